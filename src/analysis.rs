@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Span, quoted, spelling};
 use crate::graph::Graph;
-use crate::lower::{Declarations, Overrides, SourceMap, Undefined};
+use crate::lower::{Declarations, Overrides, Recording, SourceMap, Undefined};
 use crate::syntax::{self, Tree};
 use crate::synth::{Choice, ControlUnit, Partition, Synthesizer};
 
@@ -11,6 +11,7 @@ pub struct Analysis {
     pub text: String,
     /// The values that replace those of its constants.
     pub overrides: Overrides,
+    recording: Recording,
     pub tree: Tree,
     pub graph: Graph,
     pub source_map: SourceMap,
@@ -30,16 +31,24 @@ impl Analysis {
 
     /// Another version of this text, under the same name and overrides.
     pub fn of_edited(&self, text: impl Into<String>) -> Self {
-        Self::with_overrides(text, &self.graph.name, self.overrides.clone())
+        Self::recording(self.recording, text.into(), &self.graph.name, self.overrides.clone())
     }
 
     pub fn with_overrides(text: impl Into<String>, file_stem: &str, overrides: Overrides) -> Self {
-        let text = text.into();
+        Self::recording(Recording::EveryName, text.into(), file_stem, overrides)
+    }
+
+    /// Enough for all but an editor's features.
+    pub fn for_batch(text: impl Into<String>, file_stem: &str, overrides: Overrides) -> Self {
+        Self::recording(Recording::FirstUses, text.into(), file_stem, overrides)
+    }
+
+    fn recording(recording: Recording, text: String, stem: &str, overrides: Overrides) -> Self {
         let mut errors = Diagnostics::default();
         let tree = syntax::parse(&text, &mut errors);
         let mut undefined = Undefined::new(&text, &tree);
         let (graph, source_map, declarations) =
-            crate::lower::lower(&text, &tree, file_stem, &overrides, &mut undefined, &mut errors);
+            crate::lower::lower(&text, &tree, stem, &overrides, recording, &mut undefined, &mut errors);
         let partition =
             Partition::new(&graph, &declarations, &source_map.tainted, &mut undefined, &mut errors);
         let chain_names = partition.chains.iter().map(|chain| &chain.name);
@@ -48,7 +57,7 @@ impl Analysis {
         let mut errors = errors.into_sorted();
         syntax::comments::adopt(&text, &tree, &mut errors);
         syntax::lines::match_line_ends(&text, &mut errors);
-        Self { text, overrides, tree, graph, source_map, declarations, partition, choice, errors }
+        Self { text, overrides, recording, tree, graph, source_map, declarations, partition, choice, errors }
     }
 
     pub fn synthesizer(&self) -> Result<Synthesizer<'_>, Box<Diagnostic>> {

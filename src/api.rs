@@ -14,7 +14,7 @@ use crate::{lint, prove, syntax};
 /// assert_eq!(found[0].span.range(), 19..21);
 /// ```
 pub fn check(source: &str) -> Vec<Diagnostic> {
-    let analysis = Analysis::new(source, "");
+    let analysis = Analysis::for_batch(source, "", Default::default());
     lint::check_and_prove(&analysis, analysis.choice, &lint::Levels::new(), None).0
 }
 
@@ -47,7 +47,7 @@ pub fn synthesize(
         let message = format!("there is no output kind `{kind}`");
         vec![Diagnostic::new(Code::UndefinedName, Span::default(), message)]
     })?;
-    let analysis = Analysis::new(source, default_name);
+    let analysis = Analysis::for_batch(source, default_name, Default::default());
     let design = prove::design(&analysis, structure.map(Choice::Fixed))?;
     kind.write(&design, &Options::default()).map_err(|error| vec![*error])
 }

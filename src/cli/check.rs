@@ -147,7 +147,7 @@ fn check_file(target: &SourceFile, args: &Args) -> Result<Checked> {
         (input.text, fixed) = (result.text, result.applied);
     }
     let (stem, encoding_warning) = (input.stem(), input.encoding.warning(&input.text));
-    let analysis = Analysis::with_overrides(input.text, &stem, overrides);
+    let analysis = Analysis::for_batch(input.text, &stem, overrides);
     let (diagnostics, decisions) =
         lint::check_and_prove(&analysis, analysis.choice, levels, encoding_warning);
     let proven = decisions.iter().filter(|it| matches!(it.verdict, Verdict::Proven)).count();

@@ -26,7 +26,7 @@ impl Defines {
     /// For a command that works on one file. The settings matter only if that has constants.
     pub fn analyse(&self, input: &Input) -> Result<Analysis> {
         let analyse =
-            |overrides| Analysis::with_overrides(input.text.as_str(), &input.stem(), overrides);
+            |overrides| Analysis::for_batch(input.text.as_str(), &input.stem(), overrides);
         let mut analysis = analyse(self.overrides(&Config::default()));
         if analysis.source_map.constants().next().is_some() {
             let overrides = self.overrides(&*walk::config_for(&input.path)?);

@@ -98,7 +98,7 @@ fn analyse(inputs: &[Input; 2], defines: &Defines) -> Result<[Analysis; 2]> {
         let (input, other) = (&inputs[index], &inputs[1 - index]);
         let config =
             walk::config_for(if is_dash(&input.path) { &other.path } else { &input.path })?;
-        Ok(Analysis::with_overrides(input.text.as_str(), &input.stem(), defines.overrides(&config)))
+        Ok(Analysis::for_batch(input.text.as_str(), &input.stem(), defines.overrides(&config)))
     });
     let analyses = [a?, b?];
     let constants: Option<Vec<_>> = analyses.iter().map(constants_of).collect();

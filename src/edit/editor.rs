@@ -10,7 +10,7 @@ use crate::syntax::lines;
 use crate::synth::{ChainId, Choice};
 
 /// The names and arms that all fixes of a file together may visit, for each of its tokens.
-const STEPS_PER_TOKEN: usize = 2;
+const STEPS_PER_TOKEN: usize = 3;
 const LEAST_STEPS: usize = 200_000;
 
 pub struct Editor<'a> {
@@ -25,7 +25,7 @@ pub struct Editor<'a> {
 impl<'a> Editor<'a> {
     pub fn new(analysis: &'a Analysis, choice: Choice) -> Self {
         // A range names many vertices in three tokens, and so does `first to last`.
-        let names = analysis.source_map.references.len() + analysis.graph.vertices.len();
+        let names = analysis.graph.signals.len() + analysis.graph.vertices.len();
         let size = analysis.tree.tokens.len() + names;
         Self {
             analysis,

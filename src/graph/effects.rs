@@ -19,7 +19,15 @@ pub enum Level {
 /// The microoperation bits that are set, each once. The others keep what they had.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Outputs {
-    /// Kept apart because most vertices only raise a few bits, which then needs no allocation.
+    /// Which of the first 64 bits are raised. Most vertices do no more, and need no allocation.
+    low: u64,
+    /// Never empty.
+    rest: Option<Box<Rest>>,
+}
+
+/// Both lists are ascending.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Rest {
     raised: SmallVec<[u32; 4]>,
     others: Box<[(u32, Level)]>,
 }
@@ -34,26 +42,56 @@ pub struct Effects {
 }
 
 impl Outputs {
-    /// Sets these bits to 1. They must be ascending.
-    pub fn raising(raised: SmallVec<[u32; 4]>) -> Self {
-        Self { raised, others: Box::default() }
+    /// Sets these bits to 1, unless one is given twice.
+    #[inline]
+    pub fn raising(bits: impl ExactSizeIterator<Item = u32> + Clone) -> Option<Self> {
+        let mut outputs = Self::default();
+        if bits.clone().all(|bit| outputs.raise_low(bit)) {
+            return Some(outputs);
+        }
+        let count = bits.len();
+        Some(bits.map(|bit| (bit, Level::One)).collect::<Self>()).filter(|it| it.iter().count() == count)
+    }
+
+    /// Tells whether the bit is one of the first 64, and was not raised.
+    fn raise_low(&mut self, bit: u32) -> bool {
+        let mask = 1_u64.checked_shl(bit).filter(|mask| self.low & mask == 0);
+        self.low |= mask.unwrap_or(0);
+        mask.is_some()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.raised.is_empty() && self.others.is_empty()
+        self.low == 0 && self.rest.is_none()
     }
 
     /// The raised bits, then the others.
     pub fn iter(&self) -> impl Iterator<Item = (u32, Level)> {
-        self.raised.iter().map(|&bit| (bit, Level::One)).chain(self.others.iter().copied())
+        let mut left = self.low;
+        let low = std::iter::from_fn(move || {
+            let bit = (left != 0).then(|| left.trailing_zeros())?;
+            left &= left - 1;
+            Some(bit)
+        });
+        let raised = low.chain(self.high().iter().copied());
+        raised.map(|bit| (bit, Level::One)).chain(self.others().iter().copied())
+    }
+
+    /// The bits that are set to anything but 1.
+    pub fn others(&self) -> &[(u32, Level)] {
+        self.rest.as_ref().map_or(&[], |rest| &rest.others)
+    }
+
+    fn high(&self) -> &[u32] {
+        self.rest.as_ref().map_or(&[], |rest| &rest.raised)
     }
 
     pub fn level(&self, bit: u32) -> Option<Level> {
-        if self.raised.binary_search(&bit).is_ok() {
+        let low = self.low.checked_shr(bit).map(|shifted| shifted & 1 == 1);
+        if low.unwrap_or_else(|| self.high().binary_search(&bit).is_ok()) {
             return Some(Level::One);
         }
-        let found = self.others.binary_search_by_key(&bit, |&(bit, _)| bit);
-        found.ok().map(|at| self.others[at].1)
+        let found = self.others().binary_search_by_key(&bit, |&(bit, _)| bit);
+        found.ok().map(|at| self.others()[at].1)
     }
 }
 
@@ -64,10 +102,15 @@ impl FromIterator<(u32, Level)> for Outputs {
         levels.reverse();
         levels.sort_by_key(|&(bit, _)| bit);
         levels.dedup_by_key(|&mut (bit, _)| bit);
-        Self {
-            raised: levels.iter().filter(|it| it.1 == Level::One).map(|it| it.0).collect(),
-            others: levels.iter().filter(|it| it.1 != Level::One).copied().collect(),
-        }
+        let mut outputs = Self::default();
+        levels.retain(|&mut (bit, level)| !(level == Level::One && outputs.raise_low(bit)));
+        outputs.rest = (!levels.is_empty()).then(|| {
+            Box::new(Rest {
+                raised: levels.iter().filter(|it| it.1 == Level::One).map(|it| it.0).collect(),
+                others: levels.iter().filter(|it| it.1 != Level::One).copied().collect(),
+            })
+        });
+        outputs
     }
 }
 
@@ -85,5 +128,23 @@ impl Effects {
             outputs: self.outputs.iter().chain(later.outputs.iter()).collect(),
             updates: updates.into(),
         }
+    }
+}
+
+#[test]
+fn outputs_answer_as_a_plain_map_does() {
+    use std::collections::BTreeMap;
+
+    let mut rng = fastrand::Rng::with_seed(1);
+    for count in (0..8).cycle().take(500) {
+        let pick = |_| (rng.u32(58..70), [Level::One, Level::One, Level::Zero][rng.usize(..3)]);
+        let levels: Vec<_> = (0..count).map(pick).collect();
+        let (outputs, plain) =
+            (Outputs::from_iter(levels.clone()), BTreeMap::from_iter(levels.clone()));
+        assert!((0..80).all(|bit| outputs.level(bit) == plain.get(&bit).copied()), "{levels:?}");
+        let mut listed = Vec::from_iter(plain);
+        listed.sort_by_key(|&(_, level)| level != Level::One);
+        assert_eq!(Vec::from_iter(outputs.iter()), listed);
+        assert_eq!(outputs, Outputs::from_iter(listed));
     }
 }

@@ -133,7 +133,8 @@ fn item_end(source: &Source, range: Span) -> u32 {
             items.iter().find(|item| is_it(item.names)).map(|item| item.span)
         }
         Some(kind) => {
-            let mut actions = kind.action_lists().flatten();
+            let lists = source.analysis.tree.action_lists(kind);
+            let mut actions = lists.iter().flat_map(|list| list.iter());
             actions.find(|action| is_it(action.names)).map(|action| action.span())
         }
         None => None,

@@ -59,7 +59,7 @@ fn parts(source: &Source, statement: &Statement) -> Vec<Span> {
         },
         _ => {}
     }
-    for actions in statement.kind.action_lists() {
+    for actions in source.analysis.tree.action_lists(&statement.kind) {
         parts.extend(actions.iter().map(|action| action.span()));
         let ends = actions.first().zip(actions.last());
         parts.extend(ends.map(|(first, last)| first.span().to(last.span())));

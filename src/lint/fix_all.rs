@@ -52,7 +52,7 @@ struct Draft {
 
 impl Draft {
     fn new(text: String, file_stem: &str, overrides: &Overrides, levels: &Levels) -> Self {
-        let analysis = Analysis::with_overrides(text, file_stem, overrides.clone());
+        let analysis = Analysis::for_batch(text, file_stem, overrides.clone());
         Self { findings: check(&analysis, levels), text: analysis.text }
     }
 

@@ -2,6 +2,7 @@
 
 use super::frames::BodyNames;
 use super::name_table::claim;
+use super::recording::Recording;
 use super::resolver::{Mention, Resolver};
 use super::scopes::ScopeId;
 use super::symbols::{DefinitionKind, Symbol};
@@ -59,6 +60,7 @@ impl Resolver<'_> {
                 let index = self.define(span, DefinitionKind::Label);
                 self.labels.insert(name, index);
             }
+            Ok(()) if self.recording == Recording::FirstUses => {}
             Ok(()) => self.record(mention, Symbol::Vertex(id), true),
             // A statement that does not parse may be a stray copy of this one's first line.
             Err(first) if self.statement(first).damaged => {}

@@ -31,6 +31,7 @@ mod overrides;
 mod pipeline;
 mod placing;
 mod ports;
+mod recording;
 mod resolver;
 mod scopes;
 mod settings;
@@ -52,6 +53,7 @@ pub use declarations::{
 };
 pub use overrides::Overrides;
 pub use pipeline::lower;
+pub use recording::Recording;
 pub use scopes::{Scope, ScopeKind};
 pub use source_map::{Provenance, SourceMap};
 pub use symbols::{Definition, DefinitionKind, Reference, Symbol};

@@ -1,5 +1,7 @@
 //! Resolves lists of actions: those of vertices, arms, groups and defaults.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -11,7 +13,7 @@ use super::symbols::{DefinitionKind, Symbol};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, limits};
 use crate::graph::{Level, Outputs, SignalId, SignalKind, VertexId};
 use crate::logic::{Literal, Pattern};
-use crate::syntax::tree::{Action, StatementKind, Value};
+use crate::syntax::tree::{Action, Actions, StatementKind, Value};
 
 /// What a list of actions has set so far.
 struct List<'a> {
@@ -103,12 +105,14 @@ impl Resolver<'_> {
     }
 
     /// What a vertex sets, but for the zeros that its cycle has anyway.
-    pub(super) fn vertex_outputs(&mut self, id: VertexId, actions: &[Action]) -> Outputs {
-        let recorded = self.map.references.len();
-        if let Some(outputs) = self.plain_outputs(actions) {
+    pub(super) fn vertex_outputs(&mut self, id: VertexId, actions: &Actions) -> Outputs {
+        if let Actions::Names(tokens) = actions
+            && self.scope.is_none()
+            && let Some(outputs) = self.plain_outputs(tokens)
+        {
             return outputs;
         }
-        self.map.references.truncate(recorded);
+        let actions = self.tree.actions(actions);
         let (subject, owner) = (self.graph[id].name.clone(), self.graph[id].span);
         let entries = self.entries(owner, &subject, actions.iter());
         let is_needed = |&(bit, level): &_| {
@@ -118,23 +122,22 @@ impl Resolver<'_> {
     }
 
     /// A short cut for most vertices of a large file, which only list different one-bit outputs.
-    fn plain_outputs(&mut self, actions: &[Action]) -> Option<Outputs> {
-        let mut raised = SmallVec::<[u32; 4]>::new();
-        for action in actions {
-            let span = action.names.first;
-            let id = self.signals.get(span.of(self.text))?;
+    fn plain_outputs(&mut self, tokens: &Range<u32>) -> Option<Outputs> {
+        let mut ids = SmallVec::<[SignalId; 8]>::new();
+        for name in self.tree.bare_names(tokens) {
+            let id = self.signals.get(name.of(self.text))?;
             let signal = &self.graph[id];
-            let is_bare =
-                action.value.is_none() && action.names.last.is_none() && self.scope.is_none();
             let is_one_bit = signal.kind == SignalKind::Microop && signal.width() == 1;
-            if !(is_bare && is_one_bit && self.exclusive_in[id.index()].is_empty()) {
+            if !(is_one_bit && self.exclusive_in[id.index()].is_empty()) {
                 return None;
             }
-            raised.push(signal.bits.start);
-            self.record_use(span, Symbol::Signal(id));
+            ids.push(id);
         }
-        raised.sort_unstable();
-        raised.is_sorted_by(|one, next| one < next).then(|| Outputs::raising(raised))
+        let outputs = Outputs::raising(ids.iter().map(|&id| self.graph[id].bits.start))?;
+        for (name, id) in self.tree.bare_names(tokens).zip(ids) {
+            self.record_use(name, Symbol::Signal(id));
+        }
+        Some(outputs)
     }
 
     fn levels(&self, Setting { signal, value }: Setting) -> impl Iterator<Item = (u32, Level)> {

@@ -2,6 +2,7 @@
 
 use super::declarations::Declarations;
 use super::overrides::Overrides;
+use super::recording::Recording;
 use super::resolver::Resolver;
 use super::source_map::SourceMap;
 use super::undefined::Undefined;
@@ -15,10 +16,11 @@ pub fn lower(
     tree: &Tree,
     default_name: &str,
     overrides: &Overrides,
+    recording: Recording,
     undefined: &mut Undefined,
     diagnostics: &mut Diagnostics,
 ) -> (Graph, SourceMap, Declarations) {
-    let mut resolver = Resolver::new(text, tree, undefined, diagnostics);
+    let mut resolver = Resolver::new(text, tree, recording, undefined, diagnostics);
     resolver.name_algorithm(default_name);
     resolver.define_constants(overrides);
     resolver.declare_signals();

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frames::{BodyNames, Frame, Live};
 use super::name_table::NameTable;
+use super::recording::{Recording, Seen};
 use super::scopes::{ScopeId, ScopeKind};
 use super::settings::Setting;
 use super::source_map::{Site, SourceMap};
@@ -27,6 +28,9 @@ pub(super) struct Resolver<'a> {
     pub undefined: &'a mut Undefined,
     pub graph: Graph,
     pub map: SourceMap,
+    pub recording: Recording,
+    /// Only while later uses go unrecorded.
+    pub seen: Option<Seen>,
 
     pub signals: NameTable<SignalId>,
     /// Keyed by where the field is declared, which a range of fields shares.
@@ -91,6 +95,7 @@ impl<'a> Resolver<'a> {
     pub fn new(
         text: &'a str,
         tree: &'a Tree,
+        recording: Recording,
         undefined: &'a mut Undefined,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
@@ -104,6 +109,8 @@ impl<'a> Resolver<'a> {
             undefined,
             graph: Graph::default(),
             map,
+            recording,
+            seen: None,
             signals: NameTable::new(),
             values: FxHashMap::default(),
             defined: FxHashMap::default(),
@@ -211,6 +218,9 @@ impl<'a> Resolver<'a> {
     #[inline]
     pub fn record(&mut self, mention: Mention<'_>, symbol: Symbol, is_definition: bool) {
         let Mention { span, in_range, .. } = mention;
+        if self.seen.as_mut().is_some_and(|seen| seen.repeats(symbol)) {
+            return;
+        }
         if self.scope.is_none() || self.recorded.insert((span, symbol)) {
             self.map.references.push(Reference { span, symbol, is_definition, in_range });
         }

@@ -10,7 +10,8 @@ use crate::graph::VertexId;
 
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
-    /// Every name in the text that resolved, definitions included, in no set order.
+    /// The names in the text that resolved, definitions included, in no set order. The
+    /// [`Recording`](super::Recording) says whether these are all.
     pub references: Vec<Reference>,
     pub definitions: Vec<Definition>,
     /// A parent stands before its children.

@@ -5,15 +5,18 @@ use compact_str::format_compact;
 use super::control::{arm, one_arm};
 use super::guards::Reading;
 use super::jumps::Way;
+use super::recording::{Recording, Seen};
 use super::resolver::Resolver;
 use super::source_map::{Provenance, Site};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::graph::{Arm, Effects, Operator, Origin, Target, Vertex, VertexId, VertexKind};
+use crate::graph::{Arm, Effects, Operator, Origin, Outputs, Target, Vertex, VertexId, VertexKind};
 use crate::logic::Guard;
 use crate::syntax::tree::{self, Body, JumpKind, StatementKind, Stay};
 
 impl Resolver<'_> {
     pub(super) fn resolve_vertices(&mut self) {
+        self.seen = (self.recording == Recording::FirstUses)
+            .then(|| Seen::new(self.graph.signals.len(), self.graph.vertices.len()));
         for id in self.graph.vertex_ids() {
             let StatementKind::Vertex(written) = &self.statement(id).kind else { continue };
             self.scope = self.map.scope(id);
@@ -29,7 +32,7 @@ impl Resolver<'_> {
             };
             self.graph.vertices[id.index()].kind = kind;
         }
-        self.scope = None;
+        (self.scope, self.seen) = (None, None);
         self.choose_start();
     }
 
@@ -51,11 +54,13 @@ impl Resolver<'_> {
 
     fn operator(&mut self, id: VertexId, body: &Body, cycles: u64) -> VertexKind {
         // A call with an error stands as an empty vertex.
-        let (actions, stay) = match body {
-            Body::Operator { actions, stay, .. } => (&actions[..], stay.as_deref()),
-            _ => (&[][..], None),
+        let (outputs, stay) = match body {
+            Body::Operator { actions, stay, .. } => {
+                (self.vertex_outputs(id, actions), stay.as_deref())
+            }
+            _ => (Outputs::default(), None),
         };
-        let (span, outputs) = (self.graph[id].span, self.vertex_outputs(id, actions));
+        let span = self.graph[id].span;
         let arrow = body.next().filter(|_| !matches!(stay, Some(Stay::Until(..))));
         let Way { target: mut next, clears } = self.way_on(id, arrow);
         if !clears.is_empty() {

@@ -37,7 +37,7 @@ enum Lexeme {
     #[token("{", |_| TokenKind::OpenBrace)]
     #[token("}", |_| TokenKind::CloseBrace)]
     #[regex("0[bBxX][0-9A-Za-z_*]*", |_| TokenKind::Number, priority = 5)]
-    #[regex("[A-Za-z_][A-Za-z0-9_]*", word)]
+    #[regex("[A-Za-z_][A-Za-z0-9_]*", ascii_word)]
     Token(TokenKind),
     #[regex("[0-9][0-9A-Za-z_]*")]
     Decimal,
@@ -64,9 +64,16 @@ fn word(lexer: &mut Lexer<'_, Lexeme>) -> TokenKind {
     lexer.bump(rest.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(rest.len()));
     match lexer.slice() {
         "_" => TokenKind::Underscore,
-        // Most names are numbered, and no keyword is.
-        word if word.ends_with(|c: char| c.is_ascii_digit()) => TokenKind::Name,
         word => TokenKind::among(&TokenKind::RESERVED, word).unwrap_or(TokenKind::Name),
+    }
+}
+
+/// Most names are ASCII and numbered, and no keyword is numbered.
+#[inline]
+fn ascii_word(lexer: &mut Lexer<'_, Lexeme>) -> TokenKind {
+    match lexer.source().as_bytes().get(lexer.span().end - 1..) {
+        Some([b'0'..=b'9', ..0x80, ..]) => TokenKind::Name,
+        _ => word(lexer),
     }
 }
 

@@ -47,7 +47,7 @@ impl WordFormat {
             if operator.cycles > 1 {
                 counts.insert(operator.cycles);
             }
-            for (bit, level) in operator.outputs.iter() {
+            for &(bit, level) in operator.outputs.others() {
                 if let Level::Follows(literal) = level {
                     follows.insert((bit, literal));
                 }

@@ -228,7 +228,7 @@ fn insert_nop(context: &Context<'_>, cause: Cause) -> Option<Fix> {
         return None;
     }
     let last_action = match stay.as_deref() {
-        None => actions.last()?.span(),
+        None => analysis.tree.actions(actions).last()?.span(),
         Some(Stay::For(count)) => *count,
         Some(Stay::Until(..)) => return None,
     };

@@ -2,10 +2,11 @@
 //! that the grammar would not read alike, and leaves all else to it.
 
 use crate::syntax::token::{Token, TokenKind as Kind};
-use crate::syntax::tree::{Action, Arm, Body, Expression, Jump, JumpKind, Names, Vertex};
+use crate::syntax::tree::{Actions, Arm, Body, Expression, Jump, JumpKind, Vertex};
 
 /// `a: y1, y2 [-> b]` or `a: if x then b else c`, outside all bodies.
-pub fn vertex(tokens: &[Token]) -> Option<Vertex> {
+#[inline]
+pub fn vertex(tokens: &[Token], first: u32) -> Option<Vertex> {
     let [label, colon, rest @ ..] = tokens else { return None };
     if !matches!(label.kind, Kind::Name | Kind::Underscore) || colon.kind != Kind::Colon {
         return None;
@@ -13,9 +14,9 @@ pub fn vertex(tokens: &[Token]) -> Option<Vertex> {
     let body = match rest {
         [keyword, test @ ..] if keyword.kind == Kind::If => if_vertex(test)?,
         [outputs @ .., arrow, target] if arrow.kind == Kind::Arrow => {
-            operator(outputs, Some(jump(target)?))?
+            operator(outputs, first + 2, Some(jump(target)?))?
         }
-        outputs => operator(outputs, None)?,
+        outputs => operator(outputs, first + 2, None)?,
     };
     Some(Vertex { label: label.span, named: label.kind == Kind::Name, body })
 }
@@ -24,20 +25,12 @@ fn jump(target: &Token) -> Option<Jump> {
     (target.kind == Kind::Name).then_some(Jump { span: target.span, kind: JumpKind::Vertex })
 }
 
-fn operator(outputs: &[Token], next: Option<Jump>) -> Option<Body> {
-    let kinds = [Kind::Name, Kind::Comma].into_iter().cycle();
-    if outputs.len().is_multiple_of(2)
-        || outputs.iter().zip(kinds).any(|(it, kind)| it.kind != kind)
-    {
-        return None;
-    }
-    let action =
-        |name: &Token| Action { names: Names { first: name.span, last: None }, value: None };
-    Some(Body::Operator {
-        actions: outputs.iter().step_by(2).map(action).collect(),
-        stay: None,
-        next,
-    })
+fn operator(outputs: &[Token], first: u32, next: Option<Jump>) -> Option<Body> {
+    let (pairs, [last]) = outputs.as_chunks() else { return None };
+    let is_item = |[name, comma]: &[Token; 2]| name.kind == Kind::Name && comma.kind == Kind::Comma;
+    let actions = Actions::Names(first..first + outputs.len() as u32);
+    (last.kind == Kind::Name && pairs.iter().all(is_item))
+        .then_some(Body::Operator { actions, stay: None, next })
 }
 
 fn if_vertex(test: &[Token]) -> Option<Body> {
@@ -56,7 +49,7 @@ fn if_vertex(test: &[Token]) -> Option<Body> {
 #[test]
 fn the_grammar_reads_alike_whatever_the_short_cut_reads() {
     use super::{Grammar, Place};
-    use crate::syntax::tree::StatementKind;
+    use crate::syntax::tree::{StatementKind, Tree};
 
     let words = ["a", "call", "for", "until", "return", "nop", "end", "_", ",", "->", "if", "else"];
     let shapes = ["a : a", "_ : a , a -> a", "a : a , a , a", "a : if a then a else a"];
@@ -65,7 +58,11 @@ fn the_grammar_reads_alike_whatever_the_short_cut_reads() {
         let vary = |word| if rng.u8(..6) == 0 { words[rng.usize(..words.len())] } else { word };
         let text = shape.split(' ').map(vary).collect::<Vec<_>>().join(" ");
         let (tokens, _) = crate::syntax::lexer::lex(&text, &mut Default::default());
-        if let Some(short) = vertex(&tokens) {
+        if let Some(mut short) = vertex(&tokens, 0) {
+            if let Body::Operator { actions, .. } = &mut short.body {
+                let tree = Tree { tokens: tokens.clone(), ..Tree::default() };
+                *actions = Actions::Listed(tree.actions(actions).into());
+            }
             let (long, _) = Grammar::new(&text).parse(&tokens, Place::default());
             let short = Some(StatementKind::Vertex(short));
             assert_eq!(format!("{short:?}"), format!("{long:?}"), "{text}");

@@ -11,7 +11,7 @@ use super::words::{
 use crate::diagnostic::Span;
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{
-    Action, Arm, Body, Call, Expression, Jump, JumpKind, Stay, Value, Vertex,
+    Action, Actions, Arm, Body, Call, Expression, Jump, JumpKind, Stay, Value, Vertex,
 };
 
 pub fn begins_vertex(tokens: &[Token]) -> bool {
@@ -92,7 +92,7 @@ fn operator<'t>() -> Rule<'t, Body> {
         .or(token(Kind::Nop).to(Box::default()))
         .then(stay.map(Box::new).boxed().or_not())
         .then(next())
-        .map(|((actions, stay), next)| Body::Operator { actions, stay, next })
+        .map(|((actions, stay), next)| Body::Operator { actions: Actions::Listed(actions), stay, next })
         .boxed()
 }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::syntax::grammar::begins_vertex;
 use crate::syntax::token::{Token, TokenKind as Kind};
-use crate::syntax::tree::{
+use crate::syntax::tree::{Actions, 
     Arm, Body, Definition, Expression, Jump, JumpKind, StatementKind, Vertex,
 };
 
@@ -46,7 +46,7 @@ fn body(tokens: &[Token]) -> Body {
     if tokens.iter().any(tests) {
         Body::Branch(targets.map(arm).collect())
     } else {
-        Body::Operator { actions: Box::default(), stay: None, next: targets.next() }
+        Body::Operator { actions: Actions::Listed(Box::default()), stay: None, next: targets.next() }
     }
 }
 

@@ -86,6 +86,32 @@ impl Tree {
         self.expressions.get(&span).map_or(Cow::Owned(Arithmetic::Number(span)), Cow::Borrowed)
     }
 
+    /// The names among the tokens of an [`Actions::Names`].
+    pub fn bare_names(&self, tokens: &Range<u32>) -> impl Iterator<Item = Span> + use<'_> {
+        self.tokens[tokens.start as usize..tokens.end as usize].chunks(2).map(|pair| pair[0].span)
+    }
+
+    pub fn actions<'a>(&self, actions: &'a Actions) -> Cow<'a, [Action]> {
+        match actions {
+            Actions::Names(tokens) => self.bare_names(tokens).map(Action::bare).collect(),
+            Actions::Listed(listed) => Cow::Borrowed(listed),
+        }
+    }
+
+    /// Every list of outputs in a statement.
+    pub fn action_lists<'a>(&self, kind: &'a StatementKind) -> Vec<Cow<'a, [Action]>> {
+        let own = match kind {
+            StatementKind::Vertex(Vertex { body: Body::Operator { actions, .. }, .. }) => {
+                Some(self.actions(actions))
+            }
+            StatementKind::Default(actions) | StatementKind::OutputGroup { actions, .. } => {
+                Some(Cow::Borrowed(&**actions))
+            }
+            _ => None,
+        };
+        own.into_iter().chain(kind.arms().iter().map(|arm| Cow::Borrowed(&*arm.actions))).collect()
+    }
+
     /// The index of the statement that `offset` is in or at the edge of.
     pub fn statement_index(&self, offset: u32) -> Option<usize> {
         let started = self.statements.partition_point(|statement| statement.span.start <= offset);

@@ -119,7 +119,7 @@ pub struct Vertex {
 pub enum Body {
     /// `nop` has no actions.
     Operator {
-        actions: Box<[Action]>,
+        actions: Actions,
         stay: Option<Box<Stay>>,
         next: Option<Jump>,
     },
@@ -151,6 +151,14 @@ pub struct Call {
     pub name: Span,
     /// Expressions. One that is a lone name may mean anything, `nop`, `end` and `never` included.
     pub arguments: Box<[Span]>,
+}
+
+/// What an operator vertex lists, which `Tree::actions` spells out.
+#[derive(Clone, Debug)]
+pub enum Actions {
+    /// Tokens that are names with commas between, as in most lines of a large file.
+    Names(Range<u32>),
+    Listed(Box<[Action]>),
 }
 
 /// `y1`, `y1..y3` or `alu = add`.
@@ -269,6 +277,10 @@ impl Value {
 }
 
 impl Action {
+    pub fn bare(name: Span) -> Self {
+        Self { names: Names { first: name, last: None }, value: None }
+    }
+
     pub fn span(self) -> Span {
         self.names.first.to(self.value.map_or(self.names.span(), Value::span))
     }
@@ -282,17 +294,6 @@ impl StatementKind {
             Self::Whenever(arm) => std::slice::from_ref(arm),
             _ => &[],
         }
-    }
-
-    /// Every list of outputs in the statement.
-    pub fn action_lists(&self) -> impl Iterator<Item = &[Action]> {
-        let own = match self {
-            Self::Vertex(Vertex { body: Body::Operator { actions, .. }, .. })
-            | Self::Default(actions)
-            | Self::OutputGroup { actions, .. } => Some(&**actions),
-            _ => None,
-        };
-        own.into_iter().chain(self.arms().iter().map(|arm| &*arm.actions))
     }
 }
 
