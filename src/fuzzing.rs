@@ -27,7 +27,10 @@ pub fn source(bytes: &[u8]) {
     assert_eq!(decoded.encoding.encode(&decoded.text).as_deref(), Ok(bytes));
     let source = ide::Source::new(decoded.text, "fuzz");
     let (analysis, levels) = (&source.analysis, Levels::new());
-    assert_sound(&analysis.text, &lint::check(analysis, &levels));
+    let findings = lint::check(analysis, &levels);
+    assert_sound(&analysis.text, &findings);
+    let batch = Analysis::for_batch(&analysis.text, "fuzz", analysis.overrides.clone());
+    assert_eq!(lint::check(&batch, &levels), findings);
     match format(&analysis.text) {
         Ok(formatted) => assert_eq!(format(&formatted), Ok(formatted)),
         Err(errors) => assert_sound(&analysis.text, &errors),

@@ -48,8 +48,10 @@ fn parse_pieces(
     pieces.iter().for_each(|piece| grammar.note_signals(piece.of(tokens)));
     tree.statements.reserve_exact(pieces.len());
     while let Some(piece) = pieces.first() {
-        let parsed =
-            piece.faults.is_none().then(|| grammar.parse_sound(piece.of(tokens), piece.tokens.start, piece.place));
+        let parsed = piece
+            .faults
+            .is_none()
+            .then(|| grammar.parse_sound(piece.of(tokens), piece.tokens.start, piece.place));
         let ((kind, taken), damaged) = match parsed.flatten() {
             Some(kind) => ((kind, 1), false),
             None => (repair.statement(&mut grammar, pieces, diagnostics), true),

@@ -46,7 +46,12 @@ impl<'t> Grammar<'t> {
     }
 
     /// `None` if the statement has a mistake. `first` is the index of its first token in the file.
-    pub fn parse_sound(&mut self, tokens: &'t [Token], first: u32, place: Place) -> Option<StatementKind> {
+    pub fn parse_sound(
+        &mut self,
+        tokens: &'t [Token],
+        first: u32,
+        place: Place,
+    ) -> Option<StatementKind> {
         if !place.in_body
             && let Some(vertex) = plain::vertex(tokens, first)
         {

@@ -29,8 +29,11 @@ fn operator(outputs: &[Token], first: u32, next: Option<Jump>) -> Option<Body> {
     let (pairs, [last]) = outputs.as_chunks() else { return None };
     let is_item = |[name, comma]: &[Token; 2]| name.kind == Kind::Name && comma.kind == Kind::Comma;
     let actions = Actions::Names(first..first + outputs.len() as u32);
-    (last.kind == Kind::Name && pairs.iter().all(is_item))
-        .then_some(Body::Operator { actions, stay: None, next })
+    (last.kind == Kind::Name && pairs.iter().all(is_item)).then_some(Body::Operator {
+        actions,
+        stay: None,
+        next,
+    })
 }
 
 fn if_vertex(test: &[Token]) -> Option<Body> {

@@ -92,7 +92,11 @@ fn operator<'t>() -> Rule<'t, Body> {
         .or(token(Kind::Nop).to(Box::default()))
         .then(stay.map(Box::new).boxed().or_not())
         .then(next())
-        .map(|((actions, stay), next)| Body::Operator { actions: Actions::Listed(actions), stay, next })
+        .map(|((actions, stay), next)| Body::Operator {
+            actions: Actions::Listed(actions),
+            stay,
+            next,
+        })
         .boxed()
 }
 

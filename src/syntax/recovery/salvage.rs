@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::syntax::grammar::begins_vertex;
 use crate::syntax::token::{Token, TokenKind as Kind};
-use crate::syntax::tree::{Actions, 
-    Arm, Body, Definition, Expression, Jump, JumpKind, StatementKind, Vertex,
+use crate::syntax::tree::{
+    Actions, Arm, Body, Definition, Expression, Jump, JumpKind, StatementKind, Vertex,
 };
 
 pub fn statement(text: &str, tokens: &[Token], opens_body: bool) -> StatementKind {
@@ -46,7 +46,11 @@ fn body(tokens: &[Token]) -> Body {
     if tokens.iter().any(tests) {
         Body::Branch(targets.map(arm).collect())
     } else {
-        Body::Operator { actions: Actions::Listed(Box::default()), stay: None, next: targets.next() }
+        Body::Operator {
+            actions: Actions::Listed(Box::default()),
+            stay: None,
+            next: targets.next(),
+        }
     }
 }
 
