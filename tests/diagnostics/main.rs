@@ -13,3 +13,4 @@ mod rules;
 mod scale;
 mod slips;
 mod snapshots;
+mod stale;

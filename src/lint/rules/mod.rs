@@ -1,6 +1,7 @@
 //! One rule a file. The explanations are in `diagnostic/explain`.
 
 mod dead_arm;
+mod empty_window;
 mod leading_zero;
 mod mergeable_chains;
 mod needless_allow;
@@ -24,6 +25,7 @@ use super::findings::Findings;
 pub fn run(context: &Context<'_>, findings: &mut Findings<'_>) {
     leading_zero::check(context, findings);
     stale_condition::check(context, findings);
+    empty_window::check(context, findings);
     port_clash::check(context, findings);
     no_way_out::check(context, findings);
     wide_address::check(context, findings);
