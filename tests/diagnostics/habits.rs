@@ -125,6 +125,15 @@ fn a_habit_from_a_hardware_language_is_given_the_form_used_here() {
         ("const N = $clog2(8)", "should be `clog2`", Some("const N = clog2(8)")),
         ("a: if x / y then a else b", "has no outputs", None),
         ("assert x then y", "`for`, `within` or `until`", None),
+        ("assert y == x", "`x` is a condition, not a value of `y`", None),
+        ("a: y = z", "`z` is a microoperation, not a value of `y`", None),
+        ("held registered y", "one thing about a port", None),
+        ("reset rst_n active-low", "one thing about a port", None),
+        ("macro m { _: y }\na: z, call m", "a call is a vertex of its own", None),
+        ("a: !y", "not negated", None),
+        ("a: y for 3 until x", "a count or a guard", None),
+        ("a: y until x within 3", "a count or a guard", None),
+        ("a: y = x & op[0]", "only one condition", None),
     ];
     let sources = with_rest(cases.map(|case| case.0));
     let mut wrong = Vec::new();

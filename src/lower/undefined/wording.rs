@@ -133,6 +133,25 @@ impl<'a> Wording<'a> {
         Some(error.help(format!("to go there, write `-> {}`", missing.name)).fix(fix))
     }
 
+    /// Declaring a value of that name would silence the error, and mean a constant.
+    fn signal_as_value(
+        &mut self,
+        error: &Diagnostic,
+        field: SignalId,
+        name: &str,
+    ) -> Option<Diagnostic> {
+        let found = |kind| Some((kind, self.dictionary(Namespace::Signal(kind)).get(name)?.span?));
+        let (kind, span) =
+            [SignalKind::Condition, SignalKind::Microop].into_iter().find_map(found)?;
+        let (noun, field) = (kind.noun(), &self.graph[field].name);
+        let message = format!("`{name}` is a {noun}, not a value of `{field}`");
+        let error = Diagnostic { message, ..error.clone() }.label("expected a constant value");
+        Some(error.related(span, format!("declared as a {noun} here")).help(
+            "only a one-bit output follows a signal, and that a condition; \
+             a guard compares two bits with `a & b | !a & !b`",
+        ))
+    }
+
     /// For a name that is defined, but as something that cannot stand here.
     fn other_meaning(&mut self, error: &Diagnostic, missing: &Missing) -> Option<Diagnostic> {
         let Missing { namespace, name, .. } = missing;
@@ -142,7 +161,8 @@ impl<'a> Wording<'a> {
             Namespace::Constant => "constant",
             Namespace::Callable => "macro or routine",
             Namespace::Pin => "signal",
-            Namespace::Value(_) | Namespace::Chain => return None,
+            Namespace::Value(field) => return self.signal_as_value(error, field, name),
+            Namespace::Chain => return None,
         };
         let (noun, span, help) = match self.defined.get(name.as_str()).map(|it| (it.kind, it.span))
         {
@@ -301,6 +321,9 @@ impl<'a> Wording<'a> {
                 error.label("not defined").help(format!("define it: `routine {name} {{ … }}`"))
             }
             (Namespace::Signal(_) | Namespace::Pin, None) => error.label("not declared"),
+            (Namespace::Vertex, None) if name == "break" => error
+                .label("no vertex has this name")
+                .help("to leave a loop, name a vertex that stands after it"),
             (Namespace::Vertex, None) => error.label("no vertex has this name"),
             (Namespace::Chain, None) => error
                 .label("no chain has this name")

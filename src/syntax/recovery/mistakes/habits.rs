@@ -1,6 +1,7 @@
 //! What people write from habit, after Verilog, VHDL, C and assemblers, and the form it has here.
 
 use super::error_context::{ErrorContext, replacing};
+use super::expected;
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, quoted};
 use crate::syntax::grammar::Role;
 use crate::syntax::lines;
@@ -173,6 +174,10 @@ pub fn port_attribute(context: &ErrorContext<'_>) -> Option<Diagnostic> {
 /// `a -> b`, `a => b` and `a |-> b` in an assertion.
 pub fn implication(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let is_arrow = context.says(0, &["->", "→", "=>", "⇒", "implies"]);
+    if context.expects(Kind::Within) && context.token(0).is_none() {
+        let help = "write `a then b for 1` for the next cycle, or `!a | b` for the same one";
+        return Some(expected::describe(context).help(help));
+    }
     (is_arrow && matches!(context.opener(), Kind::Assert | Kind::Assume)).then(|| {
         let error = context.error(0, "there is no implication").label("expected `then` or `|`");
         error.help("write `!a | b` for the same cycle, or `a then b for 1` for the next")

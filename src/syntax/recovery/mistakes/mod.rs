@@ -3,6 +3,7 @@
 pub mod characters;
 pub mod comments;
 mod controllers;
+mod crowding;
 mod declarations;
 mod error_context;
 mod expected;
@@ -29,6 +30,8 @@ const SLIPS: &[fn(&ErrorContext<'_>) -> Option<Diagnostic>] = &[
     habits::port_attribute,
     habits::implication,
     habits::negative,
+    crowding::declaration,
+    crowding::vertex,
     declarations::range,
     declarations::opening,
     punctuation::stray,
