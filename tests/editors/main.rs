@@ -15,6 +15,7 @@ use support::tools::{self, needing};
 fn main() {
     let neovim_cases = [
         "editing",
+        "help",
         "commands",
         "typing",
         "tutorial",

@@ -115,6 +115,15 @@ end
 
 local cases = {}
 
+function cases.help()
+  vim.cmd("help gsac")
+  equal(vim.fn.expand("%:t"), "gsac.txt")
+  local tags = vim.fn.getcompletion("sac", "help")
+  for tag in text():gmatch("%s%*([^%s*]+)%*") do
+    assert(vim.list_contains(tags, tag), tag .. " is missing: run :helptags on the doc folder")
+  end
+end
+
 function cases.editing()
   open_example()
   equal(vim.bo.filetype, "gsa")
