@@ -163,7 +163,7 @@ impl<'a> Debugger<'a> {
     pub fn frames(&self) -> Vec<(String, Span)> {
         let (graph, state) = (self.run.graph, &self.run.now.state);
         let Some(vertex) = state.vertex.map(|id| &graph[id]) else {
-            let last = self.run.before().and_then(|it| it.state.vertex);
+            let last = self.run.last_vertex();
             return vec![(self.vertex_title(), last.map_or(Span::default(), |id| graph[id].span))];
         };
         let levels = self.levels();

@@ -1,7 +1,7 @@
 //! A run of the graph that can go back as well as on.
 
 use super::feed::Feed;
-use crate::graph::{Graph, Inputs, Ports, SignalId, State, Taken};
+use crate::graph::{Graph, Inputs, Ports, SignalId, State, Taken, VertexId};
 
 /// About how many bytes the states of a run may take.
 const MOST_BYTES: usize = 256 << 20;
@@ -79,6 +79,11 @@ impl<'a> Run<'a> {
     /// The last moment before this one that is kept.
     pub fn before(&self) -> Option<Moment> {
         self.past.last().map(|(cycle, state)| self.moment(*cycle, state.clone()))
+    }
+
+    /// The vertex that ran last before this cycle, however long the unit has been idle since.
+    pub fn last_vertex(&self) -> Option<VertexId> {
+        self.past.iter().rev().find_map(|(_, state)| state.vertex)
     }
 
     /// The last `most` moments that are kept and the present one, each with the cycles it stands for.

@@ -244,3 +244,12 @@ fn a_false_assertion_leads_to_the_cycle_that_breaks_it() {
     assert_eq!(adapter.variables("Outputs")["read"], "1");
     assert_eq!(adapter.step("stepBack"), "1002 gap: cycle 1000 of 1000");
 }
+
+#[test]
+fn an_idle_unit_stays_at_its_last_vertex() {
+    let mut adapter = Adapter::started("// Once.\nmicroops y\nonly: y -> end\n");
+    for _ in 0..3 {
+        adapter.go("stepIn");
+        assert_eq!(adapter.frames(), [("end".into(), "only: y -> end".into())]);
+    }
+}
