@@ -1,3 +1,5 @@
+use super::Interval;
+
 /// A number in which some bits may be `*`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pattern {
@@ -36,6 +38,11 @@ impl Pattern {
             pattern = Some(Self { value: append(high.value, value)?, any: append(high.any, any)? });
         }
         pattern.ok_or(PatternError::Malformed)
+    }
+
+    /// `10*1`, most significant bit first.
+    pub fn digits(self, width: u32) -> String {
+        Interval { value: self.value, mask: !self.any }.pattern(width)
     }
 
     /// The bits needed to hold it.

@@ -139,18 +139,9 @@ impl ArmErrors<'_> {
             pattern.any &= !(1 << place);
             pattern.value |= u64::from(literal.value()) << place;
         }
-        let digit = |place: u32| match (pattern.any >> place & 1, pattern.value >> place & 1) {
-            (1, _) => '*',
-            (_, 1) => '1',
-            _ => '0',
-        };
         match signal.values.iter().take(1024).find(|value| value.pattern == pattern) {
             Some(value) => format!("{} == {}", signal.name, value.name),
-            None => format!(
-                "{} == 0b{}",
-                signal.name,
-                (0..signal.width()).rev().map(digit).collect::<String>()
-            ),
+            None => format!("{} == 0b{}", signal.name, pattern.digits(signal.width())),
         }
     }
 }

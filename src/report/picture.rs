@@ -1,7 +1,7 @@
 //! What all SVG pictures share. Colours are presentation attributes, which any style sheet
 //! overrides, and text is set in a fixed-width font, so that its size is known.
 
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::GENERATED;
 use crate::text::printable;
@@ -13,6 +13,8 @@ pub const PAPER: &str = "#ffffff";
 pub const COLOURS: [&str; 8] =
     ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b61c4", "#a6a000"];
 pub const LINE_HEIGHT: i32 = 15;
+/// In columns.
+const LONGEST_TEXT: usize = 40;
 const FONTS: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 
 pub type Position = (i32, i32);
@@ -48,6 +50,16 @@ impl Font {
     pub fn widest(self, lines: &[impl AsRef<str>]) -> i32 {
         lines.iter().map(|line| self.width(line.as_ref())).max().unwrap_or(0)
     }
+}
+
+/// So that no name makes a picture too wide.
+pub fn clipped(text: &str) -> String {
+    let mut used = 0;
+    let is_past = |(_, character): &(usize, char)| {
+        used += character.width().unwrap_or(1);
+        used > LONGEST_TEXT
+    };
+    text.char_indices().find(is_past).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 /// Text for the content or a quoted attribute of XML and HTML.

@@ -1,6 +1,6 @@
 //! A run as a timing diagram: a lane for the clock, the vertex and each signal.
 
-use super::picture::{Anchor, COLOURS, FAINT, INK, LABEL, Picture, SMALL, path};
+use super::picture::{Anchor, COLOURS, FAINT, INK, LABEL, Picture, SMALL, clipped, path};
 use super::words::FieldValues;
 use crate::graph::{Graph, Ports, Signal, SignalKind};
 use crate::logic::Pattern;
@@ -11,7 +11,6 @@ const SHORTEST_FOLD: u64 = 6;
 const MOST_CELLS: usize = 200_000;
 const MOST_COLUMNS: usize = 2_000;
 const MOST_LANES: usize = 200;
-const LONGEST_TEXT: usize = 32;
 const COLUMN: i32 = 28;
 const LANE: i32 = 26;
 const WAVE: i32 = 16;
@@ -95,14 +94,14 @@ impl<'a> Timing<'a> {
         let graph = self.graph;
         let names = [graph.interface.clock.name.as_str(), "vertex"].into_iter();
         let names: Vec<String> =
-            names.chain(self.signals.iter().map(|it| it.name.as_str())).map(cut).collect();
+            names.chain(self.signals.iter().map(|it| it.name.as_str())).map(clipped).collect();
         let start = 2 * MARGIN + LABEL.widest(&names);
         let values = FieldValues::new(graph);
         let wave = |lane: usize, stretch: &Stretch| match lane.checked_sub(2) {
-            None => Wave::Value(cut(&stretch.vertex)),
+            None => Wave::Value(clipped(&stretch.vertex)),
             Some(index) => match (self.signals[index], stretch.values[index]) {
                 (signal, Pattern { value, any: 0 }) if !signal.is_field => Wave::Level(value == 1),
-                (signal, pattern) => Wave::Value(cut(&values.shown(signal, pattern))),
+                (signal, pattern) => Wave::Value(clipped(&values.shown(signal, pattern))),
             },
         };
         let mut columns = self.columns(marked);
@@ -180,11 +179,6 @@ impl Sample<'_> {
         }
         pattern
     }
-}
-
-fn cut(text: &str) -> String {
-    let end = text.char_indices().nth(LONGEST_TEXT);
-    end.map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 fn heading(first: u64, cycles: u64) -> String {

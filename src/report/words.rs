@@ -87,17 +87,13 @@ impl<'a> FieldValues<'a> {
     }
 
     /// `add`, `3`, `0b1*` or `*`.
-    pub fn shown(&self, signal: &Signal, Pattern { value, any }: Pattern) -> String {
-        let digit = |place| match (any >> place & 1, value >> place & 1) {
-            (1, _) => '*',
-            (_, 1) => '1',
-            _ => '0',
-        };
+    pub fn shown(&self, signal: &Signal, pattern: Pattern) -> String {
+        let Pattern { value, any } = pattern;
         match self.0.get(&(signal.name.as_str(), value, any)) {
             Some(&name) => name.into(),
             None if any == 0 => value.to_string(),
             None if any == all_bits(signal) => "*".into(),
-            None => format!("0b{}", (0..signal.width()).rev().map(digit).collect::<String>()),
+            None => format!("0b{}", pattern.digits(signal.width())),
         }
     }
 }

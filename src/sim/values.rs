@@ -2,7 +2,7 @@
 
 use super::Cycle;
 use crate::graph::{Graph, Ports, Signal, SignalKind};
-use crate::logic::{Interval, Pattern, PatternError};
+use crate::logic::{Pattern, PatternError};
 use crate::text::normalized;
 
 /// As spreadsheets in several languages save a Boolean, and as people type one.
@@ -58,8 +58,7 @@ pub fn shown_pattern(signal: &Signal, pattern: Pattern) -> String {
     } else if pattern == anything(signal) {
         "*".into()
     } else {
-        let bits = Interval { value: pattern.value, mask: !pattern.any };
-        format!("0b{}", bits.pattern(signal.width()))
+        format!("0b{}", pattern.digits(signal.width()))
     }
 }
 

@@ -6,7 +6,7 @@ use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Severity, Span, explanation};
 use crate::graph::{Signal, SignalKind};
 use crate::ide::Source;
-use crate::ide::hover::{bits, clipped_docs};
+use crate::ide::hover::clipped_docs;
 use crate::ide::symbols::NameKind;
 use crate::lower::{DefinitionKind, Symbol};
 use crate::syntax::TokenKind as Kind;
@@ -89,7 +89,7 @@ pub fn candidates<'a>(
             let field = graph.signals.iter().find(|signal| signal.name == normalized(field));
             let values = field.into_iter().flat_map(move |field| {
                 field.values.iter().filter(|value| fits(&value.name)).map(|value| {
-                    let pattern = format!("0b{}", bits(value.pattern, field.width()));
+                    let pattern = format!("0b{}", value.pattern.digits(field.width()));
                     Item::named(&value.name, NameKind::Value, None).with(pattern)
                 })
             });

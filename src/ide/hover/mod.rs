@@ -8,7 +8,7 @@ mod vertices;
 mod writer;
 
 pub use writer::Hover;
-pub(super) use writer::{bits, clipped_docs};
+pub(super) use writer::clipped_docs;
 
 use super::Source;
 use super::symbols::NameKind;

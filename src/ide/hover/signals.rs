@@ -1,6 +1,6 @@
 //! Signals, their ports and their values.
 
-use super::writer::{Writer, bits};
+use super::writer::Writer;
 use crate::diagnostic::counted;
 use crate::graph::{Signal, SignalId, SignalKind};
 use crate::logic::Pattern;
@@ -17,7 +17,7 @@ pub fn signal(writer: &mut Writer<'_>, id: SignalId) {
     let values = signal.values.iter();
     writer.list(
         "Values",
-        values.map(|v| format!("{} = 0b{}", v.name, bits(v.pattern, signal.width()))),
+        values.map(|v| format!("{} = 0b{}", v.name, v.pattern.digits(signal.width()))),
     );
     port(writer, signal);
     let is_microop = signal.kind == SignalKind::Microop;
@@ -65,6 +65,6 @@ pub fn value(writer: &mut Writer<'_>, field: SignalId, index: u32) {
     let signal = &writer.source.analysis.graph[field];
     let pattern = signal.values[index as usize].pattern;
     writer.fact("Field", format!("`{}`", signal.name));
-    writer.fact("Bits", format!("`{}`", bits(pattern, signal.width())));
+    writer.fact("Bits", format!("`{}`", pattern.digits(signal.width())));
     writer.uses("Used in", Symbol::Value(field, index));
 }

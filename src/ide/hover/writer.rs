@@ -4,7 +4,6 @@ use crate::analysis::Analysis;
 use crate::diagnostic::Span;
 use crate::graph::{Docs, VertexId};
 use crate::ide::Source;
-use crate::logic::{Interval, Pattern};
 use crate::lower::Symbol;
 use crate::syntax::tree::StatementKind;
 use crate::synth::ControlUnit;
@@ -101,8 +100,4 @@ pub fn clipped_docs(docs: &str) -> String {
         Some((end, _)) => format!("{}…", &docs[..end]),
         None => docs.into(),
     }
-}
-
-pub fn bits(pattern: Pattern, width: u32) -> String {
-    Interval { value: pattern.value, mask: !pattern.any }.pattern(width)
 }

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::frames::Frames;
-use super::labels::{self, clipped};
+use super::labels;
 use super::scheme::{Caption, Inlet, Node, Shape, Terminal};
 use crate::analysis::{Analysis, Design};
 use crate::graph::{Arm, Change, Graph, Origin, Outputs, Probe, Target, VertexId};
 use crate::logic::Guard;
 use crate::lower::{Scope, ScopeKind};
+use crate::report::picture::clipped;
 use crate::report::words::Microops;
 use crate::synth::ClassId;
 

@@ -1,10 +1,11 @@
 //! The frames of the chains, with the addresses and codes that the structure uses.
 
-use super::labels::{self, clipped};
+use super::labels;
 use super::scheme::{Caption, Chain, Step};
 use crate::analysis::Design;
 use crate::graph::{Graph, VertexId};
 use crate::logic::bit_string;
+use crate::report::picture::clipped;
 use crate::report::words::{self, Microops};
 use crate::synth::with_code;
 use crate::synth::{Cell, ChainId, ClassId, ControlUnit, Feedback, Partition, Role};

@@ -1,27 +1,16 @@
 //! The words inside the shapes, cut to a size that a chart can hold.
 
-use unicode_width::UnicodeWidthChar;
-
 use super::scheme::Caption;
 use crate::graph::{Arm, Graph, VertexId};
 use crate::logic::{Budget, Guard};
 use crate::report::document::wrap;
+use crate::report::picture::clipped;
 use crate::report::words::tests;
 
 const LINE_WIDTH: usize = 18;
-const LONGEST_LINE: usize = 40;
 const MOST_LINES: usize = 8;
 /// For finding out whether the guards of one conditional overlap.
 const OVERLAP_STEPS: usize = 20_000;
-
-pub fn clipped(text: &str) -> String {
-    let mut used = 0;
-    let is_past = |(_, character): &(usize, char)| {
-        used += character.width().unwrap_or(1);
-        used > LONGEST_LINE
-    };
-    text.char_indices().find(is_past).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
-}
 
 /// Each paragraph starts a line.
 pub fn lines(paragraphs: &[String]) -> Vec<String> {

@@ -14,7 +14,8 @@ const MOST_NAMED: usize = 24;
 /// A small block beside the unit.
 pub struct Block {
     pub name: String,
-    pub kind: &'static str,
+    /// `None` for the timer.
+    pub purpose: Option<Purpose>,
     pub width: u32,
     users: Vec<String>,
 }
@@ -25,7 +26,7 @@ pub fn of(design: &Design<'_>) -> Vec<Block> {
     if let width @ 1.. = unit.layout.word.timer_width() {
         let counted = graph.operators().filter(|(_, operator)| operator.cycles > 1);
         let users = counted.map(|(id, it)| format!("{} for {}", graph[id].name, it.cycles));
-        blocks.push(Block { name: "timer".into(), kind: "timer", width, users: users.collect() });
+        blocks.push(Block { name: "timer".into(), purpose: None, width, users: users.collect() });
     }
     let mut users = vec![Vec::new(); graph.registers.len()];
     let mut note = |register: RegisterId, user| users[register.index()].push(user);
@@ -41,11 +42,13 @@ pub fn of(design: &Design<'_>) -> Vec<Block> {
         }
     }
     for (register, users) in graph.registers.iter().zip(users) {
-        let kind = match register.purpose {
-            Purpose::LoopCounter => "loop counter",
-            Purpose::Return => "return register",
-        };
-        blocks.push(Block { name: register.name.to_string(), kind, width: register.width, users });
+        let purpose = Some(register.purpose);
+        blocks.push(Block {
+            name: register.name.to_string(),
+            purpose,
+            width: register.width,
+            users,
+        });
     }
     blocks
 }
@@ -57,7 +60,12 @@ pub fn add_blocks(document: &mut Document, design: &Design<'_>) {
     }
     let (name, kind) = (Column::code("Name"), Column::words("Block"));
     let mut table = Table::new([name, kind, Column::number("Bits"), Column::code("Shared by")]);
-    for Block { name, kind, width, mut users } in blocks {
+    for Block { name, purpose, width, mut users } in blocks {
+        let kind = match purpose {
+            None => "timer",
+            Some(Purpose::LoopCounter) => "loop counter",
+            Some(Purpose::Return) => "return register",
+        };
         if users.len() > MOST_NAMED {
             let rest = format!("and {} more", users.len() - MOST_NAMED);
             users.splice(MOST_NAMED.., [rest]);

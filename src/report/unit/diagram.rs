@@ -41,7 +41,7 @@ pub fn draw(design: &Design<'_>) -> Svg {
 /// The registers hang under the logic, and the timer under the memory. Returns the height.
 fn add_blocks(picture: &mut Picture, design: &Design<'_>) -> i32 {
     let blocks = blocks::of(design);
-    let (timer, registers): (Vec<_>, Vec<_>) = blocks.iter().partition(|it| it.kind == "timer");
+    let (timer, registers): (Vec<_>, Vec<_>) = blocks.iter().partition(|it| it.purpose.is_none());
     let (top, bottom) = (SIZE.1 + 10, SIZE.1 + 66);
     let mut hang = |under: Position, lines: &[&str], down: &str, up: &str| {
         let (left, right) = (under.0 + 30, under.1 - 30);
