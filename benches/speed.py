@@ -18,10 +18,10 @@ from pathlib import Path
 import by_hand
 import harness
 from lsp_client import DOCUMENT, Client, position
+from shapes import ladder
 
 SMALL, LARGE = 10_000, 100_000
 ROUNDS = 21
-RUNGS = 500
 EDITS = 200
 SESSION_EDITS = 10_000
 SCREEN_LINES = 60
@@ -52,15 +52,6 @@ def execute(command: Command, source: Path | None = None) -> None:
 def medians(rounds: int, *actions: Callable[[], object]) -> list[float]:
     samples = [[timed(action) for action in actions] for _ in range(rounds)]
     return [statistics.median(times) for times in zip(*samples, strict=True)]
-
-
-def ladder() -> str:
-    """A small file with a large table: the way to each rung tests all the rungs above it."""
-    lines = ["microops y", f"conditions x0..x{RUNGS}", "f: y"]
-    lines += [f"c{n}: if x{n} then v{n} else c{n + 1}" for n in range(RUNGS)]
-    lines += [f"c{RUNGS}: nop -> end"]
-    lines += [f"v{n}: y -> f" for n in range(RUNGS)]
-    return "\n".join(lines) + "\n"
 
 
 def peak_memory(command: Command, source: Path) -> int:

@@ -47,8 +47,15 @@ impl Analysis {
         let mut errors = Diagnostics::default();
         let tree = syntax::parse(&text, &mut errors);
         let mut undefined = Undefined::new(&text, &tree);
-        let (graph, source_map, declarations) =
-            crate::lower::lower(&text, &tree, stem, &overrides, recording, &mut undefined, &mut errors);
+        let (graph, source_map, declarations) = crate::lower::lower(
+            &text,
+            &tree,
+            stem,
+            &overrides,
+            recording,
+            &mut undefined,
+            &mut errors,
+        );
         let partition =
             Partition::new(&graph, &declarations, &source_map.tainted, &mut undefined, &mut errors);
         let chain_names = partition.chains.iter().map(|chain| &chain.name);
@@ -57,7 +64,18 @@ impl Analysis {
         let mut errors = errors.into_sorted();
         syntax::comments::adopt(&text, &tree, &mut errors);
         syntax::lines::match_line_ends(&text, &mut errors);
-        Self { text, overrides, recording, tree, graph, source_map, declarations, partition, choice, errors }
+        Self {
+            text,
+            overrides,
+            recording,
+            tree,
+            graph,
+            source_map,
+            declarations,
+            partition,
+            choice,
+            errors,
+        }
     }
 
     pub fn synthesizer(&self) -> Result<Synthesizer<'_>, Box<Diagnostic>> {
@@ -109,9 +127,20 @@ impl<'a> Design<'a> {
         if !analysis.errors.is_empty() {
             return Err(analysis.errors.clone());
         }
-        let choice = choice.unwrap_or(analysis.choice);
-        let unit = analysis.synthesizer().and_then(|synthesizer| synthesizer.verified(choice));
-        let unit = unit.map_err(|error| vec![*error])?;
+        let synthesizer = analysis.synthesizer().map_err(|error| vec![*error])?;
+        Self::by(&synthesizer, analysis, choice.unwrap_or(analysis.choice))
+    }
+
+    /// For several structures of one source, which can share its synthesizer.
+    pub fn by(
+        synthesizer: &Synthesizer<'_>,
+        analysis: &'a Analysis,
+        choice: Choice,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        if !analysis.errors.is_empty() {
+            return Err(analysis.errors.clone());
+        }
+        let unit = synthesizer.verified(choice).map_err(|error| vec![*error])?;
         Ok(Self { analysis, graph: &analysis.graph, partition: &analysis.partition, unit, choice })
     }
 }

@@ -50,7 +50,8 @@ impl Outputs {
             return Some(outputs);
         }
         let count = bits.len();
-        Some(bits.map(|bit| (bit, Level::One)).collect::<Self>()).filter(|it| it.iter().count() == count)
+        Some(bits.map(|bit| (bit, Level::One)).collect::<Self>())
+            .filter(|it| it.iter().count() == count)
     }
 
     /// Tells whether the bit is one of the first 64, and was not raised.
@@ -121,13 +122,15 @@ impl Effects {
 
     /// What these effects and then `later` do together, on one way out.
     pub fn then(&self, later: &Self) -> Self {
-        let mut updates: Vec<Update> = later.updates.iter().chain(&self.updates).copied().collect();
+        let mut updates: SmallVec<[Update; 4]> = SmallVec::from_slice(&later.updates);
+        updates.extend_from_slice(&self.updates);
         updates.sort_by_key(|update| update.register);
         updates.dedup_by_key(|update| update.register);
-        Self {
-            outputs: self.outputs.iter().chain(later.outputs.iter()).collect(),
-            updates: updates.into(),
-        }
+        let outputs = match later.outputs.is_empty() {
+            true => self.outputs.clone(),
+            false => self.outputs.iter().chain(later.outputs.iter()).collect(),
+        };
+        Self { outputs, updates: updates[..].into() }
     }
 }
 

@@ -86,7 +86,27 @@ impl Cube {
     }
 
     pub fn intersects(&self, other: &Cube) -> bool {
-        self.0.iter().all(|&literal| other.admits(literal))
+        self.beside(other).all(|(literal, theirs)| theirs != Some(!literal.value()))
+    }
+
+    /// Each literal, with the value that `other` asks of its variable.
+    pub fn beside<'a>(&'a self, other: &'a Cube) -> impl Iterator<Item = (Literal, Option<bool>)> {
+        let (mut rest, is_sparse) = (other.literals(), other.len() > 8 * self.len());
+        self.0.iter().map(move |&literal| {
+            let is_before = |it: &Literal| it.variable() < literal.variable();
+            let passed = match is_sparse {
+                true => rest.partition_point(is_before),
+                false => rest.iter().take_while(|it| is_before(it)).count(),
+            };
+            rest = &rest[passed..];
+            let theirs = rest.first().filter(|it| it.variable() == literal.variable());
+            (literal, theirs.map(|it| it.value()))
+        })
+    }
+
+    /// What comparing it with another costs, where that of an ordinary cube is 1.
+    pub fn weight(&self) -> usize {
+        1 + self.len().saturating_sub(32) / 4
     }
 
     pub fn and(&self, other: &Cube) -> Option<Cube> {

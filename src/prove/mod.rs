@@ -23,7 +23,7 @@ pub use assertions::{Decision, Verdict, assertions, keeps_assertions};
 pub use designs::{circuit, design};
 pub use equivalence::{Comparison, compare};
 pub use model::Model;
-pub use netlist::netlist;
+pub use netlist::{netlist, netlist_with_part};
 pub use run::Run;
 pub use stimulus::stimulus;
 pub use wording::{difference, finding};

@@ -76,8 +76,10 @@ pub fn build(
         (it.size.luts + it.size.block_rams * fabric.luts_per_ram, it.size.flip_flops)
     });
     let model = prove::Model::of_unit(design.graph, &design.unit);
+    // What makes one candidate too hard to prove mostly lies in the graph, and so in all.
+    let (mut divisor, count) = (1, ranked.len());
     for mut built in ranked {
-        match prove::netlist(&model, &built.netlist) {
+        match prove::netlist_with_part(&model, &built.netlist, divisor) {
             Ok(()) => {
                 let line = format!(
                     "For {}: {}. It is proven against the graph.",
@@ -86,7 +88,9 @@ pub fn build(
                 built.netlist.module.header.insert(1, line);
                 return Ok(built);
             }
-            Err(error) if error.code == Code::LimitExceeded => refusal = Some(error),
+            Err(error) if error.code == Code::LimitExceeded => {
+                (refusal, divisor) = (Some(error), 2 * count)
+            }
             Err(error) => return Err(error),
         }
     }
@@ -114,8 +118,9 @@ fn as_published(design: &Design<'_>, block_ram: bool) -> Vec<Result<Candidate, B
     let is_rival = |it: &&Structure| {
         !is_large && !it.has_extra_cycle() && **it != design.unit.layout.structure
     };
+    let Ok(synthesizer) = design.analysis.synthesizer() else { return candidates };
     for &structure in Structure::ALL.iter().filter(is_rival) {
-        let other = Design::new(design.analysis, Some(Choice::Fixed(structure)));
+        let other = Design::by(&synthesizer, design.analysis, Choice::Fixed(structure));
         candidates.extend(other.ok().map(|other| candidate(&other, form)));
     }
     candidates

@@ -38,7 +38,7 @@ pub fn reduce(
     for (index, met) in rows_of.into_iter().enumerate() {
         let mut duty = Duty { term: &cover[index], shrink, outputs: 0, further: None };
         for row in met {
-            budget.spend(16 + terms_on[row].len())?;
+            budget.spend(16 + terms_on[row].len() * table.rows[row].cube.weight())?;
             let others = terms_on[row].iter().filter(|&&other| other != index);
             duty.add(&table.rows[row].cube, others.map(|&other| &cover[other]), budget)?;
             if duty.is_whole_term() {

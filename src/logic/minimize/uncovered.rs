@@ -34,8 +34,8 @@ pub fn uncovered(
 /// How many literals `cube` has beyond those of `part`, and one of them; `None` if they are disjoint.
 fn further_demands(cube: &Cube, part: &Cube) -> Option<(usize, Option<Literal>)> {
     let (mut count, mut example) = (0, None);
-    for &literal in cube.literals() {
-        match part.get(literal.variable()) {
+    for (literal, asked) in cube.beside(part) {
+        match asked {
             Some(value) if value != literal.value() => return None,
             Some(_) => {}
             None => (count, example) = (count + 1, Some(literal)),

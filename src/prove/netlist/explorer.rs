@@ -20,7 +20,7 @@ use crate::prove::overlaps::Overlaps;
 
 /// A core may keep a count up to this in its own state, so each cycle of it is a pair.
 const SHORT_COUNT: u64 = 16;
-/// What keeping a pair costs, in steps, so that the budget bounds memory too.
+/// What keeping a pair costs for each of its numbers, in steps, so that the budget bounds memory too.
 const PAIR_STEPS: usize = 200;
 /// Past this many nodes, those of earlier pairs are dropped.
 const MOST_NODES: usize = 1 << 21;
@@ -126,7 +126,9 @@ impl<'a> Explorer<'a> {
                 let steps = budget.left().min(steps + self.hardware.size());
                 self.symbols.bdds.budget = Budget::new(steps);
                 result = self.visit(&pair, &relations);
-                budget.spend(PAIR_STEPS + steps - self.symbols.bdds.budget.left())?;
+                budget.spend(
+                    PAIR_STEPS * relations.len() + steps - self.symbols.bdds.budget.left(),
+                )?;
                 if !matches!(result, Err(Fault::Exhausted)) {
                     break;
                 }
@@ -325,7 +327,8 @@ impl<'a> Explorer<'a> {
         limits: &[(usize, u64)],
     ) -> Result<Bdd, Exhausted> {
         let bdds = &mut self.symbols.bdds;
-        bdds.budget.spend(PAIR_STEPS / 8 + changing.len() + next.stored.len())?;
+        bdds.budget
+            .spend(PAIR_STEPS / 8 * next.numbers.len() + changing.len() + next.stored.len())?;
         let (ones, mut flipped) = (bdds.example(when), Vec::new());
         for &index in changing {
             let flips = self.hardware.flips(index);

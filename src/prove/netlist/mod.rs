@@ -23,7 +23,16 @@ const CHEAP_STEPS: usize = 1_000_000;
 
 /// Its errors are `internal-error` and `limit-exceeded`.
 pub fn netlist(model: &Model<'_>, netlist: &Netlist) -> Result<(), Box<Diagnostic>> {
-    let steps = limits::NETLIST_PROOF.max + STEPS_PER_VERTEX * model.graph.vertices.len();
+    netlist_with_part(model, netlist, 1)
+}
+
+/// Like [`netlist`], with the limit divided.
+pub fn netlist_with_part(
+    model: &Model<'_>,
+    netlist: &Netlist,
+    divisor: usize,
+) -> Result<(), Box<Diagnostic>> {
+    let steps = limits::NETLIST_PROOF.max / divisor + STEPS_PER_VERTEX * model.graph.vertices.len();
     compare(model, netlist, steps).map_err(|fault| describe(model.graph, fault).into())
 }
 

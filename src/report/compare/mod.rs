@@ -104,7 +104,7 @@ impl Comparison {
         let auto = synthesizer.layout(Choice::Auto).ok().map(|layout| layout.structure);
         let mut entries = Vec::new();
         for &structure in Structure::ALL {
-            let design = Design::new(analysis, Some(Choice::Fixed(structure)));
+            let design = Design::by(&synthesizer, analysis, Choice::Fixed(structure));
             let figures = match design.and_then(|design| Figures::new(&design, terms_per_cell)) {
                 Ok(figures) => Ok(figures),
                 Err(errors) => match errors.as_slice() {

@@ -186,7 +186,7 @@ impl<'a> Merger<'a> {
         budget: &mut Budget,
     ) -> Result<bool, Exhausted> {
         for a in &self.states[one] {
-            budget.spend(1 + self.states[other].len())?;
+            budget.spend(1 + self.states[other].len() * a.when.weight())?;
             for b in self.states[other].iter().filter(|b| a.when.intersects(&b.when)) {
                 if !a.outputs.agrees_with(&b.outputs) {
                     return Ok(false);
