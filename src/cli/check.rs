@@ -112,7 +112,10 @@ fn save(path: &Path, results: &[Checked]) -> Result {
     output::deliver(Some(path), stimulus)?;
     let structure = structure.map(|name| format!(" --structure {name}")).unwrap_or_default();
     let command = format!("gsac sim {} --stimulus {}{structure}", source.display(), path.display());
-    output::message(&format!("Saved the run. Replay it with `{}`.", printable(&command)));
+    output::message(&format!(
+        "Saved the run, whose last cycle breaks the assertion. See it with `{}`.",
+        printable(&command)
+    ));
     Ok(())
 }
 

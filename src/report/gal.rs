@@ -12,8 +12,7 @@ pub fn document(graph: &Graph, board: &Board) -> Document {
     document.paragraph(&format!("{GENERATED}."));
     document.paragraph(&format!("This is {}. It is proven against the graph.", board.summary()));
     document.heading("Pins");
-    document.paragraph("The numbers are those of the 24-pin DIP. Tie unused inputs (2 to 11, 13) to GND, and leave unused \
-         outputs open.");
+    document.paragraph(&format!("The numbers are those of the 24-pin DIP.{}", spare_pins(board)));
     document.table(pins(graph, board));
     add_others(&mut document, graph, board);
     if let Some(eeprom) = &board.eeprom {
@@ -29,6 +28,16 @@ pub fn document(graph: &Graph, board: &Board) -> Document {
         document.table(words(graph, eeprom));
     }
     document
+}
+
+fn spare_pins(board: &Board) -> String {
+    let advice = |pins: &mut dyn Iterator<Item = u32>, what: &str| {
+        let spare = pins.filter(|&number| board.pin(number).is_none());
+        let spare: Vec<String> = spare.map(|number| number.to_string()).collect();
+        if spare.is_empty() { String::new() } else { format!(" {what}: {}.", spare.join(", ")) }
+    };
+    advice(&mut device::INPUT_PINS.into_iter(), "Tie these unused inputs to GND")
+        + &advice(&mut { device::CELL_PINS }, "Leave these unused outputs open")
 }
 
 fn pins(graph: &Graph, board: &Board) -> Table {

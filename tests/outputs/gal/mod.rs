@@ -20,6 +20,7 @@ pub fn tests() -> Vec<Trial> {
         "iverilog" "vvp" a_wrong_fuse_or_byte_is_found,
         a_unit_that_does_not_fit_is_told_what_it_lacks,
         any_names_become_labels,
+        only_pins_without_a_signal_are_called_unused,
         a_gal_is_never_paired_with_the_wrong_images,
     ]
 }
@@ -241,6 +242,15 @@ fn a_unit_that_does_not_fit_is_told_what_it_lacks() {
             "{run:?}"
         );
     }
+}
+
+fn only_pins_without_a_signal_are_called_unused() {
+    let source = released("booth");
+    let (pld, report) = (synth(&source, "pld").ok(), synth(&source, "markdown").ok());
+    let labels = files::labels(&pld);
+    let spare = (2..=13).filter(|&pin| labels[pin - 1].eq_ignore_ascii_case("nc"));
+    let spare: Vec<String> = spare.map(|pin| pin.to_string()).collect();
+    assert!(report.contains(&format!("inputs to GND: {}.", spare.join(", "))), "{report}{pld}");
 }
 
 fn any_names_become_labels() {
