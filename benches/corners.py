@@ -13,7 +13,7 @@ from pathlib import Path
 import harness
 from shapes import SHAPES
 
-MOST = 10
+MOST = 20
 PATIENCE = 60
 KINDS = "report html listing json equations pla kiss2 verilog vhdl verilog-testbench svg dot mif"
 COMMANDS = [

@@ -19,6 +19,35 @@ def ladder(rungs: int = 500) -> str:
     )
 
 
+def with_every_form(source: str) -> str:
+    """A generated graph behind a prologue that sends all of it through every step of lowering."""
+    prologue = """const N = 8
+microops tx, cs, flag
+conditions abort, data
+default tx = 1
+held cs
+registered flag
+enable ce
+whenever abort -> first
+group both { y1, y2 }
+macro pulse(n) {
+  _: cs for n
+  _: cs = 0
+}
+routine send {
+  _: repeat N {
+    _: tx = data, both
+    _: call pulse(3)
+  }
+}
+first: flag until data
+_: call send
+_: priority { data / y3 -> again, else -> b1 }
+again: call send
+"""
+    return source.replace("\nb1:", f"\n{prologue}b1:", 1)
+
+
 def tower(keyword: str, depth: int) -> str:
     """Each body calls the next twice."""
     return (

@@ -18,7 +18,7 @@ from pathlib import Path
 import by_hand
 import harness
 from lsp_client import DOCUMENT, Client, position
-from shapes import ladder
+from shapes import ladder, with_every_form
 
 SMALL, LARGE = 10_000, 100_000
 ROUNDS = 21
@@ -117,10 +117,15 @@ class Typist:
 
 
 def against_peers(targets: Targets, binary: Path, rounds: int, small: Path, large: Path) -> None:
-    check, count = medians(
-        rounds, partial(execute, [binary, "check", large]), partial(execute, ["wc", "-w", large])
-    )
-    targets.ratio("`check` / `wc -w`, 100,000 vertices", check, count, "ms", "≤ 7")
+    mixed = large.with_name("mixed.gsa")
+    mixed.write_text(with_every_form(large.read_text()))
+    for source, name in [(large, "100,000 vertices"), (mixed, "the same with every form")]:
+        check, count = medians(
+            rounds,
+            partial(execute, [binary, "check", source]),
+            partial(execute, ["wc", "-w", source]),
+        )
+        targets.ratio(f"`check` / `wc -w`, {name}", check, count, "ms", "≤ 7")
     verilog = small.with_suffix(".v")
     verilog.write_text(by_hand.binary_case(by_hand.parse(small.read_text())))
     icarus, check = medians(

@@ -27,13 +27,14 @@ impl Resolver<'_> {
     pub(super) fn add_vertices(&mut self) {
         let landings = self.landings();
         let mut endings = Endings { stopping: self.stopping(), ..Endings::default() };
-        let before = self.graph.vertex_ids();
+        let before = self.conditionals.clone();
         self.add_start(&landings);
         for id in before {
             for index in 0..self.written_arms(id) {
                 self.add_wait(id, index, &landings);
                 let target = self.graph[id].arms()[index].target;
-                if (target == Target::End || self.has_control) && !self.is_dry(id) {
+                let stops = target.vertex().is_some_and(|to| endings.stopping.contains(&to));
+                if (target == Target::End || stops) && !self.is_dry(id) {
                     let site = (self.graph[id].span, self.map.sites[id.index()]);
                     self.graph.vertices[id.index()].arms_mut()[index].target =
                         self.by_end(target, site, &mut endings);
@@ -51,13 +52,13 @@ impl Resolver<'_> {
 
     pub(super) fn add_waits(&mut self) {
         let landings = self.landings();
-        for id in self.graph.vertex_ids() {
+        for id in self.conditionals.clone() {
             (0..self.written_arms(id)).for_each(|index| self.add_wait(id, index, &landings));
         }
     }
 
     fn landings(&self) -> Landings {
-        if self.has_control { Landings::new(&self.graph) } else { Landings::default() }
+        Landings::new(&self.graph, &self.controls)
     }
 
     /// How many arms of a vertex test what the user wrote.
@@ -109,8 +110,7 @@ impl Resolver<'_> {
 
     fn stopping(&self) -> FxHashSet<VertexId> {
         let mut before = FxHashMap::<Target, Vec<VertexId>>::default();
-        let controls = self.graph.vertex_ids().take_while(|_| self.has_control);
-        for id in controls.filter(|&id| self.graph[id].origin == Origin::Control) {
+        for &id in &self.controls {
             self.graph[id].targets().for_each(|target| before.entry(target).or_default().push(id));
         }
         let (mut stopping, mut open) = (FxHashSet::default(), vec![Target::End]);

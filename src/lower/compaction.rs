@@ -4,25 +4,26 @@
 use super::landings::Landings;
 use super::resolver::Resolver;
 use super::scopes::{ScopeId, ScopeKind};
+use super::source_map::Provenance;
 use super::symbols::Symbol;
 use crate::graph::{Target, VertexId};
 
 impl Resolver<'_> {
     pub(super) fn compact(&mut self) {
-        if !self.has_control {
+        if self.controls.is_empty() {
             return;
         }
-        let idle = Landings::through(&self.graph, |arm| arm.effects.is_empty());
+        let idle = Landings::through(&self.graph, &self.controls, |arm| arm.effects.is_empty());
         self.note_entries();
-        self.retarget(|target| idle.of(target).0);
-        let kept = self.vertices_to_keep();
+        let kept = self.bypass(&idle);
         let mut ids = numbered(&kept, VertexId::new);
         self.hand_down_to_twins(&kept, &mut ids);
         let renumber = |id: VertexId| ids[id.index()];
-        self.retarget(|target| match target {
+        let retarget = |target| match target {
             Target::Vertex(id) => renumber(id).map_or(Target::Unknown, Target::Vertex),
             _ => target,
-        });
+        };
+        self.retarget_beside_vertices(retarget);
         self.graph.start = self.graph.start.and_then(renumber);
         self.vertices.filter_map(|id| renumber(id).filter(|_| kept[id.index()]));
         for reference in &mut self.map.references {
@@ -30,7 +31,11 @@ impl Resolver<'_> {
                 reference.symbol = renumber(id).map_or(reference.symbol, Symbol::Vertex);
             }
         }
-        retain(&mut self.graph.vertices, &kept);
+        let mut marks = kept.iter();
+        self.graph.vertices.retain_mut(|vertex| {
+            vertex.targets_mut().for_each(|target| *target = retarget(*target));
+            marks.next() == Some(&true)
+        });
         retain(&mut self.map.sites, &kept);
         self.map.tainted.retain(&kept);
         self.remove_dry_scopes();
@@ -45,9 +50,8 @@ impl Resolver<'_> {
         }
     }
 
-    fn retarget(&mut self, change: impl Fn(Target) -> Target) {
+    fn retarget_beside_vertices(&mut self, change: impl Fn(Target) -> Target) {
         let change = |target: &mut Target| *target = change(*target);
-        self.graph.vertices.iter_mut().flat_map(|vertex| vertex.targets_mut()).for_each(change);
         self.graph.whenever.iter_mut().for_each(|arm| change(&mut arm.target));
         for scope in &mut self.map.scopes {
             change(&mut scope.entry);
@@ -57,16 +61,25 @@ impl Resolver<'_> {
         }
     }
 
-    /// What the user wrote stays even if nothing leads there, unless it lives on in a copy.
-    fn vertices_to_keep(&self) -> Vec<bool> {
+    /// Leads all arcs past the idle conditionals, and tells which vertices are still needed. What
+    /// the user wrote stays even if nothing leads there, unless it lives on in a copy.
+    fn bypass(&mut self, idle: &Landings) -> Vec<bool> {
+        let is_written = |id| self.map.provenance(id) != Provenance::Added && !self.is_dry(id);
+        let mut kept: Vec<bool> = self.graph.vertex_ids().map(is_written).collect();
+        self.twins.keys().for_each(|original| kept[original.index()] = false);
+        let mut open = Vec::from_iter(self.graph.start.into_iter().chain(self.calls_that_load()));
+        for (vertex, &is_kept) in self.graph.vertices.iter_mut().zip(&kept) {
+            for target in vertex.targets_mut() {
+                // An idle conditional is never a written one.
+                if target.vertex().is_some_and(|to| !kept[to.index()]) {
+                    *target = idle.of(*target).0;
+                    open.extend(target.vertex().filter(|_| is_kept));
+                }
+            }
+        }
+        self.retarget_beside_vertices(|target| idle.of(target).0);
         let graph = &self.graph;
-        let is_root = |&id: &VertexId| {
-            !graph[id].is_added() && !self.is_dry(id) && !self.twins.contains_key(&id)
-        };
-        let mut open: Vec<_> = graph.vertex_ids().filter(is_root).chain(graph.start).collect();
-        open.extend(self.calls_that_load());
         open.extend(graph.whenever.iter().filter_map(|arm| arm.target.vertex()));
-        let mut kept = vec![false; graph.vertices.len()];
         while let Some(id) = open.pop() {
             if !std::mem::replace(&mut kept[id.index()], true) {
                 open.extend(graph[id].targets().filter_map(Target::vertex));

@@ -85,7 +85,7 @@ impl Resolver<'_> {
 
     pub(super) fn outer_label(&self, name: &str) -> Option<Label> {
         let vertex = self.vertices.get(name)?;
-        let defined = if self.has_control { self.labels.get(name) } else { None };
+        let defined = if self.labels.is_empty() { None } else { self.labels.get(name) };
         let symbol = defined.map_or(Symbol::Vertex(vertex), |&index| Symbol::Defined(index));
         Some(Label { vertex, symbol, scope: None })
     }

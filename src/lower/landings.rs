@@ -18,14 +18,14 @@ pub(super) fn sole_arm(vertex: &Vertex) -> Option<&Arm> {
 }
 
 impl Landings {
-    pub fn new(graph: &Graph) -> Self {
-        Self::through(graph, |_| true)
+    pub fn new(graph: &Graph, controls: &[VertexId]) -> Self {
+        Self::through(graph, controls, |_| true)
     }
 
     /// Passes only the conditionals whose arm is `passable`.
-    pub fn through(graph: &Graph, passable: impl Fn(&Arm) -> bool) -> Self {
+    pub fn through(graph: &Graph, controls: &[VertexId], passable: impl Fn(&Arm) -> bool) -> Self {
         let (mut landings, mut way) = (Self::default(), Vec::new());
-        for first in graph.vertex_ids() {
+        for &first in controls {
             let mut next = Some(first);
             while let Some(id) = next.filter(|id| !landings.0.contains_key(id))
                 && let Some(arm) = sole_arm(&graph[id]).filter(|arm| passable(arm))

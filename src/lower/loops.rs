@@ -1,6 +1,6 @@
 //! Finds loops of conditionals alone, which would take no time and so cannot be built.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use compact_str::format_compact;
 use petgraph::algo::kosaraju_scc;
@@ -19,7 +19,7 @@ type Arc = (VertexId, usize);
 impl Resolver<'_> {
     /// Reports one loop of each component, then cuts it so that later steps need not care.
     pub(super) fn break_condition_loops(&mut self) {
-        let mut sccs = sccs(&self.graph);
+        let mut sccs = sccs(&self.graph, &self.conditionals);
         // A loop that was copied is reported at its original.
         sccs.sort_by_cached_key(|scc| scc.iter().copied().min());
         for scc in sccs {
@@ -81,22 +81,27 @@ impl Resolver<'_> {
 }
 
 /// The sets of conditionals that can reach each other without passing an operator vertex.
-fn sccs(graph: &Graph) -> Vec<Vec<VertexId>> {
-    let is_conditional = &graph.conditional_marks();
-    let arcs = || {
-        graph.vertex_ids().filter(|from| is_conditional[from.index()]).flat_map(|from| {
-            let targets = graph[from].arms().iter().filter_map(|arm| arm.target.vertex());
-            targets.filter(|to| is_conditional[to.index()]).map(move |to| (from, to))
-        })
+fn sccs(graph: &Graph, conditionals: &[VertexId]) -> Vec<Vec<VertexId>> {
+    let mut is_conditional = vec![false; graph.vertices.len()];
+    conditionals.iter().for_each(|id| is_conditional[id.index()] = true);
+    let next = |from: VertexId| {
+        let targets = graph[from].arms().iter().filter_map(|arm| arm.target.vertex());
+        targets.filter(|to| is_conditional[to.index()])
     };
-    // A loop needs an arc that leads up the file.
-    if arcs().all(|(from, to)| from < to) {
-        return Vec::new();
+    // A loop needs an arc that leads up the file, and lies behind that.
+    let upward = conditionals.iter().flat_map(|&from| next(from).filter(move |&to| to <= from));
+    let (mut open, mut behind) = (Vec::from_iter(upward), BTreeSet::new());
+    while let Some(id) = open.pop() {
+        if behind.insert(id) {
+            open.extend(next(id));
+        }
     }
-    let edges = arcs().map(|(from, to)| (from.index() as u32, to.index() as u32));
+    let behind = Vec::from_iter(behind);
+    let node = |id: VertexId| behind.partition_point(|&other| other < id) as u32;
+    let edges = behind.iter().flat_map(|&from| next(from).map(move |to| (node(from), node(to))));
     let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
     let members =
-        |component: Vec<NodeIndex>| component.iter().map(|it| VertexId::new(it.index())).collect();
+        |component: Vec<NodeIndex>| component.iter().map(|it| behind[it.index()]).collect();
     let is_loop = |scc: &Vec<VertexId>| {
         scc.len() > 1 || graph[scc[0]].arms().iter().any(|arm| arm.target == Target::Vertex(scc[0]))
     };

@@ -35,7 +35,6 @@ impl Resolver<'_> {
     }
 
     pub(super) fn place_control(&mut self, title: Title) -> VertexId {
-        self.has_control = true;
         self.place_added(title, Origin::Control)
     }
 

@@ -14,7 +14,7 @@ use super::source_map::{Site, SourceMap};
 use super::symbols::{Definition, DefinitionKind, Reference, Symbol};
 use super::undefined::Undefined;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, limits};
-use crate::graph::{Docs, Graph, Probe, RegisterId, SignalId, Status, Vertex, VertexId};
+use crate::graph::{Docs, Graph, Origin, Probe, RegisterId, SignalId, Status, Vertex, VertexId};
 use crate::logic::Budget;
 use crate::syntax::Tree;
 use crate::syntax::mistakes::values::not_a_range;
@@ -52,8 +52,10 @@ pub(super) struct Resolver<'a> {
     pub scope: Option<ScopeId>,
     /// The number of vertices before those of the routines.
     pub main_end: usize,
-    /// Whether there is a conditional that counts, calls or only leads on.
-    pub has_control: bool,
+    /// Ascending, until compaction. Most steps need only these few of the vertices.
+    pub conditionals: Vec<VertexId>,
+    /// Those of them that count, call or only lead on.
+    pub controls: Vec<VertexId>,
     /// The loop counters and the return registers, from the outermost.
     pub counters: Vec<RegisterId>,
     pub returns: Vec<RegisterId>,
@@ -121,7 +123,8 @@ impl<'a> Resolver<'a> {
             frames: Vec::new(),
             scope: None,
             main_end: 0,
-            has_control: false,
+            conditionals: Vec::new(),
+            controls: Vec::new(),
             counters: Vec::new(),
             returns: Vec::new(),
             twins: FxHashMap::default(),
@@ -259,10 +262,16 @@ impl<'a> Resolver<'a> {
         self.defined.get(name).map(|&index| (index, &self.map.definitions[index as usize]))
     }
 
+    #[inline]
     pub fn push_vertex(&mut self, vertex: Vertex, site: Site) -> VertexId {
+        let id = VertexId::new(self.graph.vertices.len());
+        if vertex.is_conditional() {
+            self.conditionals.push(id);
+            self.controls.extend((vertex.origin == Origin::Control).then_some(id));
+        }
         self.graph.vertices.push(vertex);
         self.map.sites.push(site);
-        VertexId::new(self.graph.vertices.len() - 1)
+        id
     }
 
     pub fn live(&self, scope: Option<ScopeId>) -> Live {

@@ -27,7 +27,7 @@ struct Shortcuts<'r, 'a> {
 
 impl Resolver<'_> {
     pub(super) fn add_shortcuts(&mut self) {
-        if !self.has_control {
+        if self.controls.is_empty() {
             return;
         }
         // A wait ends a path, so it must stand before the paths are sought.

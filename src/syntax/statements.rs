@@ -45,7 +45,9 @@ fn parse_pieces(
     diagnostics: &mut Diagnostics,
 ) -> Vec<(Span, Kind)> {
     let (mut grammar, repair) = (Grammar::new(text), Repair::new(text, tokens));
-    pieces.iter().for_each(|piece| grammar.note_signals(piece.of(tokens)));
+    for piece in pieces.iter().filter(|piece| !piece.has_label) {
+        grammar.note_signals(piece.of(tokens));
+    }
     tree.statements.reserve_exact(pieces.len());
     while let Some(piece) = pieces.first() {
         let parsed = piece

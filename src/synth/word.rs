@@ -158,8 +158,8 @@ impl Field<'_> {
 /// The bits of each held signal: together, unless some vertex sets only part of them.
 fn held_parts(graph: &Graph) -> Vec<Range<u32>> {
     let held = || graph.signals_of(SignalKind::Microop).filter(|signal| signal.port.held);
-    if held().next().is_none() {
-        return Vec::new();
+    if held().all(|signal| signal.width() == 1) {
+        return held().map(|signal| signal.bits.clone()).collect();
     }
     let mut parted = BTreeSet::new();
     for (_, operator) in graph.operators() {

@@ -15,7 +15,7 @@ pub fn uncovered(
     }
     let mut pending = vec![region.clone()];
     while let Some(part) = pending.pop() {
-        budget.spend(16 + part.len() + 4 * literals)?;
+        budget.spend(16 + part.len() + 4 * literals + 8 * cubes.len() * (part.weight() - 1))?;
         // Dividing by the cube that comes nearest to covering the part ends the search soonest.
         let demands = cubes.iter().filter_map(|cube| further_demands(cube, &part));
         match demands.min_by_key(|&(count, _)| count) {

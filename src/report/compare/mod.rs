@@ -6,11 +6,11 @@ mod tables;
 
 use serde::Serialize;
 
-use crate::analysis::{Analysis, Design};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::analysis::Analysis;
+use crate::diagnostic::Diagnostic;
 use crate::logic::Budget;
 use crate::logic::minimize::{self, Term};
-use crate::synth::{Addressing, Choice, Parameters, Role, Structure};
+use crate::synth::{Addressing, Choice, ControlUnit, Parameters, Partition, Role, Structure};
 
 /// A macrocell of the common CPLD families has five product terms of its own.
 pub const USUAL_TERMS_PER_CELL: usize = 5;
@@ -104,18 +104,10 @@ impl Comparison {
         let auto = synthesizer.layout(Choice::Auto).ok().map(|layout| layout.structure);
         let mut entries = Vec::new();
         for &structure in Structure::ALL {
-            let design = Design::by(&synthesizer, analysis, Choice::Fixed(structure));
-            let figures = match design.and_then(|design| Figures::new(&design, terms_per_cell)) {
-                Ok(figures) => Ok(figures),
-                Err(errors) => match errors.as_slice() {
-                    [error]
-                        if matches!(error.code, Code::LimitExceeded | Code::UnsupportedForm) =>
-                    {
-                        Err(Box::new(error.clone()))
-                    }
-                    _ => return Err(errors),
-                },
-            };
+            // Figures are no output, so seven proofs would only make the user wait.
+            let unit = synthesizer.unverified(Choice::Fixed(structure));
+            let figures =
+                unit.and_then(|unit| Figures::new(&unit, &analysis.partition, terms_per_cell));
             entries.push(Contender { structure, figures });
         }
         Ok(Self {
@@ -142,11 +134,13 @@ fn minimize_briefly(rows: &[Term]) -> Vec<Term> {
 }
 
 impl Figures {
-    fn new(design: &Design<'_>, terms_per_cell: usize) -> Result<Self, Vec<Diagnostic>> {
-        let Design { partition, unit, .. } = design;
+    fn new(
+        unit: &ControlUnit,
+        partition: &Partition,
+        terms_per_cell: usize,
+    ) -> Result<Self, Box<Diagnostic>> {
         let layout = &unit.layout;
-        let pal = Addressing::minimized_by(unit, minimize_briefly);
-        let pal = pal.map_err(|error| vec![*error])?.pal(terms_per_cell);
+        let pal = Addressing::minimized_by(unit, minimize_briefly)?.pal(terms_per_cell);
         let stalls = unit.cells.iter().filter(|cell| unit.stalls(cell));
         let chains_before = stalls.map(|cell| match cell.role {
             Role::ClassVertex(class) => partition[class].chains.len(),

@@ -12,6 +12,7 @@ pub struct Piece {
     /// Never empty.
     pub tokens: Range<u32>,
     pub shape: Shape,
+    pub has_label: bool,
     pub place: Place,
     pub faults: Option<Box<Faults>>,
 }
@@ -58,6 +59,7 @@ pub fn statements(text: &str, tokens: &[Token]) -> Vec<Piece> {
         pieces.push(Piece {
             tokens: start as u32..(start + length) as u32,
             shape,
+            has_label: begins_vertex(&tokens[start..start + length]),
             place: Place::default(),
             faults: is_faulty.then(|| Box::new(faults)),
         });
