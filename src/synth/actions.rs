@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::unit::{Destination, Jump};
 use crate::graph::{Change, Graph, Level, RegisterId};
 use crate::logic::{Cube, Literal};
@@ -36,13 +38,13 @@ impl Action {
     }
 
     /// The parts of a row, each with whether it takes this action. A `*` has none.
-    pub(super) fn in_row(self, jump: &Jump) -> Vec<(Cube, bool)> {
+    pub(super) fn in_row(self, jump: &Jump) -> SmallVec<[(Cube, bool); 2]> {
         let is_taken = match self {
             Self::Stop => jump.to == Destination::End,
             Self::Increment(_) | Self::Load(..) => Self::updates(jump).any(|it| it == self),
             Self::Set(bit, value) => match jump.effects.outputs.level(bit) {
                 None => false,
-                Some(Level::Any) => return Vec::new(),
+                Some(Level::Any) => return SmallVec::new(),
                 Some(Level::Follows(literal)) => {
                     let part = |side: Literal| {
                         Some((jump.when.and(&Cube::of(side))?, (side == literal) == value))
@@ -52,7 +54,7 @@ impl Action {
                 Some(level) => (level == Level::One) == value,
             },
         };
-        vec![(jump.when.clone(), is_taken)]
+        smallvec![(jump.when.clone(), is_taken)]
     }
 
     fn updates(jump: &Jump) -> impl Iterator<Item = Self> {
