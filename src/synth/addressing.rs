@@ -133,7 +133,7 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
     ) -> Result<Logic, Box<Diagnostic>> {
         let mut terms = Vec::new();
         for (code, when, outputs) in rows {
-            self.room.spend(when.len() + 3).map_err(|_| too_large())?;
+            self.room.spend(row_size(&when)).map_err(|_| too_large())?;
             terms.push(term(code, &when, code_width, outputs));
         }
         Ok(Logic::new((self.minimize)(&terms), code_width, output_width))
@@ -154,13 +154,20 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
         rows: &Rows<'_>,
         code_width: u32,
     ) -> Result<Vec<(Action, Logic)>, Box<Diagnostic>> {
+        let actions = Action::of(rows.iter().map(|&(_, jump)| jump));
+        // These have every row, so a refusal need not wait for them to be minimised.
+        let whole = actions.iter().filter(|action| !matches!(action, Action::Set(..))).count();
+        let size: usize = rows.iter().map(|(_, jump)| row_size(&jump.when)).sum();
+        if whole.saturating_mul(size) > self.room.left() {
+            return Err(too_large());
+        }
         let function = |action: Action| {
             let parts = rows.iter().flat_map(|&(code, jump)| {
                 action.in_row(jump).into_iter().map(move |(when, acts)| (code, when, acts.into()))
             });
             Ok((action, self.logic(parts, code_width, 1)?))
         };
-        Action::of(rows.iter().map(|&(_, jump)| jump)).into_iter().map(function).collect()
+        actions.into_iter().map(function).collect()
     }
 
     fn whenever(&mut self, unit: &ControlUnit) -> Result<Override, Box<Diagnostic>> {
@@ -174,6 +181,10 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
             actions: self.actions(&rows, 0)?,
         })
     }
+}
+
+fn row_size(when: &Cube) -> usize {
+    when.len() + 3
 }
 
 fn too_large() -> Box<Diagnostic> {
