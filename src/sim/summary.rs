@@ -26,10 +26,7 @@ pub fn summary(simulation: &Simulation, stop: &Stop, text: &str, most: usize) ->
         Stop::End => "at `end`".into(),
         Stop::StimulusUsedUp => "at the end of the stimulus".into(),
         Stop::Limit => {
-            format!(
-                "after {}; --cycles sets the limit",
-                counted(simulation.cycles as usize, "cycle")
-            )
+            format!("at the limit of {} (--cycles)", counted(simulation.cycles as usize, "cycle"))
         }
         Stop::DeadEnd(id) => format!("at `{}`, where inputs lead only to `never`", graph[*id].name),
         Stop::Difference(_) => "at the first difference".into(),
