@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::registers::Update;
-use crate::logic::Literal;
+use crate::logic::{Literal, set_bits};
 
 /// What one output bit is set to, as asserted and not as a pin level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,13 +67,7 @@ impl Outputs {
 
     /// The raised bits, then the others.
     pub fn iter(&self) -> impl Iterator<Item = (u32, Level)> {
-        let mut left = self.low;
-        let low = std::iter::from_fn(move || {
-            let bit = (left != 0).then(|| left.trailing_zeros())?;
-            left &= left - 1;
-            Some(bit)
-        });
-        let raised = low.chain(self.high().iter().copied());
+        let raised = set_bits(self.low).map(|bit| bit as u32).chain(self.high().iter().copied());
         raised.map(|bit| (bit, Level::One)).chain(self.others().iter().copied())
     }
 

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod bdd;
+mod bits;
 mod budget;
 pub mod cover;
 mod cube;
@@ -13,6 +14,7 @@ mod random;
 
 pub use assignment::Assignment;
 pub use bdd::{Bdd, Bdds};
+pub use bits::set_bits;
 pub use budget::{Budget, Exhausted};
 pub use cube::{Cube, Literal};
 pub use guard::Guard;

@@ -18,7 +18,7 @@ mod verify;
 
 use std::collections::BTreeMap;
 
-use super::{Budget, Cube, Exhausted};
+use super::{Budget, Cube, Exhausted, set_bits};
 use divide::Part;
 use table::Table;
 
@@ -148,15 +148,6 @@ fn gather(terms: Vec<Term>) -> Vec<Term> {
         *outputs_of.entry(term.cube).or_default() |= term.outputs;
     }
     outputs_of.into_iter().map(|(cube, outputs)| Term { cube, outputs }).collect()
-}
-
-/// The places of the bits that are set, lowest first.
-fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let place = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        place
-    })
 }
 
 fn single_bits(word: u64) -> impl Iterator<Item = u64> {

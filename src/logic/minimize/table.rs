@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Term, set_bits};
-use crate::logic::{Budget, Cube, Exhausted, Literal};
+use super::Term;
+use crate::logic::{Budget, Cube, Exhausted, Literal, set_bits};
 
 /// The index may take this many words (128 MB).
 const MOST_WORDS: usize = 1 << 24;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use smallvec::{SmallVec, smallvec};
 
-use crate::logic::random_below;
+use crate::logic::{random_below, set_bits};
 
 pub fn has(set: &[u64], member: usize) -> bool {
     set[member / 64] >> (member % 64) & 1 == 1
@@ -14,16 +14,8 @@ pub fn put(set: &mut [u64], member: usize, is_in: bool) {
     *word = *word & !(1 << (member % 64)) | u64::from(is_in) << (member % 64);
 }
 
-pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        lowest
-    })
-}
-
 pub fn members(set: &[u64]) -> impl Iterator<Item = usize> {
-    set.iter().enumerate().flat_map(|(at, &word)| ones(word).map(move |bit| at * 64 + bit))
+    set.iter().enumerate().flat_map(|(at, &word)| set_bits(word).map(move |bit| at * 64 + bit))
 }
 
 pub fn common(one: &[u64], other: &[u64]) -> usize {
@@ -112,7 +104,8 @@ impl Ternary {
 
     pub fn fixed(&self) -> impl Iterator<Item = (usize, bool)> {
         self.0.iter().enumerate().flat_map(|(at, word)| {
-            ones(word.zeros | word.ones).map(move |bit| (at * 64 + bit, word.ones >> bit & 1 == 1))
+            set_bits(word.zeros | word.ones)
+                .map(move |bit| (at * 64 + bit, word.ones >> bit & 1 == 1))
         })
     }
 

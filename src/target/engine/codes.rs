@@ -3,11 +3,11 @@
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
-use super::bits::{Grid, has, members, ones, put};
+use super::bits::{Grid, has, members, put};
 use super::cover::{Columns, Product};
 use super::reduce::Reduced;
 use super::spec::{Codes, Means, Spec};
-use crate::logic::{bits_for, random_below};
+use crate::logic::{bits_for, random_below, set_bits};
 
 /// Costs are in parts of a LUT.
 const LUT: usize = 120;
@@ -223,7 +223,7 @@ impl<'a> Annealer<'a> {
     fn recode(&mut self, changes: &[Change]) -> Vec<Change> {
         let change = |&(class, code): &Change| {
             let old = std::mem::replace(&mut self.numbers[class], code);
-            for root in ones((old ^ code) as u64).map(|bit| self.spec.outputs + bit) {
+            for root in set_bits((old ^ code) as u64).map(|bit| self.spec.outputs + bit) {
                 let source = self.spec.inputs + root;
                 self.columns.invert(source, &self.leaving[class], root, &self.entering[class]);
             }

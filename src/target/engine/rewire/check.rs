@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::super::bits::{Grid, ones, put, shuffle};
+use super::super::bits::{Grid, put, shuffle};
 use super::super::network::{Lut, Network};
 use super::super::spec::Spec;
-use crate::logic::Literal;
+use crate::logic::{Literal, set_bits};
 
 /// A check may simulate this many parts for each case. A network that needs more is not trusted.
 const PARTS_PER_CASE: usize = 200;
@@ -63,7 +63,7 @@ pub fn check(spec: &Spec, network: &Network, rng: &mut Rng, steps: &mut u64) -> 
             let doubtful =
                 (wanting[2 * root][0] & one | wanting[2 * root + 1][0] & zero) & !handled;
             handled |= doubtful;
-            for lane in ones(doubtful) {
+            for lane in set_bits(doubtful) {
                 let part = &batch[lane];
                 if (zero & one) >> lane & 1 == 0 {
                     faults.push(part.clone());
@@ -110,7 +110,7 @@ fn unknown_source(network: &Network, signals: &[Possible], mut signal: usize, la
             let mut rows = (0..1 << lut.inputs().len()).filter(|row| row & !unknown == base);
             rows.any(|row| (lut.table >> row ^ lut.table >> (row ^ 1 << position)) & 1 == 1)
         };
-        let Some(position) = ones(unknown).find(matters) else {
+        let Some(position) = set_bits(unknown).find(matters) else {
             unreachable!("an unknown value has a cause")
         };
         signal = lut.inputs()[position] as usize;

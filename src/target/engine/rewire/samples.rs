@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use super::super::bits::{Grid, members, ones, put, spread};
+use super::super::bits::{Grid, members, put, spread};
 use super::super::network::Lut;
 use super::super::spec::Spec;
 use super::check::Part;
-use crate::logic::random_below;
+use crate::logic::{random_below, set_bits};
 
 const MOST_PATTERNS: usize = 8192;
 /// Patterns are added in blocks of this many, which the compiler turns into vector instructions.
@@ -103,7 +103,7 @@ impl Samples {
         for (word, old) in self.by_signal[signal].iter_mut().enumerate() {
             let changed = (*old ^ values[word]) & within[word];
             *old ^= changed;
-            for bit in ones(changed) {
+            for bit in set_bits(changed) {
                 self.by_pattern[64 * word + bit][signal / 64] ^= 1 << (signal % 64);
                 changes += 1;
             }

@@ -7,10 +7,10 @@
 use fastrand::Rng;
 use smallvec::SmallVec;
 
-use super::super::bits::{any_one, common, has, members, ones, spread};
+use super::super::bits::{any_one, common, has, members, spread};
 use super::super::network::WIDEST;
 use super::samples::{BLOCK, Samples};
-use crate::logic::random_below;
+use crate::logic::{random_below, set_bits};
 
 const MOST_PAIRS: usize = 128;
 
@@ -76,7 +76,7 @@ impl Finder {
                 return None;
             }
             let turn = rng.u32(..) % (1 << support.len());
-            for row in ones(rows.clashes().rotate_right(turn)).take(4) {
+            for row in set_bits(rows.clashes().rotate_right(turn)).take(4) {
                 self.learn(samples, &support, (row + turn as usize) % 64, rng);
             }
         }
@@ -237,5 +237,5 @@ pub fn in_row(samples: &Samples, support: &[u32], row: usize, word: usize, patte
 }
 
 fn each(set: u128) -> impl Iterator<Item = usize> {
-    ones(set as u64).chain(ones((set >> 64) as u64).map(|bit| bit + 64))
+    set_bits(set as u64).chain(set_bits((set >> 64) as u64).map(|bit| bit + 64))
 }

@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 
-use super::super::bits::{Grid, has, ones, put, shuffle};
+use super::super::bits::{Grid, has, put, shuffle};
 use super::super::network::{Lut, Network};
 use super::super::spec::Spec;
 use super::samples::{Patterns, Samples, simulate};
 use super::support::{Finder, Rows, Support, in_row};
 use super::wiring::Wiring;
-use crate::logic::random_below;
+use crate::logic::{random_below, set_bits};
 
 /// Room for LUTs that a walk adds on its way to fewer.
 const SPARE_LUTS: usize = 12;
@@ -187,7 +187,7 @@ impl<'a> Walk<'a> {
         if self.barred != 0 {
             for (allowed, marks) in self.finder.allowed.iter_mut().zip(self.wiring.marks.chunks(64))
             {
-                ones(*allowed)
+                set_bits(*allowed)
                     .for_each(|at| *allowed &= !(u64::from(marks[at] & self.barred != 0) << at));
                 self.steps += 40;
             }
@@ -204,7 +204,7 @@ impl<'a> Walk<'a> {
         let (on, off) = (self.finder.on.clone(), self.finder.off.clone());
         self.finder.on.fill(0);
         self.finder.off.fill(0);
-        for row in ones(clashes) {
+        for row in set_bits(clashes) {
             let (ones, zeros) = if rng.bool() { (&on, &off) } else { (&off, &on) };
             for word in 0..on.len() {
                 let inside = in_row(&self.samples, outer, row, word, !0);

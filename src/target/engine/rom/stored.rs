@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::super::bits::{Ternary, ones};
+use super::super::bits::Ternary;
 use super::super::network::Lut;
+use crate::logic::set_bits;
 
 /// The steps that thinning one memory may take.
 const THINNING_STEPS: usize = 400_000;
@@ -77,9 +78,9 @@ impl Stored {
                 continue;
             };
             let row = |word: u64| {
-                ones(support).enumerate().map(|(at, bit)| (word >> bit & 1) << at).sum::<u64>()
+                set_bits(support).enumerate().map(|(at, bit)| (word >> bit & 1) << at).sum::<u64>()
             };
-            let inputs: Vec<u32> = ones(support).map(|bit| bit as u32).collect();
+            let inputs: Vec<u32> = set_bits(support).map(|bit| bit as u32).collect();
             *made = Lut::new(&inputs, with(1).fold(0, |table, one| table | 1 << row(one.0)));
             (gone, pinned) = (gone | 1 << bit, pinned | support);
         }
@@ -105,7 +106,7 @@ impl Stored {
 fn hitting(gaps: &[u64], most: usize, preferred: u64, steps: &mut usize) -> Option<u64> {
     let Some(&narrowest) = gaps.iter().min_by_key(|gap| gap.count_ones()) else { return Some(0) };
     let choices = if most == 1 { gaps.iter().fold(!0, |all, gap| all & gap) } else { narrowest };
-    let highest_first = |bits: u64| ones(bits.reverse_bits()).map(|bit| 63 - bit);
+    let highest_first = |bits: u64| set_bits(bits.reverse_bits()).map(|bit| 63 - bit);
     highest_first(choices & preferred).chain(highest_first(choices & !preferred)).find_map(|bit| {
         *steps = steps.checked_sub(gaps.len())?;
         let left: Vec<u64> = gaps.iter().copied().filter(|gap| gap >> bit & 1 == 0).collect();
