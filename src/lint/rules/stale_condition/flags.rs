@@ -1,8 +1,8 @@
 //! Finds a `held` and `registered` output that is tested in the very cycle that sets it.
 
-use super::search::{Cause, setters};
+use super::search::{Cause, each_test, setters};
 use crate::diagnostic::limits;
-use crate::graph::{Graph, Level, Origin, PathWalker, Probe, SignalId, Step, VertexId};
+use crate::graph::{Graph, Level, Origin, PathWalker, Probe, SignalId, VertexId};
 use crate::logic::{Budget, Exhausted};
 
 pub struct EarlyTest {
@@ -30,15 +30,8 @@ pub fn early_tests(graph: &Graph) -> Result<Vec<EarlyTest>, Exhausted> {
             continue;
         }
         let (mut tests, mut noting) = (Vec::new(), budget.clone());
-        walker.walk(next, &mut budget, |step| {
-            if let Step::Arm { conditional, index } = step {
-                for cube in &graph[conditional].arms()[index].cubes {
-                    noting.spend(1 + cube.len())?;
-                    tests.extend(cube.literals().iter().map(|it| (it.variable(), conditional)));
-                }
-            }
-            Ok(())
-        })?;
+        let note = |variable, test| tests.push((variable, test));
+        each_test(graph, &mut walker, next, [&mut budget, &mut noting], note)?;
         budget.spend(tests.len())?;
         tests.sort_unstable();
         let is_tested = |variable| tests.binary_search_by_key(&variable, |it| it.0).is_ok();

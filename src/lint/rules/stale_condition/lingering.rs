@@ -14,7 +14,7 @@ pub enum Reason {
 }
 
 /// Whether outputs set a bit to 1, or may by following a condition.
-pub fn raises(graph: &Graph, outputs: &Outputs, microop: SignalId) -> bool {
+fn raises(graph: &Graph, outputs: &Outputs, microop: SignalId) -> bool {
     let mut levels = graph[microop].bits.clone().map(|bit| outputs.level(bit));
     levels.any(|level| matches!(level, Some(Level::One | Level::Follows(_))))
 }

@@ -59,6 +59,25 @@ pub fn setters(graph: &Graph) -> impl Iterator<Item = (Cause, &Outputs, Target)>
         .chain(arms.chain(whenever).map(|(cause, arm)| (cause, &arm.effects.outputs, arm.target)))
 }
 
+/// Visits each variable that a way on from `root` reads, with the conditional that reads it.
+pub fn each_test(
+    graph: &Graph,
+    walker: &mut PathWalker<'_>,
+    root: Target,
+    [walking, noting]: [&mut Budget; 2],
+    mut visit: impl FnMut(u32, VertexId),
+) -> Result<(), Exhausted> {
+    walker.walk(root, walking, |step| {
+        if let Step::Arm { conditional, index } = step {
+            for cube in &graph[conditional].arms()[index].cubes {
+                noting.spend(1 + cube.len())?;
+                cube.literals().iter().for_each(|literal| visit(literal.variable(), conditional));
+            }
+        }
+        Ok(())
+    })
+}
+
 /// The stale causes, and the undecided ones.
 pub fn find(graph: &Graph) -> (Vec<Stale>, Vec<Cause>) {
     let (mut stale, mut undecided) = (Vec::new(), Vec::new());
@@ -130,19 +149,14 @@ impl<'a> Search<'a> {
     fn note_tests(&mut self, root: VertexId) -> Result<(), Exhausted> {
         let (graph, tested) = (self.graph, &mut self.tested);
         let mut noting = self.budget.clone();
-        let walked = self.walker.walk(Target::Vertex(root), &mut self.budget, |step| {
-            if let Step::Arm { conditional, index } = step {
-                for cube in &graph[conditional].arms()[index].cubes {
-                    noting.spend(1 + cube.len())?;
-                    let bits = cube.literals().iter().map(|literal| literal.variable() as usize);
-                    for signal in bits.filter_map(|bit| graph.condition_bits.get(bit)) {
-                        tested[signal.index()].take_if(|(stamp, _)| *stamp != root);
-                        tested[signal.index()].get_or_insert((root, conditional));
-                    }
+        let budgets = [&mut self.budget, &mut noting];
+        let walked =
+            each_test(graph, &mut self.walker, Target::Vertex(root), budgets, |bit, test| {
+                if let Some(signal) = graph.condition_bits.get(bit as usize) {
+                    tested[signal.index()].take_if(|(stamp, _)| *stamp != root);
+                    tested[signal.index()].get_or_insert((root, test));
                 }
-            }
-            Ok(())
-        });
+            });
         self.budget = Budget::new(self.budget.left().min(noting.left()));
         walked
     }
