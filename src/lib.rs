@@ -18,6 +18,7 @@ mod circuit;
 mod cli;
 #[cfg(feature = "cli")]
 mod dap;
+mod device;
 mod diagnostic;
 mod edit;
 mod emit;
@@ -38,7 +39,6 @@ mod report;
 mod sim;
 mod syntax;
 mod synth;
-mod target;
 mod text;
 #[cfg(feature = "cli")]
 mod workspace;

@@ -8,10 +8,10 @@ use super::yosys::Yosys;
 use super::{Error, Input, Result, form, output, targeting};
 use crate::analysis::{Analysis, Design};
 use crate::circuit::{Form, Rom};
+use crate::device::{Fpga, Request};
 use crate::emit::{self, Options};
 use crate::report::compare::{Comparison, TargetFit, USUAL_TERMS_PER_CELL};
 use crate::synth::Choice;
-use crate::target::{Fpga, Request};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -7,8 +7,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Input, Result};
 use crate::analysis::Design;
+use crate::device::{self, Built, Request, Target};
 use crate::diagnostic::Diagnostic;
-use crate::target::{self, Built, Request, Target};
 
 const BAR: &str = "searching {wide_bar} {human_pos}/{human_len} steps";
 
@@ -27,7 +27,7 @@ pub fn search_bar() -> ProgressBar {
 }
 
 pub fn build(input: &Input, design: &Design<'_>, request: Request) -> Result<Built> {
-    searching(input, |progress| target::build(design, request, progress))
+    searching(input, |progress| device::build(design, request, progress))
 }
 
 pub fn searching<T>(

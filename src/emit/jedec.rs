@@ -1,8 +1,8 @@
 //! The fuse map of a GAL22V10, in the format of JESD3 that device programmers read.
 
+use crate::device::gal::Board;
+use crate::device::gal::device::{ARRAY, COLUMNS, FUSES, MODES, SIGNATURE};
 use crate::report::GENERATED;
-use crate::target::gal::Board;
-use crate::target::gal::device::{ARRAY, COLUMNS, FUSES, MODES, SIGNATURE};
 
 const START_OF_TEXT: char = '\x02';
 const END_OF_TEXT: char = '\x03';

@@ -14,11 +14,11 @@ mod targeted;
 
 use crate::analysis::Design;
 use crate::circuit::Form;
+use crate::device::gal::Board;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::Graph;
 use crate::logic::minimize::Goal;
 use crate::report::{chart, unit};
-use crate::target::gal::Board;
 pub use hdl::{about_ports, verilog};
 use image::Memory;
 pub use image::lane_count;

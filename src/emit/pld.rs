@@ -1,10 +1,10 @@
 //! The equations of a GAL22V10, in the syntax of GALasm and Galette.
 
+use crate::device::gal::Board;
+use crate::device::gal::device::{GROUND_PIN, SUPPLY_PIN};
 use crate::graph::Graph;
 use crate::logic::{Cube, Literal};
 use crate::report::GENERATED;
-use crate::target::gal::Board;
-use crate::target::gal::device::{GROUND_PIN, SUPPLY_PIN};
 use crate::text::ascii;
 
 const INVERTED_FEEDBACK: &str = "\

@@ -3,10 +3,10 @@
 use super::image::Memory;
 use super::{Kind, Make, Options, Output, hdl, unsupported};
 use crate::analysis::Design;
+use crate::device::gal::Board;
+use crate::device::{Built, Target};
 use crate::graph::Graph;
 use crate::report::gal::document;
-use crate::target::gal::Board;
-use crate::target::{Built, Target};
 
 impl Kind {
     /// The kinds that a target has; the first is the usual one. All others show a structure.

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use super::{Source, allow, expand};
 use crate::analysis::Analysis;
+use crate::device::Target;
 use crate::diagnostic::{Code, Diagnostic, Edit, Span, counted};
 use crate::edit::{self, record};
 use crate::emit::{KINDS, Kind};
 use crate::optimize::Device;
 use crate::syntax::tree::StatementKind;
 use crate::synth::{Choice, Layout, Structure};
-use crate::target::Target;
 
 /// A selection of a whole faulty file would otherwise fill the menu.
 const MOST_FIXES: usize = 100;

@@ -10,10 +10,10 @@ use super::progress::{self, Report};
 use super::server::Server;
 use super::tasks::refusal;
 use super::window::Viewer;
+use crate::device::{self, Request, Target, gal};
 use crate::emit::{Kind, Options};
 use crate::prove;
 use crate::synth::Choice;
-use crate::target::{self, Request, Target, gal};
 
 /// `options` has the `target`, and perhaps `blockRam` and `effort`.
 pub async fn emit(
@@ -29,7 +29,7 @@ pub async fn emit(
         let design = prove::design(&document.source().analysis, Some(Choice::Auto))?;
         let written = match target {
             Target::Fpga(fpga) => {
-                target::build(&design, Request { fpga, block_ram, effort }, report)
+                device::build(&design, Request { fpga, block_ram, effort }, report)
                     .and_then(|it| Ok((kind.write_built(&design, &it)?, it.summary())))
             }
             Target::Gal22v10 => gal::build(design.graph, effort, report).and_then(|it| {

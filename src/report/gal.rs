@@ -2,10 +2,10 @@
 
 use super::GENERATED;
 use super::document::{Column, Document, Table};
+use crate::device::gal::device::{self, GROUND_PIN, SUPPLY_PIN};
+use crate::device::gal::{Board, Cell, Eeprom, Wire};
 use crate::graph::{Graph, State};
 use crate::logic::bit_string;
-use crate::target::gal::device::{self, GROUND_PIN, SUPPLY_PIN};
-use crate::target::gal::{Board, Cell, Eeprom, Wire};
 
 pub fn document(graph: &Graph, board: &Board) -> Document {
     let mut document = Document::new(&format!("Control unit of {} in a GAL22V10", graph.name));

@@ -7,9 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::cli::defines::Defines;
 use crate::cli::form::{Encoding, Rom};
 use crate::cli::targeting;
+use crate::device::Target;
 use crate::emit::Kind;
 use crate::synth::Choice;
-use crate::target::Target;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,13 +8,13 @@ use super::{Error, Input, Result, output, targeting, walk};
 use crate::analysis::{Analysis, Design};
 use crate::circuit::Form;
 use crate::cli::form::Rom;
+use crate::device::gal::{self, Board};
+use crate::device::{self, Built, Target};
 use crate::diagnostic::Severity;
 use crate::emit::{self, Options};
 use crate::lint;
 use crate::logic::minimize::Goal;
 use crate::synth::Choice;
-use crate::target::gal::{self, Board};
-use crate::target::{self, Built, Target};
 use crate::text::printable;
 pub use args::{Args, structure_parser};
 use deliver::Product;
@@ -105,7 +105,7 @@ impl Args {
             None => return Ok(Build::Structure),
             Some(Target::Fpga(fpga)) => {
                 let block_ram = matches!(self.rom, Rom::Block);
-                let request = target::Request { fpga, block_ram, effort: self.effort };
+                let request = device::Request { fpga, block_ram, effort: self.effort };
                 let built = targeting::build(input, design, request)?;
                 (built.summary(), Build::Fpga(built.into()))
             }

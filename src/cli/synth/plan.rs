@@ -9,8 +9,8 @@ use super::args::Args;
 use crate::cli::form::Rom;
 use crate::cli::paths::{is_dash, stem_of};
 use crate::cli::{Error, Result};
+use crate::device::Target;
 use crate::emit::Kind;
-use crate::target::Target;
 
 const DEFAULT_KIND: &str = "report";
 

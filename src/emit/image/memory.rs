@@ -1,8 +1,8 @@
 //! What an image is made from.
 
 use crate::analysis::Design;
+use crate::device::gal::Eeprom;
 use crate::graph::Graph;
-use crate::target::gal::Eeprom;
 
 pub const LANE_WIDTH: u32 = 8;
 

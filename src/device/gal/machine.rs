@@ -4,10 +4,10 @@
 use rustc_hash::FxHashMap;
 
 use super::board::Wire;
+use crate::device::engine::reduce::numbered;
+use crate::device::ways::{Input, Way, Ways};
 use crate::graph::{self, Graph, Inputs, Level, Machine as _};
 use crate::logic::{Budget, Cube, Exhausted, Literal};
-use crate::target::engine::reduce::numbered;
-use crate::target::ways::{Input, Way, Ways};
 
 /// Twice what ten flip-flops tell apart, since some may merge.
 const MOST_STATES: usize = 2048;
