@@ -3,7 +3,7 @@
 use super::Source;
 use crate::diagnostic::Span;
 use crate::diagnostic::limits::NESTING;
-use crate::syntax::tree::{Body, Statement, StatementKind, Stay};
+use crate::syntax::tree::{Body, Expression, Statement, StatementKind, Stay};
 use crate::syntax::{Token, TokenKind};
 
 /// Innermost first. Each touches `offset` and covers the one before; the last is the whole text.
@@ -45,16 +45,16 @@ fn parts(source: &Source, statement: &Statement) -> Vec<Span> {
         StatementKind::Signals(_, items) => {
             parts.extend(items.iter().map(|item| item.span));
             let values = items.iter().flat_map(|item| &item.values);
-            parts.extend(values.map(|&(name, number)| name.to(number)));
+            parts.extend(values.map(|(name, number)| name.to(number.span)));
         }
-        StatementKind::Const { value, .. } => parts.push(*value),
+        StatementKind::Const { value, .. } => parts.push(value.span),
         StatementKind::Vertex(vertex) => match &vertex.body {
             Body::Operator { stay: Some(stay), .. } => {
-                let (Stay::For(span) | Stay::Until(span, _)) = **stay;
+                let (Stay::For(Expression { span, .. }) | Stay::Until(span, _)) = **stay;
                 parts.push(span);
             }
-            Body::Repeat { count, .. } => parts.extend(*count),
-            Body::Call { call, .. } => parts.extend(&call.arguments),
+            Body::Repeat { count, .. } => parts.extend(count.iter().map(|it| it.span)),
+            Body::Call { call, .. } => parts.extend(call.arguments.iter().map(|it| it.span)),
             _ => {}
         },
         _ => {}

@@ -7,7 +7,7 @@ use super::symbols::Symbol;
 use super::undefined::Namespace;
 use crate::diagnostic::{Code, Diagnostic, Span, counted, quoted};
 use crate::graph::SignalId;
-use crate::syntax::tree::{Arithmetic, Call, Definition};
+use crate::syntax::tree::{Call, Definition, Expression, ExpressionKind};
 
 impl Resolver<'_> {
     /// One for each parameter, even if the call gives too few.
@@ -17,7 +17,7 @@ impl Resolver<'_> {
         callee: &Definition,
         is_whole: bool,
     ) -> Vec<Argument> {
-        let mut arguments: Vec<_> = call.arguments.iter().map(|&it| self.argument(it)).collect();
+        let mut arguments: Vec<_> = call.arguments.iter().map(|it| self.argument(it)).collect();
         let (given, wanted) = (arguments.len(), callee.parameters.len());
         if given != wanted {
             arguments = vec![Argument::Unknown; wanted];
@@ -40,14 +40,16 @@ impl Resolver<'_> {
         arguments
     }
 
-    fn argument(&mut self, span: Span) -> Argument {
-        if let Arithmetic::Name(name) = *self.tree.arithmetic(span) {
+    fn argument(&mut self, given: &Expression) -> Argument {
+        if let Expression { kind: ExpressionKind::Name, span: name } = *given.without_parentheses()
+        {
             return self.parameter(name, self.scope).unwrap_or_else(|| {
                 self.arguments.entry(name).or_insert((self.scope, false));
                 Argument::Name(name, self.scope)
             });
         }
-        self.pattern(span).map_or(Argument::Unknown, |pattern| Argument::Number(pattern, span))
+        self.pattern(given)
+            .map_or(Argument::Unknown, |pattern| Argument::Number(pattern, given.span))
     }
 
     /// What this name was given, if it is a parameter of the macro around `scope`.

@@ -28,14 +28,14 @@ impl Resolver<'_> {
 
     fn window(&mut self, written: &tree::Window) -> Option<Window> {
         match written {
-            tree::Window::For(count) => self.number(*count).filter(|&n| n > 0).map(Window::For),
+            tree::Window::For(count) => self.number(count).filter(|&n| n > 0).map(Window::For),
             tree::Window::Until(guard) => self.guard(guard, Reading::Ports).map(Window::Until),
             tree::Window::Within(count) => {
-                let cycles = self.number(*count)?;
+                let cycles = self.number(count)?;
                 if cycles == 0 {
                     let message = "nothing can happen within 0 cycles";
                     let error =
-                        Diagnostic::new(Code::InvalidValue, *count, message).label("this is 0");
+                        Diagnostic::new(Code::InvalidValue, count.span, message).label("this is 0");
                     self.report(
                         error.help("the cycles count from the next one, so write at least 1"),
                     );

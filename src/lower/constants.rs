@@ -9,7 +9,7 @@ use super::undefined::Namespace;
 use crate::diagnostic::{Code, Diagnostic, Span, quoted};
 use crate::logic::{Pattern, PatternError};
 use crate::syntax::mistakes::values::not_a_number;
-use crate::syntax::tree::{Arithmetic, Operator, StatementKind};
+use crate::syntax::tree::{Expression, ExpressionKind, Operator, StatementKind};
 
 /// Why an operation has no result.
 enum Fault {
@@ -23,8 +23,8 @@ impl Resolver<'_> {
     pub(super) fn define_constants(&mut self, overrides: &Overrides) {
         let mut written = Vec::new();
         for statement in self.tree.declarations() {
-            if let StatementKind::Const { name, value } = statement.kind
-                && self.define_beside_signals(name, DefinitionKind::Constant(None)).is_some()
+            if let StatementKind::Const { name, value } = &statement.kind
+                && self.define_beside_signals(*name, DefinitionKind::Constant(None)).is_some()
             {
                 written.push((!statement.damaged).then_some(value));
             }
@@ -32,7 +32,7 @@ impl Resolver<'_> {
         let mut uses = Vec::new();
         for (from, value) in written.iter().enumerate() {
             let Some(value) = *value else { continue };
-            visit_names(&self.tree.arithmetic(value), &mut |span| {
+            value.visit_names(&mut |span| {
                 let used = self.defined.get(&*self.name(span));
                 uses.extend(used.map(|&to| Use { from, to: to as usize, span }));
             });
@@ -46,7 +46,7 @@ impl Resolver<'_> {
             let Some(expression) = written[index] else { continue };
             let given = overrides.get(&self.map.definitions[index].name).copied();
             if given.is_some() {
-                visit_names(&self.tree.arithmetic(expression), &mut |span| {
+                expression.visit_names(&mut |span| {
                     self.constant(span);
                 });
             }
@@ -56,8 +56,9 @@ impl Resolver<'_> {
     }
 
     /// The value of an expression in which no bit may be `*`.
-    pub(super) fn number(&mut self, span: Span) -> Option<u64> {
-        let value = self.evaluate(&self.tree.arithmetic(span), span)?;
+    pub(super) fn number(&mut self, expression: &Expression) -> Option<u64> {
+        let span = expression.span;
+        let value = self.evaluate(expression, span)?;
         let problem = match u64::try_from(value) {
             Ok(value) => return Some(value),
             Err(_) if value < 0 => "is negative",
@@ -73,10 +74,10 @@ impl Resolver<'_> {
     }
 
     /// Like [`Self::number`], but a lone number may hold `*`.
-    pub(super) fn pattern(&mut self, span: Span) -> Option<Pattern> {
-        match *self.tree.arithmetic(span) {
-            Arithmetic::Number(number) => self.literal(number),
-            _ => self.number(span).map(|value| Pattern { value, any: 0 }),
+    pub(super) fn pattern(&mut self, expression: &Expression) -> Option<Pattern> {
+        match *expression.without_parentheses() {
+            Expression { kind: ExpressionKind::Number, span } => self.literal(span),
+            _ => self.number(expression).map(|value| Pattern { value, any: 0 }),
         }
     }
 
@@ -94,18 +95,20 @@ impl Resolver<'_> {
     }
 
     /// Steps on the way may be negative or wider than the result. `whole` is the expression's place.
-    fn evaluate(&mut self, expression: &Arithmetic, whole: Span) -> Option<i128> {
-        match expression {
-            Arithmetic::Number(span) => {
-                let pattern = self.literal(*span)?;
-                self.exact(pattern, *span)
+    fn evaluate(&mut self, expression: &Expression, whole: Span) -> Option<i128> {
+        let span = expression.span;
+        match &expression.kind {
+            ExpressionKind::Parenthesized(inner) => self.evaluate(inner, whole),
+            ExpressionKind::Number => {
+                let pattern = self.literal(span)?;
+                self.exact(pattern, span)
             }
-            Arithmetic::Name(span) => match self.substitute(*span, self.scope) {
+            ExpressionKind::Name => match self.substitute(span, self.scope) {
                 Argument::Number(pattern, given) => self.exact(pattern, given),
                 Argument::Name(name, _) => self.constant(name).map(i128::from),
                 Argument::Unknown => None,
             },
-            Arithmetic::Clog2(inner) => {
+            ExpressionKind::Clog2(inner) => {
                 let value = self.evaluate(inner, whole)?;
                 let Ok(value) = u128::try_from(value) else {
                     let error =
@@ -115,7 +118,7 @@ impl Resolver<'_> {
                 };
                 Some((u128::BITS - value.saturating_sub(1).leading_zeros()).into())
             }
-            Arithmetic::Chain(first, operations) => {
+            ExpressionKind::Binary(first, operations) => {
                 let mut value = self.evaluate(first, whole);
                 for operation in operations {
                     let operands = value.zip(self.evaluate(&operation.operand, whole));
@@ -126,6 +129,7 @@ impl Resolver<'_> {
                 }
                 value
             }
+            _ => None,
         }
     }
 
@@ -153,18 +157,6 @@ impl Resolver<'_> {
     }
 }
 
-fn visit_names(expression: &Arithmetic, visit: &mut dyn FnMut(Span)) {
-    match expression {
-        Arithmetic::Number(_) => {}
-        Arithmetic::Name(span) => visit(*span),
-        Arithmetic::Clog2(inner) => visit_names(inner, visit),
-        Arithmetic::Chain(first, operations) => {
-            visit_names(first, visit);
-            operations.iter().for_each(|operation| visit_names(&operation.operand, visit));
-        }
-    }
-}
-
 fn apply(operator: Operator, left: i128, right: i128) -> Result<i128, Fault> {
     let rounded_down = || {
         let (quotient, rest) = (left.checked_div(right)?, left.checked_rem(right)?);
@@ -184,6 +176,10 @@ fn apply(operator: Operator, left: i128, right: i128) -> Result<i128, Fault> {
         Operator::ShiftLeft if left == 0 => Some(0),
         Operator::ShiftLeft => (right < 127).then(|| left.checked_mul(1 << right)).flatten(),
         Operator::ShiftRight => Some(left >> right.min(127)),
+        Operator::Equal => Some((left == right).into()),
+        Operator::NotEqual => Some((left != right).into()),
+        Operator::And => Some(left & right),
+        Operator::Or => Some(left | right),
     };
     result.ok_or(Fault::Overflow)
 }

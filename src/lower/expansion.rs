@@ -150,7 +150,7 @@ impl<'a> Expansion<'_, 'a> {
         match &written.body {
             Body::Operator { stay, .. } => match stay.as_deref() {
                 None => self.resolver.place_written(title, written, operator(1)),
-                Some(Stay::For(count)) => match self.resolver.number(*count) {
+                Some(Stay::For(count)) => match self.resolver.number(count) {
                     Some(0) => self.resolver.place_control(title),
                     cycles => {
                         self.resolver.place_written(title, written, operator(cycles.unwrap_or(1)))
@@ -167,7 +167,7 @@ impl<'a> Expansion<'_, 'a> {
                 self.resolver.place_written(title, written, VertexKind::Conditional(Vec::new()))
             }
             Body::Repeat { count, .. } => {
-                let passes = count.and_then(|count| self.resolver.number(count));
+                let passes = count.as_ref().and_then(|count| self.resolver.number(count));
                 match self.resolver.tree.block(statement) {
                     Some(block) => self.repeat(title, block, passes.unwrap_or(1)),
                     None => self.resolver.place_written(title, written, operator(1)),

@@ -4,7 +4,7 @@ use super::resolver::{Mention, Resolver};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, counted};
 use crate::graph::{Probe, SignalId, SignalKind};
 use crate::logic::{Cube, Guard, Literal, Pattern};
-use crate::syntax::tree::Expression;
+use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator};
 
 /// What a guard may read besides the conditions.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,38 +17,53 @@ pub(super) enum Reading {
 
 impl Resolver<'_> {
     pub(super) fn guard(&mut self, expression: &Expression, reading: Reading) -> Option<Guard> {
-        Some(match expression {
-            Expression::Condition(name) => {
-                let id = self.tested(*name, reading)?;
-                self.expect_one_bit(id, *name)?;
+        Some(match &expression.kind {
+            ExpressionKind::Name => {
+                let id = self.tested(expression.span, reading)?;
+                self.expect_one_bit(id, expression.span)?;
                 self.is_set(id, 0, reading)
             }
-            Expression::Bit { field, index } => {
-                let id = self.tested(*field, reading)?;
-                let place = self.bit_index(id, *index)?;
+            ExpressionKind::Index(field, index) => {
+                let id = self.tested(field.span, reading)?;
+                let place = self.bit_index(id, index)?;
                 self.is_set(id, place, reading)
             }
-            Expression::Compare { field, equal, value } => {
-                let id = self.tested(*field, reading)?;
-                let pattern = self.value(id, *value)?;
-                let places = (0..self.graph[id].width()).filter(|at| pattern.any >> at & 1 == 0);
-                let literals = places.map(|place| {
-                    Literal::new(self.variable(id, place, reading), pattern.value >> place & 1 == 1)
-                });
-                let matches = Guard::Cube(Cube::new(literals)?);
-                if *equal { matches } else { Guard::Not(Box::new(matches)) }
-            }
-            Expression::Not(inner) => Guard::Not(Box::new(self.guard(inner, reading)?)),
-            Expression::All(parts) => Guard::All(self.guards(parts, reading)?),
-            Expression::Any(parts) => Guard::Any(self.guards(parts, reading)?),
-            Expression::Unreadable => return None,
+            ExpressionKind::Parenthesized(inner) => self.guard(inner, reading)?,
+            ExpressionKind::Not(inner) => Guard::Not(Box::new(self.guard(inner, reading)?)),
+            ExpressionKind::Binary(field, operations) => match &operations[0] {
+                Operation { operator: Operator::And, .. } => {
+                    Guard::All(self.guards(expression, reading)?)
+                }
+                Operation { operator: Operator::Or, .. } => {
+                    Guard::Any(self.guards(expression, reading)?)
+                }
+                Operation { operator, operand, .. } => {
+                    let id = self.tested(field.span, reading)?;
+                    let pattern = self.value(id, operand)?;
+                    let places =
+                        (0..self.graph[id].width()).filter(|at| pattern.any >> at & 1 == 0);
+                    let literals = places.map(|place| {
+                        Literal::new(
+                            self.variable(id, place, reading),
+                            pattern.value >> place & 1 == 1,
+                        )
+                    });
+                    let matches = Guard::Cube(Cube::new(literals)?);
+                    if *operator == Operator::Equal {
+                        matches
+                    } else {
+                        Guard::Not(Box::new(matches))
+                    }
+                }
+            },
+            _ => return None,
         })
     }
 
-    /// Goes on past a bad part, so that each is reported.
-    fn guards(&mut self, parts: &[Expression], reading: Reading) -> Option<Vec<Guard>> {
-        let guards: Vec<_> = parts.iter().filter_map(|part| self.guard(part, reading)).collect();
-        (guards.len() == parts.len()).then_some(guards)
+    /// Goes on past a bad operand, so that each is reported.
+    fn guards(&mut self, joined: &Expression, reading: Reading) -> Option<Vec<Guard>> {
+        let guards: Vec<_> = joined.operands().map(|part| self.guard(part, reading)).collect();
+        guards.into_iter().collect()
     }
 
     fn tested(&mut self, span: Span, reading: Reading) -> Option<SignalId> {
@@ -98,7 +113,7 @@ impl Resolver<'_> {
         None
     }
 
-    fn bit_index(&mut self, id: SignalId, index: Span) -> Option<u32> {
+    fn bit_index(&mut self, id: SignalId, index: &Expression) -> Option<u32> {
         let place = match self.lone_number(index) {
             Some(Ok(Pattern { value, any: 0 })) => value,
             Some(_) => u64::MAX,
@@ -110,7 +125,7 @@ impl Resolver<'_> {
             return Some(place as u32);
         }
         self.report(
-            Diagnostic::new(Code::InvalidValue, index, format!("`{name}` has no such bit"))
+            Diagnostic::new(Code::InvalidValue, index.span, format!("`{name}` has no such bit"))
                 .label("out of range")
                 .related(signal.span, format!("declared with {}", counted(width as usize, "bit")))
                 .help(format!("its bits are numbered from 0 to {}", width - 1)),

@@ -13,7 +13,7 @@ use super::symbols::{DefinitionKind, Symbol};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, limits};
 use crate::graph::{Level, Outputs, SignalId, SignalKind, VertexId};
 use crate::logic::{Literal, Pattern};
-use crate::syntax::tree::{Action, Actions, StatementKind, Value};
+use crate::syntax::tree::{Action, Actions, Expression, ExpressionKind, StatementKind};
 
 /// What a list of actions has set so far.
 struct List<'a> {
@@ -157,13 +157,13 @@ impl Resolver<'_> {
         actions: impl Iterator<Item = &'b Action>,
     ) -> SmallVec<[Entry; 8]> {
         let mut list = List { owner, subject, entries: SmallVec::new() };
-        for &action in actions {
+        for action in actions {
             self.each_name(action.names, |this, mention| this.act(&mut list, action, mention));
         }
         list.entries
     }
 
-    fn act(&mut self, list: &mut List<'_>, action: Action, mention: Mention<'_>) -> Option<()> {
+    fn act(&mut self, list: &mut List<'_>, action: &Action, mention: Mention<'_>) -> Option<()> {
         let is_direct = mention.span == action.names.span();
         if !self.defined.is_empty()
             && let Some((index, definition)) = self.definition(mention.name)
@@ -178,7 +178,7 @@ impl Resolver<'_> {
             return Some(());
         }
         let signal = self.signal(mention, SignalKind::Microop)?;
-        let value = match action.value {
+        let value = match &action.value {
             Some(value) => self.given(signal, value)?,
             None => self.implied_value(signal, action.span())?,
         };
@@ -192,13 +192,16 @@ impl Resolver<'_> {
     fn set_group(
         &mut self,
         list: &mut List<'_>,
-        action: Action,
+        action: &Action,
         mention: Mention<'_>,
         index: u32,
     ) -> Option<()> {
-        if let Some(value) = action.value {
+        if let Some(mut value) = action.value.as_ref() {
+            if let ExpressionKind::Not(negated) = &value.kind {
+                value = negated;
+            }
             let message = format!("the group `{}` takes no value", mention.name);
-            let error = Diagnostic::new(Code::InvalidValue, value.span(), message);
+            let error = Diagnostic::new(Code::InvalidValue, value.span, message);
             self.report(error.label("its outputs have their own").help("write its name alone"));
             return None;
         }
@@ -238,9 +241,12 @@ impl Resolver<'_> {
         Some(())
     }
 
-    fn given(&mut self, output: SignalId, value: Value) -> Option<Given> {
-        if let Value::Named(span) | Value::Negated(span) = value {
-            let is_plain = matches!(value, Value::Named(_));
+    fn given(&mut self, output: SignalId, value: &Expression) -> Option<Given> {
+        let (operand, is_plain) = match &value.kind {
+            ExpressionKind::Not(negated) => (&**negated, false),
+            _ => (value, true),
+        };
+        if let Expression { kind: ExpressionKind::Name, span } = *operand {
             match self.substitute(span, self.scope) {
                 Argument::Name(name, _) if !is_plain || self.is_followed(output, name) => {
                     let literal = Literal::new(self.followed_bit(output, name)?, is_plain);

@@ -6,10 +6,10 @@ use super::name_table::claim;
 use super::resolver::{Mention, Resolver};
 use super::symbols::Symbol;
 use super::undefined::Namespace;
-use crate::diagnostic::{Code, Diagnostic, Span, limits};
+use crate::diagnostic::{Code, Diagnostic, limits};
 use crate::graph::{Affects, Docs, NamedValue, Signal, SignalId, SignalKind};
 use crate::logic::{Pattern, PatternError};
-use crate::syntax::tree::{Names, SignalItem, StatementKind};
+use crate::syntax::tree::{Expression, Names, SignalItem, StatementKind};
 use crate::text::normalized;
 
 impl Resolver<'_> {
@@ -35,7 +35,7 @@ impl Resolver<'_> {
     }
 
     fn declare_item(&mut self, kind: SignalKind, item: &SignalItem, docs: Docs) -> Option<()> {
-        let width = item.width.map_or(Some(1), |span| self.field_width(span))?;
+        let width = item.width.as_ref().map_or(Some(1), |width| self.field_width(width))?;
         let values = self.declare_values(item, width);
         let mut clashed = false;
         self.each_name(item.names, |this, mention| {
@@ -82,9 +82,10 @@ impl Resolver<'_> {
         })
     }
 
-    fn field_width(&mut self, span: Span) -> Option<u32> {
-        let computed = |this: &mut Self| this.pattern(span).map(Ok);
-        let error = match self.lone_number(span).or_else(|| computed(self))? {
+    fn field_width(&mut self, written: &Expression) -> Option<u32> {
+        let span = written.span;
+        let computed = |this: &mut Self| this.pattern(written).map(Ok);
+        let error = match self.lone_number(written).or_else(|| computed(self))? {
             Ok(Pattern { value: width @ 1.., any: 0 })
                 if width <= limits::FIELD_WIDTH.max as u64 =>
             {
@@ -102,7 +103,7 @@ impl Resolver<'_> {
 
     fn declare_values(&mut self, item: &SignalItem, width: u32) -> Arc<[NamedValue]> {
         let mut values: Vec<NamedValue> = Vec::new();
-        for &(span, number) in &item.values {
+        for &(span, ref number) in &item.values {
             let name = normalized(span.of(self.text));
             let Some(pattern) = self.sized(number, item.names.first.of(self.text), width) else {
                 self.undefined.excuse(&name);

@@ -7,25 +7,27 @@ use super::undefined::Namespace;
 use crate::diagnostic::{Code, Diagnostic, Span, counted, quoted};
 use crate::graph::SignalId;
 use crate::logic::{Pattern, PatternError};
-use crate::syntax::tree::{Arithmetic, Value};
+use crate::syntax::tree::{Expression, ExpressionKind};
 
 impl Resolver<'_> {
-    pub(super) fn value(&mut self, field: SignalId, value: Value) -> Option<Pattern> {
+    pub(super) fn value(&mut self, field: SignalId, value: &Expression) -> Option<Pattern> {
         let (name, width) = (self.graph[field].name.clone(), self.graph[field].width());
-        match value {
-            Value::Number(span) | Value::Computed(span) => self.sized(span, &name, width),
-            Value::Any(_) => Some(Pattern { value: 0, any: u64::MAX >> (u64::BITS - width) }),
-            Value::Named(span) => match self.substitute(span, self.scope) {
+        match &value.kind {
+            ExpressionKind::DontCare => {
+                Some(Pattern { value: 0, any: u64::MAX >> (u64::BITS - width) })
+            }
+            ExpressionKind::Name => match self.substitute(value.span, self.scope) {
                 Argument::Number(pattern, given) => self.fit(Some(pattern), given, &name, width),
                 Argument::Name(given, _) => self.named_value(field, given),
                 Argument::Unknown => None,
             },
-            Value::Negated(span) => {
+            ExpressionKind::Not(negated) => {
                 let message = format!("`{name}` cannot take a negated value here");
-                let error = Diagnostic::new(Code::InvalidValue, span, message);
+                let error = Diagnostic::new(Code::InvalidValue, negated.span, message);
                 self.report(error.label("only a one-bit output can follow a condition"));
                 None
             }
+            _ => self.sized(value, &name, width),
         }
     }
 
@@ -60,19 +62,31 @@ impl Resolver<'_> {
     }
 
     /// How a lone number reads; `None` for any other expression.
-    pub(super) fn lone_number(&self, span: Span) -> Option<Result<Pattern, PatternError>> {
-        let Arithmetic::Number(number) = *self.tree.arithmetic(span) else { return None };
+    pub(super) fn lone_number(
+        &self,
+        expression: &Expression,
+    ) -> Option<Result<Pattern, PatternError>> {
+        let Expression { kind: ExpressionKind::Number, span: number } =
+            expression.without_parentheses()
+        else {
+            return None;
+        };
         Some(Pattern::parse(number.of(self.text)))
     }
 
     /// An expression that must fit in a field.
-    pub(super) fn sized(&mut self, span: Span, field: &str, width: u32) -> Option<Pattern> {
-        let pattern = match self.lone_number(span) {
+    pub(super) fn sized(
+        &mut self,
+        expression: &Expression,
+        field: &str,
+        width: u32,
+    ) -> Option<Pattern> {
+        let pattern = match self.lone_number(expression) {
             Some(Ok(pattern)) => Some(pattern),
             Some(Err(PatternError::TooLarge)) => None,
-            _ => Some(self.pattern(span)?),
+            _ => Some(self.pattern(expression)?),
         };
-        self.fit(pattern, span, field, width)
+        self.fit(pattern, expression.span, field, width)
     }
 
     /// `pattern` is `None` for a number that fits nowhere.

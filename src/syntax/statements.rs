@@ -66,7 +66,6 @@ fn parse_pieces(
         tree.statements.push(Statement { span, tokens: own, damaged, kind });
         pieces = &pieces[taken..];
     }
-    tree.expressions = grammar.state.0.expressions;
     grammar.state.0.readings
 }
 

@@ -73,9 +73,9 @@ impl Writer<'_> {
         for definition in &source_map.definitions {
             if let DefinitionKind::Constant(Some(number)) = definition.kind
                 && let StatementKind::Const { value, .. } =
-                    tree.statements[definition.statement as usize].kind
+                    &tree.statements[definition.statement as usize].kind
             {
-                self.values(value, vec![number]);
+                self.values(value.span, vec![number]);
             }
         }
     }
@@ -106,11 +106,11 @@ impl Writer<'_> {
             .filter_map(|id| source.address_of(id));
         self.add(tree.tokens_of(statement)[1].span.end, HintKind::Address, listed(addresses));
         match &written.body {
-            Body::Operator { stay: Some(stay), .. } if let Stay::For(count) = **stay => {
+            Body::Operator { stay: Some(stay), .. } if let Stay::For(count) = &**stay => {
                 let operators = copies.iter().filter_map(|&id| graph[id].operator());
-                self.values(count, operators.map(|operator| operator.cycles).collect());
+                self.values(count.span, operators.map(|operator| operator.cycles).collect());
             }
-            &Body::Repeat { count: Some(count), .. } => self.passes(index, count),
+            Body::Repeat { count: Some(count), .. } => self.passes(index, count.span),
             _ => {}
         }
         let [id] = *copies else { return };

@@ -8,14 +8,14 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let kept = &context.graph.assertions;
     for statement in context.analysis.tree.declarations() {
         if let StatementKind::Assertion(written) = &statement.kind
-            && let Some((_, Window::For(count))) = written.then
+            && let Some((_, Window::For(count))) = &written.then
             && !written.is_assumption
             && kept.binary_search_by_key(&statement.span, |it| it.span).is_err()
         {
             findings.report(Code::VacuousAssertion, statement.span, |start| {
                 start("this assertion tests nothing".into())
                     .label("it speaks of no cycle")
-                    .related(count, "this is 0")
+                    .related(count.span, "this is 0")
                     .help("the cycles count from the next one, so write at least 1")
             });
         }

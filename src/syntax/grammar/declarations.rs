@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::expressions::{constant, enclosed_constant, guard, index};
+use super::expressions::{constant, guard, index, value};
 use super::failure::{Failure, Role};
 use super::vertices::{action, actions, arm, begins_vertex};
 use super::words::{
@@ -104,7 +104,7 @@ fn structure<'t>() -> Rule<'t, Statement> {
 fn signals<'t>(kind: SignalKind) -> Rule<'t, Statement> {
     let value = name(Role::NewValue)
         .then_ignore(token(Kind::Assign))
-        .then(enclosed_constant())
+        .then(value(Role::Constant))
         .then_ignore(token(Kind::Comma).or_not());
     let values = value.boxed().repeated().collect::<Vec<_>>().boxed();
     let field = index().then(between(Kind::OpenBrace, values, Kind::CloseBrace).or_not());

@@ -1,15 +1,18 @@
-//! Guards, constant expressions and the values made of them.
+//! The grammar of expressions, with one level for each precedence. The place of an expression
+//! decides which operators it may hold.
 
 use chumsky::prelude::*;
 
 use super::failure::Role;
 use super::words::{Rule, between, covered, keyword_if, name, token};
-use crate::diagnostic::Span;
 use crate::syntax::token::TokenKind as Kind;
-use crate::syntax::tree::{Arithmetic, Expression, Operation, Operator, Value};
+use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator};
 
-/// From the tightest binding to the loosest, as in C and Verilog.
-const PRECEDENCE: [&[(Kind, Operator)]; 3] = [
+/// The operators of one precedence.
+type Level = &'static [(Kind, Operator)];
+
+/// Each list runs from the tightest binding to the loosest, as in C and Verilog.
+const ARITHMETIC: &[Level] = &[
     &[
         (Kind::Star, Operator::Multiply),
         (Kind::Slash, Operator::Divide),
@@ -18,113 +21,113 @@ const PRECEDENCE: [&[(Kind, Operator)]; 3] = [
     &[(Kind::Plus, Operator::Add), (Kind::Minus, Operator::Subtract)],
     &[(Kind::ShiftLeft, Operator::ShiftLeft), (Kind::ShiftRight, Operator::ShiftRight)],
 ];
+const COMPARISON: Level = &[(Kind::Equal, Operator::Equal), (Kind::NotEqual, Operator::NotEqual)];
+const LOGIC: &[Level] = &[&[(Kind::And, Operator::And)], &[(Kind::Or, Operator::Or)]];
 
-/// An expression that stands bare.
-pub fn constant<'t>() -> Rule<'t, Span> {
-    recorded(arithmetic(Role::Constant))
-}
-
-pub fn argument<'t>() -> Rule<'t, Span> {
-    recorded(arithmetic(Role::Argument))
-}
-
-/// A number, a constant or an expression in parentheses.
-pub fn enclosed_constant<'t>() -> Rule<'t, Span> {
-    let named = recorded(name(Role::Constant).map(Arithmetic::Name).boxed());
-    choice((token(Kind::Number), named, parenthesized())).boxed()
-}
-
-fn parenthesized<'t>() -> Rule<'t, Span> {
-    recorded(between(Kind::OpenParen, arithmetic(Role::Constant), Kind::CloseParen))
-}
-
-fn recorded<'t>(rule: Rule<'t, Arithmetic>) -> Rule<'t, Span> {
-    rule.map_with(|expression, extra| {
-        let span = covered(extra);
-        if !matches!(expression, Arithmetic::Number(number) if number == span) {
-            extra.state().expressions.insert(span, expression);
-        }
-        span
-    })
-    .boxed()
-}
-
-fn arithmetic<'t>(role: Role) -> Rule<'t, Arithmetic> {
-    recursive(|whole| {
-        let nested = between(Kind::OpenParen, whole.boxed(), Kind::CloseParen);
-        let clog2 = keyword_if(Kind::Clog2, |_, rest| {
-            rest.get(1).is_some_and(|next| next.kind == Kind::OpenParen)
-        });
-        let atom = choice((
-            token(Kind::Number).map(Arithmetic::Number),
-            clog2.ignore_then(nested.clone()).map(|inner| Arithmetic::Clog2(Box::new(inner))),
-            name(role).map(Arithmetic::Name),
-            nested,
-        ));
-        PRECEDENCE.into_iter().fold(atom.boxed(), chain)
-    })
-    .boxed()
-}
-
-fn chain<'t>(operand: Rule<'t, Arithmetic>, level: &[(Kind, Operator)]) -> Rule<'t, Arithmetic> {
-    let operators: Vec<_> = level.iter().map(|&(kind, it)| token(kind).to(it)).collect();
-    let operation =
-        choice(operators).then(operand.clone()).map_with(|(operator, operand), extra| Operation {
-            operator,
-            span: covered(extra),
-            operand,
-        });
-    let join = |(first, rest): (_, Vec<_>)| {
-        if rest.is_empty() { first } else { Arithmetic::Chain(Box::new(first), rest) }
-    };
-    operand.then(operation.boxed().repeated().collect()).map(join).boxed()
-}
-
-/// What a field is compared with or set to.
-pub fn value<'t>() -> Rule<'t, Value> {
-    choice((
-        name(Role::Value).map(Value::Named),
-        token(Kind::Number).map(Value::Number),
-        parenthesized().map(Value::Computed),
-    ))
-    .boxed()
-}
-
-pub fn index<'t>() -> Rule<'t, Span> {
-    between(Kind::OpenBracket, constant(), Kind::CloseBracket)
+pub fn constant<'t>() -> Rule<'t, Expression> {
+    expression(Role::Constant)
 }
 
 pub fn guard<'t>() -> Rule<'t, Expression> {
-    recursive(|guard| {
-        let relation = token(Kind::Equal).to(true).or(token(Kind::NotEqual).to(false));
-        let suffix = index().map(Ok).or(relation.then(value()).map(Err)).boxed();
-        let test = name(Role::Condition).then(suffix.or_not()).map(|(field, it)| match it {
-            None => Expression::Condition(field),
-            Some(Ok(index)) => Expression::Bit { field, index },
-            Some(Err((equal, value))) => Expression::Compare { field, equal, value },
-        });
-        let atom = test.or(between(Kind::OpenParen, guard.boxed(), Kind::CloseParen)).boxed();
-        // Negations are counted, not nested, so that a long run of them stays shallow.
-        let factor = token(Kind::Not).repeated().count().then(atom).map(|(negations, atom)| {
-            if negations % 2 == 1 { Expression::Not(Box::new(atom)) } else { atom }
-        });
-        joined(joined(factor.boxed(), Kind::And, Expression::All), Kind::Or, Expression::Any)
+    expression(Role::Condition)
+}
+
+/// `role` is that of the names in it.
+pub fn expression<'t>(role: Role) -> Rule<'t, Expression> {
+    recursive(|whole| {
+        let (operand, levels) = match role {
+            Role::Condition => (negated(test().or(parenthesized(whole.boxed())).boxed()), LOGIC),
+            _ => (clog2(whole.clone().boxed()).or(atom(role, whole.boxed())).boxed(), ARITHMETIC),
+        };
+        levels.iter().fold(operand, |operand, level| {
+            binary(operand.clone(), operation(level, operand).repeated().collect().boxed())
+        })
     })
     .boxed()
 }
 
-fn joined<'t>(
-    operand: Rule<'t, Expression>,
-    operator: Kind,
-    join: fn(Vec<Expression>) -> Expression,
-) -> Rule<'t, Expression> {
-    let rest = token(operator).ignore_then(operand.clone()).repeated().collect::<Vec<_>>();
-    let joined = operand.then(rest).map(move |(first, mut rest)| {
+/// A number, a name or a constant expression in parentheses.
+pub fn value<'t>(role: Role) -> Rule<'t, Expression> {
+    atom(role, constant())
+}
+
+/// What follows the `=` of an output.
+pub fn output_value<'t>() -> Rule<'t, Expression> {
+    let dont_care = token(Kind::Star).to(ExpressionKind::DontCare);
+    let negated = token(Kind::Not).ignore_then(name(Role::Condition));
+    let negated = negated.map(|name| ExpressionKind::Not(Box::new(Expression::name(name))));
+    value(Role::Value).or(spanned(dont_care.or(negated).boxed())).boxed()
+}
+
+pub fn index<'t>() -> Rule<'t, Expression> {
+    between(Kind::OpenBracket, constant(), Kind::CloseBracket)
+}
+
+fn spanned<'t>(kind: Rule<'t, ExpressionKind>) -> Rule<'t, Expression> {
+    kind.map_with(|kind, extra| Expression { span: covered(extra), kind }).boxed()
+}
+
+fn atom<'t>(role: Role, whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
+    let number = token(Kind::Number).map(|span| Expression { span, kind: ExpressionKind::Number });
+    choice((name(role).map(Expression::name), number, parenthesized(whole))).boxed()
+}
+
+fn parenthesized<'t>(whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
+    let inner = between(Kind::OpenParen, whole, Kind::CloseParen);
+    spanned(inner.map(|inner| ExpressionKind::Parenthesized(Box::new(inner))).boxed())
+}
+
+fn clog2<'t>(whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
+    let keyword = keyword_if(Kind::Clog2, |_, rest| {
+        rest.get(1).is_some_and(|next| next.kind == Kind::OpenParen)
+    });
+    let call = keyword.ignore_then(between(Kind::OpenParen, whole, Kind::CloseParen));
+    spanned(call.map(|inner| ExpressionKind::Clog2(Box::new(inner))).boxed())
+}
+
+/// `x`, `x[i]` or `x == value`.
+fn test<'t>() -> Rule<'t, Expression> {
+    let suffix = index().map(Ok).or(operation(COMPARISON, value(Role::Value)).map(Err)).boxed();
+    let test = name(Role::Condition).then(suffix.or_not()).map(|(name, suffix)| {
+        let name = || Box::new(Expression::name(name));
+        match suffix {
+            None => ExpressionKind::Name,
+            Some(Ok(index)) => ExpressionKind::Index(name(), Box::new(index)),
+            Some(Err(comparison)) => ExpressionKind::Binary(name(), Box::new([comparison])),
+        }
+    });
+    spanned(test.boxed())
+}
+
+/// Negations are counted, not nested, so that a long run of them stays shallow.
+fn negated<'t>(operand: Rule<'t, Expression>) -> Rule<'t, Expression> {
+    let negations = token(Kind::Not).repeated().count();
+    let negated = negations.then(operand).map_with(|(count, operand), extra| match count % 2 {
+        0 => operand,
+        _ => Expression { span: covered(extra), kind: ExpressionKind::Not(Box::new(operand)) },
+    });
+    negated.boxed()
+}
+
+fn operation<'t>(level: Level, operand: Rule<'t, Expression>) -> Rule<'t, Operation> {
+    let operators: Vec<_> = level.iter().map(|&(kind, it)| token(kind).to(it)).collect();
+    choice(operators)
+        .then(operand)
+        .map_with(|(operator, operand), extra| Operation {
+            operator,
+            span: covered(extra),
+            operand,
+        })
+        .boxed()
+}
+
+fn binary<'t>(first: Rule<'t, Expression>, rest: Rule<'t, Vec<Operation>>) -> Rule<'t, Expression> {
+    let joined = first.then(rest).map_with(|(first, rest), extra| {
         if rest.is_empty() {
             return first;
         }
-        rest.insert(0, first);
-        join(rest)
+        let kind = ExpressionKind::Binary(Box::new(first), rest.into());
+        Expression { span: covered(extra), kind }
     });
     joined.boxed()
 }

@@ -45,7 +45,7 @@ fn if_vertex(test: &[Token]) -> Option<Body> {
         let span = first.span.to(last.span);
         Some(Arm { span, guard, actions: Box::default(), target: jump(last)? })
     };
-    let guard = Some(Expression::Condition(condition.span));
+    let guard = Some(Expression::name(condition.span));
     Some(Body::If(Box::new([arm(condition, guard, taken)?, arm(otherwise, None, not_taken)?])))
 }
 

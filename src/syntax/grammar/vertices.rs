@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::expressions::{argument, constant, guard, value};
+use super::expressions::{constant, expression, guard, output_value};
 use super::failure::{Failure, Role};
 use super::words::{
     Input, Leaf, Rule, between, covered, keyword, keyword_if, list, name, names,
@@ -11,7 +11,7 @@ use super::words::{
 use crate::diagnostic::Span;
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{
-    Action, Actions, Arm, Body, Call, Expression, Jump, JumpKind, Stay, Value, Vertex,
+    Action, Actions, Arm, Body, Call, Expression, Jump, JumpKind, Stay, Vertex,
 };
 
 pub fn begins_vertex(tokens: &[Token]) -> bool {
@@ -71,16 +71,14 @@ pub fn next<'t>() -> Rule<'t, Option<Jump>> {
 }
 
 pub fn action<'t>(role: Role) -> Rule<'t, Action> {
-    let negated = token(Kind::Not).ignore_then(name(Role::Condition)).map(Value::Negated);
-    let value = choice((value(), token(Kind::Star).map(Value::Any), negated)).boxed();
     names(role)
-        .then(token(Kind::Assign).ignore_then(value).or_not())
+        .then(token(Kind::Assign).ignore_then(output_value()).or_not())
         .map(|(names, value)| Action { names, value })
         .boxed()
 }
 
 pub fn actions<'t>(role: Role) -> Rule<'t, Box<[Action]>> {
-    list(action(role)).map(|actions| actions[..].into()).boxed()
+    list(action(role)).map(Vec::into_boxed_slice).boxed()
 }
 
 fn operator<'t>() -> Rule<'t, Body> {
@@ -104,14 +102,14 @@ fn repeat<'t>() -> Rule<'t, Body> {
     opening(Kind::Repeat)
         .ignore_then(constant())
         .then_ignore(token(Kind::OpenBrace))
-        .map(|count| Body::Repeat { count: Some(count), next: None })
+        .map(|count| Body::Repeat { count: Some(Box::new(count)), next: None })
         .boxed()
 }
 
 fn call<'t>() -> Rule<'t, Body> {
     opening(Kind::Call)
         .ignore_then(name(Role::Callee))
-        .then(parenthesized_list(argument()))
+        .then(parenthesized_list(expression(Role::Argument)))
         .then(next())
         .map(|((name, arguments), next)| Body::Call {
             call: Box::new(Call { name, arguments }),

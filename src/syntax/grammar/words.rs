@@ -3,12 +3,12 @@
 use chumsky::input::{InputRef, MapExtra};
 use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::failure::{Failure, Role};
 use crate::diagnostic::Span;
 use crate::syntax::token::{Token, TokenKind as Kind};
-use crate::syntax::tree::{Arithmetic, Names};
+use crate::syntax::tree::Names;
 
 pub type Tokens<'t> = &'t [Token];
 pub type Extra<'t> = extra::Full<Failure, SimpleState<State<'t>>, ()>;
@@ -28,7 +28,6 @@ pub struct State<'t> {
     pub reserved_signals: FxHashSet<&'t str>,
     /// The words that were not read as what the lexer took them for, in the order of the text.
     pub readings: Vec<(Span, Kind)>,
-    pub expressions: FxHashMap<Span, Arithmetic>,
 }
 
 impl State<'_> {
@@ -134,7 +133,7 @@ pub fn between<'t, Item: 't>(open: Kind, item: Rule<'t, Item>, close: Kind) -> R
 }
 
 /// `(a, b)`, `()` or nothing.
-pub fn parenthesized_list<'t>(item: Rule<'t, Span>) -> Rule<'t, Box<[Span]>> {
+pub fn parenthesized_list<'t, Item: 't>(item: Rule<'t, Item>) -> Rule<'t, Box<[Item]>> {
     let items = item.separated_by(token(Kind::Comma)).allow_trailing().collect::<Vec<_>>().boxed();
     let items = between(Kind::OpenParen, items, Kind::CloseParen);
     items.or_not().map(|items| items.unwrap_or_default().into()).boxed()

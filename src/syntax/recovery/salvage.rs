@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::syntax::grammar::begins_vertex;
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{
-    Actions, Arm, Body, Definition, Expression, Jump, JumpKind, StatementKind, Vertex,
+    Actions, Arm, Body, Definition, Expression, ExpressionKind, Jump, JumpKind, StatementKind,
+    Vertex,
 };
 
 pub fn statement(text: &str, tokens: &[Token], opens_body: bool) -> StatementKind {
@@ -36,7 +37,7 @@ fn body(tokens: &[Token]) -> Body {
     });
     let arm = |target: Jump| Arm {
         span: target.span,
-        guard: Some(Expression::Unreadable),
+        guard: Some(Expression { span: target.span, kind: ExpressionKind::Unreadable }),
         actions: Box::default(),
         target,
     };

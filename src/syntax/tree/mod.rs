@@ -1,15 +1,14 @@
 //! The syntax tree. Its statements lie flat, and `blocks` tells which stand inside which.
 
-mod arithmetic;
+mod expression;
 mod nodes;
 
 use std::borrow::Cow;
 use std::iter;
 use std::ops::Range;
 
-pub use arithmetic::{Arithmetic, Operation, Operator};
+pub use expression::{Expression, ExpressionKind, Operation, Operator};
 pub use nodes::*;
-use rustc_hash::FxHashMap;
 
 use super::token::{Comment, Token};
 use crate::diagnostic::Span;
@@ -23,8 +22,6 @@ pub struct Tree {
     pub blocks: Vec<Block>,
     /// Indices of statements: a few, in a file of any size.
     pub(super) declarations: Vec<usize>,
-    /// Every constant expression but the lone numbers.
-    pub(super) expressions: FxHashMap<Span, Arithmetic>,
 }
 
 /// The body of a `repeat`, macro or routine, as indices of statements.
@@ -79,11 +76,6 @@ impl Tree {
     pub fn span_with_body(&self, index: usize) -> Span {
         let last = self.block(index).map_or(index, |block| block.after() - 1);
         self.statements[index].span.to(self.statements[last].span)
-    }
-
-    /// The structure of an expression that a statement holds as a span.
-    pub fn arithmetic(&self, span: Span) -> Cow<'_, Arithmetic> {
-        self.expressions.get(&span).map_or(Cow::Owned(Arithmetic::Number(span)), Cow::Borrowed)
     }
 
     /// The names among the tokens of an [`Actions::Names`].

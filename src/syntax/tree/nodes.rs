@@ -1,8 +1,8 @@
-//! What each statement says. Names and numbers are spans into the text, and so are constant
-//! expressions, whose structure `Tree::arithmetic` gives.
+//! What each statement says. Names and numbers are spans into the text.
 
 use std::ops::Range;
 
+use super::Expression;
 use crate::diagnostic::Span;
 pub use crate::graph::SignalKind;
 
@@ -45,7 +45,7 @@ pub enum StatementKind {
     Whenever(Box<Arm>),
     Const {
         name: Span,
-        value: Span,
+        value: Expression,
     },
     OutputGroup {
         name: Span,
@@ -84,8 +84,8 @@ pub struct Assertion {
 /// The cycles that the second guard of an assertion speaks of.
 #[derive(Clone, Debug)]
 pub enum Window {
-    For(Span),
-    Within(Span),
+    For(Expression),
+    Within(Expression),
     Until(Expression),
 }
 
@@ -101,10 +101,9 @@ pub struct Names {
 pub struct SignalItem {
     pub span: Span,
     pub names: Names,
-    /// An expression.
-    pub width: Option<Span>,
-    /// Each value's name, and its number or expression.
-    pub values: Vec<(Span, Span)>,
+    pub width: Option<Expression>,
+    /// Each value's name and number.
+    pub values: Vec<(Span, Expression)>,
 }
 
 #[derive(Clone, Debug)]
@@ -129,7 +128,7 @@ pub enum Body {
     Priority(Box<[Arm]>),
     /// The header of a loop. Only a damaged one has no count.
     Repeat {
-        count: Option<Span>,
+        count: Option<Box<Expression>>,
         next: Option<Jump>,
     },
     Call {
@@ -141,7 +140,7 @@ pub enum Body {
 /// How long an operator vertex lasts, if not one cycle.
 #[derive(Clone, Debug)]
 pub enum Stay {
-    For(Span),
+    For(Expression),
     /// The span runs from `until` to the end of the guard.
     Until(Span, Expression),
 }
@@ -149,8 +148,8 @@ pub enum Stay {
 #[derive(Clone, Debug)]
 pub struct Call {
     pub name: Span,
-    /// Expressions. One that is a lone name may mean anything, `nop`, `end` and `never` included.
-    pub arguments: Box<[Span]>,
+    /// A lone name may mean anything, `nop`, `end` and `never` included.
+    pub arguments: Box<[Expression]>,
 }
 
 /// What an operator vertex lists, which `Tree::actions` spells out.
@@ -162,23 +161,10 @@ pub enum Actions {
 }
 
 /// `y1`, `y1..y3` or `alu = add`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Action {
     pub names: Names,
-    pub value: Option<Value>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Value {
-    /// A value of the field, a constant, a parameter, or a condition that an output follows.
-    Named(Span),
-    Number(Span),
-    /// An expression, with its parentheses.
-    Computed(Span),
-    /// `*`, which only an output takes.
-    Any(Span),
-    /// The name in `tx = !data`, which only an output takes.
-    Negated(Span),
+    pub value: Option<Expression>,
 }
 
 #[derive(Clone, Debug)]
@@ -206,17 +192,6 @@ pub enum JumpKind {
     /// Only inside a body, like `Return`; elsewhere these words name vertices.
     Continue,
     Return,
-}
-
-#[derive(Clone, Debug)]
-pub enum Expression {
-    Condition(Span),
-    Bit { field: Span, index: Span },
-    Compare { field: Span, equal: bool, value: Value },
-    Not(Box<Expression>),
-    All(Vec<Expression>),
-    Any(Vec<Expression>),
-    Unreadable,
 }
 
 /// `NAME [@code] = members`.
@@ -264,25 +239,13 @@ impl Names {
     }
 }
 
-impl Value {
-    pub fn span(self) -> Span {
-        match self {
-            Self::Named(span)
-            | Self::Number(span)
-            | Self::Computed(span)
-            | Self::Any(span)
-            | Self::Negated(span) => span,
-        }
-    }
-}
-
 impl Action {
     pub fn bare(name: Span) -> Self {
         Self { names: Names { first: name, last: None }, value: None }
     }
 
-    pub fn span(self) -> Span {
-        self.names.first.to(self.value.map_or(self.names.span(), Value::span))
+    pub fn span(&self) -> Span {
+        self.names.first.to(self.value.as_ref().map_or(self.names.span(), |value| value.span))
     }
 }
 

@@ -146,7 +146,7 @@ fn insert_vertex(context: &Context<'_>, cause: Cause, pause: &str) -> Option<Fix
             Some(action) => action.span(),
             None => analysis.tree.tokens_of(context.statement(id)).get(2)?.span,
         },
-        Some(Stay::For(count)) => *count,
+        Some(Stay::For(count)) => count.span,
         Some(Stay::Until(..)) => return None,
     };
     let arrow = Span { start: last_action.end, end: context.statement(id).span.end };
