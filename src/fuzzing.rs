@@ -6,7 +6,7 @@ use crate::circuit::{Form, Rom};
 use crate::diagnostic::{Code, Diagnostic, LineIndex, Span, apply_edits};
 use crate::edit::record::{self, Selection};
 use crate::emit::{KINDS, Options};
-use crate::graph::{Inputs, Machine, State};
+use crate::graph::{Inputs, State};
 use crate::import::{Foreign, Format, Timing};
 use crate::lint::Levels;
 use crate::report::chart;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::eval::{Algebra, Evaluator};
 use super::expr::Expr;
 use super::netlist::Netlist;
-use crate::graph::{Cycle, Graph, Inputs, Machine, Ports};
+use crate::graph::{Cycle, Graph, Inputs, Ports};
 
 /// A netlist, and the graph that says which of its pins are active low.
 pub struct NetlistMachine<'a> {
@@ -46,7 +46,7 @@ impl<'a> NetlistMachine<'a> {
         Self { netlist, graph, evaluator: Evaluator::new(&netlist.module) }
     }
 
-    /// Like [`Machine::step`], with the condition bits unknown for which `is_known` is false.
+    /// Like [`Self::step`], with the condition bits unknown for which `is_known` is false.
     pub fn step_knowing(
         &self,
         state: &[bool],
@@ -79,16 +79,12 @@ impl<'a> NetlistMachine<'a> {
         };
         Cycle { ports, next: frame.next.into_iter().collect() }
     }
-}
 
-impl Machine for NetlistMachine<'_> {
-    type State = Vec<bool>;
-
-    fn reset(&self) -> Vec<bool> {
+    pub fn reset(&self) -> Vec<bool> {
         self.evaluator.flip_flops().iter().map(|flip_flop| flip_flop.initial).collect()
     }
 
-    fn step(&self, state: &Vec<bool>, inputs: &Inputs) -> Cycle<Vec<bool>> {
+    pub fn step(&self, state: &[bool], inputs: &Inputs) -> Cycle<Vec<bool>> {
         self.step_knowing(state, inputs, |_| true)
     }
 }

@@ -9,7 +9,7 @@ pub struct Netlist {
     pub module: Module,
     pub ports: PortNets,
     /// 1 while a vertex runs, whether or not a port shows it.
-    #[allow(dead_code, reason = "read where a netlist is stepped as a `Machine`, as tests do")]
+    #[allow(dead_code, reason = "read where a netlist is stepped, as tests do")]
     pub busy: Expr,
     /// The shell's flip-flops. All others are the core's.
     pub mirrors: Vec<(NetId, Mirror)>,

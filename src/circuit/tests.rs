@@ -3,7 +3,7 @@
 use super::machine::NetlistMachine;
 use super::{Form, Rom, StateEncoding, build, memory};
 use crate::analysis::{Analysis, Design};
-use crate::graph::{Graph, Inputs, Level, Machine, Ports, State, Taken};
+use crate::graph::{Graph, Inputs, Level, Ports, State, Taken};
 use crate::synth::{Choice, Structure};
 
 const FORMS: &str = include_str!("../../tests/hdl/forms.gsa");
@@ -80,8 +80,10 @@ fn needed(graph: &Graph, state: &State, inputs: &Inputs) -> Vec<u32> {
             Taken::Arm { conditional, index } => &graph[conditional].arms()[index],
             Taken::Whenever(index) => &graph.whenever[index],
         };
-        let holding =
-            arm.cubes.iter().filter(|cube| cube.holds(|it| graph.variable(it, state, inputs)));
+        let holding = arm
+            .cubes
+            .iter()
+            .filter(|cube| cube.holds(|it| graph.value_of(it, state, &inputs.conditions)));
         needed.extend(holding.flat_map(|cube| cube.literals()).map(|literal| literal.variable()));
         needed.extend(arm.effects.outputs.iter().filter_map(followed));
     });

@@ -6,7 +6,7 @@ use super::launch::Program;
 use super::run::Moment;
 use super::stack;
 use crate::diagnostic::Span;
-use crate::graph::{Origin, Taken, Vertex};
+use crate::graph::{Graph, Origin, PortBit, Taken, Vertex};
 use crate::logic::Guard;
 use crate::lower::ScopeKind;
 
@@ -61,7 +61,9 @@ fn has_a_line(vertex: &Vertex) -> bool {
 impl Breakpoint {
     /// A count is hit in its first cycle, and again whenever the guard comes true in it.
     pub fn hit(&self, program: &Program, before: Option<&Moment>, now: &Moment) -> Option<Hit> {
-        let holds = |moment: &Moment| self.guard.as_ref().is_none_or(|it| holds(it, moment));
+        let holds = |moment: &Moment| {
+            self.guard.as_ref().is_none_or(|it| holds(&program.analysis.graph, it, moment))
+        };
         if !holds(now) {
             return None;
         }
@@ -90,9 +92,9 @@ impl Breakpoint {
 }
 
 /// The guard reads the conditions, then the microoperations.
-pub fn holds(guard: &Guard, moment: &Moment) -> bool {
-    guard.holds(&|variable: u32| match (variable as usize).checked_sub(moment.conditions.len()) {
-        None => moment.conditions[variable as usize],
-        Some(bit) => moment.ports.microops[bit] == Some(true),
+pub fn holds(graph: &Graph, guard: &Guard, moment: &Moment) -> bool {
+    guard.holds(&|variable| match graph.port_bit(variable) {
+        PortBit::Condition(bit) => moment.conditions[bit as usize],
+        PortBit::Microop(bit) => moment.ports.microops[bit as usize] == Some(true),
     })
 }

@@ -87,6 +87,7 @@ pub fn named(debugger: &Debugger<'_>, name: &str) -> Option<String> {
 }
 
 pub fn truth(debugger: &Debugger<'_>, guard: &str) -> Result<String, String> {
-    let holds = breakpoints::holds(&debugger.program.guard(guard)?, &debugger.run.now);
+    let holds =
+        breakpoints::holds(debugger.run.graph, &debugger.program.guard(guard)?, &debugger.run.now);
     Ok(u8::from(holds).to_string())
 }

@@ -9,8 +9,8 @@ use super::engine::reduce::Reduced;
 use super::engine::rom;
 use super::list::Fpga;
 use super::measure::{Size, measure};
+use super::stg::Stg;
 use super::tabulate::tabulate;
-use super::ways::Ways;
 use crate::analysis::Design;
 use crate::circuit::{self, Form, Netlist, Rom, StateEncoding};
 use crate::diagnostic::{Code, Diagnostic};
@@ -132,8 +132,8 @@ fn searched(
     request: Request,
     progress: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
 ) -> Vec<Candidate> {
-    let Ok(ways) = Ways::new(graph, &mut Budget::new(WALKING_STEPS)) else { return Vec::new() };
-    let groups = views(graph, &ways, request);
+    let Ok(stg) = Stg::new(graph, &mut Budget::new(WALKING_STEPS)) else { return Vec::new() };
+    let groups = views(graph, &stg, request);
     let ample =
         groups.iter().filter_map(|views| views.machines.iter().map(ample_steps).min()).sum::<u64>();
     let total = request.effort.unwrap_or((ample / ENGINE_STEPS).min(MOST_DEFAULT_EFFORT));
@@ -149,7 +149,7 @@ fn searched(
         let mut search = Search::new(fabric.lut_inputs, is_synchronous, steps, &mut progress);
         let source = |view: usize| Source {
             graph,
-            ways: &ways,
+            stg: &stg,
             machine: &machines[view],
             roles: &roles[view],
         };
@@ -169,12 +169,12 @@ fn searched(
     candidates
 }
 
-fn views(graph: &Graph, ways: &Ways, request: Request) -> Vec<Views> {
+fn views(graph: &Graph, stg: &Stg, request: Request) -> Vec<Views> {
     // A memory has one polarity as cheaply as the other.
     let powers_up_high = request.fpga.fabric.powers_up_high || request.block_ram;
     let has_held = graph.signals.iter().any(|signal| signal.port.held);
-    let may_pause = !request.block_ram && ways.all().any(|(_, way)| way.waits);
-    let first = ways.states[0].vertex.and_then(|id| graph[id].operator());
+    let may_pause = !request.block_ram && stg.edges().any(|(_, edge)| edge.waits);
+    let first = stg.states[0].vertex.and_then(|id| graph[id].operator());
     let shows_at_reset = first.is_some_and(|first| !first.outputs.is_empty());
     let mut groups: Vec<Views> = Vec::new();
     for (holds, pauses) in [(true, false), (false, false), (true, true), (false, true)] {
@@ -187,7 +187,7 @@ fn views(graph: &Graph, ways: &Ways, request: Request) -> Vec<Views> {
                 continue;
             }
             let view = View { retimes, holds, pauses, parts_reset, powers_up_high };
-            if let Ok((machine, roles)) = tabulate(graph, ways, view)
+            if let Ok((machine, roles)) = tabulate(graph, stg, view)
                 && (parts_reset
                     || views.machines.iter().all(|it| it.table.outputs != machine.table.outputs))
             {

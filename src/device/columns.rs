@@ -1,7 +1,7 @@
-//! The outputs of a core, each with its value on every way.
+//! The outputs of a core, each with its value on every edge.
 
 use super::engine::table::Output;
-use super::ways::{Way, Ways};
+use super::stg::{Stg, StgEdge};
 use crate::graph::{Graph, Level, Update};
 use crate::logic::Literal;
 
@@ -41,19 +41,19 @@ pub enum Role {
     Update(Update),
 }
 
-/// By way; `None` keeps what the column's flip-flop holds.
+/// By edge; `None` keeps what the column's flip-flop holds.
 type Cells = Vec<Option<Level>>;
 
 pub struct Column {
     pub role: Role,
     pub kind: Output,
-    /// By way. Variable `inputs + n` reads the flip-flop of column `n`.
+    /// By edge. Variable `inputs + n` reads the flip-flop of column `n`.
     pub levels: Vec<Level>,
 }
 
 pub struct Columns<'a> {
     graph: &'a Graph,
-    ways: &'a Ways,
+    stg: &'a Stg,
     view: View,
     pub list: Vec<Column>,
     /// By microoperation bit: what its port shows, as asserted, if the core registers it.
@@ -61,28 +61,28 @@ pub struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    pub fn new(graph: &'a Graph, ways: &'a Ways, mut view: View) -> Self {
+    pub fn new(graph: &'a Graph, stg: &'a Stg, mut view: View) -> Self {
         view.holds &=
             graph.microop_range().filter(|&bit| graph.port_of(bit).held).count() <= MOST_HELD_BITS;
         let shown = vec![None; graph.microop_bits.len()];
-        let mut columns = Self { graph, ways, view, list: Vec::new(), shown };
+        let mut columns = Self { graph, stg, view, list: Vec::new(), shown };
         graph.microop_range().for_each(|bit| columns.microop(bit));
         if !graph.interface.autostart {
-            let busy = columns.cells(|state, _| Some(fixed(ways.states[state].vertex.is_some())));
+            let busy = columns.cells(|state, _| Some(fixed(stg.states[state].vertex.is_some())));
             columns.gates(Role::Busy, Output::Port, busy, false);
         }
-        if ways.all().any(|(_, way)| way.waits) {
+        if stg.edges().any(|(_, edge)| edge.waits) {
             columns.timer();
         }
         let mut updates: Vec<Update> = Vec::new();
-        for &update in ways.all().flat_map(|(_, way)| &way.effects.updates) {
+        for &update in stg.edges().flat_map(|(_, edge)| &edge.effects.updates) {
             if !updates.contains(&update) {
                 updates.push(update);
-                let made = columns.cells(|_, way| {
-                    Some(if way.is_void {
+                let made = columns.cells(|_, edge| {
+                    Some(if edge.is_never {
                         Level::Any
                     } else {
-                        fixed(way.effects.updates.contains(&update))
+                        fixed(edge.effects.updates.contains(&update))
                     })
                 });
                 columns.gates(Role::Update(update), Output::Control, made, false);
@@ -91,25 +91,25 @@ impl<'a> Columns<'a> {
         columns
     }
 
-    fn cells(&self, cell: impl Fn(usize, &Way) -> Option<Level>) -> Cells {
-        self.ways.all().map(|(state, way)| cell(state, way)).collect()
+    fn cells(&self, cell: impl Fn(usize, &StgEdge) -> Option<Level>) -> Cells {
+        self.stg.edges().map(|(state, edge)| cell(state, edge)).collect()
     }
 
     fn microop(&mut self, bit: u32) {
-        let (graph, ways, port) = (self.graph, self.ways, self.graph.port_of(bit));
+        let (graph, stg, port) = (self.graph, self.stg, self.graph.port_of(bit));
         let is_stored = port.held || port.registered;
-        let is_conditional = ways.all().any(|(_, way)| way.effects.outputs.level(bit).is_some());
-        let cells = self.cells(|state, way| {
-            if way.restarts && !is_stored {
+        let is_conditional = stg.edges().any(|(_, edge)| edge.effects.outputs.level(bit).is_some());
+        let cells = self.cells(|state, edge| {
+            if edge.restarts && !is_stored {
                 return Some(Level::Any);
             }
-            let Some(vertex) = ways.states[state].vertex.and_then(|id| graph[id].operator()) else {
+            let Some(vertex) = stg.states[state].vertex.and_then(|id| graph[id].operator()) else {
                 return (!port.held).then(|| fixed(graph.idle_level(bit)));
             };
-            if way.next.is_none() && (is_conditional || port.registered) {
+            if edge.next.is_none() && (is_conditional || port.registered) {
                 return Some(Level::Any);
             }
-            way.effects
+            edge.effects
                 .outputs
                 .level(bit)
                 .or(vertex.outputs.level(bit))
@@ -149,17 +149,17 @@ impl<'a> Columns<'a> {
 
     fn timer(&mut self) {
         let counts: Vec<bool> =
-            self.ways.states.iter().map(|it| it.ways.iter().any(|way| way.waits)).collect();
+            self.stg.states.iter().map(|it| it.edges.iter().any(|edge| edge.waits)).collect();
         // The timer itself need only be 0 where a count begins.
         let matters = |next: usize| self.view.pauses || counts[next];
-        let runs = |way: &Way| {
-            if way.next.is_some_and(matters) && !way.restarts {
-                fixed(way.waits)
+        let runs = |edge: &StgEdge| {
+            if edge.next.is_some_and(matters) && !edge.restarts {
+                fixed(edge.waits)
             } else {
                 Level::Any
             }
         };
-        let levels: Vec<Level> = self.ways.all().map(|(_, way)| runs(way)).collect();
+        let levels: Vec<Level> = self.stg.edges().map(|(_, edge)| runs(edge)).collect();
         if self.view.pauses {
             self.list.push(Column { role: Role::TimerRuns, kind: Output::Control, levels });
         } else {
@@ -188,7 +188,7 @@ impl<'a> Columns<'a> {
         reset: bool,
         invert: bool,
     ) -> Literal {
-        let own = Literal::new((self.ways.inputs.len() + self.list.len()) as u32, !invert);
+        let own = Literal::new((self.stg.inputs.len() + self.list.len()) as u32, !invert);
         let levels = cells.iter().map(|cell| inverted(cell.unwrap_or(Level::Follows(own)), invert));
         self.list.push(Column { role, kind: kind(reset != invert), levels: levels.collect() });
         own
@@ -208,10 +208,10 @@ impl<'a> Columns<'a> {
 
     /// A column that keeps nothing. `start` overrides a control, and changes nothing in a port.
     fn gates(&mut self, role: Role, kind: Output, cells: Cells, invert: bool) {
-        let cell = |(cell, (_, way)): (Option<Level>, (usize, &Way))| {
-            if way.restarts { Some(Level::Any) } else { cell.map(|level| inverted(level, invert)) }
+        let cell = |(cell, (_, edge)): (Option<Level>, (usize, &StgEdge))| {
+            if edge.restarts { Some(Level::Any) } else { cell.map(|level| inverted(level, invert)) }
         };
-        self.stored(role, kind, cells.into_iter().zip(self.ways.all()).map(cell).collect());
+        self.stored(role, kind, cells.into_iter().zip(self.stg.edges()).map(cell).collect());
     }
 
     /// The cells a cycle early and the value in the first state, if the view retimes and they
@@ -220,8 +220,8 @@ impl<'a> Columns<'a> {
         if !self.view.retimes {
             return None;
         }
-        let mut by_state = vec![Some(Level::Any); self.ways.states.len()];
-        for (&cell, (state, _)) in cells.iter().zip(self.ways.all()) {
+        let mut by_state = vec![Some(Level::Any); self.stg.states.len()];
+        for (&cell, (state, _)) in cells.iter().zip(self.stg.edges()) {
             match (by_state[state], cell) {
                 (_, Some(Level::Follows(_))) => return None,
                 (_, Some(Level::Any)) => {}
@@ -230,7 +230,7 @@ impl<'a> Columns<'a> {
                 _ => {}
             }
         }
-        let ahead = self.cells(|_, way| way.next.map_or(Some(Level::Any), |next| by_state[next]));
+        let ahead = self.cells(|_, edge| edge.next.map_or(Some(Level::Any), |next| by_state[next]));
         Some((ahead, by_state[0]))
     }
 }

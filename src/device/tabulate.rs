@@ -6,7 +6,7 @@ use super::columns::{Column, Columns, Role, View};
 use super::engine::bits::Ternary;
 use super::engine::reduce::Reduced;
 use super::engine::table::{Row, Table};
-use super::ways::{Input, Ways};
+use super::stg::{Stg, StgInput};
 use crate::graph::{Graph, Level, Probe};
 use crate::logic::{Budget, Cube, Exhausted, Literal};
 
@@ -15,20 +15,20 @@ const MOST_ROWS: usize = 20_000;
 const REDUCING_STEPS: usize = 60_000_000;
 
 /// The table with its states merged, and the role of each of its outputs.
-pub fn tabulate(graph: &Graph, ways: &Ways, view: View) -> Result<(Reduced, Vec<Role>), Exhausted> {
+pub fn tabulate(graph: &Graph, stg: &Stg, view: View) -> Result<(Reduced, Vec<Role>), Exhausted> {
     let updates =
         graph.vertices.iter().flat_map(|it| it.arms()).map(|arm| arm.effects.updates.len());
     let width = 2 * graph.microop_bits.len() + updates.sum::<usize>();
-    Budget::new(MOST_CELLS).spend(ways.all().count().saturating_mul(width))?;
-    let Columns { list, shown, .. } = Columns::new(graph, ways, view);
-    let inputs = ways.inputs.len();
+    Budget::new(MOST_CELLS).spend(stg.edges().count().saturating_mul(width))?;
+    let Columns { list, shown, .. } = Columns::new(graph, stg, view);
+    let inputs = stg.inputs.len();
     let is_inner = |column: &Column| matches!(column.role, Role::Inner(_));
     let mut order: Vec<usize> = (0..list.len()).collect();
     order.sort_by_key(|&at| is_inner(&list[at]));
     let mut places = vec![0; list.len()];
     order.iter().zip(0..).for_each(|(&at, place)| places[at] = place);
     let renamed = |mut literal: Literal| {
-        if let Some(Input::Variable(variable)) = ways.inputs.get(literal.variable() as usize)
+        if let Some(StgInput::Variable(variable)) = stg.inputs.get(literal.variable() as usize)
             && let Some(Probe::Shown(bit)) = graph.status(*variable).map(|status| status.probe)
             && let Some(own) = shown[bit as usize]
         {
@@ -44,27 +44,27 @@ pub fn tabulate(graph: &Graph, ways: &Ways, view: View) -> Result<(Reduced, Vec<
         inputs,
         outputs: columns.iter().map(|column| column.kind).collect(),
         shown: list.iter().filter(|column| !is_inner(column)).count(),
-        states: rows(ways, &columns, renamed)?,
-        restart: ways.inputs.iter().position(|&it| it == Input::Start).map(|at| at as u32),
+        states: rows(stg, &columns, renamed)?,
+        restart: stg.inputs.iter().position(|&it| it == StgInput::Start).map(|at| at as u32),
     };
     let roles = columns.iter().map(|column| column.role).collect();
     Ok((Reduced::new(table, view.parts_reset, &mut Budget::new(REDUCING_STEPS))?, roles))
 }
 
-/// A row for each way. An output that follows a variable gets two rows of its own, so that many
+/// A row for each edge. An output that follows a variable gets two rows of its own, so that many
 /// such outputs do not multiply.
 fn rows(
-    ways: &Ways,
+    stg: &Stg,
     columns: &[&Column],
     renamed: impl Fn(Literal) -> Literal,
 ) -> Result<Vec<Vec<Row>>, Exhausted> {
     let (mut states, mut first, mut room) = (Vec::new(), 0, Budget::new(MOST_ROWS));
     let free = Ternary::free(columns.len());
-    for state in &ways.states {
-        let own = first..first + state.ways.len();
+    for state in &stg.states {
+        let own = first..first + state.edges.len();
         first = own.end;
         let cube = |when: &Cube| Cube::new(when.literals().iter().copied().map(&renamed));
-        let cubes: Vec<Option<Cube>> = state.ways.iter().map(|way| cube(&way.when)).collect();
+        let cubes: Vec<Option<Cube>> = state.edges.iter().map(|edge| cube(&edge.when)).collect();
         let mut outputs = vec![free.clone(); own.len()];
         let mut following = BTreeMap::<Cube, Ternary>::new();
         for (output, column) in columns.iter().enumerate() {
@@ -91,9 +91,9 @@ fn rows(
                 }
             }
         }
-        let whole = state.ways.iter().zip(cubes).zip(outputs);
-        let whole = whole.filter_map(|((way, when), outputs)| {
-            Some(Row { when: when?, next: way.next, outputs })
+        let whole = state.edges.iter().zip(cubes).zip(outputs);
+        let whole = whole.filter_map(|((edge, when), outputs)| {
+            Some(Row { when: when?, next: edge.next, outputs })
         });
         let partial =
             following.into_iter().map(|(when, outputs)| Row { when, next: None, outputs });

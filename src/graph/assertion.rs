@@ -3,8 +3,7 @@
 use crate::diagnostic::Span;
 use crate::logic::Guard;
 
-/// In these guards the L condition bits are followed by the N microoperation bits, as the ports
-/// show them.
+/// Each variable of its guards is a [`PortBit`](super::PortBit).
 #[derive(Clone, Debug)]
 pub struct Assertion {
     pub span: Span,
@@ -36,7 +35,7 @@ pub enum Window {
 }
 
 impl Claim {
-    /// Those that its guards read, as often as they are written.
+    /// The variables that its guards read, as often as they are written.
     pub fn variables(&self) -> Vec<u32> {
         let guards = match self {
             Self::Always(guard) => vec![guard],
@@ -46,7 +45,9 @@ impl Claim {
             Self::After { trigger, response, .. } => vec![trigger, response],
         };
         let mut variables = Vec::new();
-        guards.iter().for_each(|guard| guard.for_each_variable(&mut |it| variables.push(it)));
+        for guard in guards {
+            guard.for_each_variable(&mut |it| variables.push(it));
+        }
         variables
     }
 }

@@ -7,7 +7,8 @@ use super::model::{
     Arm, Graph, Operator, Origin, Signal, SignalId, SignalKind, Target, Vertex, VertexId,
     VertexKind,
 };
-use super::registers::{Change, Probe, Purpose, Register, RegisterId, Status, Update};
+use super::registers::{Change, Probe, Purpose, Register, RegisterId, Status, StatusId, Update};
+use super::variable::Variable;
 use crate::diagnostic::Span;
 use crate::logic::{Budget, Cube, Guard, Literal, cover};
 
@@ -62,7 +63,8 @@ impl Builder {
 
     pub fn status(&mut self, name: &str, probe: Probe) -> Literal {
         self.graph.statuses.push(Status { name: name.into(), probe });
-        Literal::new(self.graph.variable_count() as u32 - 1, true)
+        let id = StatusId::new(self.graph.statuses.len() - 1);
+        Literal::new(Variable::Status(id).number(&self.graph), true)
     }
 
     /// An operator vertex that raises these bits.

@@ -7,7 +7,7 @@ use petgraph::visit::{Dfs, GraphBase, IntoNeighbors, VisitMap};
 
 use super::model::{Graph, Target, VertexId, VertexKind};
 
-/// For each vertex, its neighbours in one direction.
+/// For each vertex, its neighbours in one direction, in compressed sparse row form.
 pub struct Arcs {
     starts: Vec<u32>,
     neighbours: Vec<VertexId>,
@@ -19,11 +19,13 @@ impl Arcs {
         &self.neighbours[self.starts[at] as usize..self.starts[at + 1] as usize]
     }
 
-    /// Each list is in source order, so a neighbour with several arcs stands in one run.
+    /// A counting sort. Each list is in source order, so the arcs from one neighbour are adjacent.
     fn reversed(&self) -> Self {
         let count = self.starts.len() - 1;
         let mut starts = vec![0; count + 1];
-        self.neighbours.iter().for_each(|to| starts[to.index()] += 1);
+        for to in &self.neighbours {
+            starts[to.index()] += 1;
+        }
         for at in 0..count {
             starts[at + 1] += starts[at];
         }
@@ -38,8 +40,8 @@ impl Arcs {
     }
 
     /// What can be reached from `roots`, themselves included.
-    fn reach(&self, roots: Vec<VertexId>) -> Marks {
-        let mut search = Dfs::from_parts(roots, Marks(vec![false; self.starts.len() - 1]));
+    fn reach(&self, roots: Vec<VertexId>) -> VertexSet {
+        let mut search = Dfs::from_parts(roots, VertexSet(vec![false; self.starts.len() - 1]));
         while search.next(self).is_some() {}
         search.discovered
     }
@@ -58,10 +60,9 @@ impl<'a> IntoNeighbors for &'a Arcs {
     }
 }
 
-/// A set of vertices.
-struct Marks(Vec<bool>);
+struct VertexSet(Vec<bool>);
 
-impl VisitMap<VertexId> for Marks {
+impl VisitMap<VertexId> for VertexSet {
     fn visit(&mut self, vertex: VertexId) -> bool {
         !mem::replace(&mut self.0[vertex.index()], true)
     }
@@ -82,8 +83,8 @@ pub struct Flow {
     pub conditionals: Vec<VertexId>,
     /// The vertices that lead to `end`.
     pub exits: Vec<VertexId>,
-    reachable: Marks,
-    can_end: Marks,
+    reachable: VertexSet,
+    can_end: VertexSet,
 }
 
 impl Flow {
@@ -105,7 +106,9 @@ impl Flow {
                 VertexKind::Operator(operator) => note(operator.next),
                 VertexKind::Conditional(arms) => {
                     conditionals.push(id);
-                    arms.iter().for_each(|arm| note(arm.target));
+                    for arm in arms {
+                        note(arm.target);
+                    }
                 }
             }
             successors.starts.push(successors.neighbours.len() as u32);

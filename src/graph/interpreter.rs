@@ -1,7 +1,10 @@
-//! What a graph means. It reads guards as written, never their cubes, so it can judge those.
+//! The reference interpreter, which defines what a graph does in a clock cycle.
+//!
+//! It evaluates guards as they are written. Synthesis works from their cubes, so comparing the two
+//! also checks those.
 
+use super::cycle::{Cycle, Inputs, Ports};
 use super::effects::{Effects, Level};
-use super::machine::{Cycle, Inputs, Machine, Ports};
 use super::model::{Arm, Graph, Target, VertexId};
 use super::registers::{Change, Probe};
 use crate::logic::Literal;
@@ -31,10 +34,9 @@ pub enum Taken {
     Whenever(usize),
 }
 
-impl Machine for Graph {
-    type State = State;
-
-    fn reset(&self) -> State {
+impl Graph {
+    /// The state at power-up and after reset.
+    pub fn reset(&self) -> State {
         State {
             vertex: self.start.filter(|_| self.interface.autostart),
             elapsed: 0,
@@ -43,27 +45,25 @@ impl Machine for Graph {
         }
     }
 
-    fn step(&self, state: &State, inputs: &Inputs) -> Cycle<State> {
+    /// Runs one clock cycle.
+    pub fn step(&self, state: &State, inputs: &Inputs) -> Cycle<State> {
         self.step_noting(state, inputs, |_| {})
     }
-}
 
-impl Graph {
     /// The state in the first cycle of a run, after reset and `start`.
     pub fn started(&self) -> State {
         State { vertex: self.start, ..self.reset() }
     }
 
-    /// Like [`Machine::step`], telling `taken` each arm on the way out.
+    /// Like [`Self::step`], telling `taken` each arm on the way out.
     pub fn step_noting(
         &self,
         state: &State,
         inputs: &Inputs,
         mut taken: impl FnMut(Taken),
     ) -> Cycle<State> {
-        let at_once = (inputs.reset && self.interface.async_reset).then(|| self.reset());
-        let state = at_once.as_ref().unwrap_or(state);
-        let variable = |variable| self.variable(variable, state, inputs);
+        let state = if inputs.reset && self.interface.async_reset { &self.reset() } else { state };
+        let variable = |variable| self.value_of(variable, state, &inputs.conditions);
         let mut next = state.clone();
         let mut effects = Effects::default();
         let mut is_defined = true;
@@ -113,12 +113,18 @@ impl Graph {
     }
 
     /// The value of a variable of guards: a condition bit or a status.
-    pub fn variable(&self, variable: u32, state: &State, inputs: &Inputs) -> bool {
-        self.status_in(variable, state).unwrap_or_else(|| inputs.conditions[variable as usize])
+    pub fn value_of(&self, variable: u32, state: &State, conditions: &[bool]) -> bool {
+        self.status_in(variable, state).unwrap_or_else(|| conditions[variable as usize])
     }
 
-    /// `None` for a condition bit.
-    pub fn status_in(&self, variable: u32, state: &State) -> Option<bool> {
+    /// How many cycles of its count the running vertex has left after the present one.
+    pub fn cycles_left(&self, state: &State) -> u64 {
+        let operator = state.vertex.and_then(|id| self[id].operator());
+        operator.map_or(0, |operator| operator.cycles - 1 - state.elapsed)
+    }
+
+    /// The value of a variable that is a status; `None` for a condition bit.
+    fn status_in(&self, variable: u32, state: &State) -> Option<bool> {
         Some(match self.status(variable)?.probe {
             Probe::Reached(counter, value) => state.registers[counter.index()] == value,
             Probe::Bit(register, bit) => state.registers[register.index()] >> bit & 1 == 1,

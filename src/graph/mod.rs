@@ -3,21 +3,25 @@
 mod assertion;
 #[cfg(test)]
 pub mod builder;
+mod cycle;
 mod effects;
+mod explore;
 pub mod flow;
 mod interface;
 mod interpreter;
-mod machine;
 mod model;
 mod paths;
 mod registers;
 pub mod transitions;
+mod variable;
 
 pub use assertion::*;
+pub use cycle::*;
 pub use effects::*;
+pub use explore::*;
 pub use interface::*;
 pub use interpreter::*;
-pub use machine::*;
 pub use model::*;
 pub use paths::{PathWalker, Step};
 pub use registers::*;
+pub use variable::*;

@@ -1,3 +1,6 @@
+//! The graph-scheme of an algorithm: its signals, its operator and conditional vertices, and the
+//! arcs between them.
+
 use std::ops::{Index, Range};
 use std::sync::Arc;
 
@@ -7,6 +10,7 @@ use super::assertion::Assertion;
 use super::effects::{Effects, Level, Outputs};
 use super::interface::{Interface, Port};
 use super::registers::{Register, Status};
+use super::variable::Variable;
 use crate::diagnostic::Span;
 use crate::index::typed_index;
 use crate::logic::{Cube, Guard, Literal, Pattern};
@@ -28,7 +32,7 @@ pub struct Graph {
     pub microop_bits: Vec<SignalId>,
     /// The signal of each of the L condition bits, the first variables of guards and cubes.
     pub condition_bits: Vec<SignalId>,
-    /// The variables after those.
+    /// What guards can ask of the registers; see [`Variable`].
     pub statuses: Vec<Status>,
     pub registers: Vec<Register>,
     /// In source order, each copy of a body where it is called; then `<start>`, `<end>` and the like.
@@ -167,7 +171,8 @@ impl Graph {
         self.vertex_ids().filter_map(|id| Some((id, self[id].operator()?)))
     }
 
-    /// By vertex. Following arcs all over a large graph is quicker in this than in the vertices.
+    /// Whether each vertex is a conditional. A walk over a large graph reads this compact list
+    /// faster than it reads the vertices.
     pub fn conditional_marks(&self) -> Vec<bool> {
         self.vertices.iter().map(Vertex::is_conditional).collect()
     }
@@ -185,14 +190,9 @@ impl Graph {
         0..self.microop_bits.len() as u32
     }
 
-    /// The condition bits and the statuses.
-    pub fn variable_count(&self) -> usize {
-        self.condition_bits.len() + self.statuses.len()
-    }
-
-    /// `None` for a condition bit.
-    pub fn status(&self, variable: u32) -> Option<&Status> {
-        self.statuses.get((variable as usize).checked_sub(self.condition_bits.len())?)
+    /// The microoperation bits that have a flip-flop: those that are held or registered.
+    pub fn stored_bits(&self) -> impl Iterator<Item = u32> {
+        self.microop_range().filter(|&bit| self.port_of(bit).held || self.port_of(bit).registered)
     }
 
     pub fn port_of(&self, microop_bit: u32) -> Port {
@@ -220,9 +220,9 @@ impl Graph {
 
     /// `ready`, `op[2]` for a bit of a field, or the name of a status.
     pub fn condition_name(&self, variable: u32) -> String {
-        match self.status(variable) {
-            Some(status) => status.name.to_string(),
-            None => self[self.condition_bits[variable as usize]].bit_name(variable),
+        match self.variable(variable) {
+            Variable::Status(id) => self.statuses[id.index()].name.to_string(),
+            Variable::Condition(bit) => self[self.condition_bits[bit as usize]].bit_name(bit),
         }
     }
 
@@ -230,8 +230,9 @@ impl Graph {
     pub fn reading_order(&self, cube: &Cube) -> Vec<Literal> {
         let mut literals = cube.literals().to_vec();
         let signal = |literal: &Literal| self.condition_bits.get(literal.variable() as usize);
-        (literals.chunk_by_mut(|a, b| signal(a).is_some() && signal(a) == signal(b)))
-            .for_each(<[Literal]>::reverse);
+        for field in literals.chunk_by_mut(|a, b| signal(a).is_some() && signal(a) == signal(b)) {
+            field.reverse();
+        }
         literals
     }
 

@@ -1,4 +1,8 @@
-//! Walks the paths through conditionals. There may be 2^n of them, so it always has a budget.
+//! Enumerates the paths through conditionals by a depth-first search with backtracking.
+//!
+//! The tests made so far are kept as a partial assignment, and an arm that contradicts it is
+//! skipped: after `x`, no path takes an arm for `!x`. With n conditionals there may be 2^n paths,
+//! so every walk has a budget.
 
 use super::effects::Effects;
 use super::model::{Arm, Graph, Target, VertexId};

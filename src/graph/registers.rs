@@ -9,6 +9,7 @@ use compact_str::CompactString;
 use crate::index::typed_index;
 
 typed_index!(RegisterId);
+typed_index!(StatusId);
 
 /// Loops, or routines, that are never live together share one.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,13 +1,15 @@
-//! The machine's transitions, read from the graph and not from any unit.
+//! The transitions of a graph: one for each path through conditionals, with the cube of inputs
+//! that takes it. They are read from the graph alone, and owe nothing to a control unit.
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
 use super::effects::Effects;
+use super::interpreter::State;
 use super::model::{Arm, Graph, Target, VertexId};
 use super::paths::{PathWalker, Step};
-use crate::diagnostic::{Diagnostic, limits};
+use crate::diagnostic::{Diagnostic, Span, limits};
 use crate::logic::{Budget, Cube, Exhausted, cover};
 
 /// One path through conditionals.
@@ -16,96 +18,168 @@ pub struct Transition {
     pub when: Cube,
     /// Those of its arms, without the outputs of the vertex that is left.
     pub effects: Effects,
-    /// `None` for `end`.
-    pub to: Option<VertexId>,
+    /// An operator vertex or `end`; in [`Transitions::with_never`] also `never`.
+    pub to: Target,
 }
 
 impl Transition {
     /// The transition that a step of a walk completes, unless that leads to `never`.
     pub fn ending_in(step: Step<'_>) -> Option<Self> {
-        let Step::End { target: to @ (Target::Vertex(_) | Target::End), tests, effects } = step
-        else {
-            return None;
-        };
-        let when = Cube::new(tests.iter().copied())?;
-        Some(Self { when, effects: effects.clone(), to: to.vertex() })
+        match step {
+            Step::End { target: Target::Never | Target::Unknown, .. } => None,
+            _ => Self::of_any_path(step),
+        }
+    }
+
+    fn of_any_path(step: Step<'_>) -> Option<Self> {
+        let Step::End { target, tests, effects } = step else { return None };
+        Some(Self { when: Cube::new(tests.iter().copied())?, effects: effects.clone(), to: target })
     }
 }
 
 impl PathWalker<'_> {
-    /// The disjoint ways on from `root`.
+    /// The disjoint transitions that begin at `root`.
     pub fn transitions(
         &mut self,
         root: Target,
         budget: &mut Budget,
     ) -> Result<Vec<Transition>, Exhausted> {
         let mut found = Vec::new();
-        self.walk(root, budget, |step| {
-            found.extend(Transition::ending_in(step));
-            Ok(())
-        })?;
+        self.walk(root, budget, collector(&mut found, Transition::ending_in, usize::MAX))?;
         Ok(found)
     }
 
-    /// The disjoint ways that begin with a `whenever` arm, its cubes and effects included.
+    /// The disjoint transitions that begin with a `whenever` arm, its cubes and effects included.
     pub fn transitions_by(
         &mut self,
         arm: &Arm,
         budget: &mut Budget,
     ) -> Result<Vec<Transition>, Exhausted> {
         let mut found = Vec::new();
-        self.walk_arm(arm, budget, |step| {
-            found.extend(Transition::ending_in(step));
-            Ok(())
-        })?;
+        self.walk_arm(arm, budget, collector(&mut found, Transition::ending_in, usize::MAX))?;
         Ok(found)
     }
 }
 
+type PathReader = fn(Step<'_>) -> Option<Transition>;
+
+/// A visitor for a walk, which adds to `found` and fails once that is longer than `most`.
+fn collector(
+    found: &mut Vec<Transition>,
+    read: PathReader,
+    most: usize,
+) -> impl FnMut(Step<'_>) -> Result<(), Exhausted> {
+    move |step| {
+        found.extend(read(step));
+        Budget::new(most).spend(found.len())
+    }
+}
+
+/// All the transitions of a graph.
 pub struct Transitions<'a> {
     graph: &'a Graph,
     /// Vertices that lead to the same place share their transitions.
     by_successor: FxHashMap<Target, Vec<Transition>>,
-    whenever: Vec<Transition>,
+    /// Those of `whenever`, which leave any running cycle and override those of its vertex.
+    pub whenever: Vec<Transition>,
+    /// Disjoint cubes in which no `whenever` holds.
+    pub no_whenever: Vec<Cube>,
 }
 
 impl<'a> Transitions<'a> {
+    /// Leaves out the paths that lead to `never`.
     pub fn new(graph: &'a Graph) -> Result<Self, Box<Diagnostic>> {
-        let mut walker = PathWalker::new(graph);
-        let mut budget = Budget::new(limits::GUARD_WORK.max);
-        let too_many = |span| limits::GUARD_WORK.exceeded("the way out", span);
-        let mut by_successor = FxHashMap::default();
+        let budget = &mut Budget::new(limits::GUARD_WORK.max);
+        Self::find(graph, Transition::ending_in, usize::MAX, budget)
+            .map_err(|(subject, span)| limits::GUARD_WORK.exceeded(subject, span).into())
+    }
+
+    /// Includes the paths that lead to `never`, so that those of a vertex cover all inputs. It
+    /// fails if a vertex has more than `most`.
+    pub fn with_never(
+        graph: &'a Graph,
+        most: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
+        Self::find(graph, Transition::of_any_path, most, budget).map_err(|_| Exhausted)
+    }
+
+    /// The error names what was too complex, and where.
+    fn find(
+        graph: &'a Graph,
+        read: PathReader,
+        most: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, (&'static str, Span)> {
+        let (mut walker, mut complementing) = (PathWalker::new(graph), budget.clone());
+        let (mut by_successor, mut whenever) = (FxHashMap::default(), Vec::new());
         for (id, operator) in graph.operators() {
             if let Entry::Vacant(free) = by_successor.entry(operator.next) {
-                let found = walker.transitions(operator.next, &mut budget);
-                free.insert(found.map_err(|_| too_many(graph[id].span))?);
+                let visit = collector(free.insert(Vec::new()), read, most);
+                let walked = walker.walk(operator.next, budget, visit);
+                walked.map_err(|_| ("the way out", graph[id].span))?;
             }
         }
-        let mut whenever = Vec::new();
+        let mut guards = Vec::new();
         for arm in &graph.whenever {
-            let found = walker.transitions_by(arm, &mut budget);
-            whenever.extend(found.map_err(|_| too_many(arm.span))?);
+            let walked = walker.walk_arm(arm, budget, collector(&mut whenever, read, most));
+            walked.map_err(|_| ("the way out", arm.span))?;
+            guards.extend_from_slice(&arm.cubes);
         }
-        Ok(Self { graph, by_successor, whenever })
+        let no_whenever = cover::complement(&guards, usize::MAX, &mut complementing)
+            .map_err(|_| ("`whenever`", graph.whenever[0].span))?;
+        Ok(Self { graph, by_successor, whenever, no_whenever })
     }
 
-    /// The ways out of a vertex's last cycle, where no `whenever` holds; `when` does not repeat
-    /// that. None for a conditional, and none for the inputs that lead to `never`.
+    /// Those out of the last cycle of a vertex. They apply where no `whenever` holds, which their
+    /// cubes do not repeat.
     pub fn out_of(&self, vertex: VertexId) -> &[Transition] {
-        let successor = self.graph[vertex].operator().map(|operator| operator.next);
-        successor.and_then(|next| self.by_successor.get(&next)).map_or(&[], Vec::as_slice)
+        self.by_successor.get(&self.graph.way_out(vertex)).map_or(&[], Vec::as_slice)
     }
 
-    /// Disjoint cubes in which no `whenever` holds.
-    pub fn calm(&self) -> Result<Vec<Cube>, Box<Diagnostic>> {
-        let arms = &self.graph.whenever;
-        let cubes: Vec<Cube> = arms.iter().flat_map(|arm| arm.cubes.iter().cloned()).collect();
-        cover::complement(&cubes, usize::MAX, &mut Budget::new(limits::GUARD_WORK.max))
-            .map_err(|_| limits::GUARD_WORK.exceeded("`whenever`", arms[0].span).into())
+    /// The cases of a cycle in `state` in which a `whenever` holds: for each, a cube of condition
+    /// bits and the effects of the arms taken. Each transition tried costs a step of `budget`.
+    pub fn interrupted_cases(
+        &self,
+        state: &State,
+        budget: &mut Budget,
+    ) -> Result<Vec<(Cube, Effects)>, Exhausted> {
+        let transitions = if state.vertex.is_some() { &self.whenever[..] } else { &[] };
+        self.cases(state, &[Cube::default()], transitions, budget)
     }
 
-    /// The ways out of every running cycle, which come before those of [`Self::out_of`].
-    pub fn whenever(&self) -> &[Transition] {
-        &self.whenever
+    /// Like [`Self::interrupted_cases`], for all the other cases of the cycle.
+    pub fn ordinary_cases(
+        &self,
+        state: &State,
+        budget: &mut Budget,
+    ) -> Result<Vec<(Cube, Effects)>, Exhausted> {
+        let (when, effects) = (Cube::default(), Effects::default());
+        let Some(vertex) = state.vertex else { return Ok(vec![(when, effects)]) };
+        let stays = [Transition { when, effects, to: Target::Vertex(vertex) }];
+        let own = if self.graph.cycles_left(state) == 0 { self.out_of(vertex) } else { &stays };
+        self.cases(state, &self.no_whenever, own, budget)
+    }
+
+    fn cases(
+        &self,
+        state: &State,
+        regions: &[Cube],
+        transitions: &[Transition],
+        budget: &mut Budget,
+    ) -> Result<Vec<(Cube, Effects)>, Exhausted> {
+        budget.spend(regions.len().saturating_mul(transitions.len()))?;
+        let (graph, mut cases) = (self.graph, Vec::new());
+        for region in regions {
+            for transition in transitions {
+                if let Some(when) = region.and(&transition.when)
+                    && graph.statuses_allow(when.literals(), state)
+                {
+                    let conditions = when.keeping(|it| graph.status(it.variable()).is_none());
+                    cases.push((conditions, transition.effects.clone()));
+                }
+            }
+        }
+        Ok(cases)
     }
 }

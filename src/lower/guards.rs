@@ -2,7 +2,7 @@
 
 use super::resolver::{Mention, Resolver};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, counted};
-use crate::graph::{Probe, SignalId, SignalKind};
+use crate::graph::{PortBit, Probe, SignalId, SignalKind};
 use crate::logic::{Cube, Guard, Literal, Pattern};
 use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator};
 
@@ -83,7 +83,7 @@ impl Resolver<'_> {
         let bit = self.graph[id].bits.start + place;
         match (self.graph[id].kind, reading) {
             (SignalKind::Condition, _) => bit,
-            (SignalKind::Microop, Reading::Ports) => self.graph.condition_bits.len() as u32 + bit,
+            (SignalKind::Microop, Reading::Ports) => PortBit::Microop(bit).number(&self.graph),
             (SignalKind::Microop, Reading::Registered) => {
                 self.status(Probe::Shown(bit), |graph| graph.microop_name(bit).into())
             }

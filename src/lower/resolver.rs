@@ -14,7 +14,9 @@ use super::source_map::{Site, SourceMap};
 use super::symbols::{Definition, DefinitionKind, Reference, Symbol};
 use super::undefined::Undefined;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, limits};
-use crate::graph::{Docs, Graph, Origin, Probe, RegisterId, SignalId, Status, Vertex, VertexId};
+use crate::graph::{
+    Docs, Graph, Origin, Probe, RegisterId, SignalId, Status, StatusId, Variable, Vertex, VertexId,
+};
 use crate::logic::Budget;
 use crate::syntax::Tree;
 use crate::syntax::mistakes::values::not_a_range;
@@ -288,7 +290,7 @@ impl<'a> Resolver<'a> {
         let graph = &mut self.graph;
         *self.statuses.entry(probe).or_insert_with(|| {
             graph.statuses.push(Status { name: name(graph), probe });
-            graph.variable_count() as u32 - 1
+            Variable::Status(StatusId::new(graph.statuses.len() - 1)).number(graph)
         })
     }
 

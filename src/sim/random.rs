@@ -56,9 +56,7 @@ impl<'a> RandomInputs<'a> {
         let Some(operator) = state.vertex.and_then(|id| graph[id].operator()) else {
             return (true, false);
         };
-        let variable = |variable| {
-            graph.status_in(variable, state).unwrap_or_else(|| conditions[variable as usize])
-        };
+        let variable = |variable| graph.value_of(variable, state, conditions);
         let holds = |guard: &Guard| guard.holds(&variable);
         let interrupt = graph.whenever.iter().find(|arm| arm.guard.as_ref().is_some_and(holds));
         let last = (state.elapsed + 1 >= operator.cycles).then_some(operator.next);

@@ -5,7 +5,7 @@ use super::source::{Feed, Inputs};
 use super::stalling::{Moment, Stalling};
 use super::{Cycle, Model, expect};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::graph::{self, Machine, Ports, State, Taken, VertexId};
+use crate::graph::{self, Ports, State, Taken, VertexId};
 use crate::synth::{ControlUnit, Role, UnitState};
 
 #[derive(Clone, Copy)]
@@ -189,7 +189,7 @@ impl<'a> Simulation<'a> {
             (Some(&Taken::Whenever(index)), _) => ("whenever", &graph.whenever[index]),
             (None, _) => return self.internal_error("a vertex leads nowhere".into()),
         };
-        let variable = |variable| graph.variable(variable, state, &self.inputs);
+        let variable = |variable| graph.value_of(variable, state, &self.inputs.conditions);
         let cube = arm.cubes.iter().find(|cube| cube.holds(variable));
         let when = match cube.filter(|cube| !cube.is_empty()) {
             Some(cube) => format!("taken because `{}`", graph.literal_names(cube).join(" & ")),

@@ -1,6 +1,6 @@
 //! What a unit must show: the graph, with a stall wherever the unit has one.
 
-use crate::graph::{Cycle, Graph, Inputs, Level, Machine, Ports, State, Taken, VertexId};
+use crate::graph::{Cycle, Graph, Inputs, Level, Ports, State, Taken, VertexId};
 use crate::synth::ControlUnit;
 
 #[derive(Clone, Copy)]
@@ -17,14 +17,12 @@ pub struct Moment {
     pub stalls: bool,
 }
 
-impl Machine for Stalling<'_> {
-    type State = Moment;
-
-    fn reset(&self) -> Moment {
+impl Stalling<'_> {
+    pub fn reset(&self) -> Moment {
         Moment { state: self.graph.reset(), stalls: false }
     }
 
-    fn step(&self, moment: &Moment, inputs: &Inputs) -> Cycle<Moment> {
+    pub fn step(&self, moment: &Moment, inputs: &Inputs) -> Cycle<Moment> {
         self.step_noting(moment, inputs, |_| {})
     }
 }

@@ -107,7 +107,7 @@ impl ControlUnit {
         let mut walker = PathWalker::new(graph);
         let mut budget = Budget::new(limits::GUARD_WORK.max);
         let row = |Transition { when, effects, to }| {
-            let (to, address) = match to {
+            let (to, address) = match to.vertex() {
                 Some(id) => (Destination::Vertex(id), self.addresses[id.index()]?),
                 None => (Destination::End, 0),
             };

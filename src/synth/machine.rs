@@ -2,7 +2,7 @@
 
 use super::reading::Next;
 use super::unit::{Cell, ControlUnit, Jump};
-use crate::graph::{Change, Cycle, Inputs, Level, Machine, Outputs, Ports, Probe};
+use crate::graph::{Change, Cycle, Inputs, Level, Outputs, Ports, Probe};
 
 /// The flip-flops of a unit.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -26,10 +26,8 @@ enum Move<'a> {
     Row(Option<&'a Jump>),
 }
 
-impl Machine for ControlUnit {
-    type State = UnitState;
-
-    fn reset(&self) -> UnitState {
+impl ControlUnit {
+    pub fn reset(&self) -> UnitState {
         let periphery = &self.periphery;
         UnitState {
             address: periphery.autostart.then_some(0),
@@ -39,7 +37,7 @@ impl Machine for ControlUnit {
         }
     }
 
-    fn step(&self, state: &UnitState, inputs: &Inputs) -> Cycle<UnitState> {
+    pub fn step(&self, state: &UnitState, inputs: &Inputs) -> Cycle<UnitState> {
         let at_once = (inputs.reset && self.periphery.async_reset).then(|| self.reset());
         let state = at_once.as_ref().unwrap_or(state);
         let variable = |variable| self.variable(variable, state, inputs);
@@ -72,9 +70,7 @@ impl Machine for ControlUnit {
         };
         Cycle { ports, next }
     }
-}
 
-impl ControlUnit {
     /// The state in the first cycle of a run, after reset and `start`.
     pub fn started(&self) -> UnitState {
         UnitState { address: Some(0), ..self.reset() }

@@ -2,9 +2,7 @@
 
 use crate::diagnostic::Code;
 use crate::graph::builder::{Builder, to};
-use crate::graph::{
-    Arm, Change, Graph, Inputs, Level, Machine, Origin, Probe, Purpose, Target, VertexKind,
-};
+use crate::graph::{Arm, Change, Graph, Inputs, Level, Origin, Probe, Purpose, Target, VertexKind};
 use crate::synth::{Choice, ControlUnit, Partition, Structure, Synthesizer};
 
 pub fn unit_of(graph: &Graph, structure: Structure) -> Result<ControlUnit, Code> {

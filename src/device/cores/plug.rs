@@ -3,7 +3,7 @@
 use super::super::columns::Role;
 use super::super::engine::network::{Lut, Network};
 use super::super::engine::reduce::Reduced;
-use super::super::ways::{Input, Ways};
+use super::super::stg::{Stg, StgInput};
 use crate::circuit::expr::Expr;
 use crate::circuit::module::{Item, Module, NetKind};
 use crate::circuit::{Drive, Netlist, Outline, Output, Shell};
@@ -19,7 +19,7 @@ pub struct Candidate {
 /// A table, and what it means.
 pub struct Source<'a> {
     pub graph: &'a Graph,
-    pub ways: &'a Ways,
+    pub stg: &'a Stg,
     pub machine: &'a Reduced,
     pub roles: &'a [Role],
 }
@@ -39,21 +39,21 @@ impl<'a> Source<'a> {
         if is_read[..conditions].contains(&true) {
             module.heading("Conditions. As in an `if`, an unknown one counts as false.");
         }
-        let input = |(at, input): (usize, &Input)| match *input {
-            Input::Variable(variable) if at < conditions && is_read[at] => {
+        let input = |(at, input): (usize, &StgInput)| match *input {
+            StgInput::Variable(variable) if at < conditions && is_read[at] => {
                 let name = format!("{}_in", plain(&self.graph.condition_name(variable)));
                 let target = module.inner(NetKind::Wire, &name, None);
                 module.items.push(Item::Known { target, source: shell.variable(variable) });
                 target.into()
             }
-            Input::Variable(variable) => shell.variable(variable),
-            Input::LastCycle(cycles) if is_read[at] => {
+            StgInput::Variable(variable) => shell.variable(variable),
+            StgInput::LastCycle(cycles) if is_read[at] => {
                 module.named(&format!("last_of_{cycles}"), shell.last_cycle(cycles))
             }
-            Input::LastCycle(cycles) => shell.last_cycle(cycles),
-            Input::Start => shell.start.clone(),
+            StgInput::LastCycle(cycles) => shell.last_cycle(cycles),
+            StgInput::Start => shell.start.clone(),
         };
-        self.ways.inputs.iter().enumerate().map(input).collect()
+        self.stg.inputs.iter().enumerate().map(input).collect()
     }
 
     /// A name for the flip-flop of an output.
@@ -113,7 +113,7 @@ impl<'a> Source<'a> {
     pub fn class_names(&self) -> Vec<String> {
         const MOST_NAMES: usize = 6;
         let mut names = vec![Vec::new(); self.machine.classes.len()];
-        for (state, class) in self.ways.states.iter().cycle().zip(&self.machine.class_of) {
+        for (state, class) in self.stg.states.iter().cycle().zip(&self.machine.class_of) {
             if let Some(class) = *class {
                 names[class].push(state.vertex.map_or("<idle>", |id| &self.graph[id].name));
             }

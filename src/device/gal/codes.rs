@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::device::CELLS;
-use super::machine::{Machine, numbers};
+use super::machine::{GalMachine, numbers};
 use super::plan::Plan;
 use crate::graph::State;
 use crate::logic::{bits_for, random_below};
@@ -18,7 +18,7 @@ pub struct Codes(pub Vec<usize>);
 
 impl Codes {
     /// Those that count along the chains, or keep the graph's registers as fields.
-    pub fn usual(machine: &Machine, plan: &Plan) -> Vec<Self> {
+    pub fn usual(machine: &GalMachine, plan: &Plan) -> Vec<Self> {
         let widths = plan.state_bits()..=CELLS - plan.output_cells();
         let origins: Vec<&State> = machine.states.iter().map(|state| &state.origin).collect();
         let places = numbers(origins.iter().map(|it| (it.vertex, it.elapsed, &it.registers)));

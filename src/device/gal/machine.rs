@@ -1,34 +1,32 @@
 //! A graph as a Mealy machine at pin levels. Counts, loops and stored outputs are spelt out as
 //! states, since the ten flip-flops of a GAL have no bit to waste on a separate register.
 
-use rustc_hash::FxHashMap;
-
 use super::board::Wire;
 use crate::device::engine::reduce::numbered;
-use crate::device::ways::{Input, Way, Ways};
-use crate::graph::{self, Graph, Inputs, Level, Machine as _};
-use crate::logic::{Budget, Cube, Exhausted, Literal};
+use crate::device::stg;
+use crate::graph::{Graph, Inputs, State, StateExplorer, split_by_levels};
+use crate::logic::{Budget, Cube, Exhausted};
 
 /// Twice what ten flip-flops tell apart, since some may merge.
 const MOST_STATES: usize = 2048;
-pub const MOST_STEPS: usize = 20_000;
+pub const MOST_TRANSITIONS: usize = 20_000;
 const WALKING_STEPS: usize = 20_000_000;
 
-pub struct Machine {
+pub struct GalMachine {
     pub outputs: Vec<Wire>,
     /// Reset leads to the first, and each is followed by a successor where it can be.
-    pub states: Vec<State>,
+    pub states: Vec<GalState>,
 }
 
-pub struct State {
+pub struct GalState {
     /// The first of the graph's states that were merged into it.
-    pub origin: graph::State,
-    /// Disjoint, and together complete.
-    pub steps: Vec<Step>,
+    pub origin: State,
+    /// Their cubes are disjoint, and together cover all inputs.
+    pub transitions: Vec<GalTransition>,
 }
 
-pub struct Step {
-    /// Of the condition bits.
+pub struct GalTransition {
+    /// A cube of condition bits.
     pub when: Cube,
     /// By output; `None` where either level will do.
     pub levels: Vec<Option<bool>>,
@@ -38,7 +36,7 @@ pub struct Step {
     pub restart: Option<usize>,
 }
 
-impl Machine {
+impl GalMachine {
     pub fn new(graph: &Graph) -> Result<Self, Exhausted> {
         let mut outputs: Vec<Wire> = graph.microop_range().map(Wire::Microop).collect();
         if !graph.interface.autostart {
@@ -52,18 +50,19 @@ impl Machine {
 
     /// The level of an output in each state, unless it depends on a condition.
     pub fn levels_by_state(&self, output: usize) -> Option<Vec<Option<bool>>> {
-        let level = |state: &State| {
-            let mut levels = state.steps.iter().filter_map(|step| step.levels[output]);
+        let level = |state: &GalState| {
+            let mut levels = state.transitions.iter().filter_map(|it| it.levels[output]);
             let first = levels.next();
             levels.all(|level| Some(level) == first).then_some(first)
         };
         self.states.iter().map(level).collect()
     }
 
-    /// Equal numbers for the states that act alike.
+    /// Equal numbers for equivalent states, by Moore's partition refinement.
     fn classes(&self) -> Vec<usize> {
         let mut classes = numbers(self.states.iter().map(|state| {
-            let shown = state.steps.iter().map(|it| (&it.when, &it.levels, it.next.is_some()));
+            let shown =
+                state.transitions.iter().map(|it| (&it.when, &it.levels, it.next.is_some()));
             shown.collect::<Vec<_>>()
         }));
         let successors: Vec<Vec<usize>> =
@@ -79,7 +78,8 @@ impl Machine {
         }
     }
 
-    /// Depth first: through a count, else on to the nearest later vertex.
+    /// The position of each state in a depth-first search that prefers the next cycle of a count,
+    /// and then the nearest later vertex.
     fn chain_order(&self) -> Vec<usize> {
         let (mut places, mut found) = (vec![None; self.states.len()], 0);
         let mut pending = vec![0];
@@ -90,12 +90,13 @@ impl Machine {
             places[at] = Some(found);
             found += 1;
             let state = &self.states[at];
-            let mut onward: Vec<usize> = state.steps.iter().filter_map(|step| step.next).collect();
+            let mut onward: Vec<usize> =
+                state.transitions.iter().filter_map(|it| it.next).collect();
             onward.sort_by_key(|&next| {
                 let there = &self.states[next].origin;
                 (there.elapsed == 0, there.vertex <= state.origin.vertex, there.vertex)
             });
-            pending.extend(state.steps.iter().filter_map(|step| step.restart));
+            pending.extend(state.transitions.iter().filter_map(|it| it.restart));
             pending.extend(onward.into_iter().rev());
         }
         places.into_iter().flatten().collect()
@@ -107,16 +108,16 @@ impl Machine {
         states.sort_by_key(|it| it.0);
         states.dedup_by_key(|it| it.0);
         self.states = states.into_iter().map(|it| it.1).collect();
-        for step in self.states.iter_mut().flat_map(|state| &mut state.steps) {
-            step.next = step.next.map(|next| numbers[next]);
-            step.restart = step.restart.map(|next| numbers[next]);
+        for it in self.states.iter_mut().flat_map(|state| &mut state.transitions) {
+            it.next = it.next.map(|next| numbers[next]);
+            it.restart = it.restart.map(|next| numbers[next]);
         }
     }
 }
 
-impl State {
+impl GalState {
     fn successors(&self) -> impl Iterator<Item = usize> {
-        self.steps.iter().flat_map(|step| [step.next, step.restart]).flatten()
+        self.transitions.iter().flat_map(|it| [it.next, it.restart]).flatten()
     }
 }
 
@@ -125,84 +126,47 @@ pub fn numbers<K: std::hash::Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<us
     numbered(keys.map(Some)).into_iter().flatten().collect()
 }
 
-/// Runs the graph on one input of each way out of each state that it reaches.
-fn explore(graph: &Graph, outputs: &[Wire]) -> Result<Vec<State>, Exhausted> {
-    let (mut budget, mut room) = (Budget::new(WALKING_STEPS), Budget::new(MOST_STEPS));
-    let ways = Ways::new(graph, &mut budget)?;
-    let ways_of: FxHashMap<_, _> = ways.states.iter().map(|it| (it.vertex, &it.ways)).collect();
-    let mut known = FxHashMap::from_iter([(graph.reset(), 0)]);
-    let mut states = vec![State { origin: graph.reset(), steps: Vec::new() }];
-    let mut done = 0;
-    while let Some(origin) = states.get(done).map(|state| state.origin.clone()) {
-        Budget::new(MOST_STATES).spend(states.len())?;
-        let mut number = |mut origin: graph::State| {
-            for (level, bit) in origin.stored.iter_mut().zip(0..) {
+/// Runs the graph on one input for each case of each state that it reaches.
+fn explore(graph: &Graph, outputs: &[Wire]) -> Result<Vec<GalState>, Exhausted> {
+    let (mut budget, mut room) = (Budget::new(WALKING_STEPS), Budget::new(MOST_TRANSITIONS));
+    let paths = stg::transitions(graph, &mut budget)?;
+    let (mut explorer, mut states) = (StateExplorer::new(graph, graph.stored_bits()), Vec::new());
+    explorer.number(&graph.reset());
+    while let Some((_, origin)) = explorer.next_state() {
+        Budget::new(MOST_STATES).spend(explorer.vertices().len())?;
+        // A flip-flop that may take either value takes the one that it has after reset.
+        let mut number = |mut state: State| {
+            for (level, bit) in state.stored.iter_mut().zip(0..) {
                 level.get_or_insert(graph.idle_level(bit));
             }
-            *known.entry(origin.clone()).or_insert_with(|| {
-                states.push(State { origin, steps: Vec::new() });
-                states.len() - 1
-            })
+            explorer.number(&state)
         };
-        let mut steps = Vec::new();
-        for way in ways_of[&origin.vertex] {
-            budget.spend(1 + way.when.len())?;
-            for when in cases(graph, &ways, &origin, way, &mut room)? {
+        let operator = origin.vertex.and_then(|id| graph[id].operator());
+        let mut cases = paths.ordinary_cases(&origin, &mut budget)?;
+        cases.extend(paths.interrupted_cases(&origin, &mut budget)?);
+        let mut transitions = Vec::new();
+        for (when, effects) in cases {
+            let levels = operator.iter().flat_map(|it| it.outputs.iter());
+            let levels = levels.chain(effects.outputs.iter());
+            for when in split_by_levels(graph, when, levels, &mut room)?.into_iter().rev() {
                 budget.spend(outputs.len() + graph.condition_bits.len())?;
-                let is_set = |bit| when.get(bit as u32) == Some(true);
-                let inputs = Inputs::running((0..graph.condition_bits.len()).map(is_set).collect());
+                let inputs = Inputs::satisfying(graph, &when);
                 let cycle = graph.step(&origin, &inputs);
-                let ports = cycle.ports;
+                let (ports, next) = (cycle.ports, cycle.next.map(&mut number));
                 let asserted = ports.microops.into_iter().chain([Some(ports.busy), Some(false)]);
                 let on_pin = |(level, wire): (Option<bool>, &Wire)| {
                     Some(level? != wire.is_active_low(graph))
                 };
-                let restart = (!graph.interface.autostart)
-                    .then(|| graph.step(&origin, &Inputs { start: true, ..inputs }).next);
-                steps.push(Step {
-                    when,
-                    levels: asserted.zip(outputs).map(on_pin).collect(),
-                    next: cycle.next.map(&mut number),
-                    restart: restart.flatten().map(&mut number),
-                });
+                let levels = asserted.zip(outputs).map(on_pin).collect();
+                let mut restart = None;
+                if !graph.interface.autostart {
+                    let inputs = Inputs { start: true, ..inputs };
+                    restart = graph.step(&origin, &inputs).next.map(&mut number);
+                }
+                transitions.push(GalTransition { when, levels, next, restart });
             }
         }
-        states[done].steps = steps;
-        done += 1;
+        states.push(GalState { origin, transitions });
     }
     Ok(states)
-}
-
-/// The conditions for a way without `start`, split until no output follows one that is open.
-fn cases(
-    graph: &Graph,
-    ways: &Ways,
-    state: &graph::State,
-    way: &Way,
-    room: &mut Budget,
-) -> Result<Vec<Cube>, Exhausted> {
-    let known = |literal: Literal| match ways.inputs[literal.variable() as usize] {
-        Input::Variable(variable) => graph.status_in(variable, state),
-        Input::LastCycle(cycles) => Some(state.elapsed + 1 >= cycles),
-        Input::Start => Some(false),
-    };
-    if way.when.literals().iter().any(|&literal| known(literal) == Some(!literal.value())) {
-        return Ok(Vec::new());
-    }
-    room.spend(1)?;
-    let mut cases = vec![way.when.keeping(|literal| known(literal).is_none())];
-    let operator = state.vertex.and_then(|id| graph[id].operator());
-    let levels = operator.iter().flat_map(|it| it.outputs.iter()).chain(way.effects.outputs.iter());
-    for (_, level) in levels {
-        if let Level::Follows(literal) = level
-            && known(literal).is_none()
-            && cases[0].get(literal.variable()).is_none()
-        {
-            room.spend(cases.len())?;
-            let sides =
-                |it: &Cube| [literal, literal.negated()].map(|side| it.and(&Cube::of(side)));
-            cases = cases.iter().flat_map(sides).flatten().collect();
-        }
-    }
-    Ok(cases)
 }

@@ -23,7 +23,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::Graph;
 use crate::prove;
 pub use board::{Board, Cell, Eeprom, Wire};
-use machine::Machine;
+use machine::GalMachine;
 
 /// The board is proven against the graph. `effort` and `progress` are as for an FPGA, and count
 /// only where the usual state codes need too many terms.
@@ -38,7 +38,7 @@ pub fn build(
         let error = Diagnostic::new(Code::UnsupportedForm, span, message);
         return Err(error.help("drop `falling`, and put an inverter before pin 1").into());
     }
-    let machine = Machine::new(graph).map_err(|_| shortage::of_states(graph))?;
+    let machine = GalMachine::new(graph).map_err(|_| shortage::of_states(graph))?;
     let (plan, logic) = search::run(graph, &machine, effort, progress)?;
     let board = place::place(graph, &machine, &plan, &logic);
     prove::netlist(&prove::Model::without_stalls(graph), &netlist::of(graph, &board))?;

@@ -2,7 +2,7 @@
 
 use super::board::{Board, Cell, Eeprom, Pin, Wire, Word};
 use super::device::{CELLS_BY_SIZE, CLOCK_PIN, INPUT_PINS};
-use super::machine::Machine;
+use super::machine::GalMachine;
 use super::plan::{Plan, Source, resting};
 use super::sums::{Logic, RESET};
 use super::{fuses, labels};
@@ -10,7 +10,7 @@ use crate::graph::Graph;
 use crate::logic::{Cube, Literal};
 
 /// The logic must fit.
-pub fn place(graph: &Graph, machine: &Machine, plan: &Plan, logic: &Logic) -> Board {
+pub fn place(graph: &Graph, machine: &GalMachine, plan: &Plan, logic: &Logic) -> Board {
     let (taken, spare) = CELLS_BY_SIZE.split_at(logic.sums.len());
     let sums = logic.by_size().into_iter().map(|at| &logic.sums[at]);
     let mut uses = vec![(CLOCK_PIN, Wire::Clock, None)];
@@ -59,7 +59,7 @@ pub fn place(graph: &Graph, machine: &Machine, plan: &Plan, logic: &Logic) -> Bo
 
 fn eeprom(
     graph: &Graph,
-    machine: &Machine,
+    machine: &GalMachine,
     plan: &Plan,
     logic: &Logic,
     pin_of: impl Fn(Wire) -> u32,

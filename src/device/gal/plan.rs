@@ -1,7 +1,7 @@
 //! Where each output comes from.
 
 use super::board::Wire;
-use super::machine::{Machine, numbers};
+use super::machine::{GalMachine, numbers};
 use crate::graph::{Graph, Port};
 use crate::logic::bits_for;
 
@@ -25,7 +25,7 @@ pub struct Plan {
 
 impl Plan {
     /// The best first. A `registered` output has its flip-flop in all, so that it never glitches.
-    pub fn all(graph: &Graph, machine: &Machine) -> Vec<Self> {
+    pub fn all(graph: &Graph, machine: &GalMachine) -> Vec<Self> {
         let mut plans = vec![
             Self::new(graph, machine, false, |_| true),
             Self::new(graph, machine, false, |port| port.registered),
@@ -36,7 +36,12 @@ impl Plan {
         plans
     }
 
-    fn new(graph: &Graph, machine: &Machine, has_eeprom: bool, stores: fn(Port) -> bool) -> Self {
+    fn new(
+        graph: &Graph,
+        machine: &GalMachine,
+        has_eeprom: bool,
+        stores: fn(Port) -> bool,
+    ) -> Self {
         let source = |(output, &wire): (usize, &Wire)| {
             let Some(levels) = machine.levels_by_state(output) else { return Source::Gates };
             let first = levels.iter().flatten().copied().next().unwrap_or(resting(graph, wire));

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::codes::Codes;
 use super::device::{CELLS, SIGNAL_PINS};
-use super::machine::Machine;
+use super::machine::GalMachine;
 use super::plan::Plan;
 use super::shortage;
 use super::sums::Logic;
@@ -21,7 +21,7 @@ const MOST_TERMS_SAVED: usize = 60;
 
 pub fn run(
     graph: &Graph,
-    machine: &Machine,
+    machine: &GalMachine,
     effort: Option<u64>,
     progress: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
 ) -> Result<(Plan, Logic), Box<Diagnostic>> {

@@ -1,7 +1,7 @@
 //! Says which resource of the device ran out, and by how much.
 
 use super::device::{CELLS, SIGNAL_PINS};
-use super::machine::MOST_STEPS;
+use super::machine::MOST_TRANSITIONS;
 use super::plan::Plan;
 use super::sums::Logic;
 use crate::diagnostic::{Code, Diagnostic, Span, counted, quoted};
@@ -24,7 +24,7 @@ pub fn of_states(graph: &Graph) -> Box<Diagnostic> {
         + registers
         + ports.filter(|port| port.held || port.registered).count();
     if needed <= CELLS {
-        let lack = format!("its table is too large to be tried (at most {MOST_STEPS} rows)");
+        let lack = format!("its table is too large to be tried (at most {MOST_TRANSITIONS} rows)");
         return error(&lack, "test fewer conditions in one cycle");
     }
     let excess = needed - CELLS;

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::board::{Cell, Wire};
 use super::codes::Codes;
 use super::device::{self, CELLS, CELLS_BY_SIZE, SIGNAL_PINS};
-use super::machine::{Machine, Step};
+use super::machine::{GalMachine, GalTransition};
 use super::plan::{Plan, Source};
 use crate::graph::Graph;
 use crate::logic::minimize::{self, Term};
@@ -51,7 +51,7 @@ enum Function {
 
 struct Builder<'a> {
     graph: &'a Graph,
-    machine: &'a Machine,
+    machine: &'a GalMachine,
     flip_flops: Vec<usize>,
     width: usize,
     steps: usize,
@@ -59,7 +59,7 @@ struct Builder<'a> {
 
 impl Logic {
     /// The plan and the codes must leave each sum a macrocell.
-    pub fn new(graph: &Graph, machine: &Machine, plan: &Plan, codes: Codes) -> Self {
+    pub fn new(graph: &Graph, machine: &GalMachine, plan: &Plan, codes: Codes) -> Self {
         let state_bit = |bit| (Wire::State(bit), Function::FlipFlop { inverts: false });
         let mut functions: Vec<(Wire, Function)> = (0..codes.width()).map(state_bit).collect();
         let mut flip_flops = codes.0.clone();
@@ -150,7 +150,7 @@ impl Builder<'_> {
             }
             Function::Output(output) => {
                 let [high, low] = [false, true].map(|inverts| {
-                    let value = |step: &Step| Some(step.levels[output]? != inverts);
+                    let value = |step: &GalTransition| Some(step.levels[output]? != inverts);
                     let (terms, lookup) = self.cover(value, &Cube::default(), Vec::new(), variable);
                     Sum { wire, cell: Cell { is_registered: false, inverts, terms }, lookup }
                 });
@@ -189,14 +189,16 @@ impl Builder<'_> {
     /// variable `lookup` must then read.
     fn cover(
         &mut self,
-        value: impl Fn(&Step) -> Option<bool>,
+        value: impl Fn(&GalTransition) -> Option<bool>,
         region: &Cube,
         mut rows: Vec<Term>,
         lookup: Option<u32>,
     ) -> (Vec<Cube>, Option<Vec<bool>>) {
         let column: Option<Vec<bool>> = lookup.map(|_| {
             let states = self.machine.states.iter();
-            states.map(|state| state.steps.iter().all(|step| value(step) != Some(false))).collect()
+            states
+                .map(|state| state.transitions.iter().all(|step| value(step) != Some(false)))
+                .collect()
         });
         rows.extend(self.rows(&value, region, |state| column.as_ref().is_none_or(|it| !it[state])));
         let mut budget = Budget::new(STEPS_OF_A_SUM);
@@ -209,7 +211,7 @@ impl Builder<'_> {
 
     fn rows(
         &self,
-        value: impl Fn(&Step) -> Option<bool>,
+        value: impl Fn(&GalTransition) -> Option<bool>,
         region: &Cube,
         is_wanted: impl Fn(usize) -> bool,
     ) -> Vec<Term> {
@@ -217,8 +219,9 @@ impl Builder<'_> {
         for (at, state) in self.machine.states.iter().enumerate().filter(|it| is_wanted(it.0)) {
             let code = (0..self.width).map(|bit| Some(self.flip_flops[at] >> bit & 1 == 1));
             let code = Cube::of_levels(FIRST_FLIP_FLOP, code);
-            let is_uniform = state.steps.windows(2).all(|pair| value(&pair[0]) == value(&pair[1]));
-            for step in state.steps.iter().take(if is_uniform { 1 } else { usize::MAX }) {
+            let is_uniform =
+                state.transitions.windows(2).all(|pair| value(&pair[0]) == value(&pair[1]));
+            for step in state.transitions.iter().take(if is_uniform { 1 } else { usize::MAX }) {
                 let tests = step.when.literals().iter().filter(|_| !is_uniform);
                 let tests =
                     tests.map(|it| Literal::new(FIRST_CONDITION + it.variable(), it.value()));

@@ -166,7 +166,7 @@ fn rows(writer: &mut Writer<'_>, root: Target) {
     let heads: Vec<String> = transitions.iter().take(MOST_LISTED).map(head).collect();
     let width = heads.iter().map(|head| head.chars().count()).max().unwrap_or(0);
     for (head, transition) in heads.iter().zip(&transitions) {
-        let to = transition.to.map_or("end".into(), |to| placed(writer, to));
+        let to = transition.to.vertex().map_or("end".into(), |to| placed(writer, to));
         writer.hover.rows.push(format!("{head:width$} -> {to}"));
     }
     if let Some(more) = transitions.len().checked_sub(MOST_LISTED).filter(|&more| more > 0) {

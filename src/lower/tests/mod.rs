@@ -6,7 +6,7 @@ mod shapes;
 mod spellings;
 
 use crate::analysis::Analysis;
-use crate::graph::{Graph, Inputs, Machine};
+use crate::graph::{Graph, Inputs};
 
 const SIGNALS: &str = "microops a, b, c, d\nconditions x, y\n";
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::SIGNALS;
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::Code;
-use crate::graph::{Graph, Inputs, Machine, PathWalker, Probe, Step};
+use crate::graph::{Graph, Inputs, PathWalker, Probe, Step};
 use crate::lint;
 use crate::logic::Budget;
 

@@ -7,7 +7,7 @@ use crate::circuit::machine::NetlistMachine;
 use crate::circuit::module::{Item, Lookup, Module, Mux};
 use crate::circuit::{Form, Mirror, Netlist, Rom, StateEncoding, build, memory};
 use crate::diagnostic::Code;
-use crate::graph::{Graph, Inputs, Machine};
+use crate::graph::{Graph, Inputs};
 use crate::prove::Model;
 use crate::synth::{Choice, Structure};
 

@@ -5,12 +5,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::moves::{Move, Moves};
 use super::steps::check_size;
 use crate::diagnostic::{Diagnostic, limits};
-use crate::graph::{Graph, Inputs, Machine, Probe, State, VertexId};
+use crate::graph::{Graph, Inputs, Probe, State, StateExplorer, VertexId};
 
 /// There may be this many times as many moves as a bench has room for.
 const SPARE: usize = 4;
@@ -32,43 +31,27 @@ pub struct Exit {
 /// By place: the place before it on a quickest way, and the exit that leads on from there.
 pub type Ways = FxHashMap<usize, Option<(usize, Exit)>>;
 
-type Place = (VertexId, SmallVec<[u64; 2]>, SmallVec<[Option<bool>; 8]>);
-
 impl Map {
     pub fn new(graph: &Graph, moves: &Moves<'_>) -> Result<Self, Box<Diagnostic>> {
-        let tested: Vec<usize> = tested_outputs(graph).map(|bit| bit as usize).collect();
-        let place_of = |state: &State| -> Option<Place> {
-            let shown = tested.iter().map(|&bit| state.stored[bit]).collect();
-            Some((state.vertex?, SmallVec::from_slice(&state.registers), shown))
-        };
-        let started = graph.started();
-        let mut places = Vec::from_iter(place_of(&started));
-        let mut numbers: FxHashMap<Place, usize> = places.iter().cloned().zip(0..).collect();
+        let mut explorer = StateExplorer::new(graph, tested_outputs(graph));
+        explorer.number(&graph.started());
         let (mut exits, mut tried) = (Vec::new(), 0);
         let width = graph.condition_bits.len() + graph.microop_bits.len();
-        while let Some((vertex, registers, shown)) = places.get(exits.len()).cloned() {
-            let mut state =
-                State { vertex: Some(vertex), registers: registers.into_vec(), ..started.clone() };
-            tested.iter().zip(shown).for_each(|(&bit, value)| state.stored[bit] = value);
+        while let Some((_, state @ State { vertex: Some(vertex), .. })) = explorer.next_state() {
             let mut found = Vec::new();
             for way in moves.out_of(vertex) {
                 tried += 1;
-                check_size(places.len().max(tried / SPARE), tried / SPARE * width, 0)?;
+                check_size(explorer.vertices().len().max(tried / SPARE), tried / SPARE * width, 0)?;
                 let Some(plan) = moves.plan(&state, way) else { continue };
                 let next = graph.step(&plan.last, &Inputs::running(plan.leaving)).next;
                 let Some(next) = next else { continue };
-                let to = place_of(&next).map(|place| {
-                    *numbers.entry(place).or_insert_with_key(|place| {
-                        places.push(place.clone());
-                        places.len() - 1
-                    })
-                });
+                let to = next.vertex.map(|_| explorer.number(&next));
                 let cycles = (plan.last.elapsed + 1).min(limits::BENCH_TIME.max as u64);
                 found.push(Exit { way, to, cycles });
             }
             exits.push(found);
         }
-        Ok(Self { exits, vertices: places.into_iter().map(|(vertex, ..)| vertex).collect() })
+        Ok(Self { exits, vertices: explorer.vertices().flatten().collect() })
     }
 
     /// The places from the nearest on, up to the first goal or until `effort` is spent on exits.

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::diagnostic::Diagnostic;
 use crate::graph::transitions::{Transition, Transitions};
-use crate::graph::{Graph, Inputs, Level, Machine, Outputs, State, VertexId};
+use crate::graph::{Graph, Inputs, Level, Outputs, State, VertexId};
 use crate::logic::Cube;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,14 +28,12 @@ pub struct Plan {
 pub struct Moves<'a> {
     graph: &'a Graph,
     transitions: Transitions<'a>,
-    /// Where no `whenever` holds.
-    calm: Vec<Cube>,
 }
 
 impl<'a> Moves<'a> {
     pub fn new(graph: &'a Graph) -> Result<Self, Box<Diagnostic>> {
         let transitions = Transitions::new(graph)?;
-        Ok(Self { graph, calm: transitions.calm()?, transitions })
+        Ok(Self { graph, transitions })
     }
 
     pub fn out_of(&self, vertex: VertexId) -> impl Iterator<Item = Move> {
@@ -61,7 +59,8 @@ impl<'a> Moves<'a> {
         let mut after = |cycles: u64| {
             let (mut waiting, mut last) = (None, state.clone());
             if cycles > 0 {
-                let cube = self.calm.iter().find(|cube| self.is_open(cube, state))?;
+                let cube =
+                    self.transitions.no_whenever.iter().find(|cube| self.is_open(cube, state))?;
                 let conditions = self.conditions(cube, way, rng);
                 last = self.waited(state, &conditions, cycles)?;
                 waiting = Some((conditions, cycles));
@@ -69,7 +68,8 @@ impl<'a> Moves<'a> {
             let leaving = if way.is_whenever {
                 Some(when.clone()).filter(|cube| self.is_open(cube, &last))
             } else {
-                let mut cubes = self.calm.iter().filter_map(|calm| calm.and(when));
+                let mut cubes =
+                    self.transitions.no_whenever.iter().filter_map(|calm| calm.and(when));
                 cubes.find(|cube| self.is_open(cube, &last))
             };
             Some(Plan { waiting, leaving: self.conditions(&leaving?, way, rng), last })
@@ -83,7 +83,7 @@ impl<'a> Moves<'a> {
     }
 
     fn listed(&self, vertex: VertexId, is_whenever: bool) -> &[Transition] {
-        if is_whenever { self.transitions.whenever() } else { self.transitions.out_of(vertex) }
+        if is_whenever { &self.transitions.whenever } else { self.transitions.out_of(vertex) }
     }
 
     /// `None` if a `whenever` cuts the wait short.

@@ -3,7 +3,7 @@
 use crate::analysis::Design;
 use crate::circuit::expr::Word;
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
-use crate::graph::{Graph, Inputs, Machine, Ports, VertexId};
+use crate::graph::{Graph, Inputs, Ports, VertexId};
 use crate::sim::{Moment, Stalling};
 
 /// One cycle, or several that are alike.

@@ -1,15 +1,9 @@
-//! The one way to run anything that has a clock: a graph, a control unit or a netlist.
+//! The inputs and the result of one clock cycle. A graph, a control unit and a netlist each have a
+//! `step` in these terms, so that they can be run side by side. All values are as asserted, before
+//! `active-low`.
 
-/// All values are as asserted, before `active-low`.
-pub trait Machine {
-    type State;
-
-    /// The state at power-up and after reset.
-    fn reset(&self) -> Self::State;
-
-    /// One clock cycle: what the ports show during it, and the state after the edge that ends it.
-    fn step(&self, state: &Self::State, inputs: &Inputs) -> Cycle<Self::State>;
-}
+use super::model::Graph;
+use crate::logic::Cube;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Inputs {
@@ -21,6 +15,7 @@ pub struct Inputs {
     pub conditions: Vec<bool>,
 }
 
+/// What the ports show during a cycle, and the state after the edge that ends it.
 #[derive(Clone, Debug)]
 pub struct Cycle<State> {
     pub ports: Ports,
@@ -40,5 +35,11 @@ impl Inputs {
     /// An ordinary cycle: enabled, with neither reset nor `start`.
     pub fn running(conditions: Vec<bool>) -> Self {
         Self { reset: false, start: false, enable: true, conditions }
+    }
+
+    /// An ordinary cycle whose conditions satisfy `cube`. Those that it leaves open are 0.
+    pub fn satisfying(graph: &Graph, cube: &Cube) -> Self {
+        let bits = 0..graph.condition_bits.len() as u32;
+        Self::running(bits.map(|bit| cube.get(bit) == Some(true)).collect())
     }
 }

@@ -1,0 +1,73 @@
+//! What the numbered variables of guards and cubes stand for.
+//!
+//! `logic` knows a variable only by its number. The condition bits come first. After them come the
+//! statuses in the guard of an arm, and the microoperation bits in the guard of an assertion.
+
+use super::model::Graph;
+use super::registers::{Status, StatusId};
+
+/// A variable in the guard of an arm, or in a cube made from one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variable {
+    /// An index into [`Graph::condition_bits`].
+    Condition(u32),
+    Status(StatusId),
+}
+
+/// A variable in the guard of an assertion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PortBit {
+    /// An index into [`Graph::condition_bits`].
+    Condition(u32),
+    /// An index into [`Graph::microop_bits`]: the bit as its port shows it.
+    Microop(u32),
+}
+
+impl Variable {
+    pub fn number(self, graph: &Graph) -> u32 {
+        match self {
+            Self::Condition(bit) => bit,
+            Self::Status(id) => (graph.condition_bits.len() + id.index()) as u32,
+        }
+    }
+}
+
+impl PortBit {
+    pub fn number(self, graph: &Graph) -> u32 {
+        match self {
+            Self::Condition(bit) => bit,
+            Self::Microop(bit) => graph.condition_bits.len() as u32 + bit,
+        }
+    }
+}
+
+impl Graph {
+    /// How many variables the guards of arms have: the condition bits and the statuses.
+    pub fn variable_count(&self) -> usize {
+        self.condition_bits.len() + self.statuses.len()
+    }
+
+    /// What a variable in the guard of an arm stands for.
+    pub fn variable(&self, number: u32) -> Variable {
+        match (number as usize).checked_sub(self.condition_bits.len()) {
+            None => Variable::Condition(number),
+            Some(index) => Variable::Status(StatusId::new(index)),
+        }
+    }
+
+    /// The status that a variable in the guard of an arm stands for; `None` for a condition bit.
+    pub fn status(&self, number: u32) -> Option<&Status> {
+        match self.variable(number) {
+            Variable::Condition(_) => None,
+            Variable::Status(id) => self.statuses.get(id.index()),
+        }
+    }
+
+    /// What a variable in the guard of an assertion stands for.
+    pub fn port_bit(&self, number: u32) -> PortBit {
+        match number.checked_sub(self.condition_bits.len() as u32) {
+            None => PortBit::Condition(number),
+            Some(bit) => PortBit::Microop(bit),
+        }
+    }
+}
