@@ -1,9 +1,10 @@
-//! The addressing logic: the transition table as a function of the feedback and the conditions.
+//! The addressing logic, built as multiplexers: it picks the block of the transition table by the
+//! feedback code, and the row in that block by the conditions.
 
 use rustc_hash::FxHashMap;
 
 use super::expr::{Expr, NetId};
-use super::module::{Item, Lookup, Module, NetKind, Noted};
+use super::module::{Lookup, Module, Noted};
 use super::mux::choose;
 use super::shell::Shell;
 use crate::analysis::Design;
@@ -34,25 +35,23 @@ pub fn build(
     module.heading("Addressing logic: where each way out leads, given the conditions.");
     let mut exits = exits(module, shell, design);
     if exits.len() == 1 {
-        let target = module.inner(NetKind::Wire, "jump", Some(width));
-        module.items.push(Item::Assign(target.into(), exits.swap_remove(0).1.into()));
-        return Some(JumpLogic { jump: target, code: Vec::new() });
+        let jump = module.mux("jump", Some(width), exits.swap_remove(0).1.into());
+        return Some(JumpLogic { jump, code: Vec::new() });
     }
     let code = feedback(module, design, address, word);
     let are_points = exits.iter().all(|(codes, _)| codes.free_bits(code_width) == 0);
     if are_points && (unit.feedback == Feedback::Address || exits.len() <= MOST_CLASS_CASES) {
         let rows = exits.into_iter().map(|(codes, exit)| (codes.value, exit)).collect();
         let table = Lookup { key_width: code_width, rows, otherwise: Expr::Any(width) };
-        let target = module.inner(NetKind::Variable, "jump", Some(width));
-        module.items.push(Item::Case { target, selector: code.into(), table });
-        return Some(JumpLogic { jump: target, code: module.bits(code) });
+        let jump = module.case("jump", Some(width), code.into(), table);
+        return Some(JumpLogic { jump, code: module.bits(code) });
     }
     let cube = |codes: Interval| {
         let literals = (0..code_width).filter_map(|bit| Some(Literal::new(bit, codes.bit(bit)?)));
         Cube::of_distinct(literals)
     };
     let rows: Vec<_> = exits.into_iter().map(|(codes, exit)| (cube(codes), exit)).collect();
-    let bit = |test: &Literal| Expr::Bit(code, test.variable()).is(test.value());
+    let bit = |test: &Literal| Expr::Bit(code, test.variable()).with_polarity(test.value());
     let test = |cube: &Cube| Expr::all(cube.literals().iter().rev().map(bit));
     Some(JumpLogic { jump: choose(module, "jump", width, rows, &test), code: module.bits(code) })
 }
@@ -60,22 +59,19 @@ pub fn build(
 /// For each block of the table, its feedback codes and the address that it leads to.
 fn exits(module: &mut Module, shell: &Shell<'_>, design: &Design<'_>) -> Vec<(Interval, Noted)> {
     let Design { graph, partition, unit, .. } = design;
-    let width = unit.layout.address_width;
-    let to = |jump: &Jump| format!("to {}", jump.to.name(graph, partition));
     let mut shared = FxHashMap::default();
     let exit = |source: &Source| {
         let from = format!("from {}", source.subject.name(graph, partition));
         let value = match unit.jumps_of(source) {
             [] => return None,
-            [only] => Noted::new(Expr::number(only.address, width), from + " " + &to(only)),
+            [only] => {
+                let Noted { expr, remark } = destination(design, only);
+                Noted::new(expr, from + " " + &remark.note)
+            }
             jumps => {
                 let wire = *shared.entry(source.jumps.start).or_insert_with(|| {
-                    let row = |jump: &Jump| {
-                        (jump.when.clone(), Noted::new(Expr::number(jump.address, width), to(jump)))
-                    };
-                    let rows: Vec<_> = jumps.iter().map(row).collect();
                     let name = format!("exit_{}", class_name(design, source.subject));
-                    choose(module, &name, width, rows, &|cube| shell.test(cube))
+                    jump_address(module, shell, design, &name, jumps)
                 });
                 Noted::new(wire, from)
             }
@@ -83,6 +79,23 @@ fn exits(module: &mut Module, shell: &Shell<'_>, design: &Design<'_>) -> Vec<(In
         Some((source.code, value))
     };
     unit.sources.iter().filter_map(exit).collect()
+}
+
+/// A new wire with the address of whichever of `jumps` holds.
+pub fn jump_address(
+    module: &mut Module,
+    shell: &Shell<'_>,
+    design: &Design<'_>,
+    name: &str,
+    jumps: &[Jump],
+) -> NetId {
+    let rows = jumps.iter().map(|jump| (jump.when.clone(), destination(design, jump))).collect();
+    choose(module, name, design.unit.layout.address_width, rows, &|cube| shell.test(cube))
+}
+
+fn destination(design: &Design<'_>, jump: &Jump) -> Noted {
+    let note = format!("to {}", jump.to.name(design.graph, design.partition));
+    Noted::new(Expr::number(jump.address, design.unit.layout.address_width), note)
 }
 
 pub fn class_name<'a>(design: &Design<'a>, subject: Subject) -> &'a str {
@@ -109,8 +122,7 @@ fn feedback(module: &mut Module, design: &Design<'_>, address: NetId, word: NetI
             let row = |&(chain, class)| (chain, Noted::plain(Expr::number(class, width)));
             let rows = pairs.iter().map(row).collect();
             let table = Lookup { key_width: layout.chain_width, rows, otherwise: Expr::Any(width) };
-            let target = module.inner(NetKind::Variable, "class_code", Some(width));
-            module.items.push(Item::Case { target, selector: chain_code, table });
+            let target = module.case("class_code", Some(width), chain_code, table);
             module.heading("Addressing logic: the way out of the current class.");
             target
         }

@@ -1,4 +1,4 @@
-//! From a design to its netlist.
+//! Builds the netlist of a design in the form that was asked for.
 
 use super::form::{Form, Rom, StateEncoding};
 use super::netlist::Netlist;
@@ -14,7 +14,8 @@ pub fn build(design: &Design<'_>, form: Form) -> Result<Netlist, Box<Diagnostic>
         StateEncoding::Binary => sequencer::build(&mut module, &shell, design, form.rom)?,
         StateEncoding::OneHot => one_hot::build(&mut module, &shell),
     };
-    Ok(shell.finish(module, drive))
+    let netlist = shell.finish(module, drive);
+    netlist.module.check().and(Ok(netlist))
 }
 
 pub fn outline(design: &Design<'_>, form: Form) -> Outline {

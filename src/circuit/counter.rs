@@ -1,4 +1,4 @@
-//! Adds one to a register, in gates or by an adder.
+//! The incrementer of a counter, as half adders in gates or as an adder.
 
 use super::expr::{Expr, NetId};
 use super::module::{Module, NetKind};
@@ -23,7 +23,7 @@ pub fn plus_one(module: &mut Module, net: NetId) -> Expr {
 /// A new wire: the vector with one added to its lowest `counting` bits.
 pub fn in_gates(module: &mut Module, name: &str, net: NetId, counting: u32) -> NetId {
     let width = module[net].width.unwrap_or(1);
-    let counted = module.inner(NetKind::Wire, name, Some(width));
+    let counted = module.net(NetKind::Wire, name, Some(width));
     let mut lower = Vec::new();
     for bit in 0..counting {
         let mut carry = Expr::all(lower.iter().rev().cloned());
@@ -31,7 +31,7 @@ pub fn in_gates(module: &mut Module, name: &str, net: NetId, counting: u32) -> N
             carry = module.named("carry", carry);
             lower = vec![carry.clone()];
         }
-        module.assign(Expr::Bit(counted, bit), Expr::Bit(net, bit).toggled_by(carry));
+        module.assign(Expr::Bit(counted, bit), Expr::Bit(net, bit).xor(carry));
         lower.push(Expr::Bit(net, bit));
     }
     if counting < width {

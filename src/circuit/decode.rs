@@ -1,7 +1,7 @@
-//! What the current word says: the outputs, how long it lasts, and whether it is a stall.
+//! Decodes the current word of the control memory: its outputs, its count, and whether it is a stall.
 
 use super::expr::{Expr, NetId};
-use super::module::{Item, Lookup, Module, NetKind, Noted};
+use super::module::{Lookup, Module, Noted};
 use super::shell::Shell;
 use crate::synth::{ControlUnit, Flag, Stall};
 
@@ -9,10 +9,8 @@ pub struct Decoder<'a> {
     pub shell: &'a Shell<'a>,
     pub unit: &'a ControlUnit,
     pub word: NetId,
-    pub y0: Expr,
-    pub ye: Expr,
     pub busy: Expr,
-    pub idle_word: IdleWord,
+    pub idle: IdleWord,
 }
 
 /// What `word` holds while the unit is idle. A bit that may differ from the blank word's needs a
@@ -30,52 +28,42 @@ impl Decoder<'_> {
     pub fn has_cycles_left(&self) -> Expr {
         let format = &self.unit.layout.word;
         let left = |(code, &cycles): (usize, &u64)| {
-            // A 0 need not be tested if no code has a 1 in its place beside the same other 1s.
-            let test = |(place, bit): (usize, u32)| {
-                let is_one = code >> place & 1 == 1;
-                (code | 1 << place < format.counts.len())
-                    .then(|| Expr::Bit(self.word, bit).is(is_one))
-            };
-            let is_this = format.count_bits().enumerate().rev().filter_map(test);
-            Expr::all(is_this.chain([!self.shell.last_cycle(cycles)]))
+            let mut tests = Vec::new();
+            for (place, bit) in format.count_bits().enumerate().rev() {
+                // A 0 need not be tested if a 1 in its place would make a code that is not in use.
+                if code | 1 << place < format.counts.len() {
+                    tests.push(Expr::Bit(self.word, bit).with_polarity(code >> place & 1 == 1));
+                }
+            }
+            tests.push(!self.shell.last_cycle(cycles));
+            Expr::all(tests)
         };
-        Expr::all([
-            self.is_valid(false),
-            Expr::any(format.counts.iter().enumerate().skip(1).map(left)),
-        ])
+        let counting = Expr::any(format.counts.iter().enumerate().skip(1).map(left));
+        Expr::all([self.is_valid(false), counting])
     }
 
-    /// 1 in a running cycle that the structure added.
-    pub fn is_added(&self, module: &mut Module, address: Option<NetId>) -> Expr {
+    /// 1 in a running cycle that the structure added. `is_jump` is 1 for a word without y0 and yE.
+    pub fn is_stall(&self, module: &mut Module, is_jump: Expr, address: Option<NetId>) -> Expr {
         let layout = &self.unit.layout;
         match (&self.unit.stall, address) {
-            (Stall::ControlWord, _) => {
-                let is_control = Expr::all([!self.y0.clone(), !self.ye.clone()]);
-                module.wire("control_word", None, is_control).into()
-            }
+            (Stall::ControlWord, _) => module.wire("control_word", None, is_jump).into(),
             (Stall::ChainCodes(codes), Some(address)) => {
                 let rows =
                     codes.iter().map(|&code| (code, Noted::plain(Expr::Level(true)))).collect();
-                let target = module.inner(NetKind::Variable, "class_vertex", None);
-                module.items.push(Item::Case {
-                    target,
-                    selector: Expr::Slice(address, layout.component_width..layout.address_width),
-                    table: Lookup {
-                        key_width: layout.chain_width,
-                        rows,
-                        otherwise: Expr::Level(false),
-                    },
-                });
-                target.into()
+                let code = Expr::Slice(address, layout.component_width..layout.address_width);
+                let otherwise = Expr::Level(false);
+                let table = Lookup { key_width: layout.chain_width, rows, otherwise };
+                module.case("class_vertex", None, code, table).into()
             }
             _ => Expr::Level(false),
         }
     }
 
     /// By microoperation bit: its value, and whether the word sets it if it is held.
-    pub fn outputs(&self, is_added: &Expr) -> Vec<(Expr, Expr)> {
+    pub fn outputs(&self, is_stall: &Expr) -> Vec<(Expr, Expr)> {
         let (graph, layout) = (self.shell.graph, &self.unit.layout);
-        let stored = |bit| vec![Expr::Bit(self.word, bit).is(!graph.port_of(bit).active_low)];
+        let stored =
+            |bit| vec![Expr::Bit(self.word, bit).with_polarity(!graph.port_of(bit).active_low)];
         let mut terms: Vec<Vec<Expr>> = graph.microop_range().map(stored).collect();
         for (flag, at) in layout.word.flags.iter().zip(layout.word.flag_bits()) {
             if let &Flag::Follows { bit, literal } = flag {
@@ -91,7 +79,7 @@ impl Decoder<'_> {
                 return (value, Expr::all([Expr::Bit(self.word, flag), self.is_valid(false)]));
             }
             let is_valid = self.is_valid(self.unit.blank.binary_search(&bit).is_ok());
-            let is_masked = Expr::all([Expr::Level(bit < class_bits), is_added.clone()]);
+            let is_masked = Expr::all([Expr::Level(bit < class_bits), is_stall.clone()]);
             let value = if graph.idle_level(bit) {
                 Expr::any([value, !is_valid, is_masked])
             } else {
@@ -104,7 +92,7 @@ impl Decoder<'_> {
 
     /// When a bit of the word can be trusted, given its value in the blank word.
     fn is_valid(&self, blank: bool) -> Expr {
-        match self.idle_word {
+        match self.idle {
             IdleWord::Blank => Expr::Level(true),
             IdleWord::BlankOrZero if !blank => Expr::Level(true),
             IdleWord::BlankOrZero | IdleWord::Unknown => self.busy.clone(),

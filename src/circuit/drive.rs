@@ -1,11 +1,11 @@
-//! What a core tells the shell in each cycle. All values are as asserted, before `active-low`.
+//! The signals that a core gives the shell. All are active high, whatever the polarity of their pins.
 
 use super::expr::Expr;
 use crate::graph::Update;
 
 pub struct Drive {
     /// By microoperation bit.
-    pub outputs: Vec<Output>,
+    pub outputs: Vec<OutputDrive>,
     /// The vertex will still run in the next cycle. Otherwise the timer returns to 0.
     pub timer_runs: Expr,
     /// When each is made. No two of one register hold together.
@@ -15,7 +15,7 @@ pub struct Drive {
 }
 
 #[derive(Clone, Debug)]
-pub enum Output {
+pub enum OutputDrive {
     /// The value in this cycle, also when idle. A held bit takes it only while `sets` is 1; for
     /// any other, `sets` is not read.
     Set { value: Expr, sets: Expr },

@@ -1,4 +1,7 @@
-//! What a module does in one clock cycle, bit by bit, over any algebra of bits.
+//! Evaluates one clock cycle of a module, bit by bit, over any [`Algebra`].
+//!
+//! With truth values this is a simulation. With the nodes of a graph of gates it is bit-blasting,
+//! which is how a module reaches the proofs and the estimate of its size.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
@@ -26,7 +29,7 @@ pub struct Evaluator<'a> {
 }
 
 /// All bits of a module during one cycle.
-pub struct Frame<'a, Bit> {
+pub struct NetValues<'a, Bit> {
     offsets: &'a [usize],
     bits: Vec<Bit>,
     /// The flip-flops after the edge that ends it.
@@ -40,14 +43,12 @@ impl<'a> Evaluator<'a> {
             offsets.push(offsets[index] + net.width.unwrap_or(1) as usize);
             if let Some(word) = &net.initial {
                 let net = NetId::new(index);
-                flip_flops.extend(word.bits().zip(0..).map(|(initial, bit)| FlipFlop {
-                    net,
-                    bit,
-                    initial,
-                }));
+                for (initial, bit) in word.bits().zip(0..) {
+                    flip_flops.push(FlipFlop { net, bit, initial });
+                }
             }
         }
-        let order = in_order(module, &offsets);
+        let order = topological_order(module, &offsets);
         Self { module, offsets, order, flip_flops }
     }
 
@@ -63,53 +64,53 @@ impl<'a> Evaluator<'a> {
         algebra: &mut A,
         state: &[A::Bit],
         mut pin: impl FnMut(&mut A, NetId, u32) -> A::Bit,
-    ) -> Frame<'_, A::Bit> {
+    ) -> NetValues<'_, A::Bit> {
         let (module, offsets) = (self.module, self.offsets.as_slice());
         let undriven = algebra.any();
         let bits = vec![undriven; offsets[module.nets.len()]];
-        let mut frame = Frame { offsets, bits, next: Vec::new() };
+        let mut values = NetValues { offsets, bits, next: Vec::new() };
         for (index, port) in module.ports().iter().enumerate() {
             for bit in (0..port.width.unwrap_or(1)).filter(|_| port.kind == NetKind::Input) {
-                frame.bits[offsets[index] + bit as usize] = pin(algebra, NetId::new(index), bit);
+                values.bits[offsets[index] + bit as usize] = pin(algebra, NetId::new(index), bit);
             }
         }
         let place = |flip_flop: &FlipFlop| offsets[flip_flop.net.index()] + flip_flop.bit as usize;
-        self.flip_flops.iter().zip(state).for_each(|(it, &value)| frame.bits[place(it)] = value);
-        let at_once = module.clocking.async_reset.clone().unwrap_or(Expr::Level(false));
-        let at_once = frame.bit(algebra, &at_once);
-        for item in &module.items {
-            if let Item::Registers(registers) = item {
-                for &(net, _) in &registers.updates {
-                    self.initialize(algebra, &mut frame.bits, net, at_once);
-                }
-            }
+        for (flip_flop, &value) in self.flip_flops.iter().zip(state) {
+            values.bits[place(flip_flop)] = value;
         }
-        self.order.iter().for_each(|item| frame.settle(algebra, item));
+        let async_reset = module.clocking.async_reset.clone().unwrap_or(Expr::Level(false));
+        let async_reset = values.bit(algebra, &async_reset);
+        for net in module.registers() {
+            self.initialize(algebra, &mut values.bits, net, async_reset);
+        }
+        for item in &self.order {
+            values.settle(algebra, item);
+        }
 
-        let mut after = frame.bits.clone();
+        let mut after = values.bits.clone();
         let load =
             |algebra: &mut A, after: &mut [A::Bit], net: NetId, enable, next: Vec<A::Bit>| {
                 for (old, new) in after[offsets[net.index()]..].iter_mut().zip(next) {
                     *old = algebra.choose(enable, new, *old);
                 }
             };
-        for item in &module.items {
+        for item in module.items() {
             if let Item::Registers(Registers { clear, enable, updates }) = item {
-                let [clear, enable] = [clear, enable].map(|bit| frame.bit(algebra, bit));
-                let clear = algebra.or(clear, at_once);
+                let [clear, enable] = [clear, enable].map(|bit| values.bit(algebra, bit));
+                let clear = algebra.or(clear, async_reset);
                 for (net, next) in updates {
-                    let next = frame.vector(algebra, next);
+                    let next = values.vector(algebra, next);
                     load(algebra, &mut after, *net, enable, next);
                     self.initialize(algebra, &mut after, *net, clear);
                 }
             } else if let Item::BlockRom { target, address, enable, table } = item {
-                let enable = frame.bit(algebra, enable);
-                let word = frame.look_up(algebra, &Expr::Net(*address), table);
+                let enable = values.bit(algebra, enable);
+                let word = values.look_up(algebra, &Expr::Net(*address), table);
                 load(algebra, &mut after, *target, enable, word);
             }
         }
-        frame.next = self.flip_flops.iter().map(|flip_flop| after[place(flip_flop)]).collect();
-        frame
+        values.next = self.flip_flops.iter().map(|flip_flop| after[place(flip_flop)]).collect();
+        values
     }
 
     fn initialize<A: Algebra>(
@@ -127,7 +128,7 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-impl<Bit: Copy> Frame<'_, Bit> {
+impl<Bit: Copy> NetValues<'_, Bit> {
     pub fn bit(&self, algebra: &mut impl Algebra<Bit = Bit>, expr: &Expr) -> Bit {
         self.vector(algebra, expr)[0]
     }
@@ -137,7 +138,7 @@ impl<Bit: Copy> Frame<'_, Bit> {
         let of = |net: &NetId| &self.bits[self.offsets[net.index()]..self.offsets[net.index() + 1]];
         match expr {
             Expr::Level(level) => vec![algebra.constant(*level)],
-            Expr::Word(word) => word.bits().map(|level| algebra.constant(level)).collect(),
+            Expr::Constant(word) => word.bits().map(|level| algebra.constant(level)).collect(),
             Expr::Any(width) => (0..*width).map(|_| algebra.any()).collect(),
             Expr::Net(net) => of(net).to_vec(),
             Expr::Bit(net, bit) => vec![of(net)[*bit as usize]],
@@ -154,7 +155,7 @@ impl<Bit: Copy> Frame<'_, Bit> {
             Expr::Not(inner) => {
                 self.vector(algebra, inner).into_iter().map(|bit| algebra.not(bit)).collect()
             }
-            Expr::Gate(gate, operands) => self.joined(algebra, *gate, operands),
+            Expr::Gate(gate, operands) => self.gate_tree(algebra, *gate, operands),
         }
     }
 
@@ -197,11 +198,11 @@ impl<Bit: Copy> Frame<'_, Bit> {
         let otherwise = self.vector(algebra, &table.otherwise);
         let mut rows: Vec<&(u64, Noted)> = table.rows.iter().collect();
         rows.sort_by_key(|row| row.0);
-        self.halve(algebra, &selector, &rows, &otherwise)
+        self.mux_tree(algebra, &selector, &rows, &otherwise)
     }
 
     /// The value among sorted `rows` whose keys differ only in the bits of `selector`.
-    fn halve(
+    fn mux_tree(
         &self,
         algebra: &mut impl Algebra<Bit = Bit>,
         selector: &[Bit],
@@ -215,14 +216,15 @@ impl<Bit: Copy> Frame<'_, Bit> {
         let (zeros, ones) =
             rows.split_at(rows.partition_point(|row| row.0 >> lower.len() & 1 == 0));
         if let Some(level) = algebra.known(highest) {
-            return self.halve(algebra, lower, if level { ones } else { zeros }, otherwise);
+            return self.mux_tree(algebra, lower, if level { ones } else { zeros }, otherwise);
         }
-        let [zeros, ones] = [zeros, ones].map(|half| self.halve(algebra, lower, half, otherwise));
+        let [zeros, ones] =
+            [zeros, ones].map(|half| self.mux_tree(algebra, lower, half, otherwise));
         ones.into_iter().zip(zeros).map(|(one, zero)| algebra.choose(highest, one, zero)).collect()
     }
 
     /// A balanced tree of gates over at least one operand.
-    fn joined<A: Algebra<Bit = Bit>>(
+    fn gate_tree<A: Algebra<Bit = Bit>>(
         &self,
         algebra: &mut A,
         gate: Gate,
@@ -237,7 +239,7 @@ impl<Bit: Copy> Frame<'_, Bit> {
             Gate::Xor => A::xor,
         };
         let (left, right) = operands.split_at(operands.len() / 2);
-        let [left, right] = [left, right].map(|half| self.joined(algebra, gate, half));
+        let [left, right] = [left, right].map(|half| self.gate_tree(algebra, gate, half));
         left.into_iter().zip(right).map(|(one, other)| join(algebra, one, other)).collect()
     }
 }
@@ -252,25 +254,21 @@ fn for_each_range(expr: &Expr, offsets: &[usize], mut visit: impl FnMut(std::ops
     });
 }
 
-fn in_order<'a>(module: &'a Module, offsets: &[usize]) -> Vec<&'a Item> {
+/// The combinational items, each after those that it reads.
+fn topological_order<'a>(module: &'a Module, offsets: &[usize]) -> Vec<&'a Item> {
     let mut graph = DiGraph::<&Item, ()>::new();
     let mut drivers = vec![None; offsets[module.nets.len()]];
-    for item in &module.items {
-        let target = match item {
-            Item::Assign(target, _) => target.clone(),
-            Item::Case { target, .. }
-            | Item::Boundary { target, .. }
-            | Item::Known { target, .. } => Expr::Net(*target),
-            _ => continue,
-        };
-        let node = graph.add_node(item);
-        for_each_range(&target, offsets, |bits| drivers[bits].fill(Some(node)));
+    for item in module.items().iter().filter(|item| !item.is_clocked()) {
+        for target in item.targets() {
+            let node = graph.add_node(item);
+            for_each_range(&target, offsets, |bits| drivers[bits].fill(Some(node)));
+        }
     }
     for node in graph.node_indices() {
         graph[node].for_each_operand(&mut |operand| {
             for_each_range(operand, offsets, |bits| {
-                for run in drivers[bits].chunk_by(|a, b| a == b) {
-                    run[0].map(|driver| graph.add_edge(node, driver, ()));
+                for driver in drivers[bits].chunk_by(|a, b| a == b).filter_map(|run| run[0]) {
+                    graph.add_edge(node, driver, ());
                 }
             });
         });

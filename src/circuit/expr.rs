@@ -15,7 +15,7 @@ const LITERAL_WIDTH: u32 = 64;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expr {
     Level(bool),
-    Word(Word),
+    Constant(BitString),
     /// A vector of this width whose value does not matter.
     Any(u32),
     Net(NetId),
@@ -34,25 +34,25 @@ pub enum Gate {
     Xor,
 }
 
-/// A constant vector.
+/// A constant vector of any width, given by the places of its 1s.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Word {
+pub struct BitString {
     pub width: u32,
     pub ones: SmallVec<[u32; 4]>,
 }
 
-impl Word {
+impl BitString {
     pub fn new(value: u64, width: u32) -> Self {
-        Self {
-            width,
-            ones: (0..width.min(u64::BITS)).filter(|bit| value >> bit & 1 == 1).collect(),
-        }
+        let ones = (0..width.min(u64::BITS)).filter(|bit| value >> bit & 1 == 1).collect();
+        Self { width, ones }
     }
 
     /// The lowest first.
     pub fn bits(&self) -> impl Iterator<Item = bool> + use<> {
         let mut bits = vec![false; self.width as usize];
-        self.ones.iter().for_each(|&bit| bits[bit as usize] = true);
+        for &bit in &self.ones {
+            bits[bit as usize] = true;
+        }
         bits.into_iter()
     }
 
@@ -66,11 +66,11 @@ impl Word {
 
 impl Expr {
     pub fn number(value: u64, width: u32) -> Self {
-        Self::Word(Word::new(value, width))
+        Self::Constant(BitString::new(value, width))
     }
 
     pub fn zeros(width: u32) -> Self {
-        Self::Word(Word { width, ones: SmallVec::new() })
+        Self::number(0, width)
     }
 
     pub fn all(operands: impl IntoIterator<Item = Self>) -> Self {
@@ -81,16 +81,16 @@ impl Expr {
         Self::gate(Gate::Or, operands)
     }
 
-    pub fn toggled_by(self, other: Self) -> Self {
+    pub fn xor(self, other: Self) -> Self {
         match other {
-            Self::Level(toggles) => self.is(!toggles),
+            Self::Level(toggles) => self.with_polarity(!toggles),
             other => Self::Gate(Gate::Xor, vec![self, other]),
         }
     }
 
-    /// The bit that is 1 when this one has `value`.
-    pub fn is(self, value: bool) -> Self {
-        if value { self } else { !self }
+    /// This bit if `is_positive`, and its complement otherwise.
+    pub fn with_polarity(self, is_positive: bool) -> Self {
+        if is_positive { self } else { !self }
     }
 
     /// An AND or an OR with its constants folded.
@@ -114,7 +114,7 @@ impl Expr {
     /// Visits each net that is read, with the bits if they are not all.
     pub fn reads(&self, visit: &mut impl FnMut(NetId, Option<Range<u32>>)) {
         match self {
-            Self::Level(_) | Self::Word(_) | Self::Any(_) => {}
+            Self::Level(_) | Self::Constant(_) | Self::Any(_) => {}
             Self::Net(net) | Self::Increment(net) => visit(*net, None),
             Self::Bit(net, bit) => visit(*net, Some(*bit..bit + 1)),
             Self::Slice(net, bits) => visit(*net, Some(bits.clone())),

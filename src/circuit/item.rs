@@ -1,5 +1,7 @@
 //! The statements of a module: what drives its nets, and the comments between them.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::expr::{Expr, NetId};
 use crate::graph::Docs;
 
@@ -14,7 +16,7 @@ pub struct Remark {
 
 #[derive(Clone)]
 pub enum Item {
-    /// Opens a block of the unit.
+    /// A comment that opens a block of the unit.
     Heading(String),
     /// The user's comment on something that has no line of its own, under a title.
     Aside(String, Docs),
@@ -29,7 +31,8 @@ pub enum Item {
         target: NetId,
         source: Expr,
     },
-    /// A look-up in gates. The selector follows a register, so a simulator is sure to see it change.
+    /// A table in gates. The selector must depend on a register: Verilog evaluates `always @*` only
+    /// after something that it reads has changed.
     Case {
         target: NetId,
         selector: Expr,
@@ -46,8 +49,8 @@ pub enum Item {
     Registers(Registers),
 }
 
-/// Flip-flops that share their reset and enable pins, which synthesis uses for these and would not
-/// for gates.
+/// Flip-flops that share their synchronous reset and their enable. Written in this form, both go to
+/// the pins of the flip-flops and take no gates.
 #[derive(Clone)]
 pub struct Registers {
     /// An edge with this bit loads the initial values, whatever `enable` is.
@@ -64,6 +67,7 @@ pub struct Mux {
     pub otherwise: Noted,
 }
 
+/// A table of values by key.
 #[derive(Clone)]
 pub struct Lookup {
     pub key_width: u32,
@@ -71,6 +75,7 @@ pub struct Lookup {
     pub otherwise: Expr,
 }
 
+/// An expression with the comments on its line.
 #[derive(Clone, Debug)]
 pub struct Noted {
     pub expr: Expr,
@@ -91,6 +96,11 @@ impl Registers {
 }
 
 impl Mux {
+    /// `then` while the bit `when` is 1, and `otherwise` while it is 0.
+    pub fn two_way(when: Expr, then: impl Into<Expr>, otherwise: impl Into<Expr>) -> Self {
+        Self { cases: vec![(when, Noted::plain(then).into())], otherwise: Noted::plain(otherwise) }
+    }
+
     fn for_each_operand(&self, visit: &mut impl FnMut(&Expr)) {
         for (when, then) in &self.cases {
             visit(when);
@@ -110,7 +120,7 @@ impl Mux {
 
 impl Lookup {
     pub fn is_constant(&self) -> bool {
-        self.rows.iter().all(|(_, value)| matches!(value.expr, Expr::Word(_)))
+        self.rows.iter().all(|(_, value)| matches!(value.expr, Expr::Constant(_)))
     }
 }
 
@@ -131,6 +141,23 @@ impl Noted {
 }
 
 impl Item {
+    /// The nets, bits and slices that it drives.
+    pub fn targets(&self) -> SmallVec<[Expr; 1]> {
+        match self {
+            Self::Heading(_) | Self::Aside(..) => SmallVec::new(),
+            Self::Assign(target, _) => smallvec![target.clone()],
+            Self::Boundary { target, .. }
+            | Self::Known { target, .. }
+            | Self::Case { target, .. }
+            | Self::BlockRom { target, .. } => smallvec![Expr::Net(*target)],
+            Self::Registers(it) => it.updates.iter().map(|&(net, _)| Expr::Net(net)).collect(),
+        }
+    }
+
+    pub fn is_clocked(&self) -> bool {
+        matches!(self, Self::Registers(_) | Self::BlockRom { .. })
+    }
+
     /// Visits all that it reads, but for the module's clock and asynchronous reset.
     pub fn for_each_operand(&self, visit: &mut impl FnMut(&Expr)) {
         match self {

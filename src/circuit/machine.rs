@@ -1,4 +1,4 @@
-//! Steps a netlist as a graph and a unit are stepped.
+//! Simulates a netlist cycle by cycle in three-valued logic, so that tests can run it beside its graph.
 
 use rustc_hash::FxHashMap;
 

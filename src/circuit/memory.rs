@@ -1,8 +1,9 @@
 //! The control memory: in gates, in block RAM or outside the unit.
 
-use super::expr::{Expr, NetId, Word};
+use super::expr::{BitString, Expr, NetId};
 use super::form::Rom;
 use super::module::{Item, Lookup, Module, Mux, NetKind, Noted, Registers, Remark};
+use super::netlist::Netlist;
 use super::shell::Shell;
 use crate::analysis::Design;
 use crate::diagnostic::{Diagnostic, Span, limits};
@@ -47,29 +48,26 @@ pub fn build(
     } else {
         shell.read_enable(advances.clone())
     };
-    module.items.push(Item::BlockRom { target: read, address, enable, table });
+    module.add(Item::BlockRom { target: read, address, enable, table });
     let Some(first) = first else { return Ok(read) };
 
     module.heading("Block RAM shows no word before its first edge, so the first stands here too.");
     let has_read = module.register("has_read", None, []);
     let updates = vec![(has_read, Expr::Level(true))];
     shell.clocked(module, Registers { enable: advances.clone(), ..Registers::new(updates) });
-    let word = module.inner(NetKind::Wire, "word", width);
-    let cases = vec![(has_read.into(), Noted::plain(read).into())];
-    module.items.push(Item::Assign(word.into(), Mux { cases, otherwise: Noted::plain(first) }));
-    Ok(word)
+    Ok(module.mux("word", width, Mux::two_way(has_read.into(), read, first)))
 }
 
 /// Makes the words drive the data port of an external memory, so that the netlist can be run.
-pub fn attach(
-    netlist: &mut super::netlist::Netlist,
-    design: &Design<'_>,
-) -> Result<(), Box<Diagnostic>> {
+pub fn attach(netlist: &mut Netlist, design: &Design<'_>) -> Result<(), Box<Diagnostic>> {
     if let Some((address, target)) = netlist.ports.rom {
-        let table = table(design, design.unit.cells.len() as u64)?;
-        netlist.module.items.push(Item::Case { target, selector: address.into(), table });
+        let mut table = table(design, design.unit.cells.len() as u64)?;
+        table.key_width = table.key_width.max(1);
+        // It is the last port, so the others still come first.
+        netlist.module[target].kind = NetKind::Variable;
+        netlist.module.add(Item::Case { target, selector: address.into(), table });
     }
-    Ok(())
+    netlist.module.check()
 }
 
 /// An external memory as a module of its own, for a test bench.
@@ -77,11 +75,11 @@ pub fn model(design: &Design<'_>, name: String) -> Result<Module, Box<Diagnostic
     let Layout { address_width, word_width, .. } = design.unit.layout;
     let header = vec!["A model of the external memory.".into()];
     let mut module = Module::new(name, header);
-    let address = module.port("address", NetKind::Input, Some(address_width.max(1)));
-    let data = module.port("data", NetKind::Output, Some(word_width));
+    let address = module.net(NetKind::Input, "address", Some(address_width.max(1)));
+    let data = module.net(NetKind::Output, "data", Some(word_width));
     let word = in_logic(&mut module, design, (address_width > 0).then_some(address))?;
     module.assign(data, word.into());
-    Ok(module)
+    module.check().and(Ok(module))
 }
 
 fn in_logic(
@@ -90,13 +88,11 @@ fn in_logic(
     address: Option<NetId>,
 ) -> Result<NetId, Box<Diagnostic>> {
     let mut table = table(design, design.unit.cells.len() as u64)?;
-    let kind = if address.is_some() { NetKind::Variable } else { NetKind::Wire };
-    let target = module.inner(kind, "word", Some(design.unit.layout.word_width));
-    module.items.push(match address {
-        Some(address) => Item::Case { target, selector: address.into(), table },
-        None => Item::Assign(target.into(), table.rows.swap_remove(0).1.into()),
-    });
-    Ok(target)
+    let width = Some(design.unit.layout.word_width);
+    Ok(match address {
+        Some(address) => module.case("word", width, address.into(), table),
+        None => module.mux("word", width, table.rows.swap_remove(0).1.into()),
+    })
 }
 
 /// The used cells of a memory that will take room for so many `words`.
@@ -106,8 +102,8 @@ fn table(design: &Design<'_>, words: u64) -> Result<Lookup, Box<Diagnostic>> {
         return Err(limits::MEMORY_SIZE.exceeded("the control memory", Span::default()).into());
     }
     let rows = design.unit.cells.iter().map(|cell| (cell.address, content(design, cell))).collect();
-    let blank = Word { width: word_width, ones: design.unit.blank.iter().copied().collect() };
-    Ok(Lookup { key_width: address_width, rows, otherwise: Expr::Word(blank) })
+    let blank = BitString { width: word_width, ones: design.unit.blank.iter().copied().collect() };
+    Ok(Lookup { key_width: address_width, rows, otherwise: Expr::Constant(blank) })
 }
 
 fn content(design: &Design<'_>, cell: &Cell) -> Noted {
@@ -116,18 +112,18 @@ fn content(design: &Design<'_>, cell: &Cell) -> Noted {
     if unit.cycles(cell) > 1 {
         note += &format!(" for {}", unit.cycles(cell));
     }
-    for (position, setting) in spelled(graph, &unit.settings(cell)).iter().enumerate() {
+    for (position, setting) in output_phrases(graph, &unit.settings(cell)).iter().enumerate() {
         note += if position == 0 { ": " } else { ", " };
         note += setting;
     }
     Noted {
-        expr: Expr::Word(Word { width: unit.layout.word_width, ones: cell.ones.clone() }),
+        expr: Expr::Constant(BitString { width: unit.layout.word_width, ones: cell.ones.clone() }),
         remark: Remark { docs: cell.role.vertex().and_then(|id| graph[id].docs.clone()), note },
     }
 }
 
-/// `rd`, `cs = 0`, `alu = 5` for a whole field, or `tx = !data`.
-fn spelled(graph: &Graph, outputs: &Outputs) -> Vec<String> {
+/// The outputs as the source would write them: `rd`, `cs = 0`, `alu = 5` or `tx = !data`.
+fn output_phrases(graph: &Graph, outputs: &Outputs) -> Vec<String> {
     let mut levels: Vec<(u32, Level)> = outputs.iter().collect();
     levels.sort_by_key(|&(bit, _)| bit);
     let signal_of = |&(bit, _): &(u32, Level)| graph.microop_bits[bit as usize];
@@ -155,16 +151,13 @@ fn spelled(graph: &Graph, outputs: &Outputs) -> Vec<String> {
     words
 }
 
-/// An unused address, whose word is blank. Each of its 1s costs a gate, so it has the fewest.
+/// The unused address with the fewest 1s, each of which costs a gate. The word there is blank.
 pub fn spare_address(unit: &ControlUnit) -> Option<u64> {
-    // Without any one of its 1s, such an address is in use.
+    // Clearing any 1 of that address gives one in use, so only their neighbours need be tried.
     let width = unit.layout.address_width;
-    let neighbours = |cell: &Cell| {
-        let address = cell.address;
-        (0..width).map(move |bit| address | 1 << bit)
-    };
+    let neighbours = unit.cells.iter().flat_map(|it| (0..width).map(|bit| it.address | 1 << bit));
     let mut best: Option<(u32, u64)> = None;
-    for address in unit.cells.iter().flat_map(neighbours) {
+    for address in neighbours {
         let rank = (address.count_ones(), address);
         if best.is_none_or(|best| rank < best) && unit.cell_at(address).is_none() {
             best = Some(rank);

@@ -6,8 +6,10 @@
 mod addressing;
 mod algebra;
 mod build;
+mod check;
 mod counter;
 mod decode;
+mod display;
 mod drive;
 pub mod eval;
 pub mod expr;
@@ -32,8 +34,8 @@ mod sums;
 mod tests;
 
 pub use build::{build, outline};
-pub use drive::{Drive, Output};
+pub use drive::{Drive, OutputDrive};
 pub use form::{Form, Rom, StateEncoding};
-pub use netlist::{Mirror, Netlist};
+pub use netlist::{Netlist, StateVariable};
 pub use ports::Outline;
 pub use shell::Shell;

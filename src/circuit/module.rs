@@ -1,16 +1,20 @@
-//! A module as nets and the items that drive them, in no particular language.
+//! A hardware module in no particular language: its nets, and the items that drive them.
+//!
+//! Each item is checked as it is added. A faulty one is left out and remembered, so that nothing that
+//! walks a module need distrust it, and [`Module::check`] then keeps the module from any output.
 
 use std::ops::{Index, IndexMut};
 
-use super::expr::{Expr, NetId, Word};
+use super::expr::{BitString, Expr, NetId};
 pub use super::item::{Item, Lookup, Mux, Noted, Registers, Remark};
+use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::Docs;
 
 /// Tools parse a gate or a chain of choices by recursion, so none has more operands than this.
 pub const FAN_IN: usize = 64;
 
-/// Its names are the wanted ones: each language makes them legal and distinct.
-#[derive(Clone)]
+/// Its names are only wishes: the printer of each language makes them legal and distinct.
+#[derive(Clone, Default)]
 pub struct Module {
     pub name: String,
     /// The lines of the opening comment, the first of which says what this is.
@@ -18,10 +22,12 @@ pub struct Module {
     pub docs: Docs,
     /// The ports come first, in their order.
     pub nets: Vec<Net>,
-    pub items: Vec<Item>,
+    items: Vec<Item>,
+    /// What was wrong with the first item that was refused.
+    fault: Option<String>,
     /// The ports that are the source's signals, in the order of their declaration.
     pub signal_ports: Vec<NetId>,
-    /// The source says how the unit meets its circuit, so a port keeps any name that is legal.
+    /// Ports keep every name that is legal, even one that Verilator would rename in C++.
     pub has_exact_ports: bool,
     pub clocking: Clocking,
 }
@@ -42,7 +48,7 @@ pub struct Net {
     pub width: Option<u32>,
     pub kind: NetKind,
     /// What it powers up with, if it is made of flip-flops.
-    pub initial: Option<Word>,
+    pub initial: Option<BitString>,
     pub remark: Remark,
 }
 
@@ -52,7 +58,7 @@ pub enum NetKind {
     Output,
     /// Driven by [`Item::Assign`], [`Item::Boundary`] or [`Item::Known`].
     Wire,
-    /// Driven by any other item.
+    /// Driven by any other item, and so a `reg` in Verilog.
     Variable,
 }
 
@@ -60,11 +66,8 @@ impl Net {
     /// What a register powers up with: a level, or a word if it is a vector.
     pub fn initial_value(&self) -> Option<Expr> {
         let word = self.initial.clone()?;
-        Some(if self.width.is_some() {
-            Expr::Word(word)
-        } else {
-            Expr::Level(!word.ones.is_empty())
-        })
+        let level = Expr::Level(!word.ones.is_empty());
+        Some(if self.width.is_some() { Expr::Constant(word) } else { level })
     }
 
     pub fn is_port(&self) -> bool {
@@ -74,31 +77,44 @@ impl Net {
 
 impl Module {
     pub fn new(name: String, header: Vec<String>) -> Self {
-        Self {
-            name,
-            header,
-            docs: None,
-            nets: Vec::new(),
-            items: Vec::new(),
-            signal_ports: Vec::new(),
-            has_exact_ports: false,
-            clocking: Clocking::default(),
+        Self { name, header, ..Self::default() }
+    }
+
+    /// Declares a net. The ports must be declared first.
+    pub fn net(&mut self, kind: NetKind, name: &str, width: Option<u32>) -> NetId {
+        let remark = Remark::default();
+        self.nets.push(Net { name: name.into(), width, kind, initial: None, remark });
+        NetId::new(self.nets.len() - 1)
+    }
+
+    /// Adds an item if its widths agree and it may drive its targets.
+    pub fn add(&mut self, item: Item) {
+        match self.check_item(&item) {
+            Ok(()) => self.items.push(item),
+            Err(why) if self.fault.is_none() => {
+                self.fault = Some(format!("{why} in `{}`", self.show(&item)));
+            }
+            Err(_) => {}
         }
     }
 
-    pub fn port(&mut self, name: &str, kind: NetKind, width: Option<u32>) -> NetId {
-        self.inner(kind, name, width)
+    /// Fails with an internal error if an item was refused.
+    pub fn check(&self) -> Result<(), Box<Diagnostic>> {
+        let Some(fault) = &self.fault else { return Ok(()) };
+        let message = format!("the netlist has {fault}");
+        let help =
+            "this is a fault in gsac, so nothing was written; please report it with this file";
+        Err(Diagnostic::new(Code::InternalError, Span::default(), message).help(help).into())
     }
 
-    pub fn inner(&mut self, kind: NetKind, name: &str, width: Option<u32>) -> NetId {
-        self.nets.push(Net {
-            name: name.into(),
-            width,
-            kind,
-            initial: None,
-            remark: Remark::default(),
-        });
-        NetId::new(self.nets.len() - 1)
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    /// For tests that damage a module on purpose.
+    #[cfg(test)]
+    pub fn items_mut(&mut self) -> &mut [Item] {
+        &mut self.items
     }
 
     /// Flip-flops that power up with 1 in the bits `ones`, and return to that on reset.
@@ -108,29 +124,43 @@ impl Module {
         width: Option<u32>,
         ones: impl IntoIterator<Item = u32>,
     ) -> NetId {
-        let net = self.inner(NetKind::Variable, name, width);
+        let net = self.net(NetKind::Variable, name, width);
         self[net].initial =
-            Some(Word { width: width.unwrap_or(1), ones: ones.into_iter().collect() });
+            Some(BitString { width: width.unwrap_or(1), ones: ones.into_iter().collect() });
         net
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {
-        self.items.push(Item::Heading(text.into()));
+        self.add(Item::Heading(text.into()));
     }
 
     pub fn assign(&mut self, target: impl Into<Expr>, value: Expr) {
-        let value = Noted::plain(self.narrowed(value));
-        self.items.push(Item::Assign(target.into(), value.into()));
+        let value = Noted::plain(self.limit_fan_in(value));
+        self.add(Item::Assign(target.into(), value.into()));
     }
 
     /// A new wire that carries `value`.
     pub fn wire(&mut self, name: &str, width: Option<u32>, value: Expr) -> NetId {
-        let wire = self.inner(NetKind::Wire, name, width);
+        let wire = self.net(NetKind::Wire, name, width);
         self.assign(wire, value);
         wire
     }
 
-    /// The same bit under a name, unless it is no more than a name already.
+    /// A new wire that carries the value that `mux` picks.
+    pub fn mux(&mut self, name: &str, width: Option<u32>, mux: Mux) -> NetId {
+        let wire = self.net(NetKind::Wire, name, width);
+        self.add(Item::Assign(wire.into(), mux));
+        wire
+    }
+
+    /// A new net that carries the row of `table` whose key is `selector`.
+    pub fn case(&mut self, name: &str, width: Option<u32>, selector: Expr, table: Lookup) -> NetId {
+        let target = self.net(NetKind::Variable, name, width);
+        self.add(Item::Case { target, selector, table });
+        target
+    }
+
+    /// Gives the output of a gate a wire of this name. Any other bit is returned as it is.
     pub fn named(&mut self, name: &str, bit: Expr) -> Expr {
         let plain = if let Expr::Not(inner) = &bit { inner } else { &bit };
         if matches!(plain, Expr::Gate(..)) { self.wire(name, None, bit).into() } else { bit }
@@ -143,11 +173,12 @@ impl Module {
     }
 
     /// The same bit, with gates wider than [`FAN_IN`] split over new wires.
-    pub fn narrowed(&mut self, bit: Expr) -> Expr {
+    pub fn limit_fan_in(&mut self, bit: Expr) -> Expr {
         match bit {
-            Expr::Not(inner) => !self.narrowed(*inner),
+            Expr::Not(inner) => !self.limit_fan_in(*inner),
             Expr::Gate(gate, operands) => {
-                let mut operands: Vec<_> = operands.into_iter().map(|e| self.narrowed(e)).collect();
+                let mut operands: Vec<_> =
+                    operands.into_iter().map(|e| self.limit_fan_in(e)).collect();
                 while operands.len() > FAN_IN {
                     let part = |group: &[Expr]| match group {
                         [only] => only.clone(),
@@ -189,7 +220,7 @@ impl Module {
         })
     }
 
-    /// Whatever no item reads, outputs aside.
+    /// The nets and slices that no item reads, apart from output ports.
     pub fn unread(&self) -> Vec<Expr> {
         let unread = |net: &Net| vec![net.kind != NetKind::Output; net.width.unwrap_or(1) as usize];
         let mut unread: Vec<Vec<bool>> = self.nets.iter().map(unread).collect();
@@ -203,7 +234,7 @@ impl Module {
         };
         for item in &self.items {
             item.for_each_operand(&mut read);
-            if matches!(item, Item::Registers(_) | Item::BlockRom { .. }) {
+            if item.is_clocked() {
                 self.clocking.clock.iter().for_each(|&clock| read(&clock.into()));
             }
             if matches!(item, Item::Registers(_)) {

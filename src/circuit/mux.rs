@@ -1,10 +1,14 @@
-//! Picks one of several vectors by cubes, of which one holds at a time.
+//! Builds a multiplexer from alternatives that are each guarded by a cube.
+//!
+//! Where all cubes test one variable, the alternatives are split on it (Shannon expansion), which gives
+//! back the decision tree that the cubes came from. What is left becomes a priority list. So
+//! `a & b: 1`, `a & !b: 2`, `!a: 3` becomes `!a ? 3 : b ? 1 : 2`.
 
 use super::expr::{Expr, Gate, NetId};
-use super::module::{FAN_IN, Item, Module, Mux, NetKind, Noted};
+use super::module::{FAN_IN, Module, Mux, Noted};
 use crate::logic::{Cube, Literal};
 
-type Row = (Cube, Noted);
+type Alternative = (Cube, Noted);
 
 /// A new wire with the value of the row whose cube holds, or any value if none does.
 ///
@@ -13,38 +17,39 @@ pub fn choose(
     module: &mut Module,
     name: &str,
     width: u32,
-    rows: Vec<Row>,
+    rows: Vec<Alternative>,
     test: &dyn Fn(&Cube) -> Expr,
 ) -> NetId {
-    Chooser { module, width, test, part_name: format!("{name}_part") }.wire_for(name, rows)
+    MuxBuilder { module, width, test, part_name: format!("{name}_part") }.wire_for(name, rows)
 }
 
-struct Chooser<'a> {
+struct MuxBuilder<'a> {
     module: &'a mut Module,
     width: u32,
     test: &'a dyn Fn(&Cube) -> Expr,
     part_name: String,
 }
 
-impl Chooser<'_> {
-    fn wire_for(&mut self, name: &str, rows: Vec<Row>) -> NetId {
+impl MuxBuilder<'_> {
+    fn wire_for(&mut self, name: &str, rows: Vec<Alternative>) -> NetId {
         if rows.len() <= FAN_IN {
             let tree = self.tree(rows);
             return self.wire(name, tree);
         }
         // Only a fairly even split keeps the recursion shallow and the work near linear.
-        let Some(fork) = fork(&rows, rows.len() / 8) else { return self.sum_of_lists(name, &rows) };
+        let Some(split) = splitting_literal(&rows, rows.len() / 8) else {
+            return self.sum_of_lists(name, &rows);
+        };
         let part_name = self.part_name.clone();
-        let (then, rest) = rows.into_iter().partition(|(cube, _)| cube.admits(fork));
-        let [then, otherwise] = [then, rest].map(|it| Noted::plain(self.wire_for(&part_name, it)));
-        let cases = vec![((self.test)(&Cube::of(fork)), then.into())];
-        self.wire(name, Mux { cases, otherwise })
+        let (then, rest) = rows.into_iter().partition(|(cube, _)| cube.admits(split));
+        let [then, otherwise] = [then, rest].map(|it| self.wire_for(&part_name, it));
+        self.wire(name, Mux::two_way((self.test)(&Cube::of(split)), then, otherwise))
     }
 
-    /// Each list is 0 unless one of its rows holds.
-    fn sum_of_lists(&mut self, name: &str, rows: &[Row]) -> NetId {
+    /// An OR of short priority lists, each of which gives 0 unless one of its rows holds.
+    fn sum_of_lists(&mut self, name: &str, rows: &[Alternative]) -> NetId {
         let (part_name, width) = (self.part_name.clone(), self.width);
-        let list = |group: &[Row]| {
+        let list = |group: &[Alternative]| {
             let list = self.list(group.to_vec(), Noted::plain(Expr::zeros(width)));
             self.wire(&part_name, list)
         };
@@ -61,21 +66,19 @@ impl Chooser<'_> {
     }
 
     fn wire(&mut self, name: &str, choice: Mux) -> NetId {
-        let target = self.module.inner(NetKind::Wire, name, Some(self.width));
-        self.module.items.push(Item::Assign(target.into(), choice));
-        target
+        self.module.mux(name, Some(self.width), choice)
     }
 
-    /// Finds the tree of tests again that the rows came from: it takes fewer gates than their list.
-    fn tree(&mut self, mut rows: Vec<Row>) -> Mux {
+    /// The decision tree of the rows, which takes fewer gates than their list.
+    fn tree(&mut self, mut rows: Vec<Alternative>) -> Mux {
         let mut cases = Vec::new();
-        while let Some(fork) = fork(&rows, 1) {
-            let (then, rest) = rows.into_iter().partition(|(cube, _)| cube.admits(fork));
-            cases.push(((self.test)(&Cube::of(fork)), self.tree(then)));
+        while let Some(split) = splitting_literal(&rows, 1) {
+            let (then, rest) = rows.into_iter().partition(|(cube, _)| cube.admits(split));
+            cases.push(((self.test)(&Cube::of(split)), self.tree(then)));
             rows = rest;
         }
         for index in 0..rows.len() - 1 {
-            rows[index].0 = telling(&rows[index].0, &rows[index + 1..]);
+            rows[index].0 = distinguishing_literals(&rows[index].0, &rows[index + 1..]);
         }
         let (_, last) = rows.swap_remove(rows.len() - 1);
         let list = self.list(rows, last);
@@ -83,22 +86,24 @@ impl Chooser<'_> {
         Mux { cases, otherwise: list.otherwise }
     }
 
-    fn list(&mut self, rows: Vec<Row>, otherwise: Noted) -> Mux {
+    fn list(&mut self, rows: Vec<Alternative>, otherwise: Noted) -> Mux {
         let mut cases = Vec::new();
         for (cube, value) in rows {
             if cube.is_empty() {
                 return Mux { cases, otherwise: value };
             }
-            cases.push((self.module.narrowed((self.test)(&cube)), value.into()));
+            cases.push((self.module.limit_fan_in((self.test)(&cube)), value.into()));
         }
         Mux { cases, otherwise }
     }
 }
 
-/// A test that every row makes, as the smaller side has it, which has at least `least` rows.
-fn fork(rows: &[Row], least: usize) -> Option<Literal> {
+/// A variable that every row tests, with at least `least` rows on either side. The literal is that
+/// of the smaller side.
+fn splitting_literal(rows: &[Alternative], least: usize) -> Option<Literal> {
     rows[0].0.literals().iter().find_map(|&literal| {
-        let agrees = |(cube, _): &Row| Some(cube.get(literal.variable())? == literal.value());
+        let agrees =
+            |(cube, _): &Alternative| Some(cube.get(literal.variable())? == literal.value());
         let alike = rows.iter().map(|row| agrees(row).map(usize::from)).sum::<Option<usize>>()?;
         let sides = [(alike, literal), (rows.len() - alike, literal.negated())];
         let (count, side) =
@@ -108,7 +113,7 @@ fn fork(rows: &[Row], least: usize) -> Option<Literal> {
 }
 
 /// The literals of `cube` that tell it from the later rows; the earlier ones are ruled out already.
-fn telling(cube: &Cube, later: &[Row]) -> Cube {
+fn distinguishing_literals(cube: &Cube, later: &[Alternative]) -> Cube {
     if later.iter().any(|(other, _)| cube.intersects(other)) {
         return cube.clone();
     }

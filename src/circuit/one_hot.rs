@@ -1,4 +1,5 @@
-//! The core with a flip-flop for each operator vertex and a wire for each conditional.
+//! The one-hot core: a flip-flop for each operator vertex, and a wire for each conditional that is 1
+//! when the transition of this cycle passes through it.
 
 use std::collections::BTreeMap;
 
@@ -27,14 +28,14 @@ struct OneHot<'a> {
     overrides: Overrides<'a>,
 }
 
-/// What the arcs of conditionals tell about one vertex.
+/// What holds of the paths through conditionals that reach or leave a vertex.
 #[derive(Clone, Default)]
-struct Place {
-    /// The most arms before it on one way out, that of a `whenever` included.
+struct PathFacts {
+    /// The most arms before it on one path, that of a `whenever` included.
     depth: usize,
     /// `whenever` can lead here within the cycle.
     follows_whenever: bool,
-    /// A way from this conditional sets an output or a register.
+    /// A path from this conditional sets an output or a register.
     has_effects: bool,
 }
 
@@ -43,20 +44,19 @@ pub fn build(module: &mut Module, shell: &Shell<'_>) -> Drive {
     let arm_targets = graph.whenever.iter().map(|arm| arm.target);
     let mut targets = graph.vertices.iter().flat_map(|it| it.targets()).chain(arm_targets);
     let can_idle = !graph.interface.autostart || targets.any(|target| target == Target::End);
-    let running =
-        can_idle.then(|| module.register("running", None, graph.interface.autostart.then_some(0)));
+    let running = can_idle.then(|| shell.running_flag(module));
     let busy = running.map_or(Expr::Level(true), Expr::from);
     let nets: Vec<NetId> = graph.vertex_ids().map(|id| net(module, graph, id)).collect();
     let (arcs_into, overrides) = (vec![Vec::new(); nets.len()], Overrides::new(shell));
     let mut core = OneHot { module, shell, nets, arcs_into, arcs_to_end: Vec::new(), overrides };
 
-    let places = places(graph);
+    let facts = facts(graph);
     let interrupted = core.whenever(&busy);
     let waits = core.timer(&interrupted);
     core.module
         .heading("Transitions: a conditional's wire is 1 when the way onward passes through it.");
-    core.ways_out(&places, &interrupted);
-    core.registers(&places, running, interrupted, &waits);
+    core.transitions(&facts, &interrupted);
+    core.registers(&facts, running, interrupted, &waits);
 
     let OneHot { module, mut overrides, .. } = core;
     let unset = |bit| {
@@ -69,7 +69,7 @@ pub fn build(module: &mut Module, shell: &Shell<'_>) -> Drive {
 }
 
 impl OneHot<'_> {
-    /// Gives the bit that is 1 when one of them takes over.
+    /// Adds the arms of `whenever`, and gives the bit that is 1 when one of them is taken.
     fn whenever(&mut self, running: &Expr) -> Expr {
         let mut taken = Vec::new();
         for arm in &self.shell.graph.whenever {
@@ -100,7 +100,7 @@ impl OneHot<'_> {
         self.module.named("waits", waits)
     }
 
-    fn ways_out(&mut self, places: &[Place], interrupted: &Expr) {
+    fn transitions(&mut self, facts: &[PathFacts], interrupted: &Expr) {
         let graph = self.shell.graph;
         for id in graph.vertex_ids() {
             let here = Expr::from(self.nets[id.index()]);
@@ -108,11 +108,12 @@ impl OneHot<'_> {
                 self.overrides.set(VERTEX, &here, &operator.outputs);
                 let next = operator.next.vertex();
                 let mut leaves = vec![here.clone()];
-                // The flip-flops' enable and reset pins do the rest.
-                if next.is_some_and(|next| places[next.index()].has_effects) {
+                // The flip-flops' enable holds a vertex through its count, and their reset obeys
+                // `whenever`. These tests are needed only where those pins do not reach.
+                if next.is_some_and(|next| facts[next.index()].has_effects) {
                     leaves.push(self.shell.last_cycle(operator.cycles));
                 }
-                if !next.is_some_and(|next| self.is_cleared(places, next)) {
+                if !next.is_some_and(|next| self.is_cleared(facts, next)) {
                     leaves.push(!interrupted.clone());
                 }
                 self.arc(operator.next, Expr::all(leaves));
@@ -122,14 +123,14 @@ impl OneHot<'_> {
                 if !arm.effects.is_empty() {
                     taken = self.module.named(&format!("arm_of_{}", plain_name(graph, id)), taken);
                 }
-                self.take(arm, taken, FIRST_ARM + places[id.index()].depth);
+                self.take(arm, taken, FIRST_ARM + facts[id.index()].depth);
             }
         }
     }
 
     fn registers(
         &mut self,
-        places: &[Place],
+        facts: &[PathFacts],
         running: Option<NetId>,
         interrupted: Expr,
         waits: &Expr,
@@ -146,7 +147,7 @@ impl OneHot<'_> {
                 self.module.assign(net, entered);
             } else if graph.start == Some(id) {
                 started.push((net, or_started(entered)));
-            } else if self.is_cleared(places, id) {
+            } else if self.is_cleared(facts, id) {
                 cleared.push((net, entered));
             } else {
                 others.push((net, entered));
@@ -168,11 +169,11 @@ impl OneHot<'_> {
     }
 
     /// Whether `whenever` clears the vertex through its reset pin, which takes no gate.
-    fn is_cleared(&self, places: &[Place], id: VertexId) -> bool {
+    fn is_cleared(&self, facts: &[PathFacts], id: VertexId) -> bool {
         let graph = self.shell.graph;
         !graph[id].is_conditional()
             && graph.start != Some(id)
-            && !places[id.index()].follows_whenever
+            && !facts[id.index()].follows_whenever
     }
 
     fn holds(&self, arm: &Arm) -> Expr {
@@ -194,7 +195,7 @@ impl OneHot<'_> {
 }
 
 /// By vertex.
-fn places(graph: &Graph) -> Vec<Place> {
+fn facts(graph: &Graph) -> Vec<PathFacts> {
     let onward = |index: usize| {
         graph.vertices[index].arms().iter().filter_map(|arm| Some(arm.target.vertex()?.index()))
     };
@@ -204,30 +205,30 @@ fn places(graph: &Graph) -> Vec<Place> {
     let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(arcs));
     let last_first: Vec<usize> = components.into_iter().flatten().map(NodeIndex::index).collect();
 
-    let mut places = vec![Place::default(); graph.vertices.len()];
-    for (place, vertex) in places.iter_mut().zip(&graph.vertices) {
-        place.has_effects = vertex.arms().iter().any(|arm| !arm.effects.is_empty());
+    let mut facts = vec![PathFacts::default(); graph.vertices.len()];
+    for (fact, vertex) in facts.iter_mut().zip(&graph.vertices) {
+        fact.has_effects = vertex.arms().iter().any(|arm| !arm.effects.is_empty());
     }
     for id in graph.whenever.iter().filter_map(|arm| arm.target.vertex()) {
-        (places[id.index()].follows_whenever, places[id.index()].depth) = (true, 1);
+        (facts[id.index()].follows_whenever, facts[id.index()].depth) = (true, 1);
     }
     for &from in &last_first {
-        places[from].has_effects |= onward(from).any(|to| places[to].has_effects);
+        facts[from].has_effects |= onward(from).any(|to| facts[to].has_effects);
     }
     for &from in last_first.iter().rev() {
-        let Place { depth, follows_whenever, .. } = places[from];
+        let PathFacts { depth, follows_whenever, .. } = facts[from];
         for to in onward(from) {
-            places[to].depth = places[to].depth.max(depth + 1);
-            places[to].follows_whenever |= follows_whenever;
+            facts[to].depth = facts[to].depth.max(depth + 1);
+            facts[to].follows_whenever |= follows_whenever;
         }
     }
-    places
+    facts
 }
 
 fn net(module: &mut Module, graph: &Graph, id: VertexId) -> NetId {
     let name = plain_name(graph, id);
     let net = if graph[id].is_conditional() {
-        module.inner(NetKind::Wire, &format!("via_{name}"), None)
+        module.net(NetKind::Wire, &format!("via_{name}"), None)
     } else {
         let runs_first = graph.interface.autostart && graph.start == Some(id);
         module.register(&format!("at_{name}"), None, runs_first.then_some(0))

@@ -1,20 +1,21 @@
-//! From the values that a core sets to the pins: polarity, `held` and `registered`.
+//! The output stage, between the values that a core sets and the pins: `active-low`, `held` and
+//! `registered`.
 
-use super::drive::Output;
+use super::drive::OutputDrive;
 use super::expr::{Expr, NetId};
 use super::module::{Module, NetKind, Registers};
-use super::netlist::Mirror;
+use super::netlist::StateVariable;
 use super::ports::PortNets;
 use crate::graph::{Graph, Signal, SignalId, SignalKind};
 
-pub struct Outputs<'a> {
+pub struct OutputStage<'a> {
     graph: &'a Graph,
     /// By signal: the flip-flops of a held or registered one. They hold pin levels, so that they
     /// drive a registered port directly.
     stores: Vec<Option<NetId>>,
 }
 
-impl<'a> Outputs<'a> {
+impl<'a> OutputStage<'a> {
     pub fn declare(module: &mut Module, graph: &'a Graph) -> Self {
         let store = |signal: &Signal| {
             (signal.port.held || signal.port.registered).then(|| {
@@ -35,7 +36,7 @@ impl<'a> Outputs<'a> {
         };
         let pin =
             if signal.is_field { Expr::Bit(store, bit - signal.bits.start) } else { store.into() };
-        pin.is(!signal.port.active_low)
+        pin.with_polarity(!signal.port.active_low)
     }
 
     /// Drives the ports, and gives the flip-flops that are still to be clocked.
@@ -43,8 +44,8 @@ impl<'a> Outputs<'a> {
         &self,
         module: &mut Module,
         ports: &PortNets,
-        outputs: &[Output],
-        mirrors: &mut Vec<(NetId, Mirror)>,
+        outputs: &[OutputDrive],
+        correspondence: &mut Vec<(NetId, StateVariable)>,
     ) -> Vec<Registers> {
         let mut groups = vec![Registers::new(Vec::new())];
         let signals = self.graph.signals.iter().enumerate();
@@ -53,12 +54,12 @@ impl<'a> Outputs<'a> {
             let outputs = &outputs[bits.clone()];
             let shown = match self.stores[index] {
                 None => outputs.iter().map(|output| pin_level(signal, output)).collect(),
-                Some(store) if outputs.iter().any(|it| matches!(it, Output::Shown(_))) => {
+                Some(store) if outputs.iter().any(|it| matches!(it, OutputDrive::Shown(_))) => {
                     self.share_with_core(module, signal, store, outputs, &mut groups)
                 }
                 Some(store) => {
-                    mirrors.push((store, Mirror::Stored(SignalId::new(index))));
-                    keep(module, signal, store, outputs, &mut groups)
+                    correspondence.push((store, StateVariable::Stored(SignalId::new(index))));
+                    add_flip_flops(module, signal, store, outputs, &mut groups)
                 }
             };
             for (port, value) in ports.microops[bits].iter().zip(shown) {
@@ -74,7 +75,7 @@ impl<'a> Outputs<'a> {
         module: &mut Module,
         signal: &Signal,
         store: NetId,
-        outputs: &[Output],
+        outputs: &[OutputDrive],
         groups: &mut Vec<Registers>,
     ) -> Vec<Expr> {
         (module[store].kind, module[store].initial) = (NetKind::Wire, None);
@@ -82,10 +83,10 @@ impl<'a> Outputs<'a> {
             module.bits(store).into_iter().zip(outputs).zip(signal.bits.clone())
         {
             let mut shown = vec![pin_level(signal, output)];
-            if matches!(output, Output::Set { .. }) {
+            if matches!(output, OutputDrive::Set { .. }) {
                 let name = format!("{}_q{}", signal.name, bit - signal.bits.start);
                 let own = module.register(&name, None, idle_pin(self.graph, bit).then_some(0));
-                shown = keep(module, signal, own, std::slice::from_ref(output), groups);
+                shown = add_flip_flops(module, signal, own, std::slice::from_ref(output), groups);
             }
             module.assign(target, shown.swap_remove(0));
         }
@@ -95,15 +96,15 @@ impl<'a> Outputs<'a> {
 
 /// Feeds the flip-flops of `store`, and gives what the pins show. The first of `groups` has no
 /// enable of its own.
-fn keep(
+fn add_flip_flops(
     module: &mut Module,
     signal: &Signal,
     store: NetId,
-    outputs: &[Output],
+    outputs: &[OutputDrive],
     groups: &mut Vec<Registers>,
 ) -> Vec<Expr> {
-    let sets = |output: &Output| match output {
-        Output::Set { sets, .. } if signal.port.held => sets.clone(),
+    let sets = |output: &OutputDrive| match output {
+        OutputDrive::Set { sets, .. } if signal.port.held => sets.clone(),
         _ => Expr::Level(true),
     };
     // Beside a synchronous reset an enable pin costs a gate, which one bit does not earn back.
@@ -111,7 +112,7 @@ fn keep(
         && signal.port.registered
         && (outputs.len() > 1 || module.clocking.async_reset.is_some())
         && outputs.iter().all(|output| sets(output) == sets(&outputs[0]));
-    let next = module.inner(NetKind::Wire, &format!("{}_d", signal.name), module[store].width);
+    let next = module.net(NetKind::Wire, &format!("{}_d", signal.name), module[store].width);
     let mut named: Option<(Expr, Expr)> = None;
     for ((target, old), output) in
         module.bits(next).into_iter().zip(module.bits(store)).zip(outputs)
@@ -134,9 +135,9 @@ fn keep(
     module.bits(if signal.port.registered { store } else { next })
 }
 
-fn pin_level(signal: &Signal, output: &Output) -> Expr {
-    let (Output::Set { value, .. } | Output::Shown(value)) = output;
-    value.clone().is(!signal.port.active_low)
+fn pin_level(signal: &Signal, output: &OutputDrive) -> Expr {
+    let (OutputDrive::Set { value, .. } | OutputDrive::Shown(value)) = output;
+    value.clone().with_polarity(!signal.port.active_low)
 }
 
 fn idle_pin(graph: &Graph, bit: u32) -> bool {

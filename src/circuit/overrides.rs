@@ -1,8 +1,9 @@
-//! Gathers what vertices and arms do, and makes gates in which the last on a way out wins.
+//! Priority logic for outputs and register updates. A vertex and the arms on a path may all write the
+//! same bit, and the last write on the path wins.
 
 use std::collections::BTreeMap;
 
-use super::drive::Output;
+use super::drive::OutputDrive;
 use super::expr::Expr;
 use super::module::Module;
 use super::shell::Shell;
@@ -16,11 +17,11 @@ const DEEPEST: usize = 3;
 pub struct Overrides<'a> {
     shell: &'a Shell<'a>,
     /// By microoperation bit.
-    outputs: Vec<Vec<Setting<Expr>>>,
-    updates: BTreeMap<RegisterId, Vec<Setting<Change>>>,
+    outputs: Vec<Vec<Write<Expr>>>,
+    updates: BTreeMap<RegisterId, Vec<Write<Change>>>,
 }
 
-struct Setting<T> {
+struct Write<T> {
     layer: usize,
     when: Expr,
     to: T,
@@ -39,56 +40,54 @@ impl<'a> Overrides<'a> {
                 Level::Follows(literal) => self.shell.literal(literal),
                 fixed => Expr::Level(fixed == Level::One),
             };
-            self.outputs[bit as usize].push(Setting { layer, when: when.clone(), to });
+            self.outputs[bit as usize].push(Write { layer, when: when.clone(), to });
         }
     }
 
     pub fn add(&mut self, layer: usize, when: &Expr, effects: &Effects) {
         self.set(layer, when, &effects.outputs);
         for update in &effects.updates {
-            let setting = Setting { layer, when: when.clone(), to: update.change };
-            self.updates.entry(update.register).or_default().push(setting);
+            let write = Write { layer, when: when.clone(), to: update.change };
+            self.updates.entry(update.register).or_default().push(write);
         }
     }
 
-    /// `beneath` gives a bit's value, and whether it is set, where nothing overrides it.
+    /// `default` gives a bit's value, and whether it is set, where nothing overrides it.
     pub fn outputs(
         &mut self,
         module: &mut Module,
-        beneath: impl Fn(u32) -> (Expr, Expr),
-    ) -> Vec<Output> {
+        default: impl Fn(u32) -> (Expr, Expr),
+    ) -> Vec<OutputDrive> {
         let graph = self.shell.graph;
-        let output = |(settings, bit): (&mut Vec<Setting<Expr>>, u32)| {
-            let (value, sets) = beneath(bit);
+        let output = |(writes, bit): (&mut Vec<Write<Expr>>, u32)| {
+            let (value, sets) = default(bit);
             let sets = if graph.port_of(bit).held {
-                Expr::any([sets].into_iter().chain(settings.iter().map(|it| it.when.clone())))
+                Expr::any([sets].into_iter().chain(writes.iter().map(|it| it.when.clone())))
             } else {
                 Expr::Level(true)
             };
-            settings.sort_by_key(|setting| setting.layer);
-            Output::Set { value: layered(module, value, settings), sets }
+            writes.sort_by_key(|write| write.layer);
+            OutputDrive::Set { value: layered(module, value, writes), sets }
         };
         self.outputs.iter_mut().zip(0..).map(output).collect()
     }
 
     pub fn updates(self, module: &mut Module) -> Vec<(Update, Expr)> {
         let mut updates = Vec::new();
-        for (register, mut settings) in self.updates {
-            settings.sort_by_key(|setting| setting.layer);
+        for (register, mut writes) in self.updates {
+            writes.sort_by_key(|write| write.layer);
             let mut changes = BTreeMap::<Option<u64>, Vec<Expr>>::new();
             // Each layer counts unless a higher one is active.
             let mut higher = Expr::Level(false);
-            let mut layers = settings.chunk_by(|a, b| a.layer == b.layer).rev().peekable();
+            let mut layers = writes.chunk_by(|a, b| a.layer == b.layer).rev().peekable();
             while let Some(layer) = layers.next() {
-                for Setting { when, to, .. } in layer {
+                for Write { when, to, .. } in layer {
                     let loaded = if let Change::Load(value) = to { Some(*value) } else { None };
-                    changes
-                        .entry(loaded)
-                        .or_default()
-                        .push(Expr::all([when.clone(), !higher.clone()]));
+                    let wins = Expr::all([when.clone(), !higher.clone()]);
+                    changes.entry(loaded).or_default().push(wins);
                 }
                 if layers.peek().is_some() {
-                    let active = layer.iter().map(|setting| setting.when.clone());
+                    let active = layer.iter().map(|write| write.when.clone());
                     higher = module.named("updated_later", Expr::any(active.chain([higher])));
                 }
             }
@@ -101,12 +100,16 @@ impl<'a> Overrides<'a> {
     }
 }
 
-/// `value`, overridden by `settings`, which are sorted by layer.
-fn layered(module: &mut Module, mut value: Expr, settings: &[Setting<Expr>]) -> Expr {
+/// `value`, overridden by `writes`, which are sorted by layer.
+fn layered(module: &mut Module, mut value: Expr, writes: &[Write<Expr>]) -> Expr {
     let mut depth = 0;
-    for layer in settings.chunk_by(|a, b| a.layer == b.layer) {
+    for layer in writes.chunk_by(|a, b| a.layer == b.layer) {
         let [zeros, ones] = [false, true].map(|level| {
-            Expr::any(layer.iter().map(|it| Expr::all([it.when.clone(), it.to.clone().is(level)])))
+            Expr::any(
+                layer
+                    .iter()
+                    .map(|it| Expr::all([it.when.clone(), it.to.clone().with_polarity(level)])),
+            )
         });
         if value == Expr::Level(true) {
             value = !zeros;

@@ -45,25 +45,25 @@ pub fn declare(graph: &Graph, outline: Outline) -> (Module, PortNets) {
     let clock = pin(&mut module, &interface.clock);
     let reset = pin(&mut module, &interface.reset);
     let enable = interface.enable.as_ref().map(|enable| pin(&mut module, enable));
-    let start = is_started.then(|| module.port("start", NetKind::Input, None));
+    let start = is_started.then(|| module.net(NetKind::Input, "start", None));
     let mut signals = Vec::new();
     let [conditions, microops] = [SignalKind::Condition, SignalKind::Microop]
         .map(|kind| signal_ports(&mut module, graph, kind, &mut signals));
     signals.sort();
     module.signal_ports = signals.into_iter().map(|(_, net)| net).collect();
-    let busy = is_started.then(|| module.port("busy", NetKind::Output, None));
-    let stall = has_stall.then(|| module.port("stall", NetKind::Output, None));
+    let busy = is_started.then(|| module.net(NetKind::Output, "busy", None));
+    let stall = has_stall.then(|| module.net(NetKind::Output, "stall", None));
     let rom = outline.external.map(|(address_width, word_width)| {
         (
-            module.port("rom_address", NetKind::Output, Some(address_width.max(1))),
-            module.port("rom_data", NetKind::Input, Some(word_width)),
+            module.net(NetKind::Output, "rom_address", Some(address_width.max(1))),
+            module.net(NetKind::Input, "rom_data", Some(word_width)),
         )
     });
 
     module.clocking.clock = Some(clock);
     module.clocking.falling_edge = interface.falling_edge;
     module.clocking.async_reset =
-        interface.async_reset.then(|| Expr::from(reset).is(!interface.reset.active_low));
+        interface.async_reset.then(|| Expr::from(reset).with_polarity(!interface.reset.active_low));
     (module, PortNets { reset, enable, start, conditions, microops, busy, stall, rom })
 }
 
@@ -81,7 +81,7 @@ pub fn clashes(graph: &Graph, stalls: bool) -> impl Iterator<Item = (&str, Span)
 }
 
 fn pin(module: &mut Module, pin: &Pin) -> NetId {
-    let net = module.port(&pin.name, NetKind::Input, None);
+    let net = module.net(NetKind::Input, &pin.name, None);
     module[net].remark.note = note(Port { active_low: pin.active_low, ..Port::default() });
     net
 }
@@ -100,7 +100,7 @@ fn signal_ports(
         // The signals of one declaration share its comment.
         let docs = signal.docs.clone().filter(|_| signal.docs != *docs_above);
         docs_above = &signal.docs;
-        let net = module.port(&signal.name, direction, signal.is_field.then(|| signal.width()));
+        let net = module.net(direction, &signal.name, signal.is_field.then(|| signal.width()));
         module[net].remark = Remark { docs, note: note(signal.port) };
         bits.extend(module.bits(net));
         nets.push((index, net));

@@ -2,11 +2,11 @@
 
 use super::decode::{Decoder, IdleWord};
 use super::drive::Drive;
-use super::expr::{Expr, NetId, Word};
+use super::expr::{BitString, Expr, NetId};
 use super::form::Rom;
 use super::memory::{self, Address};
 use super::module::{Item, Module, Mux, NetKind, Noted, Registers};
-use super::rows::{Interruption, Rows};
+use super::rows::{Interruption, RowEffects};
 use super::shell::Shell;
 use super::{addressing, counter, sums};
 use crate::analysis::Design;
@@ -26,8 +26,8 @@ struct Sequencer<'a> {
     waits: Option<NetId>,
 }
 
-/// The ways to the next address, by falling priority.
-struct Onward {
+/// What decides the next address, by falling priority.
+struct NextAddress {
     ends: Expr,
     interruption: Interruption,
     counts: Expr,
@@ -48,16 +48,8 @@ pub fn build(
     let word = memory::build(module, shell, design, rom, address, &sequencer.advances())?;
     let y0 = Expr::from(module.wire("count", None, Expr::Bit(word, unit.y0_bit())));
     let ye = Expr::from(module.wire("finish", None, Expr::Bit(word, unit.ye_bit())));
-    let idle_word = sequencer.idle_word(rom);
-    let decoder = Decoder {
-        shell,
-        unit,
-        word,
-        y0: y0.clone(),
-        ye: ye.clone(),
-        busy: busy.clone(),
-        idle_word,
-    };
+    let decoder = Decoder { shell, unit, word, busy: busy.clone(), idle: sequencer.idle_word(rom) };
+    let is_jump_word = Expr::all([!y0.clone(), !ye.clone()]);
 
     let logic = match address {
         Some(at) if sums::are_better(unit, rom) => {
@@ -67,24 +59,24 @@ pub fn build(
         None => None,
     };
     let (jump, code) = logic.map(|logic| (logic.jump, logic.code)).unzip();
-    let mut rows = Rows::new(shell, design);
+    let mut rows = RowEffects::new(shell, design);
     let interruption = rows.whenever(module, &busy);
-    let undisturbed = !interruption.when.clone();
+    let no_whenever = !interruption.when.clone();
     if let Some(waits) = sequencer.waits {
         module.heading("Counts. The timer counts up, so its 1 bits are enough to compare.");
-        module.assign(waits, Expr::all([decoder.has_cycles_left(), undisturbed.clone()]));
+        module.assign(waits, Expr::all([decoder.has_cycles_left(), no_whenever.clone()]));
     }
     let timer_runs = sequencer.waits.map_or(Expr::Level(false), Expr::from);
-    let jumps = [busy.clone(), !y0.clone(), !ye.clone(), !timer_runs.clone(), undisturbed.clone()];
-    rows.ways_out(module, Expr::all(jumps), &code.unwrap_or_default());
+    let jumps = [busy.clone(), is_jump_word.clone(), !timer_runs.clone(), no_whenever.clone()];
+    rows.transitions(module, Expr::all(jumps), &code.unwrap_or_default());
 
-    let Rows { mut overrides, ends, .. } = rows;
-    let ends = Expr::any([Expr::all([ye, undisturbed])].into_iter().chain(ends));
-    sequencer.registers(module, Onward { ends, interruption, counts: y0, jump });
-    let is_added = decoder.is_added(module, address.map(|address| address.now));
-    let in_word = decoder.outputs(&is_added);
+    let RowEffects { mut overrides, ends, .. } = rows;
+    let ends = Expr::any([Expr::all([ye, no_whenever])].into_iter().chain(ends));
+    sequencer.registers(module, NextAddress { ends, interruption, counts: y0, jump });
+    let is_stall = decoder.is_stall(module, is_jump_word, address.map(|address| address.now));
+    let in_word = decoder.outputs(&is_stall);
     let outputs = overrides.outputs(module, |bit| in_word[bit as usize].clone());
-    let stall = Expr::all([busy.clone(), is_added]);
+    let stall = Expr::all([busy.clone(), is_stall]);
     Ok(Drive { outputs, timer_runs, updates: overrides.updates(module), busy, stall })
 }
 
@@ -96,37 +88,33 @@ fn describe_vertices(module: &mut Module, graph: &Graph, rom: Rom) {
         if position == 0 {
             module.heading("Notes from the source.");
         }
-        module.items.push(Item::Aside(format!("On {}:", vertex.name), vertex.docs.clone()));
+        module.add(Item::Aside(format!("On {}:", vertex.name), vertex.docs.clone()));
     }
 }
 
 impl<'a> Sequencer<'a> {
     fn declare(module: &mut Module, shell: &'a Shell<'a>, unit: &'a ControlUnit, rom: Rom) -> Self {
         let (interface, width) = (&shell.graph.interface, unit.layout.address_width);
+        let mut jumps = unit.jumps.iter().chain(&unit.whenever.jumps);
         let can_idle = !interface.autostart
             || unit.cells.iter().any(|cell| cell.bit(unit.ye_bit()))
-            || unit
-                .jumps
-                .iter()
-                .chain(&unit.whenever.jumps)
-                .any(|jump| jump.to == Destination::End);
+            || jumps.any(|jump| jump.to == Destination::End);
         // A reset must silence the outputs whatever an external memory holds, or block RAM last read.
         let misses_reset = rom == Rom::Block && interface.async_reset && !interface.autostart;
         let spare = memory::spare_address(unit).filter(|_| rom != Rom::External && !misses_reset);
         // Block RAM does not read the register, in which a 1 at power-up costs an iCE40 a gate.
         let first = spare.filter(|_| !interface.autostart && rom != Rom::Block).unwrap_or(0);
-        let running =
-            can_idle.then(|| module.register("running", None, interface.autostart.then_some(0)));
+        let running = can_idle.then(|| shell.running_flag(module));
         let address = (width > 0).then(|| Address {
-            now: module.register("address", Some(width), Word::new(first, width).ones),
-            next: module.inner(NetKind::Wire, "next_address", Some(width)),
+            now: module.register("address", Some(width), BitString::new(first, width).ones),
+            next: module.net(NetKind::Wire, "next_address", Some(width)),
         });
         let waits =
-            (unit.layout.word.counts.len() > 1).then(|| module.inner(NetKind::Wire, "waits", None));
+            (unit.layout.word.counts.len() > 1).then(|| module.net(NetKind::Wire, "waits", None));
         Self { shell, unit, running, address, spare, waits }
     }
 
-    /// A word waits by the enable pins of its address, which takes no gate for each bit.
+    /// The enable of the address register. Holding a word by this pin takes no gate for each bit.
     fn advances(&self) -> Expr {
         let moves_on = |waits: NetId| Expr::any([self.shell.start.clone(), !Expr::from(waits)]);
         self.waits.map_or(Expr::Level(true), moves_on)
@@ -142,7 +130,7 @@ impl<'a> Sequencer<'a> {
         }
     }
 
-    fn registers(&self, module: &mut Module, onward: Onward) {
+    fn registers(&self, module: &mut Module, choices: NextAddress) {
         let counting = self.address.filter(|_| self.unit.counter_width > 0);
         let counted = counting.map(|address| {
             module
@@ -155,7 +143,7 @@ impl<'a> Sequencer<'a> {
         let reset = Expr::all([self.shell.sync_reset.clone(), Expr::Level(has_start)]);
         let (mut updates, mut runs) = (Vec::new(), Expr::Level(true));
         if let Some(running) = self.running {
-            let goes_on = Expr::all([running.into(), !onward.ends]);
+            let goes_on = Expr::all([running.into(), !choices.ends]);
             let next = Expr::all([!reset, Expr::any([start.clone(), goes_on])]);
             runs = module.wire("next_running", None, next).into();
             updates.push((running, runs.clone()));
@@ -167,20 +155,23 @@ impl<'a> Sequencer<'a> {
                 (!runs, Noted::new(at(self.spare.unwrap_or(0)), rest)),
                 (start, Noted::new(at(0), "the first vertex")),
             ];
-            let Interruption { when, address: to } = onward.interruption;
-            cases.extend(to.map(|to| (when, Noted::plain(to))));
-            cases.extend(counted.map(|counted| (onward.counts, Noted::plain(counted))));
+            let Interruption { when, address: to } = choices.interruption;
+            for (when, address) in [(when, to), (choices.counts, counted)] {
+                if let Some(address) = address {
+                    cases.push((when, Noted::plain(address)));
+                }
+            }
             cases.retain(|(when, _)| *when != Expr::Level(false));
-            let otherwise = (onward.jump.map(Noted::plain).or_else(|| Some(cases.pop()?.1)))
+            let otherwise = (choices.jump.map(Noted::plain).or_else(|| Some(cases.pop()?.1)))
                 .unwrap_or_else(|| Noted::new(at(0), "no way out can be taken"));
             let cases = cases.into_iter().map(|(when, value)| (when, value.into())).collect();
-            module.items.push(Item::Assign(address.next.into(), Mux { cases, otherwise }));
+            module.add(Item::Assign(address.next.into(), Mux { cases, otherwise }));
             updates.push((address.now, address.next.into()));
         }
         let registers = Registers { enable: self.advances(), ..Registers::new(updates) };
         if has_start {
             let enable = self.shell.read_enable(registers.enable);
-            module.items.push(Item::Registers(Registers { enable, ..registers }));
+            module.add(Item::Registers(Registers { enable, ..registers }));
         } else {
             self.shell.clocked(module, registers);
         }

@@ -1,16 +1,17 @@
-//! What surrounds every core: ports, reset and enable, the timer, and loop and return registers.
+//! The part of a unit that is the same around every core: the ports, reset and enable, the timer, the
+//! loop counters, the return registers and the output stage.
 
 use super::counter::plus_one;
 use super::drive::Drive;
-use super::expr::{Expr, NetId, Word};
-use super::module::{Item, Module, Mux, NetKind, Noted, Registers};
-use super::netlist::{Mirror, Netlist};
-use super::outputs::Outputs;
+use super::expr::{BitString, Expr, NetId};
+use super::module::{Item, Module, Mux, NetKind, Registers};
+use super::netlist::{Netlist, StateVariable};
+use super::outputs::OutputStage;
 use super::ports::{self, Outline, PortNets};
-use crate::graph::{Change, Graph, Probe, Purpose, RegisterId, Update};
+use crate::graph::{Change, Graph, Probe, Purpose, Register, RegisterId, SignalId, Update};
 use crate::logic::{Cube, Literal};
 
-/// All that it gives a core is as asserted, before `active-low`.
+/// Every signal that it gives a core is active high, whatever the polarity of its pin.
 pub struct Shell<'a> {
     pub graph: &'a Graph,
     pub ports: PortNets,
@@ -24,7 +25,7 @@ pub struct Shell<'a> {
     variables: Vec<Expr>,
     timer: Option<NetId>,
     registers: Vec<NetId>,
-    outputs: Outputs<'a>,
+    outputs: OutputStage<'a>,
 }
 
 impl<'a> Shell<'a> {
@@ -32,30 +33,33 @@ impl<'a> Shell<'a> {
     pub fn new(graph: &'a Graph, outline: Outline) -> (Module, Self) {
         let (mut module, ports) = ports::declare(graph, outline);
         let interface = &graph.interface;
-        let reset = Expr::from(ports.reset).is(!interface.reset.active_low);
+        let reset = Expr::from(ports.reset).with_polarity(!interface.reset.active_low);
         let enable = ports.enable.zip(interface.enable.as_ref());
         let longest = graph.operators().map(|(_, operator)| operator.cycles).max();
         let timer = longest
             .filter(|&cycles| cycles > 1)
             .map(|cycles| module.register("timer", Some((cycles - 1).ilog2() + 1), []));
-        let register = |register: &crate::graph::Register| {
+        let register = |register: &Register| {
             let width = register.width.max(1);
-            module.register(&register.name, Some(width), Word::new(register.initial, width).ones)
+            module.register(
+                &register.name,
+                Some(width),
+                BitString::new(register.initial, width).ones,
+            )
         };
-        let condition = |(pin, &signal): (&Expr, _)| {
-            let signal: &crate::graph::Signal = &graph[signal];
-            pin.clone().is(!signal.port.active_low)
-        };
+        let condition =
+            |(pin, &id): (&Expr, &SignalId)| pin.clone().with_polarity(!graph[id].port.active_low);
         let mut shell = Self {
             graph,
             sync_reset: Expr::all([reset, Expr::Level(!interface.async_reset)]),
-            enable: enable
-                .map_or(Expr::Level(true), |(net, pin)| Expr::from(net).is(!pin.active_low)),
+            enable: enable.map_or(Expr::Level(true), |(net, pin)| {
+                Expr::from(net).with_polarity(!pin.active_low)
+            }),
             start: ports.start.map_or(Expr::Level(false), Expr::from),
             variables: ports.conditions.iter().zip(&graph.condition_bits).map(condition).collect(),
             timer,
             registers: graph.registers.iter().map(register).collect(),
-            outputs: Outputs::declare(&mut module, graph),
+            outputs: OutputStage::declare(&mut module, graph),
             ports,
         };
         shell.add_statuses(&mut module);
@@ -63,13 +67,14 @@ impl<'a> Shell<'a> {
     }
 
     fn add_statuses(&mut self, module: &mut Module) {
+        const HEADING: &str = "Last passes. Counting up, the 1 bits are enough to compare.";
         let mut has_heading = false;
         for status in &self.graph.statuses {
             self.variables.push(match status.probe {
                 Probe::Reached(counter, value) => {
-                    if !std::mem::replace(&mut has_heading, true) {
-                        module
-                            .heading("Last passes. Counting up, the 1 bits are enough to compare.");
+                    if !has_heading {
+                        module.heading(HEADING);
+                        has_heading = true;
                     }
                     let net = self.registers[counter.index()];
                     let name = format!("{}_at_{value}", module[net].name);
@@ -87,7 +92,7 @@ impl<'a> Shell<'a> {
     }
 
     pub fn literal(&self, literal: Literal) -> Expr {
-        self.variable(literal.variable()).is(literal.value())
+        self.variable(literal.variable()).with_polarity(literal.value())
     }
 
     /// The bit that is 1 when the variables lie in `cube`.
@@ -105,6 +110,11 @@ impl<'a> Shell<'a> {
         self.outputs.stored(bit)
     }
 
+    /// Declares the flip-flop that is 1 while a vertex runs.
+    pub fn running_flag(&self, module: &mut Module) -> NetId {
+        module.register("running", None, self.graph.interface.autostart.then_some(0))
+    }
+
     /// Adds flip-flops that obey the unit's reset and enable as well as their own.
     pub fn clocked(&self, module: &mut Module, registers: Registers) {
         let Registers { clear, enable, updates } = registers;
@@ -113,26 +123,31 @@ impl<'a> Shell<'a> {
         }
         let clear = Expr::any([self.sync_reset.clone(), Expr::all([self.enable.clone(), clear])]);
         let registers = Registers {
-            clear: module.narrowed(clear),
-            enable: module.narrowed(Expr::all([self.enable.clone(), enable])),
-            updates: updates.into_iter().map(|(net, next)| (net, module.narrowed(next))).collect(),
+            clear: module.limit_fan_in(clear),
+            enable: module.limit_fan_in(Expr::all([self.enable.clone(), enable])),
+            updates: updates
+                .into_iter()
+                .map(|(net, next)| (net, module.limit_fan_in(next)))
+                .collect(),
         };
-        module.items.push(Item::Registers(registers));
+        module.add(Item::Registers(registers));
     }
 
-    /// The enable of whatever has a synchronous reset in its data, as block RAM has in its address.
+    /// The enable of a register whose reset comes through its data input, as that of block RAM
+    /// comes through its address: it must load during reset too.
     pub fn read_enable(&self, enable: Expr) -> Expr {
         Expr::any([self.sync_reset.clone(), Expr::all([self.enable.clone(), enable])])
     }
 
+    /// Adds all that depends on what the core drives.
     pub fn finish(self, mut module: Module, drive: Drive) -> Netlist {
-        let mut mirrors = Vec::new();
+        let mut correspondence = Vec::new();
         if let Some(timer) = self.timer {
             module.heading("Timer: the cycles that the vertex has lasted.");
             let clear = Expr::any([self.start.clone(), !drive.timer_runs]);
             let updates = vec![(timer, plus_one(&mut module, timer))];
             self.clocked(&mut module, Registers { clear, ..Registers::new(updates) });
-            mirrors.push((timer, Mirror::Timer));
+            correspondence.push((timer, StateVariable::Timer));
         }
         let mut updates = vec![Vec::new(); self.registers.len()];
         for (Update { register, change }, when) in drive.updates {
@@ -140,21 +155,22 @@ impl<'a> Shell<'a> {
         }
         for (index, changes) in updates.into_iter().enumerate() {
             self.update(&mut module, index, changes);
-            mirrors.push((self.registers[index], Mirror::Register(RegisterId::new(index))));
+            correspondence
+                .push((self.registers[index], StateVariable::Register(RegisterId::new(index))));
         }
         module.heading("Outputs.");
-        for registers in self.outputs.drive(&mut module, &self.ports, &drive.outputs, &mut mirrors)
+        for registers in
+            self.outputs.drive(&mut module, &self.ports, &drive.outputs, &mut correspondence)
         {
             self.clocked(&mut module, registers);
         }
-        for (port, value) in
-            [(self.ports.busy, drive.busy.clone()), (self.ports.stall, drive.stall)]
-        {
-            if let Some(port) = port {
-                module.assign(port, value);
-            }
+        if let Some(busy) = self.ports.busy {
+            module.assign(busy, drive.busy.clone());
         }
-        Netlist { module, ports: self.ports, busy: drive.busy, mirrors }
+        if let Some(stall) = self.ports.stall {
+            module.assign(stall, drive.stall);
+        }
+        Netlist { module, ports: self.ports, busy: drive.busy, correspondence }
     }
 
     /// A counter returns to its start through the flip-flops' reset pins, and steps by their enable.
@@ -177,7 +193,7 @@ impl<'a> Shell<'a> {
         let any_load = Expr::any(loads.iter().map(|(_, when)| when.clone()));
         let (name, width) = (format!("next_{}", register.name), module[net].width);
         let loaded = (!loads.is_empty()).then(|| {
-            let loaded = module.inner(NetKind::Wire, &name, width);
+            let loaded = module.net(NetKind::Wire, &name, width);
             for (target, bit) in module.bits(loaded).into_iter().zip(0..) {
                 let ones = loads.iter().filter(|(value, _)| value >> bit & 1 == 1);
                 module.assign(target, Expr::any(ones.map(|(_, when)| when.clone())));
@@ -186,19 +202,14 @@ impl<'a> Shell<'a> {
         });
         let next = match (loaded, (!steps.is_empty()).then(|| plus_one(module, net))) {
             (Some(loaded), Some(stepped)) => {
-                let cases = vec![(module.narrowed(any_load.clone()), Noted::plain(loaded).into())];
-                let chosen = module.inner(NetKind::Wire, &name, width);
-                let mux = Mux { cases, otherwise: Noted::plain(stepped) };
-                module.items.push(Item::Assign(chosen.into(), mux));
-                chosen.into()
+                let mux = Mux::two_way(module.limit_fan_in(any_load.clone()), loaded, stepped);
+                module.mux(&name, width, mux).into()
             }
             (loaded, stepped) => loaded.or(stepped).unwrap_or(net.into()),
         };
         let enable = Expr::any(steps.into_iter().chain([any_load]));
-        self.clocked(
-            module,
-            Registers { clear: Expr::any(clears), enable, updates: vec![(net, next)] },
-        );
+        let (clear, updates) = (Expr::any(clears), vec![(net, next)]);
+        self.clocked(module, Registers { clear, enable, updates });
     }
 }
 

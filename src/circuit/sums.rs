@@ -9,7 +9,7 @@ use super::module::{Module, NetKind};
 use super::shell::Shell;
 use crate::analysis::Design;
 use crate::diagnostic::Diagnostic;
-use crate::synth::{Addressing, ControlUnit, Feedback, Logic, Next, Product};
+use crate::synth::{Addressing, ControlUnit, Feedback, Logic, Next, ProductTerm};
 
 /// Measured under Yosys: with more blocks in the table, decision trees take fewer LUTs.
 const MOST_SOURCES: usize = 16;
@@ -17,8 +17,8 @@ const MOST_SOURCES: usize = 16;
 /// Each row is compared with each term.
 const MOST_ROWS: usize = 4096;
 
-/// Beside block RAM the logic is nearly all that a unit costs, so size counts for more than the
-/// likeness to the transition table.
+/// Whether to build sums and not multiplexers, which are easier to read. With the memory in block
+/// RAM this logic is nearly all that a unit costs, so there its size matters more.
 pub fn are_better(unit: &ControlUnit, rom: Rom) -> bool {
     rom == Rom::Block && unit.sources.len() <= MOST_SOURCES && unit.rows().count() <= MOST_ROWS
 }
@@ -74,12 +74,14 @@ fn cover_each_row(logic: &mut Logic, unit: &ControlUnit) {
             }
             if missing != 0 {
                 let when = jump.when.clone();
-                logic.products.push(Product { code: source.code, when, outputs: missing });
+                logic.products.push(ProductTerm { code: source.code, when, outputs: missing });
                 needed.push(missing);
             }
         }
     }
-    logic.products.iter_mut().zip(needed).for_each(|(product, needed)| product.outputs = needed);
+    for (product, needed) in logic.products.iter_mut().zip(needed) {
+        product.outputs = needed;
+    }
 }
 
 fn sums(
@@ -89,9 +91,10 @@ fn sums(
     logic: &Logic,
     (code, lowest): (NetId, u32),
 ) -> NetId {
-    let target = module.inner(NetKind::Wire, name, Some(logic.output_width));
-    let term = |product: &Product| {
-        let literal = |bit| Some(Expr::Bit(code, lowest + bit).is(product.code.bit(bit)?));
+    let target = module.net(NetKind::Wire, name, Some(logic.output_width));
+    let term = |product: &ProductTerm| {
+        let literal =
+            |bit| Some(Expr::Bit(code, lowest + bit).with_polarity(product.code.bit(bit)?));
         let literals = (0..logic.code_width).rev().filter_map(literal);
         Expr::all(literals.chain([shell.test(&product.when)]))
     };

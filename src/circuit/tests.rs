@@ -1,6 +1,8 @@
 //! Netlists stepped beside their graphs. The simulators' word on the printed forms is in tests/hdl.
 
+use super::expr::Expr;
 use super::machine::NetlistMachine;
+use super::module::{Item, Module, NetKind, Registers};
 use super::{Form, Rom, StateEncoding, build, memory};
 use crate::analysis::{Analysis, Design};
 use crate::graph::{Graph, Inputs, Level, Ports, State, Taken};
@@ -43,15 +45,15 @@ fn for_each_build(source: &str, mut check: impl FnMut(&Design<'_>, &NetlistMachi
     }
 }
 
-fn draw(dice: &mut fastrand::Rng, graph: &Graph, is_idle: bool) -> Inputs {
+fn random_inputs(rng: &mut fastrand::Rng, graph: &Graph, is_idle: bool) -> Inputs {
     let is_rare =
         |bit| graph.condition_name(bit) == "stop" || graph.condition_name(bit) == "ready_n";
-    let condition = |bit| dice.u8(..if is_rare(bit) { 12 } else { 2 }) == 0;
+    let condition = |bit| rng.u8(..if is_rare(bit) { 12 } else { 2 }) == 0;
     let conditions = (0..graph.condition_bits.len() as u32).map(condition).collect();
     Inputs {
-        reset: dice.u8(..if is_idle { 8 } else { 200 }) == 0,
-        start: dice.u8(..if is_idle { 3 } else { 200 }) == 0,
-        enable: graph.interface.enable.is_none() || dice.u8(..6) > 0,
+        reset: rng.u8(..if is_idle { 8 } else { 200 }) == 0,
+        start: rng.u8(..if is_idle { 3 } else { 200 }) == 0,
+        enable: graph.interface.enable.is_none() || rng.u8(..6) > 0,
         conditions,
     }
 }
@@ -93,7 +95,7 @@ fn needed(graph: &Graph, state: &State, inputs: &Inputs) -> Vec<u32> {
 #[test]
 fn a_netlist_follows_its_graph_whatever_the_untested_conditions_are() {
     for source in [FORMS, AT_ONCE].into_iter().chain(SMALLEST) {
-        let dice = &mut fastrand::Rng::with_seed(1);
+        let rng = &mut fastrand::Rng::with_seed(1);
         let mut visited = std::collections::BTreeSet::new();
         for_each_build(source, |design, netlist, what| {
             let graph = design.graph;
@@ -102,7 +104,7 @@ fn a_netlist_follows_its_graph_whatever_the_untested_conditions_are() {
             }
             let (mut in_graph, mut in_netlist) = (graph.reset(), netlist.reset());
             for _ in 0..source.len() / 2 {
-                let inputs = draw(dice, graph, in_graph.vertex.is_none());
+                let inputs = random_inputs(rng, graph, in_graph.vertex.is_none());
                 let needed = needed(graph, &in_graph, &inputs);
                 let wanted = graph.step(&in_graph, &inputs);
                 let found = netlist.step_knowing(&in_netlist, &inputs, |bit| needed.contains(&bit));
@@ -118,7 +120,7 @@ fn a_netlist_follows_its_graph_whatever_the_untested_conditions_are() {
 
 #[test]
 fn a_netlist_stalls_as_its_unit_does() {
-    let (dice, mut stalls) = (&mut fastrand::Rng::with_seed(2), 0);
+    let (rng, mut stalls) = (&mut fastrand::Rng::with_seed(2), 0);
     for source in [FORMS].into_iter().chain(SMALLEST) {
         for_each_build(source, |Design { graph, unit, .. }, netlist, what| {
             if !unit.layout.structure.has_extra_cycle() {
@@ -126,7 +128,7 @@ fn a_netlist_stalls_as_its_unit_does() {
             }
             let (mut in_unit, mut in_netlist) = (unit.reset(), netlist.reset());
             for _ in 0..source.len() {
-                let inputs = draw(dice, graph, in_unit.address.is_none());
+                let inputs = random_inputs(rng, graph, in_unit.address.is_none());
                 let (wanted, found) =
                     (unit.step(&in_unit, &inputs), netlist.step(&in_netlist, &inputs));
                 assert_shows(
@@ -140,4 +142,27 @@ fn a_netlist_stalls_as_its_unit_does() {
         });
     }
     assert!(stalls > 100);
+}
+
+#[test]
+fn a_module_refuses_a_faulty_item_and_names_it() {
+    let mut module = Module::new("m".into(), Vec::new());
+    let input = module.net(NetKind::Input, "a", Some(4));
+    let wire = module.wire("w", Some(2), Expr::Slice(input, 0..2));
+    assert!(module.check().is_ok());
+    let listing = "module m\n  Input a[4]\n  Wire w[2]\n  w = mux(a[0..2])\n";
+    assert_eq!(module.to_string(), listing);
+    let assign = |target, value| Item::Assign(target, super::module::Noted::plain(value).into());
+    let clocked = Item::Registers(Registers::new(vec![(wire, Expr::from(wire))]));
+    for (item, fault) in [
+        (assign(wire.into(), input.into()), "widths that differ in `w = mux(a)`"),
+        (assign(wire.into(), Expr::Slice(input, 3..5)), "a bit out of range"),
+        (assign(input.into(), Expr::zeros(4)), "a target of the wrong kind"),
+        (clocked, "a target of the wrong kind"),
+    ] {
+        let mut module = module.clone();
+        module.add(item);
+        assert!(module.check().unwrap_err().message.contains(fault), "{fault}");
+        assert_eq!(module.to_string(), listing);
+    }
 }

@@ -113,7 +113,8 @@ fn fit_targets(
     let fit = |&fpga: &&'static Fpga| {
         let built =
             targeting::build(input, &design, Request { fpga, block_ram, effort: args.effort })?;
-        let cells = yosys.fit_fpga(&emit::built_verilog(&built), fpga)?;
+        let verilog = emit::built_verilog(&built).map_err(|error| Error::fatal(error.message))?;
+        let cells = yosys.fit_fpga(&verilog, fpga)?;
         Ok(TargetFit { target: fpga.name, build: built.build, cells })
     };
     Fpga::ALL.iter().map(fit).collect()

@@ -96,7 +96,7 @@ pub fn measure(netlist: &Netlist, fabric: &Fabric) -> Size {
     let mut needed: Vec<Expr> =
         ports().filter(|&it| module[it].kind == NetKind::Output).map(Expr::from).collect();
     let mut roots = Vec::new();
-    for item in &module.items {
+    for item in module.items() {
         if let Item::BlockRom { target, address, enable, .. } = item {
             size.block_rams += fabric.rams(width(*address), width(*target));
             needed.extend([(*address).into(), enable.clone()]);

@@ -4,7 +4,7 @@ use super::functions::{Block, Functions, Variables, heading};
 use super::{Options, Output, size};
 use crate::analysis::Design;
 use crate::graph::Graph;
-use crate::synth::{Addressing, Product};
+use crate::synth::{Addressing, ProductTerm};
 
 /// A sum that would make a longer line is written one product a line.
 const LINE_LENGTH: usize = 100;
@@ -48,7 +48,7 @@ fn equations(graph: &Graph, blocks: &[Block<'_>], code: &Variables) -> String {
     text
 }
 
-fn conjunction(graph: &Graph, product: &Product, code: &Variables) -> String {
+fn conjunction(graph: &Graph, product: &ProductTerm, code: &Variables) -> String {
     let bits = code.bits.iter().zip((0..code.bits.len() as u32).rev());
     let mut literals: Vec<String> = bits
         .filter_map(|(name, bit)| {

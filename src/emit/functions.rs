@@ -3,7 +3,7 @@
 use crate::analysis::Design;
 use crate::graph::Graph;
 use crate::report::GENERATED;
-use crate::synth::{Action, Addressing, Feedback, Logic};
+use crate::synth::{Addressing, Feedback, Logic, RowAction};
 
 pub fn heading(design: &Design<'_>) -> [String; 2] {
     let (name, structure) = (&design.graph.name, design.unit.layout.structure.name());
@@ -59,7 +59,7 @@ impl<'a> Functions<'a> {
         };
         let mut blocks = vec![block("", &logic.address, &next.bits)];
         blocks.extend(logic.actions.iter().map(|(it, sum)| block("", sum, &[it.name(graph)])));
-        let mut actions: Vec<Action> = logic.actions.iter().map(|&(action, _)| action).collect();
+        let mut actions: Vec<RowAction> = logic.actions.iter().map(|&(action, _)| action).collect();
         if let Some(whenever) = &logic.whenever {
             blocks.push(block(WHENEVER, &whenever.taken, &["taken".into()]));
             blocks.push(block(WHENEVER, &whenever.address, &next.bits));
@@ -71,7 +71,7 @@ impl<'a> Functions<'a> {
         let notes = [
             (!actions.is_empty(), "These act only in the last cycle of a word without y0 and yE."),
             (
-                actions.iter().any(|action| matches!(action, Action::Set(..))),
+                actions.iter().any(|action| matches!(action, RowAction::Set(..))),
                 "NAME.on asserts an output in that cycle and NAME.off deasserts it, over the word.",
             ),
             (

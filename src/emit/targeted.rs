@@ -23,8 +23,8 @@ impl Kind {
     /// A test bench knows only the graph and the ports, so it is the same for every FPGA.
     pub fn write_built(&self, design: &Design<'_>, built: &Built) -> Output {
         match self.name {
-            "verilog" => Ok(built_verilog(built)),
-            "vhdl" => Ok(hdl::print(built.netlist.module.clone(), hdl::Language::Vhdl)),
+            "verilog" => built_verilog(built),
+            "vhdl" => hdl::print(built.netlist.module.clone(), hdl::Language::Vhdl),
             _ => self.write(design, &Options::default()),
         }
     }
@@ -48,6 +48,6 @@ impl Kind {
     }
 }
 
-pub fn built_verilog(built: &Built) -> Vec<u8> {
+pub fn built_verilog(built: &Built) -> Output {
     hdl::print(built.netlist.module.clone(), hdl::Language::Verilog)
 }

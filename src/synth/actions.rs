@@ -9,7 +9,7 @@ use crate::graph::{Change, Graph, Level, RegisterId};
 use crate::logic::{Cube, Literal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Action {
+pub enum RowAction {
     Stop,
     /// The row sets this microoperation bit to this value, whatever the word says.
     Set(u32, bool),
@@ -17,7 +17,7 @@ pub enum Action {
     Load(RegisterId, u64),
 }
 
-impl Action {
+impl RowAction {
     /// Those that some row takes.
     pub(super) fn of<'a>(jumps: impl IntoIterator<Item = &'a Jump>) -> BTreeSet<Self> {
         let mut found = BTreeSet::new();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::actions::Action;
+use super::actions::RowAction;
 use super::reading::Next;
 use super::sums::{Logic, term};
 use super::unit::{ControlUnit, Destination, Feedback, Jump, Source};
@@ -21,7 +21,7 @@ pub struct Addressing {
     /// From the chain code to the class code, in a unit that has a code transformer.
     pub transformer: Option<Logic>,
     /// From the same inputs as `address` to each further thing that some row does.
-    pub actions: Vec<(Action, Logic)>,
+    pub actions: Vec<(RowAction, Logic)>,
     pub whenever: Option<Override>,
 }
 
@@ -30,7 +30,7 @@ pub struct Addressing {
 pub struct Override {
     pub taken: Logic,
     pub address: Logic,
-    pub actions: Vec<(Action, Logic)>,
+    pub actions: Vec<(RowAction, Logic)>,
 }
 
 /// Minimises tables, within a bound on their total size.
@@ -56,7 +56,7 @@ impl Addressing {
     }
 
     pub fn with_goal(unit: &ControlUnit, goal: Goal) -> Result<Self, Box<Diagnostic>> {
-        let actions = Action::of(unit.jumps.iter().chain(&unit.whenever.jumps)).len();
+        let actions = RowAction::of(unit.jumps.iter().chain(&unit.whenever.jumps)).len();
         Self::minimized_by(unit, |rows| minimize(rows, goal, STEPS / (1 + actions)))
     }
 
@@ -153,15 +153,15 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
         &mut self,
         rows: &Rows<'_>,
         code_width: u32,
-    ) -> Result<Vec<(Action, Logic)>, Box<Diagnostic>> {
-        let actions = Action::of(rows.iter().map(|&(_, jump)| jump));
+    ) -> Result<Vec<(RowAction, Logic)>, Box<Diagnostic>> {
+        let actions = RowAction::of(rows.iter().map(|&(_, jump)| jump));
         // These have every row, so a refusal need not wait for them to be minimised.
-        let whole = actions.iter().filter(|action| !matches!(action, Action::Set(..))).count();
+        let whole = actions.iter().filter(|action| !matches!(action, RowAction::Set(..))).count();
         let size: usize = rows.iter().map(|(_, jump)| row_size(&jump.when)).sum();
         if whole.saturating_mul(size) > self.room.left() {
             return Err(too_large());
         }
-        let function = |action: Action| {
+        let function = |action: RowAction| {
             let parts = rows.iter().flat_map(|&(code, jump)| {
                 action.in_row(jump).into_iter().map(move |(when, acts)| (code, when, acts.into()))
             });
@@ -220,14 +220,14 @@ fn codes_in_use(unit: &ControlUnit) -> Vec<(Interval, &Source)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::synth::Product;
+    use crate::synth::ProductTerm;
 
     fn addressing(address: Logic, transformer: Option<Logic>) -> Addressing {
         Addressing { address, transformer, actions: Vec::new(), whenever: None }
     }
 
     fn sums_of(lengths: &[u64]) -> Logic {
-        let product = |bit: usize, value| Product {
+        let product = |bit: usize, value| ProductTerm {
             code: Interval::point(value, 8),
             when: Cube::default(),
             outputs: 1 << bit,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::layout::Layout;
 use super::memory;
-use super::partition::{Partition, Place};
+use super::partition::{ChainPosition, Partition};
 use super::periphery::Periphery;
 use super::reading::code_order;
 use super::structure::{Addresses, Reads};
@@ -155,7 +155,7 @@ impl ControlUnit {
     fn rows_by_vertex(&mut self, partition: &Partition, exits: &[Range<u32>]) {
         for chain in partition.chain_ids() {
             let vertices = &partition[chain].vertices;
-            let base = self.layout.address(Place { chain, component: 0 });
+            let base = self.layout.address(ChainPosition { chain, component: 0 });
             if self.layout.structure.scheme().addresses == Addresses::States {
                 for (pair, address) in vertices.windows(2).zip(base..) {
                     let onward = self.add_unconditional(Destination::Vertex(pair[1]), address + 1);

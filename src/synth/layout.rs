@@ -2,7 +2,7 @@
 
 use super::cost::MatrixArea;
 use super::exits::ExitSizes;
-use super::partition::{ChainId, ClassId, Partition, Place};
+use super::partition::{ChainId, ChainPosition, ClassId, Partition};
 use super::structure::{Addresses, Reads, Structure};
 use super::word::WordFormat;
 use super::{codes, encoding, intervals};
@@ -136,7 +136,7 @@ impl Layout {
         Ok(())
     }
 
-    pub fn address(&self, place: Place) -> u64 {
+    pub fn address(&self, place: ChainPosition) -> u64 {
         self.bases[place.chain.index()] + u64::from(place.component)
     }
 

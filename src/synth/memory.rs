@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::partition::{Partition, Place};
+use super::partition::{ChainPosition, Partition};
 use super::structure::Addresses;
 use super::unit::{Cell, ControlUnit, Feedback, Role};
 use crate::graph::{Graph, Level, Operator};
@@ -16,7 +16,7 @@ pub fn cells(unit: &ControlUnit, graph: &Graph, partition: &Partition) -> Vec<Ce
     let mut cells = Vec::with_capacity(partition.operator_count());
     for chain in partition.chain_ids() {
         let (vertices, class) = (&partition[chain].vertices, partition[chain].class);
-        let address = |at: usize| layout.address(Place { chain, component: at as u32 });
+        let address = |at: usize| layout.address(ChainPosition { chain, component: at as u32 });
         let control = class.filter(|_| unit.feedback == Feedback::Word);
         for (component, &id) in vertices.iter().enumerate() {
             let Some(operator) = graph[id].operator() else { continue };

@@ -22,7 +22,7 @@ pub struct Partition {
     /// In the order of their first chains.
     pub classes: Vec<Class>,
     /// By vertex; `None` for a conditional.
-    pub places: Vec<Option<Place>>,
+    pub places: Vec<Option<ChainPosition>>,
     /// R1: the declared width of chain codes, or the least.
     pub chain_width: u32,
     /// R3: the declared width of class codes, or the least.
@@ -56,7 +56,7 @@ pub struct Class {
 
 /// Where an operator vertex lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct ChainPosition {
     pub chain: ChainId,
     pub component: u32,
 }
@@ -74,7 +74,8 @@ impl Partition {
         let mut places = vec![None; graph.vertices.len()];
         for (index, chain) in chains.iter().enumerate() {
             for (vertex, component) in chain.vertices.iter().zip(0..) {
-                places[vertex.index()] = Some(Place { chain: ChainId::new(index), component });
+                places[vertex.index()] =
+                    Some(ChainPosition { chain: ChainId::new(index), component });
             }
         }
         let mut partition = Self { chains, places, chain_width, ..Self::default() };
@@ -109,7 +110,7 @@ impl Partition {
         (0..self.classes.len()).map(ClassId::new)
     }
 
-    pub fn place(&self, vertex: VertexId) -> Option<Place> {
+    pub fn place(&self, vertex: VertexId) -> Option<ChainPosition> {
         self.places[vertex.index()]
     }
 

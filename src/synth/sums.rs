@@ -8,11 +8,11 @@ use crate::logic::{Cube, Interval, Literal};
 pub struct Logic {
     pub code_width: u32,
     pub output_width: u32,
-    pub products: Vec<Product>,
+    pub products: Vec<ProductTerm>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Product {
+pub struct ProductTerm {
     pub code: Interval,
     pub when: Cube,
     /// The output bits that it feeds.
@@ -21,14 +21,14 @@ pub struct Product {
 
 impl Logic {
     pub(super) fn new(cover: Vec<Term>, code_width: u32, output_width: u32) -> Self {
-        let mut products: Vec<Product> =
+        let mut products: Vec<ProductTerm> =
             cover.iter().map(|term| product(term, code_width)).collect();
         products.sort();
         Self { code_width, output_width, products }
     }
 
     /// The products whose sum is one output bit; bit 0 is the least significant.
-    pub fn sum(&self, bit: u32) -> impl Iterator<Item = &Product> {
+    pub fn sum(&self, bit: u32) -> impl Iterator<Item = &ProductTerm> {
         self.products.iter().filter(move |product| product.outputs >> bit & 1 == 1)
     }
 
@@ -44,7 +44,7 @@ pub(super) fn term(code: Interval, when: &Cube, code_width: u32, outputs: u64) -
     Term { cube: Cube::of_distinct(bits.chain(tests)), outputs }
 }
 
-fn product(term: &Term, code_width: u32) -> Product {
+fn product(term: &Term, code_width: u32) -> ProductTerm {
     let literals = term.cube.literals();
     let (bits, tests) = literals.split_at(literals.partition_point(|l| l.variable() < code_width));
     let code = Interval {
@@ -53,5 +53,5 @@ fn product(term: &Term, code_width: u32) -> Product {
     };
     let when =
         Cube::of_distinct(tests.iter().map(|l| Literal::new(l.variable() - code_width, l.value())));
-    Product { code, when, outputs: term.outputs }
+    ProductTerm { code, when, outputs: term.outputs }
 }

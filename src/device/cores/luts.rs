@@ -39,8 +39,8 @@ pub fn add_network(
 }
 
 pub fn behind_boundary(module: &mut Module, source: NetId, name: &str) -> NetId {
-    let target = module.inner(NetKind::Wire, name, None);
-    module.items.push(Item::Boundary { target, source });
+    let target = module.net(NetKind::Wire, name, None);
+    module.add(Item::Boundary { target, source });
     target
 }
 
@@ -58,7 +58,7 @@ fn expression(lut: &Lut, signals: &[Expr]) -> Expr {
     };
     let (select, if_low) = (signals[input as usize].clone(), expression(&low, signals));
     if low == !high {
-        return select.toggled_by(if_low);
+        return select.xor(if_low);
     }
     let if_high = expression(&high, signals);
     match (&if_low, &if_high) {

@@ -4,7 +4,7 @@ use super::super::engine::rom::Image;
 use super::luts::add_network;
 use super::plug::{Candidate, Source};
 use crate::circuit::Shell;
-use crate::circuit::expr::{Expr, NetId, Word};
+use crate::circuit::expr::{BitString, Expr, NetId};
 use crate::circuit::module::{Item, Lookup, Module, NetKind, Noted, Registers};
 use crate::diagnostic::counted;
 
@@ -33,7 +33,7 @@ pub fn in_memory(source: &Source<'_>, image: &Image) -> Candidate {
         add_network(&mut module, &image.network, sources).into_iter().flatten().collect();
 
     module.heading("Memory.");
-    let address = module.inner(NetKind::Wire, "address", Some(key_width));
+    let address = module.net(NetKind::Wire, "address", Some(key_width));
     for (bit, value) in
         module.bits(address).into_iter().zip(values.split_off(source.machine.table.shown))
     {
@@ -42,7 +42,7 @@ pub fn in_memory(source: &Source<'_>, image: &Image) -> Candidate {
     let row = |(key, ones): &(usize, Vec<u32>)| {
         (
             *key as u64,
-            Noted::plain(Expr::Word(Word { width, ones: ones.iter().copied().collect() })),
+            Noted::plain(Expr::Constant(BitString { width, ones: ones.iter().copied().collect() })),
         )
     };
     let table = Lookup {
@@ -51,7 +51,7 @@ pub fn in_memory(source: &Source<'_>, image: &Image) -> Candidate {
         otherwise: Expr::zeros(width),
     };
     let enable = shell.read_enable(Expr::Level(true));
-    module.items.push(Item::BlockRom { target: word, address, enable, table });
+    module.add(Item::BlockRom { target: word, address, enable, table });
     Candidate { build, netlist: shell.finish(module, source.drive(values)) }
 }
 

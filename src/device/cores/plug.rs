@@ -6,7 +6,7 @@ use super::super::engine::reduce::Reduced;
 use super::super::stg::{Stg, StgInput};
 use crate::circuit::expr::Expr;
 use crate::circuit::module::{Item, Module, NetKind};
-use crate::circuit::{Drive, Netlist, Outline, Output, Shell};
+use crate::circuit::{Drive, Netlist, Outline, OutputDrive, Shell};
 use crate::graph::Graph;
 
 /// One way to build the unit.
@@ -42,8 +42,8 @@ impl<'a> Source<'a> {
         let input = |(at, input): (usize, &StgInput)| match *input {
             StgInput::Variable(variable) if at < conditions && is_read[at] => {
                 let name = format!("{}_in", plain(&self.graph.condition_name(variable)));
-                let target = module.inner(NetKind::Wire, &name, None);
-                module.items.push(Item::Known { target, source: shell.variable(variable) });
+                let target = module.net(NetKind::Wire, &name, None);
+                module.add(Item::Known { target, source: shell.variable(variable) });
                 target.into()
             }
             StgInput::Variable(variable) => shell.variable(variable),
@@ -76,7 +76,7 @@ impl<'a> Source<'a> {
         let (low, high) = (Expr::Level(false), Expr::Level(true));
         let mut drive = Drive {
             outputs: vec![
-                Output::Set { value: low.clone(), sets: high.clone() };
+                OutputDrive::Set { value: low.clone(), sets: high.clone() };
                 self.graph.microop_bits.len()
             ],
             timer_runs: low.clone(),
@@ -88,15 +88,15 @@ impl<'a> Source<'a> {
             match role {
                 Role::Pin(bit) | Role::InvertedPin(bit) => {
                     let port = self.graph.port_of(bit);
-                    let value = signal.is(port.active_low != (role == Role::Pin(bit)));
+                    let value = signal.with_polarity(port.active_low != (role == Role::Pin(bit)));
                     drive.outputs[bit as usize] = if port.held || port.registered {
-                        Output::Shown(value)
+                        OutputDrive::Shown(value)
                     } else {
-                        Output::Set { value, sets: high.clone() }
+                        OutputDrive::Set { value, sets: high.clone() }
                     };
                 }
                 Role::Value(bit) | Role::Sets(bit) => {
-                    if let Output::Set { value, sets } = &mut drive.outputs[bit as usize] {
+                    if let OutputDrive::Set { value, sets } = &mut drive.outputs[bit as usize] {
                         *(if role == Role::Value(bit) { value } else { sets }) = signal;
                     }
                 }

@@ -3,7 +3,7 @@
 
 use super::board::{Board, Eeprom, Wire};
 use super::device::{self, CELL_PINS, COLUMNS, GROUND_PIN, SUPPLY_PIN};
-use crate::circuit::expr::{Expr, Word};
+use crate::circuit::expr::{BitString, Expr};
 use crate::circuit::module::{Item, Lookup, Module, NetKind, Noted, Registers};
 use crate::circuit::ports::{self, PortNets};
 use crate::circuit::{Netlist, Outline};
@@ -14,7 +14,7 @@ pub fn of(graph: &Graph, board: &Board) -> Netlist {
     let (mut module, ports) = ports::declare(graph, outline);
     // By number. A pin that nothing drives may have any level.
     let mut pins: Vec<Expr> =
-        (0..SUPPLY_PIN).map(|_| module.inner(NetKind::Wire, "pin", None).into()).collect();
+        (0..SUPPLY_PIN).map(|_| module.net(NetKind::Wire, "pin", None).into()).collect();
     for pin in board.pins.iter().filter(|pin| pin.cell.is_none()) {
         if let Some(input) = port(&ports, pin.wire) {
             pins[pin.number as usize] = input;
@@ -38,7 +38,7 @@ pub fn of(graph: &Graph, board: &Board) -> Netlist {
         }
     }
     let busy = ports.busy.map_or(Expr::Level(true), Expr::from);
-    Netlist { module, ports, busy, mirrors: Vec::new() }
+    Netlist { module, ports, busy, correspondence: Vec::new() }
 }
 
 fn port(ports: &PortNets, wire: Wire) -> Option<Expr> {
@@ -77,11 +77,14 @@ fn add_gal(module: &mut Module, fuses: &[bool], pins: &[Expr]) {
         let mut value = Expr::any((1..=device::terms(pin)).map(|at| term(enable + at)));
         if let Some(flip_flop) = flip_flops[pin as usize] {
             let next = Expr::any([value, term(device::PRESET_ROW)]);
-            module.items.push(Item::Registers(Registers::new(vec![(flip_flop, next)])));
+            module.add(Item::Registers(Registers::new(vec![(flip_flop, next)])));
             value = flip_flop.into();
         }
         if term(enable) != Expr::Level(false) {
-            module.assign(pins[pin as usize].clone(), value.is(fuses[device::mode_fuses(pin).0]));
+            module.assign(
+                pins[pin as usize].clone(),
+                value.with_polarity(fuses[device::mode_fuses(pin).0]),
+            );
         }
     }
 }
@@ -89,14 +92,14 @@ fn add_gal(module: &mut Module, fuses: &[bool], pins: &[Expr]) {
 /// Gives its data lines.
 fn add_eeprom(module: &mut Module, eeprom: &Eeprom, pins: &[Expr]) -> Vec<Expr> {
     let (key_width, width) = (eeprom.address.len() as u32, eeprom.data.len() as u32);
-    let address = module.inner(NetKind::Wire, "address", Some(key_width));
+    let address = module.net(NetKind::Wire, "address", Some(key_width));
     for (line, &pin) in module.bits(address).into_iter().zip(&eeprom.address) {
         module.assign(line, pins[pin as usize].clone());
     }
-    let word = |ones: &[u32]| Expr::Word(Word { width, ones: ones.into() });
+    let word = |ones: &[u32]| Expr::Constant(BitString { width, ones: ones.into() });
     let rows = eeprom.words.iter().map(|it| (it.address, Noted::plain(word(&it.ones)))).collect();
     let table = Lookup { key_width, rows, otherwise: word(&eeprom.blank) };
-    let target = module.inner(NetKind::Variable, "word", Some(width));
-    module.items.push(Item::Case { target, selector: address.into(), table });
+    let target = module.net(NetKind::Variable, "word", Some(width));
+    module.add(Item::Case { target, selector: address.into(), table });
     module.bits(target)
 }

@@ -18,18 +18,19 @@ pub use language::Language;
 pub use warnings::about_ports;
 
 pub fn verilog(design: &Design<'_>, options: &Options) -> Output {
-    Ok(print(prove::circuit(design, options.form)?.module, Language::Verilog))
+    print(prove::circuit(design, options.form)?.module, Language::Verilog)
 }
 
 pub fn vhdl(design: &Design<'_>, options: &Options) -> Output {
-    Ok(print(prove::circuit(design, options.form)?.module, Language::Vhdl))
+    print(prove::circuit(design, options.form)?.module, Language::Vhdl)
 }
 
-pub fn print(mut module: Module, language: Language) -> Vec<u8> {
+pub fn print(mut module: Module, language: Language) -> Output {
+    module.check()?;
     names::legalize(&mut module, language);
     module.header.insert(0, format!("{GENERATED}. Do not edit."));
-    match language {
+    Ok(match language {
         Language::Verilog => verilog::print(&module),
         Language::Vhdl => vhdl::print(&module),
-    }
+    })
 }

@@ -6,7 +6,7 @@ use super::language::Language;
 use super::names::Names;
 use super::reserved;
 use super::text::{BOUNDARY, Text};
-use crate::circuit::expr::{Expr, Gate, NetId, Word};
+use crate::circuit::expr::{BitString, Expr, Gate, NetId};
 use crate::circuit::module::{FAN_IN, Item, Lookup, Module, Mux, Net, NetKind, Registers};
 
 /// Some synthesis tools give up on a loop of 5,000 turns.
@@ -27,7 +27,7 @@ struct Printer<'a> {
 pub fn print(module: &Module) -> Vec<u8> {
     let mut printer = Printer { module, text: Text::new(Language::Verilog), labels: None };
     printer.interface();
-    module.items.iter().for_each(|item| printer.item(item));
+    module.items().iter().for_each(|item| printer.item(item));
     printer.power_up();
     printer.unread();
     printer.text.line(0, "endmodule");
@@ -37,7 +37,7 @@ pub fn print(module: &Module) -> Vec<u8> {
     printer.text.into_bytes()
 }
 
-pub fn constant(word: &Word) -> String {
+pub fn constant(word: &BitString) -> String {
     let pieces = word.pieces().into_iter().map(|digits| format!("{}'b{digits}", digits.len()));
     match pieces.collect::<Vec<_>>().as_slice() {
         [only] => only.clone(),
@@ -285,7 +285,7 @@ impl Printer<'_> {
         let name = |net: &NetId| &self.module[*net].name;
         match expr {
             Expr::Level(level) => format!("1'b{}", u8::from(*level)),
-            Expr::Word(word) => constant(word),
+            Expr::Constant(word) => constant(word),
             Expr::Any(width) => format!("{width}'bx"),
             Expr::Net(net) => name(net).clone(),
             Expr::Bit(net, bit) => format!("{}[{bit}]", name(net)),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::language::Language;
 use super::names::Names;
 use super::text::{BOUNDARY, Text};
-use crate::circuit::expr::{Expr, Gate, NetId, Word};
+use crate::circuit::expr::{BitString, Expr, Gate, NetId};
 use crate::circuit::module::{Item, Lookup, Module, Mux, Net, NetKind, Registers};
 
 /// Statements, and the bit under which they run.
@@ -38,12 +38,12 @@ pub fn print(module: &Module) -> Vec<u8> {
     }
     printer.memories();
     printer.text.line(0, "begin");
-    module.items.iter().for_each(|item| printer.item(item));
+    module.items().iter().for_each(|item| printer.item(item));
     printer.text.line(0, "end architecture;");
     printer.text.into_bytes()
 }
 
-pub fn constant(word: &Word) -> String {
+pub fn constant(word: &BitString) -> String {
     word.pieces().iter().map(|digits| format!("\"{digits}\"")).collect::<Vec<_>>().join(" & ")
 }
 
@@ -96,7 +96,7 @@ impl Printer<'_> {
         let (module, text) = (self.module, &mut self.text);
         text.line(0, "library ieee;");
         text.line(0, "use ieee.std_logic_1164.all;");
-        if module.items.iter().any(needs_numbers) {
+        if module.items().iter().any(needs_numbers) {
             text.line(0, "use ieee.numeric_std.all;");
         }
         text.blank();
@@ -117,7 +117,7 @@ impl Printer<'_> {
     /// each table of constants belongs.
     fn memories(&mut self) {
         let (module, mut names) = (self.module, Names::beside(self.module, Language::Vhdl));
-        for item in &module.items {
+        for item in module.items() {
             if let Item::BlockRom { target, table, .. } = item {
                 self.declare_rom(&mut names, *target, table);
             }
@@ -267,7 +267,7 @@ impl Printer<'_> {
         let name = |net: &NetId| &self.module[*net].name;
         match expr {
             Expr::Level(level) => format!("'{}'", u8::from(*level)),
-            Expr::Word(word) => constant(word),
+            Expr::Constant(word) => constant(word),
             Expr::Any(_) => "(others => '-')".into(),
             Expr::Net(net) => name(net).clone(),
             Expr::Bit(net, bit) => format!("{}({bit})", name(net)),

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::search_space::SearchSpace;
 use crate::logic::{Interval, random_below};
-use crate::synth::{ChainId, ClassId, Layout, Partition, Place};
+use crate::synth::{ChainId, ChainPosition, ClassId, Layout, Partition};
 
 /// A larger interval is not searched for codes of other classes, and not moved as one.
 const MOST_FREE_BITS: u32 = 6;
@@ -41,7 +41,7 @@ impl<'a> Placement<'a> {
             codes,
             bases: partition
                 .chain_ids()
-                .map(|chain| layout.address(Place { chain, component: 0 }))
+                .map(|chain| layout.address(ChainPosition { chain, component: 0 }))
                 .collect(),
             component_width: layout.component_width,
             order,
@@ -50,7 +50,7 @@ impl<'a> Placement<'a> {
         }
     }
 
-    pub fn address(&self, place: Place) -> u64 {
+    pub fn address(&self, place: ChainPosition) -> u64 {
         self.bases[place.chain.index()] + u64::from(place.component)
     }
 

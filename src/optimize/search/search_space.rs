@@ -7,7 +7,7 @@ use crate::logic::bits_for;
 use crate::lower::Declarations;
 use crate::synth::chains::head_order;
 use crate::synth::partition::DefaultNames;
-use crate::synth::{Chain, ChainId, Class, ClassId, Partition, Place, codes};
+use crate::synth::{Chain, ChainId, ChainPosition, Class, ClassId, Partition, codes};
 
 /// By vertex: the one before it in its chain.
 pub type Links = Vec<Option<VertexId>>;
@@ -84,7 +84,7 @@ impl<'a> SearchSpace<'a> {
                 std::iter::successors(Some(head), |id| following[id.index()]).collect();
             for (vertex, component) in vertices.iter().zip(0..) {
                 new.places[vertex.index()] =
-                    Some(Place { chain: ChainId::new(new.chains.len()), component });
+                    Some(ChainPosition { chain: ChainId::new(new.chains.len()), component });
             }
             let before =
                 old.place(head).filter(|place| place.component == 0).map(|place| &old[place.chain]);

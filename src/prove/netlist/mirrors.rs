@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::hardware::Hardware;
 use super::specification::Specification;
-use crate::circuit::{Mirror, Netlist};
+use crate::circuit::{Netlist, StateVariable};
 use crate::graph::Purpose;
 
 pub struct Mirrors {
@@ -27,15 +27,15 @@ impl Mirrors {
         let mut numbers = vec![None; specification.widths.len()];
         let mut stored = vec![None; specification.stored_bits.len()];
         let mut is_mirror = vec![false; hardware.flip_flops.len()];
-        for &(net, mirror) in &netlist.mirrors {
+        for &(net, mirror) in &netlist.correspondence {
             let flip_flops = hardware.flip_flops_of(net);
             match mirror {
-                Mirror::Timer => numbers[specification.timer()] = Some(flip_flops),
-                Mirror::Register(id) => {
+                StateVariable::Timer => numbers[specification.timer()] = Some(flip_flops),
+                StateVariable::Register(id) => {
                     let counts = graph.registers[id.index()].purpose == Purpose::LoopCounter;
                     numbers[id.index()] = counts.then_some(flip_flops);
                 }
-                Mirror::Stored(signal) => {
+                StateVariable::Stored(signal) => {
                     for (bit, index) in graph[signal].bits.clone().zip(flip_flops) {
                         if let Ok(place) = specification.stored_bits.binary_search(&bit) {
                             let is_same =

@@ -32,6 +32,7 @@ pub fn netlist_with_part(
     netlist: &Netlist,
     divisor: usize,
 ) -> Result<(), Box<Diagnostic>> {
+    netlist.module.check()?;
     let steps = limits::NETLIST_PROOF.max / divisor + STEPS_PER_VERTEX * model.graph.vertices.len();
     compare(model, netlist, steps).map_err(|fault| describe(model.graph, fault).into())
 }

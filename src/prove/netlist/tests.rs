@@ -2,10 +2,10 @@
 
 use super::netlist as prove;
 use crate::analysis::{Analysis, Design};
-use crate::circuit::expr::{Expr, Word};
+use crate::circuit::expr::{BitString, Expr};
 use crate::circuit::machine::NetlistMachine;
 use crate::circuit::module::{Item, Lookup, Module, Mux};
-use crate::circuit::{Form, Mirror, Netlist, Rom, StateEncoding, build, memory};
+use crate::circuit::{Form, Netlist, Rom, StateEncoding, StateVariable, build, memory};
 use crate::diagnostic::Code;
 use crate::graph::{Graph, Inputs};
 use crate::prove::Model;
@@ -91,11 +91,13 @@ fn mirrors_are_only_hints() {
     let analysis = Analysis::new(source(20, 3, true), "unit");
     let design = design(&analysis, Structure::Moore);
     let mut netlist = build(&design, ONE_HOT).unwrap();
-    let timer = netlist.mirrors.iter().find(|it| it.1 == Mirror::Timer).unwrap().0;
-    netlist.mirrors.clear();
+    let timer = netlist.correspondence.iter().find(|it| it.1 == StateVariable::Timer).unwrap().0;
+    netlist.correspondence.clear();
     assert_eq!(verdict(&design, &netlist), Ok(()));
     let counter = design.graph.registers.iter().position(|it| it.width == 2).unwrap();
-    netlist.mirrors.push((timer, Mirror::Register(crate::graph::RegisterId::new(counter))));
+    netlist
+        .correspondence
+        .push((timer, StateVariable::Register(crate::graph::RegisterId::new(counter))));
     assert_eq!(verdict(&design, &netlist), Err(Code::InternalError));
 }
 
@@ -136,7 +138,7 @@ impl Vandal {
         self.place - 1 == self.target
     }
 
-    fn word(&mut self, word: &mut Word) {
+    fn word(&mut self, word: &mut BitString) {
         for bit in 0..word.width {
             match (self.strikes(), word.ones.binary_search(&bit)) {
                 (true, Ok(at)) => _ = word.ones.remove(at),
@@ -148,7 +150,7 @@ impl Vandal {
 
     fn expr(&mut self, expr: &mut Expr) {
         match expr {
-            Expr::Word(word) => return self.word(word),
+            Expr::Constant(word) => return self.word(word),
             Expr::Not(inner) => return self.expr(inner),
             Expr::Gate(_, operands) => {
                 operands.iter_mut().for_each(|operand| self.expr(operand));
@@ -176,7 +178,7 @@ impl Vandal {
     fn module(&mut self, module: &mut Module) {
         module.nets.iter_mut().filter_map(|net| net.initial.as_mut()).for_each(|it| self.word(it));
         module.clocking.async_reset.take_if(|_| self.strikes());
-        for item in &mut module.items {
+        for item in module.items_mut() {
             match item {
                 Item::Assign(_, mux) => self.mux(mux),
                 Item::Case { table, .. } => self.table(table),

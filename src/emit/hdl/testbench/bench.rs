@@ -6,7 +6,7 @@ use super::loops::{self, Line};
 use super::steps::Step;
 use super::tour::Tour;
 use crate::analysis::Design;
-use crate::circuit::expr::Word;
+use crate::circuit::expr::BitString;
 use crate::circuit::module::{Module, Remark};
 use crate::circuit::{memory, outline, ports};
 use crate::diagnostic::{Diagnostic, counted};
@@ -50,7 +50,7 @@ pub enum Column {
 /// How a language writes the lines of a tour.
 pub struct Notation {
     pub bit: fn(bool) -> String,
-    pub word: fn(&Word) -> String,
+    pub word: fn(&BitString) -> String,
     /// Opens a loop of so many passes, at this depth.
     pub repeat: fn(u64, usize) -> String,
     pub end_repeat: &'static str,

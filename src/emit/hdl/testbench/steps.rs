@@ -1,7 +1,7 @@
 //! The lines of a bench: the levels to put on the input pins, and those to expect meanwhile.
 
 use crate::analysis::Design;
-use crate::circuit::expr::Word;
+use crate::circuit::expr::BitString;
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::{Graph, Inputs, Ports, VertexId};
 use crate::sim::{Moment, Stalling};
@@ -13,10 +13,10 @@ pub struct Step {
     pub enable: bool,
     pub start: bool,
     /// Pin levels, like `microops`. Neither is empty, since no language has an empty vector.
-    pub conditions: Word,
-    pub microops: Word,
+    pub conditions: BitString,
+    pub microops: BitString,
     /// The microoperation bits that may have either value.
-    pub ignored: Word,
+    pub ignored: BitString,
     pub busy: bool,
     pub stall: bool,
     pub cycles: u64,
@@ -77,7 +77,7 @@ impl<'a> Recorder<'a> {
 
     fn step(&self, inputs: &Inputs, ports: &Ports, cycles: u64) -> Step {
         let graph = self.machine.graph;
-        let word = |width: usize, is_one: &dyn Fn(usize) -> bool| Word {
+        let word = |width: usize, is_one: &dyn Fn(usize) -> bool| BitString {
             width: width.max(1) as u32,
             ones: (0..width).filter(|&bit| is_one(bit)).map(|bit| bit as u32).collect(),
         };

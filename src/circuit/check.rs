@@ -1,0 +1,99 @@
+//! The rules that an item must keep to be added to a module: operands of equal width, single bits
+//! as conditions, and targets of the right kind.
+
+use super::expr::{Expr, NetId};
+use super::module::{Item, Lookup, Module, Mux, NetKind, Registers};
+
+/// The error says what is wrong, in words that can follow "the netlist has".
+type Checked<T = ()> = Result<T, &'static str>;
+
+fn require(holds: bool, otherwise: &'static str) -> Checked {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+impl Module {
+    pub(super) fn check_item(&self, item: &Item) -> Checked {
+        match item {
+            Item::Heading(_) | Item::Aside(..) => Ok(()),
+            Item::Assign(target, mux) => {
+                let (Expr::Net(net) | Expr::Bit(net, _) | Expr::Slice(net, _)) = target else {
+                    return Err("a target that is no net");
+                };
+                self.check_target(*net, &[NetKind::Wire, NetKind::Output], false)?;
+                self.check_mux(mux, self.width_of(target)?)
+            }
+            Item::Boundary { target, source } => self.check_buffer(*target, &Expr::Net(*source)),
+            Item::Known { target, source } => self.check_buffer(*target, source),
+            Item::Case { target, selector, table } => {
+                self.check_target(*target, &[NetKind::Variable], false)?;
+                self.check_table(selector, table, self[*target].width)
+            }
+            Item::BlockRom { target, address, enable, table } => {
+                self.check_target(*target, &[NetKind::Variable], true)?;
+                self.check_width(enable, None)?;
+                self.check_table(&Expr::Net(*address), table, self[*target].width)
+            }
+            Item::Registers(Registers { clear, enable, updates }) => {
+                for (target, next) in updates {
+                    self.check_target(*target, &[NetKind::Variable], true)?;
+                    self.check_width(next, self[*target].width)?;
+                }
+                self.check_width(clear, None).and(self.check_width(enable, None))
+            }
+        }
+    }
+
+    /// The width of a well-formed expression; `None` for a single bit that is not a vector.
+    fn width_of(&self, expr: &Expr) -> Checked<Option<u32>> {
+        let vector = |net: &NetId| self[*net].width.ok_or("a bit that is used as a vector");
+        let (width, is_in_range) = match expr {
+            Expr::Level(_) => (None, true),
+            Expr::Constant(it) => (Some(it.width), it.ones.iter().all(|&bit| bit < it.width)),
+            Expr::Any(width) => (Some(*width), true),
+            Expr::Net(net) => (self[*net].width, true),
+            Expr::Bit(net, bit) => (None, *bit < vector(net)?),
+            Expr::Slice(net, bits) => {
+                (Some(bits.len() as u32), !bits.is_empty() && bits.end <= vector(net)?)
+            }
+            Expr::Increment(net) => (Some(vector(net)?), true),
+            Expr::Not(inner) => (self.width_of(inner)?, true),
+            Expr::Gate(_, operands) => {
+                let (first, others) = operands.split_first().ok_or("a gate with no input")?;
+                let width = self.width_of(first)?;
+                others.iter().try_for_each(|other| self.check_width(other, width))?;
+                (width, true)
+            }
+        };
+        require(is_in_range, "a bit out of range").and(Ok(width))
+    }
+
+    fn check_width(&self, expr: &Expr, width: Option<u32>) -> Checked {
+        require(self.width_of(expr)? == width, "widths that differ")
+    }
+
+    fn check_target(&self, net: NetId, kinds: &[NetKind], is_clocked: bool) -> Checked {
+        let fits = kinds.contains(&self[net].kind) && self[net].initial.is_some() == is_clocked;
+        require(fits, "a target of the wrong kind")
+    }
+
+    fn check_buffer(&self, target: NetId, source: &Expr) -> Checked {
+        self.check_target(target, &[NetKind::Wire], false)?;
+        self.check_width(&target.into(), None).and(self.check_width(source, None))
+    }
+
+    fn check_mux(&self, mux: &Mux, width: Option<u32>) -> Checked {
+        for (when, then) in &mux.cases {
+            self.check_width(when, None).and(self.check_mux(then, width))?;
+        }
+        self.check_width(&mux.otherwise.expr, width)
+    }
+
+    fn check_table(&self, selector: &Expr, table: &Lookup, width: Option<u32>) -> Checked {
+        for (key, value) in &table.rows {
+            require(u64::BITS - key.leading_zeros() <= table.key_width, "a key out of range")?;
+            self.check_width(&value.expr, width)?;
+        }
+        self.check_width(selector, Some(table.key_width))?;
+        self.check_width(&table.otherwise, width)
+    }
+}
