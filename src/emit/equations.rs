@@ -1,6 +1,6 @@
 //! The minimised addressing logic as sums of products, in the operators of the language.
 
-use super::functions::{Block, Functions, Variables, heading};
+use super::functions::{CodeBits, Functions, NamedLogic, heading};
 use super::{Options, Output, size};
 use crate::analysis::Design;
 use crate::graph::Graph;
@@ -28,8 +28,8 @@ pub fn write(design: &Design<'_>, options: &Options) -> Output {
     Ok(text.into_bytes())
 }
 
-fn equations(graph: &Graph, blocks: &[Block<'_>], code: &Variables) -> String {
-    let sums = blocks.iter().flat_map(|Block { logic, outputs }| {
+fn equations(graph: &Graph, blocks: &[NamedLogic<'_>], code: &CodeBits) -> String {
+    let sums = blocks.iter().flat_map(|NamedLogic { logic, outputs }| {
         outputs.iter().zip((0..logic.output_width).rev()).map(|(name, bit)| (name, logic.sum(bit)))
     });
     let mut text = String::new();
@@ -48,7 +48,7 @@ fn equations(graph: &Graph, blocks: &[Block<'_>], code: &Variables) -> String {
     text
 }
 
-fn conjunction(graph: &Graph, product: &ProductTerm, code: &Variables) -> String {
+fn conjunction(graph: &Graph, product: &ProductTerm, code: &CodeBits) -> String {
     let bits = code.bits.iter().zip((0..code.bits.len() as u32).rev());
     let mut literals: Vec<String> = bits
         .filter_map(|(name, bit)| {

@@ -14,13 +14,13 @@ pub fn heading(design: &Design<'_>) -> [String; 2] {
 }
 
 /// The bits of a code under the papers' letter, most significant first.
-pub struct Variables {
+pub struct CodeBits {
     pub bits: Vec<String>,
     meaning: &'static str,
 }
 
 /// Some sums, and their names from the highest bit down.
-pub struct Block<'a> {
+pub struct NamedLogic<'a> {
     pub logic: &'a Logic,
     pub outputs: Vec<String>,
 }
@@ -29,10 +29,10 @@ const WHENEVER: &str = "whenever.";
 
 pub struct Functions<'a> {
     /// What a code transformer reads, and its logic.
-    pub transformer: Option<(Variables, Block<'a>)>,
-    pub feedback: Variables,
+    pub transformer: Option<(CodeBits, NamedLogic<'a>)>,
+    pub feedback: CodeBits,
     /// All that read the feedback code or no code.
-    pub blocks: Vec<Block<'a>>,
+    pub blocks: Vec<NamedLogic<'a>>,
     /// What the names in those mean.
     pub legend: Vec<String>,
 }
@@ -40,7 +40,7 @@ pub struct Functions<'a> {
 impl<'a> Functions<'a> {
     pub fn new(design: &Design<'_>, logic: &'a Addressing) -> Self {
         let (graph, unit, layout) = (design.graph, &design.unit, &design.unit.layout);
-        let variables = |letter, width, meaning| Variables::new(graph, letter, width, meaning);
+        let variables = |letter, width, meaning| CodeBits::new(graph, letter, width, meaning);
         let chain_code = || variables("tau", layout.chain_width, "the chain code");
         let feedback = match unit.feedback {
             Feedback::Transformer(_) | Feedback::Word => {
@@ -53,7 +53,7 @@ impl<'a> Functions<'a> {
         };
         let next = variables("D", layout.address_width, "the next address");
         let mut legend: Vec<String> = feedback.legend().into_iter().chain(next.legend()).collect();
-        let block = |prefix: &str, logic, names: &[String]| Block {
+        let block = |prefix: &str, logic, names: &[String]| NamedLogic {
             logic,
             outputs: names.iter().map(|name| format!("{prefix}{name}")).collect(),
         };
@@ -86,7 +86,7 @@ impl<'a> Functions<'a> {
     }
 }
 
-impl Variables {
+impl CodeBits {
     /// The letter takes underscores until no name is also a condition's.
     fn new(graph: &Graph, letter: &str, width: u32, meaning: &'static str) -> Self {
         let mut stem = letter.to_owned();

@@ -70,58 +70,40 @@ const fn kind(
     Kind { name, title, extensions, is_binary: false, content: Content::Own, make }
 }
 
-const fn text(
-    name: &'static str,
-    title: &'static str,
-    extensions: &'static [&'static str],
-    make: fn(&Design<'_>, &Options) -> Output,
-) -> Kind {
-    kind(name, title, extensions, Make::Design(make))
-}
-
-const fn image(
-    name: &'static str,
-    title: &'static str,
-    extensions: &'static [&'static str],
-    make: fn(&Memory<'_>, &Options) -> Output,
-) -> Kind {
-    kind(name, title, extensions, Make::Image(make))
-}
-
 #[rustfmt::skip]
 pub const KINDS: &[Kind] = &[
     // Documents
-    text("report", "report", &[".txt"], |design, _| Ok(unit::text(design).into())).with(Content::Tables),
-    text("markdown", "Markdown report", &[".md"], |design, _| Ok(unit::markdown(design).into())).with(Content::Tables),
-    text("html", "HTML report", &[".html", ".htm"], |design, _| Ok(unit::html(design).into())).with(Content::Tables),
-    text("listing", "listing", &[".lst"], |design, _| unit::listing(design)).with(Content::Words),
+    kind("report", "report", &[".txt"], Make::Design(|design, _| Ok(unit::text(design).into()))).with(Content::Tables),
+    kind("markdown", "Markdown report", &[".md"], Make::Design(|design, _| Ok(unit::markdown(design).into()))).with(Content::Tables),
+    kind("html", "HTML report", &[".html", ".htm"], Make::Design(|design, _| Ok(unit::html(design).into()))).with(Content::Tables),
+    kind("listing", "listing", &[".lst"], Make::Design(|design, _| unit::listing(design))).with(Content::Words),
 
     // Tables
-    text("json", "JSON", &[".json"], json::write).with(Content::Tables),
+    kind("json", "JSON", &[".json"], Make::Design(json::write)).with(Content::Tables),
 
     // Logic
-    text("equations", "equations", &[".eqs"], equations::write),
-    text("pla", "PLA", &[".pla"], pla::write),
-    text("kiss2", "KISS2 state table", &[".kiss2", ".kiss"], kiss2::write),
+    kind("equations", "equations", &[".eqs"], Make::Design(equations::write)),
+    kind("pla", "PLA", &[".pla"], Make::Design(pla::write)),
+    kind("kiss2", "KISS2 state table", &[".kiss2", ".kiss"], Make::Design(kiss2::write)),
 
     // Hardware
-    text("verilog", "Verilog", &[".v", ".sv"], hdl::verilog).with(Content::Circuit),
-    text("vhdl", "VHDL", &[".vhd", ".vhdl"], hdl::vhdl).with(Content::Circuit),
-    text("verilog-testbench", "Verilog test bench", &["_tb.v", "_tb.sv"], hdl::testbench::verilog::write),
-    text("vhdl-testbench", "VHDL test bench", &["_tb.vhd", "_tb.vhdl"], hdl::testbench::vhdl::write),
+    kind("verilog", "Verilog", &[".v", ".sv"], Make::Design(hdl::verilog)).with(Content::Circuit),
+    kind("vhdl", "VHDL", &[".vhd", ".vhdl"], Make::Design(hdl::vhdl)).with(Content::Circuit),
+    kind("verilog-testbench", "Verilog test bench", &["_tb.v", "_tb.sv"], Make::Design(hdl::testbench::verilog::write)),
+    kind("vhdl-testbench", "VHDL test bench", &["_tb.vhd", "_tb.vhdl"], Make::Design(hdl::testbench::vhdl::write)),
 
     // Pictures
-    text("svg", "flow chart (SVG)", &[".svg"], |design, _| chart::write_svg(design)),
-    text("dot", "flow chart (Graphviz)", &[".dot", ".gv"], |design, _| chart::write_dot(design)),
+    kind("svg", "flow chart (SVG)", &[".svg"], Make::Design(|design, _| chart::write_svg(design))),
+    kind("dot", "flow chart (Graphviz)", &[".dot", ".gv"], Make::Design(|design, _| chart::write_dot(design))),
 
     // Memory images
-    image("memb", "$readmemb image", &[".memb"], image::readmem::binary),
-    image("memh", "$readmemh image", &[".memh", ".mem"], image::readmem::hexadecimal),
-    image("ihex", "Intel HEX image", &[".hex", ".ihex"], image::ihex::write),
-    image("mif", "MIF image", &[".mif"], image::mif::write),
-    image("coe", "COE image", &[".coe"], image::coe::write),
-    Kind { is_binary: true, ..image("bin", "binary image", &[".bin"], image::bin::write) },
-    image("logisim", "Logisim image", &[".logisim"], image::logisim::write),
+    kind("memb", "$readmemb image", &[".memb"], Make::Image(image::readmem::binary)),
+    kind("memh", "$readmemh image", &[".memh", ".mem"], Make::Image(image::readmem::hexadecimal)),
+    kind("ihex", "Intel HEX image", &[".hex", ".ihex"], Make::Image(image::ihex::write)),
+    kind("mif", "MIF image", &[".mif"], Make::Image(image::mif::write)),
+    kind("coe", "COE image", &[".coe"], Make::Image(image::coe::write)),
+    Kind { is_binary: true, ..kind("bin", "binary image", &[".bin"], Make::Image(image::bin::write)) },
+    kind("logisim", "Logisim image", &[".logisim"], Make::Image(image::logisim::write)),
 ];
 
 /// Only `--target gal22v10` has these, so that none is paired with a structure's images.

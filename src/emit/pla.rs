@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::functions::{Block, Functions, heading};
+use super::functions::{Functions, NamedLogic, heading};
 use super::{Options, Output, size};
 use crate::analysis::Design;
 use crate::graph::SignalKind;
@@ -67,9 +67,9 @@ pub fn write(design: &Design<'_>, options: &Options) -> Output {
 }
 
 /// Each distinct product, and the columns that it feeds.
-fn products(blocks: &[Block<'_>]) -> BTreeMap<(Interval, Cube), Vec<usize>> {
+fn products(blocks: &[NamedLogic<'_>]) -> BTreeMap<(Interval, Cube), Vec<usize>> {
     let (mut products, mut first) = (BTreeMap::<_, Vec<usize>>::new(), 0);
-    for Block { logic, outputs } in blocks {
+    for NamedLogic { logic, outputs } in blocks {
         for product in &logic.products {
             let is_fed = |at: &usize| product.outputs >> (outputs.len() - 1 - at) & 1 == 1;
             let fed = (0..outputs.len()).filter(is_fed).map(|at| first + at);

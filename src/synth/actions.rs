@@ -1,4 +1,5 @@
-//! What rows do besides forming an address, as one Boolean function each.
+//! What the rows of the transition table do besides forming an address. Each such action is one more
+//! Boolean function of the addressing logic.
 
 use std::collections::BTreeSet;
 
@@ -22,7 +23,9 @@ impl RowAction {
     pub(super) fn of<'a>(jumps: impl IntoIterator<Item = &'a Jump>) -> BTreeSet<Self> {
         let mut found = BTreeSet::new();
         for jump in jumps {
-            found.extend((jump.to == Destination::End).then_some(Self::Stop));
+            if jump.to == Destination::End {
+                found.insert(Self::Stop);
+            }
             for (bit, level) in jump.effects.outputs.iter() {
                 let values: &[bool] = match level {
                     Level::Zero => &[false],

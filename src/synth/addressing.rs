@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::actions::RowAction;
-use super::reading::Next;
+use super::decode::Next;
 use super::sums::{Logic, term};
 use super::unit::{ControlUnit, Destination, Feedback, Jump, Source};
 use crate::diagnostic::{Diagnostic, Span, limits};
@@ -22,12 +22,12 @@ pub struct Addressing {
     pub transformer: Option<Logic>,
     /// From the same inputs as `address` to each further thing that some row does.
     pub actions: Vec<(RowAction, Logic)>,
-    pub whenever: Option<Override>,
+    pub whenever: Option<WheneverLogic>,
 }
 
 /// The logic of `whenever`, which reads no code. The rest matters only while `taken` is 1.
 #[derive(Clone, Debug)]
-pub struct Override {
+pub struct WheneverLogic {
     pub taken: Logic,
     pub address: Logic,
     pub actions: Vec<(RowAction, Logic)>,
@@ -36,10 +36,10 @@ pub struct Override {
 /// Minimises tables, within a bound on their total size.
 struct Minimizer<F> {
     minimize: F,
-    room: Budget,
+    budget: Budget,
 }
 
-type Rows<'a> = [(Interval, &'a Jump)];
+type CodedRows<'a> = [(Interval, &'a Jump)];
 
 /// The logic in a PAL, where each output has its own terms and a long sum is a tree of macrocells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,10 +66,10 @@ impl Addressing {
     ) -> Result<Self, Box<Diagnostic>> {
         let layout = &unit.layout;
         let (code_width, address_width) = (layout.feedback_width, layout.address_width);
-        let mut minimizer = Minimizer { minimize, room: Budget::new(limits::TABLE_LITERALS.max) };
+        let mut minimizer = Minimizer { minimize, budget: Budget::new(limits::TABLE_LITERALS.max) };
         let mut rows = Vec::new();
         for (code, source) in codes_in_use(unit) {
-            minimizer.room.spend(source.jumps.len()).map_err(|_| too_large())?;
+            minimizer.budget.spend(source.jumps.len()).map_err(|_| too_large())?;
             rows.extend(unit.jumps_of(source).iter().map(|jump| (code, jump)));
         }
         let address = minimizer.address(&rows, code_width, address_width)?;
@@ -133,7 +133,7 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
     ) -> Result<Logic, Box<Diagnostic>> {
         let mut terms = Vec::new();
         for (code, when, outputs) in rows {
-            self.room.spend(row_size(&when)).map_err(|_| too_large())?;
+            self.budget.spend(row_size(&when)).map_err(|_| too_large())?;
             terms.push(term(code, &when, code_width, outputs));
         }
         Ok(Logic::new((self.minimize)(&terms), code_width, output_width))
@@ -141,24 +141,28 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
 
     fn address(
         &mut self,
-        rows: &Rows<'_>,
+        rows: &CodedRows<'_>,
         code_width: u32,
         width: u32,
     ) -> Result<Logic, Box<Diagnostic>> {
-        let going = rows.iter().filter(|(_, jump)| jump.to != Destination::End);
-        self.logic(going.map(|&(code, it)| (code, it.when.clone(), it.address)), code_width, width)
+        let continuing = rows.iter().filter(|(_, jump)| jump.to != Destination::End);
+        self.logic(
+            continuing.map(|&(code, it)| (code, it.when.clone(), it.address)),
+            code_width,
+            width,
+        )
     }
 
     fn actions(
         &mut self,
-        rows: &Rows<'_>,
+        rows: &CodedRows<'_>,
         code_width: u32,
     ) -> Result<Vec<(RowAction, Logic)>, Box<Diagnostic>> {
         let actions = RowAction::of(rows.iter().map(|&(_, jump)| jump));
-        // These have every row, so a refusal need not wait for them to be minimised.
+        // Every row counts for each of these actions, so too large a table is refused at once.
         let whole = actions.iter().filter(|action| !matches!(action, RowAction::Set(..))).count();
         let size: usize = rows.iter().map(|(_, jump)| row_size(&jump.when)).sum();
-        if whole.saturating_mul(size) > self.room.left() {
+        if whole.saturating_mul(size) > self.budget.left() {
             return Err(too_large());
         }
         let function = |action: RowAction| {
@@ -170,13 +174,18 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
         actions.into_iter().map(function).collect()
     }
 
-    fn whenever(&mut self, unit: &ControlUnit) -> Result<Override, Box<Diagnostic>> {
+    fn whenever(&mut self, unit: &ControlUnit) -> Result<WheneverLogic, Box<Diagnostic>> {
         let (any, when) = (Interval::point(0, 0), &unit.whenever.when);
-        let calm = cover::complement(when, usize::MAX, &mut self.room).map_err(|_| too_large())?;
+        let no_whenever =
+            cover::complement(when, usize::MAX, &mut self.budget).map_err(|_| too_large())?;
         let taken = when.iter().map(|cube| (any, cube.clone(), 1));
         let rows: Vec<_> = unit.whenever.jumps.iter().map(|jump| (any, jump)).collect();
-        Ok(Override {
-            taken: self.logic(taken.chain(calm.into_iter().map(|cube| (any, cube, 0))), 0, 1)?,
+        Ok(WheneverLogic {
+            taken: self.logic(
+                taken.chain(no_whenever.into_iter().map(|cube| (any, cube, 0))),
+                0,
+                1,
+            )?,
             address: self.address(&rows, 0, unit.layout.address_width)?,
             actions: self.actions(&rows, 0)?,
         })

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::decode::code_order;
 use super::layout::Layout;
 use super::memory;
-use super::partition::{ChainPosition, Partition};
+use super::partition::{ChainId, ChainPosition, Partition};
 use super::periphery::Periphery;
-use super::reading::code_order;
 use super::structure::{Addresses, Reads};
 use super::unit::{
     ControlUnit, Destination, Feedback, Jump, Parameters, Source, Stall, Subject, Whenever,
@@ -72,11 +72,9 @@ fn feedback(partition: &Partition, layout: &Layout) -> Feedback {
     match layout.structure.scheme().reads {
         Reads::StoredClass => Feedback::Word,
         Reads::TransformedClass => {
-            let mut pairs: Vec<_> = (partition.chain_ids())
-                .filter_map(|id| {
-                    Some((layout.chain_code(id), partition[partition[id].class?].code))
-                })
-                .collect();
+            let pair =
+                |id: ChainId| Some((layout.chain_code(id), partition[partition[id].class?].code));
+            let mut pairs: Vec<_> = partition.chain_ids().filter_map(pair).collect();
             pairs.sort_unstable();
             Feedback::Transformer(pairs)
         }
@@ -136,11 +134,8 @@ impl ControlUnit {
             Reads::ChainCode | Reads::ClassVertexCode => self.rows_by_chain(partition, exits),
             Reads::Intervals => {
                 for (class, jumps) in partition.class_ids().zip(exits) {
-                    let source = |&code| Source {
-                        subject: Subject::Class(class),
-                        code,
-                        jumps: jumps.clone(),
-                    };
+                    let subject = Subject::Class(class);
+                    let source = |&code| Source { subject, code, jumps: jumps.clone() };
                     self.sources.extend(self.layout.intervals[class.index()].iter().map(source));
                 }
             }

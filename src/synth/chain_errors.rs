@@ -1,17 +1,17 @@
-//! Judges declared chains, and words what is wrong with them.
+//! Checks that a declared chain follows the arcs of the graph, and words the error if it does not.
 
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::{Graph, Target, VertexId};
 use crate::lower::{ChainDeclaration, Tainted};
 
-pub struct ChainJudge<'a> {
+pub struct ChainChecker<'a> {
     pub graph: &'a Graph,
     pub tainted: &'a Tainted,
 }
 
-impl ChainJudge<'_> {
+impl ChainChecker<'_> {
     /// Whether the members are operator vertices of which each leads to the next.
-    pub fn holds(&self, chain: &ChainDeclaration) -> bool {
+    pub fn is_valid(&self, chain: &ChainDeclaration) -> bool {
         chain.members.iter().all(|&(id, _)| !self.graph[id].is_conditional())
             && chain.members.windows(2).all(|pair| self.links(pair[0].0, pair[1].0))
     }
@@ -23,19 +23,24 @@ impl ChainJudge<'_> {
     }
 
     /// The first place at which a chain breaks for certain.
-    pub fn break_in(&self, chain: &ChainDeclaration) -> Option<Diagnostic> {
-        let mut before = None;
-        chain.members.iter().find_map(|&(id, span)| {
-            let before = before.replace(id).filter(|&before| !self.tainted.contains(before));
+    pub fn first_error(&self, chain: &ChainDeclaration) -> Option<Diagnostic> {
+        let mut previous = None;
+        for &(id, span) in &chain.members {
             if self.graph[id].is_conditional() {
-                (!self.tainted.contains(id)).then(|| self.holds_conditional(chain, id, span))
-            } else {
-                self.bad_link(chain, before?, id, span)
+                if !self.tainted.contains(id) {
+                    return Some(self.conditional_member(chain, id, span));
+                }
+            } else if let Some(before) = previous.filter(|&it| !self.tainted.contains(it))
+                && let Some(error) = self.bad_link(chain, before, id, span)
+            {
+                return Some(error);
             }
-        })
+            previous = Some(id);
+        }
+        None
     }
 
-    fn holds_conditional(&self, chain: &ChainDeclaration, id: VertexId, span: Span) -> Diagnostic {
+    fn conditional_member(&self, chain: &ChainDeclaration, id: VertexId, span: Span) -> Diagnostic {
         let vertex = &self.graph[id];
         let message = format!("chain `{}` holds the conditional `{}`", chain.name, vertex.name);
         Diagnostic::new(Code::BrokenChain, span, message)

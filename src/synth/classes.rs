@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::codes;
+use super::owners::Owners;
 use super::partition::{ChainId, Class, ClassId, DefaultNames, Partition};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span};
 use crate::graph::{Graph, Target, VertexId};
@@ -18,25 +19,27 @@ pub fn form(
     diagnostics: &mut Diagnostics,
 ) {
     let declared = &declarations.classes;
-    let mut owners: Vec<Option<(usize, Span)>> = vec![None; partition.chains.len()];
+    let help = "a chain has one class: list it once";
+    let mut owners = Owners::new(partition.chains.len(), "class", help);
     // Undeclared chains join the first declared class that leads where they do.
     let mut declared_for = FxHashMap::<Target, usize>::default();
-    let holding = partition.chains.iter().filter(|chain| chain.declaration.is_some()).count();
-    let chains_are_sure = !tainted.any() && holding == declarations.chains.len();
-    let mut all_hold = chains_are_sure;
-    let members = members(partition, declarations, chains_are_sure, undefined);
+    let valid = partition.chains.iter().filter(|chain| chain.declaration.is_some()).count();
+    let chains_are_valid = !tainted.any() && valid == declarations.chains.len();
+    let mut all_valid = chains_are_valid;
+    let members = members(partition, declarations, chains_are_valid, undefined);
     for (index, members) in members.into_iter().enumerate() {
-        let fault = (claim(partition, declared, index, &members, &mut owners))
+        let listed = members.iter().map(|&(id, span)| (id.index(), &*partition[id].name, span));
+        let fault = (owners.claim(declared, index, listed))
             .or_else(|| mismatch(partition, graph, tainted, &declared[index], &members));
         match members.first() {
             Some(&(chain, _)) if fault.is_none() => {
                 declared_for.entry(partition[chain].successor(graph)).or_insert(index);
             }
             _ => {
-                all_hold = false;
+                all_valid = false;
                 diagnostics.extend(fault);
                 for (chain, _) in members {
-                    owners[chain.index()].take_if(|(owner, _)| *owner == index);
+                    owners.release(chain.index(), index);
                 }
             }
         }
@@ -48,17 +51,11 @@ pub fn form(
         if successor == Target::End {
             continue;
         }
-        let owner = owners[id.index()].map(|(owner, _)| owner);
-        let declaration = owner.or_else(|| declared_for.get(&successor).copied());
+        let declaration = owners.of(id.index()).or_else(|| declared_for.get(&successor).copied());
         let classes = &mut partition.classes;
         let class = *by_key.entry((successor, declaration)).or_insert_with(|| {
-            classes.push(Class {
-                name: "".into(),
-                chains: Vec::new(),
-                successor,
-                code: 0,
-                declaration,
-            });
+            let (name, chains) = Default::default();
+            classes.push(Class { name, chains, successor, code: 0, declaration });
             ClassId::new(classes.len() - 1)
         });
         classes[class.index()].chains.push(id);
@@ -67,7 +64,7 @@ pub fn form(
 
     let classes = &mut partition.classes;
     let owners: Vec<_> = classes.iter().map(|class| Some(&declared[class.declaration?])).collect();
-    let fixed = codes::check(codes::Of::Classes, &owners, all_hold, diagnostics);
+    let fixed = codes::check(codes::CodesOf::Classes, &owners, all_valid, diagnostics);
     let mut names = DefaultNames::new('B', classes.len(), declared.iter().map(|class| &class.name));
     for (position, (class, code)) in
         classes.iter_mut().zip(codes::complete(&fixed.codes)).enumerate()
@@ -83,7 +80,7 @@ pub fn form(
 fn members(
     partition: &Partition,
     declarations: &Declarations,
-    chains_are_sure: bool,
+    chains_are_valid: bool,
     undefined: &mut Undefined,
 ) -> Vec<Vec<(ChainId, Span)>> {
     if declarations.classes.is_empty() {
@@ -96,7 +93,7 @@ fn members(
             by_name.get(declarations.chains[*index as usize].name.as_str())
         }
         // A default name follows from the chains before it.
-        ChainMention::Computed(name) if !chains_are_sure && NameRange::stem(name) == "α" => None,
+        ChainMention::Computed(name) if !chains_are_valid && NameRange::stem(name) == "α" => None,
         ChainMention::Computed(name) => by_name.get(name.as_str()).or_else(|| {
             undefined.add(Namespace::Chain, name, span);
             None
@@ -110,32 +107,7 @@ fn members(
     declarations.classes.iter().map(resolve).collect()
 }
 
-/// Marks the chains of one declaration as its own, up to the first that is taken.
-fn claim(
-    partition: &Partition,
-    declared: &[ClassDeclaration],
-    index: usize,
-    members: &[(ChainId, Span)],
-    owners: &mut [Option<(usize, Span)>],
-) -> Option<Diagnostic> {
-    members.iter().find_map(|&(id, span)| {
-        let Some((owner, first)) = owners[id.index()] else {
-            owners[id.index()] = Some((index, span));
-            return None;
-        };
-        let (chain, here, there) =
-            (&partition[id].name, &declared[index].name, &declared[owner].name);
-        let message = if owner == index {
-            format!("`{chain}` is in class `{here}` twice")
-        } else {
-            format!("`{chain}` is in both class `{there}` and class `{here}`")
-        };
-        let error = Diagnostic::new(Code::ChainOverlap, span, message);
-        let error = error.label("listed again here").related(first, "first listed here");
-        Some(error.help("a chain has one class: list it once"))
-    })
-}
-
+/// The error for the first member that does not lead where the others do.
 fn mismatch(
     partition: &Partition,
     graph: &Graph,
@@ -161,19 +133,18 @@ fn mismatch(
             }
             Target::Never | Target::Unknown => return None,
         };
-        let (model, expected) = *first.get_or_insert((chain, successor));
-        (successor != expected).then(|| {
-            let (one, other) = (&model.name, &chain.name);
-            let ends = |chain, next: VertexId| {
-                format!("`{chain}` ends here and leads to `{}`", graph[next].name)
-            };
-            error(format!(
-                "chains `{one}` and `{other}` of class `{}` lead to different vertices",
-                class.name
-            ))
-            .related(graph[model.output()].span, ends(one, expected))
-            .related(output.span, ends(other, successor))
-            .help(format!("give `{other}` a class of its own"))
-        })
+        let (first_chain, expected) = *first.get_or_insert((chain, successor));
+        if successor == expected {
+            return None;
+        }
+        let (one, other, class) = (&first_chain.name, &chain.name, &class.name);
+        let ends = |chain, next: VertexId| {
+            format!("`{chain}` ends here and leads to `{}`", graph[next].name)
+        };
+        let message =
+            format!("chains `{one}` and `{other}` of class `{class}` lead to different vertices");
+        let error = error(message).related(graph[first_chain.output()].span, ends(one, expected));
+        let error = error.related(output.span, ends(other, successor));
+        Some(error.help(format!("give `{other}` a class of its own")))
     })
 }

@@ -1,4 +1,4 @@
-//! Words for declared codes that cannot stand.
+//! The errors about declared codes of chains and classes.
 
 use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::logic::{bit_string, bits_for};
@@ -29,11 +29,11 @@ impl<'a> Coded<'a> {
             .help(format!("write every {noun} code with at least {least} digits"))
     }
 
-    pub fn uneven(self, noun: &str, model: Self) -> Diagnostic {
+    pub fn other_width(self, noun: &str, usual: Self) -> Diagnostic {
         let digits = |coded: Self| counted(coded.code.width as usize, "digit");
-        self.error(format!("the codes of `{}` and `{}` differ in width", self.name, model.name))
+        self.error(format!("the codes of `{}` and `{}` differ in width", self.name, usual.name))
             .label(digits(self))
-            .related(model.code.span, digits(model))
+            .related(usual.code.span, digits(usual))
             .help(format!("give all {noun} codes the same number of digits"))
     }
 

@@ -7,54 +7,59 @@ use crate::diagnostic::Diagnostics;
 use crate::logic::{bit_string, bits_for};
 use crate::lower::{Declaration, DeclaredCode};
 
-/// The declared codes that can stand, by position.
+/// The declared codes that are valid, by position.
 pub struct FixedCodes {
     pub codes: Vec<Option<u64>>,
     pub width: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Of {
+pub enum CodesOf {
     Chains,
     Classes,
 }
 
 /// `owners` has each chain's or class's declaration. Their number and order mean something only
-/// when `is_sure`, since a faulty declaration changes them.
+/// when `is_reliable`, since a faulty declaration changes them.
 pub fn check<Member>(
-    kind: Of,
+    kind: CodesOf,
     owners: &[Option<&Declaration<Member>>],
-    is_sure: bool,
+    is_reliable: bool,
     diagnostics: &mut Diagnostics,
 ) -> FixedCodes {
-    let noun = if kind == Of::Chains { "chain" } else { "class" };
+    let noun = if kind == CodesOf::Chains { "chain" } else { "class" };
     let least = bits_for(owners.len());
     let mut fixed = FixedCodes { codes: vec![None; owners.len()], width: least };
     let mut coded: Vec<_> = (owners.iter().enumerate())
         .filter_map(|(position, owner)| owner.and_then(|it| Some((position, Coded::of(it)?))))
         .collect();
     coded.sort_unstable_by_key(|(_, it)| it.code.span);
-    // The odd one out is the mistake, wherever it stands.
+    // The most common width is taken for the right one.
     let mut uses = FxHashMap::<u32, usize>::default();
-    coded.iter().for_each(|(_, it)| *uses.entry(it.code.width).or_default() += 1);
+    for (_, it) in &coded {
+        *uses.entry(it.code.width).or_default() += 1;
+    }
     let usual = (coded.iter().rev().map(|&(_, it)| it))
         .max_by_key(|it| (uses[&it.code.width], it.code.width >= least));
-    let Some(model) = usual else { return fixed };
-    if model.code.width < least {
-        diagnostics.extend(is_sure.then(|| model.too_narrow(noun, owners.len())));
+    let Some(usual) = usual else { return fixed };
+    if usual.code.width < least {
+        if is_reliable {
+            diagnostics.push(usual.too_narrow(noun, owners.len()));
+        }
         return fixed;
     }
-    fixed.width = model.code.width;
+    fixed.width = usual.code.width;
     let mut taken = FxHashMap::default();
-    let mut zero_is_judged = !is_sure;
+    let mut may_report_zero = is_reliable;
     for (position, coded) in coded {
         let DeclaredCode { value, width, .. } = coded.code;
-        if width != model.code.width {
-            diagnostics.push(coded.uneven(noun, model));
-        } else if kind == Of::Chains && (value == 0) != (position == 0) {
+        if width != usual.code.width {
+            diagnostics.push(coded.other_width(noun, usual));
+        } else if kind == CodesOf::Chains && (value == 0) != (position == 0) {
             // `start` clears the address, so the first chain has code zero and no other may.
-            if !std::mem::replace(&mut zero_is_judged, true) {
+            if may_report_zero {
                 diagnostics.push(coded.misplaced_zero());
+                may_report_zero = false;
             }
         } else if let Some(&other) = taken.get(&value) {
             diagnostics.push(coded.equal_to(other));

@@ -1,3 +1,5 @@
+//! The size of a unit as the papers measure it.
+
 /// The papers' measure of hardware: the crossings in the matrices of a unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MatrixArea {

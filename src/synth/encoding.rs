@@ -1,4 +1,9 @@
-//! Chooses chain codes so that each class fills one aligned block of codes, or as few as fit.
+//! The chain codes of `optimal-encoding`: each class gets one aligned block of codes, or as few as
+//! fit, so that one cube of the code selects all its chains.
+//!
+//! The blocks come from a buddy allocator, the largest first. If they do not all fit, a knapsack
+//! chooses which classes to split, at the least cost in rows. With two bits, a class of three chains
+//! takes all of `**`; beside a class of one chain it is split into `0*` and `10`.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -21,7 +26,7 @@ pub fn chain_codes(partition: &Partition, rows: &[usize]) -> Vec<u64> {
     }
     let mut spare = Vec::new();
     let taken = join_declared(partition, &mut codes, &mut spare);
-    let mut space = Space::around(&taken, partition.chain_width, spare);
+    let mut allocator = BuddyAllocator::around(&taken, partition.chain_width, spare);
 
     let uncoded = |chain: &ChainId| codes[chain.index()].is_none();
     let waiting: Vec<Vec<ChainId>> = (partition.classes.iter())
@@ -38,13 +43,13 @@ pub fn chain_codes(partition: &Partition, rows: &[usize]) -> Vec<u64> {
     }
     groups.sort_by_key(|group| Reverse(bits_for(group.len())));
     for group in groups {
-        for (chain, code) in group.iter().zip(space.take(group.len())) {
+        for (chain, code) in group.iter().zip(allocator.take(group.len())) {
             codes[chain.index()] = Some(code);
         }
     }
     // What is left leads to `end`, where the addressing logic is not read: any code will do.
     let codes: Vec<u64> =
-        codes.iter().filter_map(|code| code.or_else(|| space.take(1).pop())).collect();
+        codes.iter().filter_map(|code| code.or_else(|| allocator.take(1).pop())).collect();
     // Flipping the same bits in every code keeps the intervals and gives the first chain zero.
     codes.iter().map(|code| code ^ codes[0]).collect()
 }
@@ -155,14 +160,14 @@ fn block_counts(sizes: &[usize], rows: &[usize], room: usize) -> Vec<u32> {
 }
 
 /// The codes not yet given out, as aligned blocks.
-struct Space {
+struct BuddyAllocator {
     /// Each block's number of free bits and its first code.
     blocks: BTreeSet<(u32, u64)>,
     /// Unused codes inside a class's block: the last resort.
     spare: Vec<u64>,
 }
 
-impl Space {
+impl BuddyAllocator {
     fn around(taken: &[u64], width: u32, spare: Vec<u64>) -> Self {
         let mut blocks = BTreeSet::new();
         let mut next: u64 = 0;

@@ -41,18 +41,8 @@ impl Estimate {
         let memory = (1u64 << r) as f64 * (2.0 * f64::from(r) + profile.microops + 2.0);
         let area =
             |read: u32, rows: f64| rows * (2.0 * (l + f64::from(read)) + f64::from(r)) + memory;
-        Self {
-            profile,
-            r,
-            r1,
-            r3,
-            l,
-            i,
-            h,
-            h0,
-            code_sharing: area(r1, h),
-            modified_chains: area(r3, h0),
-        }
+        let (code_sharing, modified_chains) = (area(r1, h), area(r3, h0));
+        Self { profile, r, r1, r3, l, i, h, h0, code_sharing, modified_chains }
     }
 
     /// f

@@ -16,6 +16,12 @@ pub struct ExitSizes {
     pub whenever_literals: usize,
 }
 
+/// The error is the limit that a transition table of this size exceeds.
+pub fn check_table_size(rows: u64, literals: u64) -> Result<(), Limit> {
+    let sizes = [(rows, limits::TABLE_ROWS), (literals, limits::TABLE_LITERALS)];
+    sizes.into_iter().find(|(size, limit)| *size > limit.max as u64).map_or(Ok(()), |it| Err(it.1))
+}
+
 struct Tally {
     rows: usize,
     literals: usize,
@@ -58,13 +64,9 @@ impl Tally {
         };
         self.rows += 1;
         self.literals += tests.len() + effects.outputs.iter().count() + effects.updates.len();
-        for (size, limit) in
-            [(self.rows, limits::TABLE_ROWS), (self.literals, limits::TABLE_LITERALS)]
-        {
-            if size > limit.max {
-                self.limit = limit;
-                return Err(Exhausted);
-            }
+        if let Err(limit) = check_table_size(self.rows as u64, self.literals as u64) {
+            self.limit = limit;
+            return Err(Exhausted);
         }
         Ok(())
     }

@@ -1,4 +1,8 @@
-//! Writes each class as few intervals that hold its chains' codes and no other class's.
+//! Covers the chain codes of each class with few intervals (cubes) that hold no other class's code.
+//!
+//! Unused codes are don't-cares. The cover starts as the largest aligned blocks, and is then merged:
+//! exactly for a small class, by dynamic programming over its subsets, and first-fit for a larger one.
+//! The codes `000`, `001`, `100` become `*0*` unless another class has `101`.
 
 use super::partition::{ClassId, Partition};
 use crate::logic::Interval;
@@ -9,22 +13,19 @@ const EXACT: usize = 8;
 const GREEDY: usize = 64;
 
 /// A chain's code and class. A chain with no class stops the unit, so any interval may hold it.
-type Point = (u64, Option<ClassId>);
+type CodePoint = (u64, Option<ClassId>);
 
 pub fn of_classes(partition: &Partition, codes: &[u64]) -> Vec<Vec<Interval>> {
     let width = partition.chain_width;
-    let mut points: Vec<Point> =
+    let mut points: Vec<CodePoint> =
         codes.iter().zip(&partition.chains).map(|(&code, chain)| (code, chain.class)).collect();
     points.sort_unstable();
     let mut covers = vec![Vec::new(); partition.classes.len()];
     aligned_blocks(&points, width, width, &mut covers);
     for (id, cover) in partition.class_ids().zip(&mut covers).filter(|(_, cover)| cover.len() > 1) {
         let is_pure = |interval| !holds_other_class(&points, width, interval, id);
-        let own: Vec<Interval> = partition[id]
-            .chains
-            .iter()
-            .map(|chain| Interval::point(codes[chain.index()], width))
-            .collect();
+        let own = partition[id].chains.iter().map(|chain| codes[chain.index()]);
+        let own: Vec<Interval> = own.map(|code| Interval::point(code, width)).collect();
         let merged = match join(own.iter().copied()).filter(|&whole| is_pure(whole)) {
             Some(whole) => vec![whole],
             None if cover.len() == 2 || cover.len() > GREEDY => continue,
@@ -48,13 +49,13 @@ fn join(intervals: impl Iterator<Item = Interval>) -> Option<Interval> {
 }
 
 /// `points` are sorted and agree on all but their lowest `free` bits.
-fn halves(points: &[Point], free: u32) -> [&[Point]; 2] {
+fn halves(points: &[CodePoint], free: u32) -> [&[CodePoint]; 2] {
     points.split_at(points.partition_point(|(code, _)| code >> (free - 1) & 1 == 0)).into()
 }
 
 /// The largest aligned blocks that hold one class each, unused codes included as in the papers.
-fn aligned_blocks(points: &[Point], free: u32, width: u32, covers: &mut [Vec<Interval>]) {
-    let classes = |points: &[Point]| points.iter().find_map(|&(_, class)| class);
+fn aligned_blocks(points: &[CodePoint], free: u32, width: u32, covers: &mut [Vec<Interval>]) {
+    let classes = |points: &[CodePoint]| points.iter().find_map(|&(_, class)| class);
     let Some(class) = classes(points) else { return };
     let only =
         |allowed: &[Option<ClassId>]| points.iter().all(|(_, class)| allowed.contains(class));
@@ -62,11 +63,13 @@ fn aligned_blocks(points: &[Point], free: u32, width: u32, covers: &mut [Vec<Int
     if only(&[Some(class)]) || (only(&[Some(class), None]) && spans_both()) {
         covers[class.index()].push(Interval::point(points[0].0, width).freeing((1 << free) - 1));
     } else {
-        halves(points, free).iter().for_each(|half| aligned_blocks(half, free - 1, width, covers));
+        for half in halves(points, free) {
+            aligned_blocks(half, free - 1, width, covers);
+        }
     }
 }
 
-fn holds_other_class(points: &[Point], free: u32, interval: Interval, class: ClassId) -> bool {
+fn holds_other_class(points: &[CodePoint], free: u32, interval: Interval, class: ClassId) -> bool {
     match points {
         [] => false,
         [(code, owner)] => interval.contains(*code) && owner.is_some_and(|owner| owner != class),

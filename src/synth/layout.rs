@@ -1,7 +1,7 @@
-//! What one structure decides: widths, codes and addresses, and from them its size.
+//! The layout of a unit in one structure: its widths, codes and addresses, and from them its size.
 
 use super::cost::MatrixArea;
-use super::exits::ExitSizes;
+use super::exits::{ExitSizes, check_table_size};
 use super::partition::{ChainId, ChainPosition, ClassId, Partition};
 use super::structure::{Addresses, Reads, Structure};
 use super::word::WordFormat;
@@ -69,8 +69,11 @@ impl Layout {
             Reads::ChainCode | Reads::Intervals | Reads::ClassVertexCode => chain_width,
             Reads::TransformedClass | Reads::StoredClass => partition.class_width,
         };
-        let word =
-            word.holding(if scheme.reads == Reads::StoredClass { feedback_width } else { 0 });
+        let word = word.with_class_code(if scheme.reads == Reads::StoredClass {
+            feedback_width
+        } else {
+            0
+        });
         let intervals = if scheme.reads == Reads::Intervals {
             intervals::of_classes(partition, &chain_codes)
         } else {
@@ -119,13 +122,7 @@ impl Layout {
         if scheme.addresses == Addresses::States {
             self.rows += (partition.operator_count() - partition.chains.len()) as u64;
         }
-        for (size, limit) in
-            [(self.rows, limits::TABLE_ROWS), (table_literals, limits::TABLE_LITERALS)]
-        {
-            if size > limit.max as u64 {
-                return Err(limit);
-            }
-        }
+        check_table_size(self.rows, table_literals)?;
         let inputs = graph.variable_count() as u64 + u64::from(self.feedback_width);
         self.area = MatrixArea::new(inputs, self.rows, self.address_width, self.word_width);
         if scheme.reads == Reads::TransformedClass {

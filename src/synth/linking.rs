@@ -1,7 +1,7 @@
-//! The fewest chains, in linear time.
+//! Links operator vertices into the fewest chains: a minimum path cover, in linear time.
 //!
 //! An operator vertex has one successor, so the choices of different vertices never compete: each
-//! vertex that has a predecessor takes one, and every link saves a chain. Only rings need care.
+//! vertex that has a predecessor takes one, and every link saves a chain. Only cycles need care.
 
 use crate::graph::{Graph, VertexId};
 

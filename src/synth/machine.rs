@@ -1,6 +1,6 @@
-//! Runs a control unit from its words and rows alone.
+//! Simulates a control unit cycle by cycle, from its words and rows alone.
 
-use super::reading::Next;
+use super::decode::Next;
 use super::unit::{Cell, ControlUnit, Jump};
 use crate::graph::{Change, Cycle, Inputs, Level, Outputs, Ports, Probe};
 
@@ -18,7 +18,7 @@ pub struct UnitState {
 }
 
 /// What the sequencer does at a clock edge.
-enum Move<'a> {
+enum SequencerStep<'a> {
     Wait,
     Stop,
     Count(u64),
@@ -38,19 +38,20 @@ impl ControlUnit {
     }
 
     pub fn step(&self, state: &UnitState, inputs: &Inputs) -> Cycle<UnitState> {
-        let at_once = (inputs.reset && self.periphery.async_reset).then(|| self.reset());
-        let state = at_once.as_ref().unwrap_or(state);
+        let state = if inputs.reset && self.periphery.async_reset { &self.reset() } else { state };
         let variable = |variable| self.variable(variable, state, inputs);
         let cell = state.address.and_then(|address| self.cell_at(address));
         let mut next = UnitState { address: None, timer: 0, ..state.clone() };
         let mut row = None;
         let mut is_defined = cell.is_some() || state.address.is_none();
         match cell.map(|cell| self.decide(cell, state.timer, &variable)) {
-            None | Some(Move::Stop) => {}
-            Some(Move::Wait) => (next.address, next.timer) = (state.address, state.timer + 1),
-            Some(Move::Count(address)) => next.address = Some(address),
-            Some(Move::Row(None)) => is_defined = false,
-            Some(Move::Row(Some(jump))) => {
+            None | Some(SequencerStep::Stop) => {}
+            Some(SequencerStep::Wait) => {
+                (next.address, next.timer) = (state.address, state.timer + 1)
+            }
+            Some(SequencerStep::Count(address)) => next.address = Some(address),
+            Some(SequencerStep::Row(None)) => is_defined = false,
+            Some(SequencerStep::Row(Some(jump))) => {
                 self.take(jump, &mut next);
                 row = Some(&jump.effects.outputs);
             }
@@ -88,20 +89,25 @@ impl ControlUnit {
         }
     }
 
-    fn decide(&self, cell: &Cell, timer: u64, variable: &impl Fn(u32) -> bool) -> Move<'_> {
+    fn decide(
+        &self,
+        cell: &Cell,
+        timer: u64,
+        variable: &impl Fn(u32) -> bool,
+    ) -> SequencerStep<'_> {
         let holds = |jump: &&Jump| jump.when.holds(variable);
         if self.whenever.when.iter().any(|cube| cube.holds(variable)) {
-            return Move::Row(self.whenever.jumps.iter().find(holds));
+            return SequencerStep::Row(self.whenever.jumps.iter().find(holds));
         }
         if timer + 1 < self.cycles(cell) {
-            return Move::Wait;
+            return SequencerStep::Wait;
         }
         match self.next(cell) {
-            Next::Stop => Move::Stop,
-            Next::Count(address) => Move::Count(address),
+            Next::Stop => SequencerStep::Stop,
+            Next::Count(address) => SequencerStep::Count(address),
             Next::Jump(code) => {
                 let sources = self.sources_reading(code).into_iter();
-                Move::Row(sources.flat_map(|source| self.jumps_of(source)).find(holds))
+                SequencerStep::Row(sources.flat_map(|source| self.jumps_of(source)).find(holds))
             }
         }
     }

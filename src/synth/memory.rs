@@ -1,4 +1,4 @@
-//! Fills the control memory.
+//! Encodes the words of the control memory.
 
 use smallvec::SmallVec;
 
@@ -21,9 +21,10 @@ pub fn cells(unit: &ControlUnit, graph: &Graph, partition: &Partition) -> Vec<Ce
         for (component, &id) in vertices.iter().enumerate() {
             let Some(operator) = graph[id].operator() else { continue };
             let mut ones = microinstruction(unit, operator);
-            if component + 1 < vertices.len() || control.is_some() {
-                ones.extend(counts.then_some(unit.y0_bit()));
-            } else if class.is_none() {
+            let is_last = component + 1 == vertices.len() && control.is_none();
+            if counts && !is_last {
+                ones.push(unit.y0_bit());
+            } else if is_last && class.is_none() {
                 ones.push(unit.ye_bit());
             }
             cells.push(Cell { address: address(component), role: Role::Vertex(id), ones });
@@ -59,7 +60,9 @@ fn microinstruction(unit: &ControlUnit, operator: &Operator) -> Ones {
                 false
             }
         };
-        ones.extend((is_asserted != periphery.is_active_low(bit)).then_some(bit));
+        if is_asserted != periphery.is_active_low(bit) {
+            ones.push(bit);
+        }
         ones.extend(word.sets_bit(bit));
     }
     let count = word.counts.partition_point(|&cycles| cycles < operator.cycles);

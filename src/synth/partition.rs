@@ -1,15 +1,16 @@
 //! The chains and classes of a graph, which are the same for every structure.
+//!
+//! A chain (the papers' operator linear chain) is a run of operator vertices of which each leads to
+//! the next, so that a counter can step through it. A class holds pseudoequivalent chains: those
+//! that lead to the same vertex, and so can share their rows of the transition table.
 
 use std::ops::Index;
 
 use compact_str::format_compact;
 use rustc_hash::FxHashSet;
 
-use super::{chains, classes};
-use crate::diagnostic::Diagnostics;
 use crate::graph::{Graph, Target, VertexId};
 use crate::index::typed_index;
-use crate::lower::{Declarations, Tainted, Undefined};
 use crate::text::Name;
 
 typed_index!(ChainId);
@@ -62,33 +63,6 @@ pub struct ChainPosition {
 }
 
 impl Partition {
-    /// Follows the declarations that hold, reports the others, and computes the rest.
-    pub fn new(
-        graph: &Graph,
-        declarations: &Declarations,
-        tainted: &Tainted,
-        undefined: &mut Undefined,
-        diagnostics: &mut Diagnostics,
-    ) -> Self {
-        let (chains, chain_width) = chains::form(graph, declarations, tainted, diagnostics);
-        let mut places = vec![None; graph.vertices.len()];
-        for (index, chain) in chains.iter().enumerate() {
-            for (vertex, component) in chain.vertices.iter().zip(0..) {
-                places[vertex.index()] =
-                    Some(ChainPosition { chain: ChainId::new(index), component });
-            }
-        }
-        let mut partition = Self { chains, places, chain_width, ..Self::default() };
-        classes::form(&mut partition, graph, declarations, tainted, undefined, diagnostics);
-        partition
-    }
-
-    /// The partition of a graph about which nothing is declared.
-    pub fn computed(graph: &Graph) -> Self {
-        let (undefined, diagnostics) = (&mut Undefined::default(), &mut Diagnostics::default());
-        Self::new(graph, &Declarations::default(), &Tainted::default(), undefined, diagnostics)
-    }
-
     /// A copy whose computed chains are named from another letter.
     pub fn with_chain_stem(&self, stem: char) -> Self {
         let declared = self.chains.iter().filter(|chain| chain.declaration.is_some());

@@ -1,4 +1,4 @@
-//! What lies beside the sequencer and is the same in every structure.
+//! The output pins, the registers and the reset of a unit, which are the same in every structure.
 
 use crate::graph::{Graph, Probe, Register};
 
@@ -27,19 +27,13 @@ pub struct OutputPin {
 impl Periphery {
     pub(super) fn new(graph: &Graph) -> Self {
         let pin = |bit| {
-            let port = graph.port_of(bit);
-            OutputPin {
-                default: graph.idle_level(bit),
-                held: port.held,
-                registered: port.registered,
-            }
+            let (default, port) = (graph.idle_level(bit), graph.port_of(bit));
+            OutputPin { default, held: port.held, registered: port.registered }
         };
+        let is_active_low = |&bit: &u32| graph.port_of(bit).active_low;
         Self {
             pins: graph.microop_range().map(pin).collect(),
-            active_low: graph
-                .microop_range()
-                .filter(|&bit| graph.port_of(bit).active_low)
-                .collect(),
+            active_low: graph.microop_range().filter(is_active_low).collect(),
             registers: graph.registers.clone(),
             probes: graph.statuses.iter().map(|status| status.probe).collect(),
             autostart: graph.interface.autostart,

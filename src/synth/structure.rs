@@ -1,5 +1,7 @@
-use super::obstacle::Obstacle;
+//! The seven structures of a control unit, and what sets each apart.
+
 use super::partition::Chain;
+use super::stall_conflict::StallConflict;
 use crate::graph::Graph;
 
 /// The way a control unit forms its next address.
@@ -82,7 +84,7 @@ impl Structure {
 
     /// Whether it can hold every form that the graph uses.
     pub(crate) fn suits(self, graph: &Graph) -> bool {
-        !self.has_extra_cycle() || Obstacle::to_a_stall(graph).is_none()
+        !self.has_extra_cycle() || StallConflict::find(graph).is_none()
     }
 }
 

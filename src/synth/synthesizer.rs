@@ -1,10 +1,12 @@
+//! The entry to synthesis: from a partitioned graph to the layout or the unit of any structure.
+
 use std::sync::Arc;
 
 use super::exits::ExitSizes;
 use super::layout::Layout;
-use super::obstacle::Obstacle;
 use super::partition::Partition;
 use super::periphery::Periphery;
+use super::stall_conflict::StallConflict;
 use super::structure::{Choice, Structure};
 use super::unit::ControlUnit;
 use super::word::WordFormat;
@@ -69,11 +71,12 @@ impl<'a> Synthesizer<'a> {
     }
 
     fn check_forms(&self, choice: Choice) -> Result<(), Box<Diagnostic>> {
-        let stalls = candidates(choice).any(Structure::has_extra_cycle);
-        match stalls.then(|| Obstacle::to_a_stall(self.graph)).flatten() {
-            Some(obstacle) => Err(obstacle.refusal(choice.name()).into()),
-            None => Ok(()),
+        if candidates(choice).any(Structure::has_extra_cycle)
+            && let Some(conflict) = StallConflict::find(self.graph)
+        {
+            return Err(conflict.refusal(choice.name()).into());
         }
+        Ok(())
     }
 
     fn layouts(&self, choice: Choice) -> impl Iterator<Item = Result<Layout, Limit>> {

@@ -63,7 +63,7 @@ pub fn controller(delay: u64, at_once: bool) -> Graph {
 
 #[test]
 fn a_unit_shows_what_its_graph_shows_on_any_inputs() {
-    let dice = &mut fastrand::Rng::with_seed(1);
+    let rng = &mut fastrand::Rng::with_seed(1);
     for &structure in Structure::ALL {
         for variant in 0..4 {
             let mut graph = controller(4, !structure.has_extra_cycle());
@@ -73,11 +73,11 @@ fn a_unit_shows_what_its_graph_shows_on_any_inputs() {
             let (mut in_graph, mut in_unit) = (graph.reset(), unit.reset());
             let (mut stops, mut stalls) = (0, 0);
             for _ in 0..2_000 {
-                let conditions = vec![dice.bool(), dice.bool(), dice.u8(..16) == 0];
+                let conditions = vec![rng.bool(), rng.bool(), rng.u8(..16) == 0];
                 let mut inputs = Inputs::running(conditions);
-                inputs.reset = dice.u8(..64) == 0;
-                inputs.start = dice.u8(..32) == 0;
-                inputs.enable = dice.u8(..8) > 0;
+                inputs.reset = rng.u8(..64) == 0;
+                inputs.start = rng.u8(..32) == 0;
+                inputs.enable = rng.u8(..8) > 0;
                 let (wanted, mut found) =
                     (graph.step(&in_graph, &inputs), unit.step(&in_unit, &inputs));
                 // A stall moves a registered output on, which the graph cannot know.

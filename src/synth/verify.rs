@@ -10,16 +10,16 @@ mod words;
 
 use rustc_hash::FxHashSet;
 
-use super::reading::Next;
+use super::decode::Next;
 use super::unit::{Cell, ControlUnit, Jump};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::graph::{Graph, Operator, Outputs, Target, VertexId};
-use fault::{Fault, require};
+use fault::{UnitFault, require};
 use rows::RowProver;
 
 pub fn against_graph(unit: &ControlUnit, graph: &Graph) -> Result<(), Box<Diagnostic>> {
     let span = graph.start.map_or(Span::default(), |start| graph[start].span);
-    words::surroundings(unit, graph).map_err(|fault| fault.at(&graph.name, span))?;
+    words::check_periphery(unit, graph).map_err(|fault| fault.at(&graph.name, span))?;
     let mut prover =
         Prover { unit, graph, rows: RowProver::new(unit, graph), proven: FxHashSet::default() };
     let span = graph.whenever.first().map_or(span, |arm| arm.span);
@@ -39,13 +39,13 @@ struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    fn cell(&self, address: Option<u64>) -> Result<&'a Cell, Fault> {
+    fn cell(&self, address: Option<u64>) -> Result<&'a Cell, UnitFault> {
         let fits = address.filter(|address| address >> self.unit.layout.address_width == 0);
         fits.and_then(|address| self.unit.cell_at(address))
-            .ok_or(Fault::Mismatch("a cell is missing"))
+            .ok_or(UnitFault::Mismatch("a cell is missing"))
     }
 
-    fn vertex(&mut self, id: VertexId, operator: &Operator) -> Result<(), Fault> {
+    fn vertex(&mut self, id: VertexId, operator: &Operator) -> Result<(), UnitFault> {
         let unit = self.unit;
         let cell = self.cell(unit.address_of(id))?;
         require(cell.role.vertex() == Some(id), "its cell belongs to another vertex")?;
@@ -54,12 +54,12 @@ impl<'a> Prover<'a> {
             "it is first, but not at address 0",
         )?;
         require(!unit.stalls(cell), "its cell stalls")?;
-        words::does(unit, self.graph, cell, &operator.outputs, operator.cycles)?;
+        words::check_word(unit, self.graph, cell, &operator.outputs, operator.cycles)?;
         let cell = match self.stall_after(cell) {
             Some(stall) => {
                 require(unit.layout.structure.has_extra_cycle(), "a stall follows it")?;
                 require(operator.next != Target::End, "a stall follows the last vertex")?;
-                words::does(unit, self.graph, stall, &Outputs::default(), 1)?;
+                words::check_word(unit, self.graph, stall, &Outputs::default(), 1)?;
                 stall
             }
             None => cell,

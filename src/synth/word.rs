@@ -63,7 +63,7 @@ impl WordFormat {
     }
 
     /// The same word, grown if need be to hold a class code in its lowest bits.
-    pub(super) fn holding(&self, class_width: u32) -> Self {
+    pub(super) fn with_class_code(&self, class_width: u32) -> Self {
         Self { padding: class_width.saturating_sub(self.microops), ..self.clone() }
     }
 
@@ -161,18 +161,18 @@ fn held_parts(graph: &Graph) -> Vec<Range<u32>> {
     if held().all(|signal| signal.width() == 1) {
         return held().map(|signal| signal.bits.clone()).collect();
     }
-    let mut parted = BTreeSet::new();
+    let mut set_in_part = BTreeSet::new();
     for (_, operator) in graph.operators() {
         for (bit, _) in operator.outputs.iter().filter(|&(bit, _)| graph.port_of(bit).held) {
             let bits = &graph[graph.microop_bits[bit as usize]].bits;
             if bits.clone().any(|other| operator.outputs.level(other).is_none()) {
-                parted.insert(bits.start);
+                set_in_part.insert(bits.start);
             }
         }
     }
     let mut parts = Vec::new();
     for signal in held() {
-        if parted.contains(&signal.bits.start) {
+        if set_in_part.contains(&signal.bits.start) {
             parts.extend(signal.bits.clone().map(|bit| bit..bit + 1));
         } else {
             parts.push(signal.bits.clone());

@@ -1,4 +1,5 @@
-//! Lines of HDL. All comments pass through here, so that no tool can take one for an order.
+//! Indents and wraps lines of HDL. All comments pass through here, so that no tool can take one for a
+//! pragma.
 
 use super::language::Language;
 use crate::circuit::module::{Module, Remark};
@@ -59,7 +60,7 @@ impl Text {
         self.docs(depth, &remark.docs);
         self.line(depth, code);
         if !remark.note.is_empty() {
-            let note = self.harmless(&remark.note);
+            let note = self.escape(&remark.note);
             let mut pieces = wrap(&note, COLUMNS);
             let (first, more) = (pieces.next().unwrap_or_default(), pieces.next().map(|_| " ..."));
             self.out.pop();
@@ -73,7 +74,7 @@ impl Text {
         self.comment_lines(depth, "", words);
     }
 
-    /// The user's comment. A pragma must be the first word, and here the bar is.
+    /// The user's comment, behind a bar: tools take only a comment's first word for a pragma.
     pub fn docs(&mut self, depth: usize, docs: &Docs) {
         for line in docs.iter().flat_map(|docs| docs.lines()) {
             self.comment_lines(depth, " |", line);
@@ -96,13 +97,13 @@ impl Text {
     }
 
     fn comment_lines(&mut self, depth: usize, mut bar: &str, words: &str) {
-        let words = self.harmless(words);
+        let words = self.escape(words);
         for piece in wrap(&words, COLUMNS - INDENT.len() * depth - "// |".len()) {
             // Not even a word without spaces may make a line that overflows a tool's buffer.
             let letters: Vec<char> = piece.chars().collect();
-            for part in letters.chunks(4 * COLUMNS).chain(letters.is_empty().then_some(&[][..])) {
+            for first in (0..letters.len().max(1)).step_by(4 * COLUMNS) {
                 self.start_line(depth);
-                let part: String = part.iter().collect();
+                let part: String = letters[first..].iter().take(4 * COLUMNS).collect();
                 self.out += format!("{}{bar} {part}", self.marker()).trim_end();
                 self.end_comment();
                 bar = " |";
@@ -126,7 +127,7 @@ impl Text {
         }
     }
 
-    fn harmless(&self, words: &str) -> String {
+    fn escape(&self, words: &str) -> String {
         let mut words = printable(words);
         if self.language == Language::Vhdl {
             // VHDL-93 reads Latin-1, in which many bytes of UTF-8 are forbidden control codes.
@@ -150,9 +151,11 @@ fn wrap(text: &str, width: usize) -> impl Iterator<Item = &str> {
         let text = rest.take()?;
         let bytes = text.as_bytes();
         let is_break = |&at: &usize| bytes[at] == b' ' && bytes[at - 1] != b' ';
-        let at = (bytes.len() > width)
-            .then(|| (1..=width).rfind(is_break).or_else(|| (width..bytes.len()).find(is_break)));
-        let Some(at) = at.flatten() else { return Some(text) };
+        if bytes.len() <= width {
+            return Some(text);
+        }
+        let at = (1..=width).rfind(is_break).or_else(|| (width..bytes.len()).find(is_break));
+        let Some(at) = at else { return Some(text) };
         rest = Some(text[at..].trim_start());
         Some(&text[..at])
     })

@@ -97,9 +97,7 @@ impl Printer<'_> {
                 self.text.line(1, &format!("assign {target} = {source} === 1'b1;"));
             }
             Item::Boundary { target, source } => self.boundary(*target, *source),
-            Item::Case { target, selector, table } => {
-                self.table(*target, selector, table);
-            }
+            Item::Case { target, selector, table } => self.table(*target, selector, table),
             Item::BlockRom { target, address, enable, table } => {
                 self.block_rom(*target, *address, enable, table);
             }
@@ -134,6 +132,14 @@ impl Printer<'_> {
         clocking.clock.iter().map(|&clock| format!("{edge} {}", self.module[clock].name)).collect()
     }
 
+    /// `if (enable) `, or nothing if that is always 1.
+    fn only_if(&self, enable: &Expr) -> String {
+        match enable {
+            Expr::Level(true) => String::new(),
+            _ => format!("if ({}) ", self.expr(enable)),
+        }
+    }
+
     fn registers(&mut self, Registers { clear, enable, updates }: &Registers) {
         let (module, mut events) = (self.module, self.edge());
         let mut branches = Vec::new();
@@ -148,14 +154,10 @@ impl Printer<'_> {
         if *clear != Expr::Level(false) {
             branches.push((format!("if ({}) ", self.expr(clear)), true));
         }
-        let is_gated = *enable != Expr::Level(true);
-        branches.push((
-            if is_gated { format!("if ({}) ", self.expr(enable)) } else { String::new() },
-            false,
-        ));
+        branches.push((self.only_if(enable), false));
 
         self.text.line(1, &format!("always @({events}) begin"));
-        let is_nested = branches.len() > 1 || is_gated;
+        let is_nested = branches.len() > 1 || *enable != Expr::Level(true);
         for (index, (test, resets)) in branches.iter().enumerate() {
             if is_nested {
                 self.text
@@ -164,10 +166,8 @@ impl Printer<'_> {
             for (register, next) in updates {
                 let initial = module[*register].initial_value().filter(|_| *resets);
                 let value = self.expr(initial.as_ref().unwrap_or(next));
-                self.text.line(
-                    2 + usize::from(is_nested),
-                    &format!("{} <= {value};", module[*register].name),
-                );
+                let code = format!("{} <= {value};", module[*register].name);
+                self.text.line(2 + usize::from(is_nested), &code);
             }
         }
         if is_nested {
@@ -256,9 +256,7 @@ impl Printer<'_> {
         }
         self.text.line(1, "end");
         let read = format!("{} <= {rom}[{}];", word.name, self.module[address].name);
-        let is_gated = *enable != Expr::Level(true);
-        let gate = if is_gated { format!("if ({}) ", self.expr(enable)) } else { String::new() };
-        self.text.line(1, &format!("always @({}) {gate}{read}", self.edge()));
+        self.text.line(1, &format!("always @({}) {}{read}", self.edge(), self.only_if(enable)));
         self.text
             .comment(1, "Block RAM that cannot power up with this would need a gate for each bit.");
         self.text.line(0, "`ifndef SYNTHESIS");

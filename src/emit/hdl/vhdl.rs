@@ -86,10 +86,8 @@ impl Printer<'_> {
         let (target, source) = (&module[target].name, &module[source].name);
         let labels = self.labels.get_or_insert_with(|| Names::beside(module, Language::Vhdl));
         let (label, name) = (labels.fresh(&format!("to_{target}")), &module.name);
-        self.text.line(
-            1,
-            &format!("{label} : entity work.{name}_boundary port map ({source}, {target});"),
-        );
+        let code = format!("{label} : entity work.{name}_boundary port map ({source}, {target});");
+        self.text.line(1, &code);
     }
 
     fn entity(&mut self) {
@@ -132,10 +130,8 @@ impl Printer<'_> {
             let attribute = names.fresh(attribute);
             self.text.line(1, &format!("attribute {attribute} : string;"));
             for (signal, value) in values {
-                self.text.line(
-                    1,
-                    &format!("attribute {attribute} of {signal} : signal is \"{value}\";"),
-                );
+                let code = format!("attribute {attribute} of {signal} : signal is \"{value}\";");
+                self.text.line(1, &code);
             }
         }
     }
@@ -199,11 +195,8 @@ impl Printer<'_> {
         self.text.line(1, &format!("with {} select {target} <=", self.expr(selector)));
         for (key, value) in &table.rows {
             let key = self.expr(&Expr::number(*key, table.key_width));
-            self.text.remarked(
-                2,
-                &format!("{} when {key},", self.expr(&value.expr)),
-                &value.remark,
-            );
+            let code = format!("{} when {key},", self.expr(&value.expr));
+            self.text.remarked(2, &code, &value.remark);
         }
         self.text.line(2, &format!("{} when others;", self.expr(&table.otherwise)));
     }
@@ -215,27 +208,30 @@ impl Printer<'_> {
         let reset = |&(net, _): &(NetId, Expr)| Some(load(net, &module[net].initial_value()?));
         let resets: Vec<String> = updates.iter().filter_map(reset).collect();
         let loads = updates.iter().map(|(net, next)| load(*net, next)).collect();
-        let at_once = module.clocking.async_reset.as_ref().map(|reset| (reset, resets.clone()));
-        let cleared = (*clear != Expr::Level(false)).then_some((clear, resets));
-        self.process(at_once, cleared.into_iter().chain([(enable, loads)]).collect());
+        let async_reset = module.clocking.async_reset.as_ref().map(|reset| (reset, resets.clone()));
+        let mut branches = vec![(enable, loads)];
+        if *clear != Expr::Level(false) {
+            branches.insert(0, (clear, resets));
+        }
+        self.process(async_reset, branches);
     }
 
     /// At the clock edge, the first of `branches` whose bit is 1 runs.
-    fn process(&mut self, at_once: Option<Branch<'_>>, branches: Vec<Branch<'_>>) {
+    fn process(&mut self, async_reset: Option<Branch<'_>>, branches: Vec<Branch<'_>>) {
         let (module, clocking) = (self.module, &self.module.clocking);
         let clock: String = clocking.clock.iter().map(|&net| module[net].name.as_str()).collect();
         let edge = if clocking.falling_edge { "falling_edge" } else { "rising_edge" };
-        let mut senses = clock.clone();
-        if let Some((reset, _)) = &at_once {
-            reset.reads(&mut |net, _| senses += &format!(", {}", module[net].name));
+        let mut sensitivity = clock.clone();
+        if let Some((reset, _)) = &async_reset {
+            reset.reads(&mut |net, _| sensitivity += &format!(", {}", module[net].name));
         }
-        self.text.line(1, &format!("process ({senses})"));
+        self.text.line(1, &format!("process ({sensitivity})"));
         self.text.line(1, "begin");
-        if let Some((reset, statements)) = &at_once {
+        if let Some((reset, statements)) = &async_reset {
             self.text.line(2, &format!("if {} then", self.holds(reset)));
             statements.iter().for_each(|statement| self.text.line(3, statement));
         }
-        let word = if at_once.is_some() { "elsif" } else { "if" };
+        let word = if async_reset.is_some() { "elsif" } else { "if" };
         self.text.line(2, &format!("{word} {edge}({clock}) then"));
         let is_nested = branches.len() > 1 || *branches[0].0 != Expr::Level(true);
         for (index, (when, statements)) in branches.iter().enumerate() {

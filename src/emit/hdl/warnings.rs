@@ -1,4 +1,4 @@
-//! The ports whose names are not what a user would wire to.
+//! Warns of ports that an HDL renames, or whose names break a common tool.
 
 use rustc_hash::FxHashSet;
 

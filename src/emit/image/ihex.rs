@@ -15,16 +15,14 @@ const BYTES_PER_RECORD: usize = 16;
 const SEGMENTED_SPACE: usize = 1 << 20;
 
 pub fn write(memory: &Memory<'_>, options: &Options) -> Output {
-    let (image, size, stride) = if options.word_addressed {
-        let image = Image::new(memory, options, |bits| 2 * bits.div_ceil(8) + 12)?;
-        let size = image.word_size();
-        (image, size, 1)
-    } else {
-        (
-            Image::new(memory, options, |bits| 3 * bits.div_ceil(8))?,
-            BYTES_PER_RECORD,
-            BYTES_PER_RECORD,
-        )
+    let written: fn(u64) -> u64 = match options.word_addressed {
+        true => |bits| 2 * bits.div_ceil(8) + 12,
+        false => |bits| 3 * bits.div_ceil(8),
+    };
+    let image = Image::new(memory, options, written)?;
+    let (size, stride) = match options.word_addressed {
+        true => (image.word_size(), 1),
+        false => (BYTES_PER_RECORD, BYTES_PER_RECORD),
     };
     if size > limits::HEX_RECORD.max {
         let error = limits::HEX_RECORD.exceeded("the word", Span::default());

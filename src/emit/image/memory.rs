@@ -1,4 +1,4 @@
-//! What an image is made from.
+//! The contents of a memory, from a unit or from the EEPROM beside a GAL, before they become an image.
 
 use crate::analysis::Design;
 use crate::device::gal::Eeprom;

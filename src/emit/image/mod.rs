@@ -26,7 +26,7 @@ struct Image {
 }
 
 #[derive(Clone, Copy)]
-struct Word<'a> {
+struct ImageWord<'a> {
     bytes: &'a [u8],
     width: u32,
 }
@@ -72,8 +72,8 @@ impl Image {
         self.word_width.div_ceil(8) as usize
     }
 
-    fn words(&self) -> impl ExactSizeIterator<Item = Word<'_>> {
-        self.bytes.chunks(self.word_size()).map(|bytes| Word { bytes, width: self.word_width })
+    fn words(&self) -> impl ExactSizeIterator<Item = ImageWord<'_>> {
+        self.bytes.chunks(self.word_size()).map(|bytes| ImageWord { bytes, width: self.word_width })
     }
 }
 
@@ -88,7 +88,7 @@ fn title(memory: &Memory<'_>, options: &Options, bits: Range<u32>) -> String {
     format!("{GENERATED}: the memory of {name}, {sequencer}, {size}.")
 }
 
-impl Word<'_> {
+impl ImageWord<'_> {
     fn binary(self) -> String {
         self.digits(1)
     }

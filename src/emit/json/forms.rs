@@ -1,4 +1,5 @@
-//! The keys that stand only where the source uses the forms that they describe.
+//! The JSON keys that appear only if the source uses what they describe: counts, loops, routines,
+//! special ports and named pins.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +11,7 @@ use crate::logic::{Cube, Interval};
 use crate::synth::{ControlUnit, Field};
 
 /// By the name of a bit or a register: what it is set to.
-pub type Settings = BTreeMap<String, String>;
+pub type Assignments = BTreeMap<String, String>;
 
 #[derive(Serialize)]
 pub struct FieldRecord<'a> {
@@ -77,7 +78,7 @@ pub fn is_plain(unit: &ControlUnit) -> bool {
         && unit.periphery.active_low.is_empty()
 }
 
-pub fn outputs(graph: &Graph, outputs: &Outputs) -> Settings {
+pub fn outputs(graph: &Graph, outputs: &Outputs) -> Assignments {
     let value = |level| match level {
         Level::Zero => "0".into(),
         Level::One => "1".into(),
@@ -87,7 +88,7 @@ pub fn outputs(graph: &Graph, outputs: &Outputs) -> Settings {
     outputs.iter().map(|(bit, level)| (graph.microop_name(bit), value(level))).collect()
 }
 
-pub fn updates(graph: &Graph, updates: &[Update]) -> Settings {
+pub fn updates(graph: &Graph, updates: &[Update]) -> Assignments {
     let entry = |update: &Update| {
         let change = match update.change {
             Change::Load(value) => value.to_string(),

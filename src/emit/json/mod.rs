@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::logic::bit_string;
 use crate::report::GENERATED;
 use crate::synth::{Cell, ChainId, ClassId, Jump, Source};
-use forms::Settings;
+use forms::Assignments;
 
 const FORMAT: u32 = 1;
 
@@ -43,8 +43,8 @@ struct CellRecord<'a> {
     class_code: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cycles: Option<u64>,
-    #[serde(skip_serializing_if = "Settings::is_empty")]
-    sets: Settings,
+    #[serde(skip_serializing_if = "Assignments::is_empty")]
+    sets: Assignments,
     #[serde(skip_serializing_if = "Option::is_none")]
     word: Option<String>,
 }
@@ -58,10 +58,10 @@ struct RowRecord {
     to: String,
     address: Option<String>,
     when: Vec<String>,
-    #[serde(skip_serializing_if = "Settings::is_empty")]
-    sets: Settings,
-    #[serde(skip_serializing_if = "Settings::is_empty")]
-    updates: Settings,
+    #[serde(skip_serializing_if = "Assignments::is_empty")]
+    sets: Assignments,
+    #[serde(skip_serializing_if = "Assignments::is_empty")]
+    updates: Assignments,
 }
 
 pub fn write(design: &Design<'_>, _: &Options) -> Output {
@@ -115,14 +115,12 @@ fn chain<'a>(design: &Design<'a>, id: ChainId) -> ChainRecord<'a> {
 
 fn class<'a>(design: &Design<'a>, id: ClassId) -> ClassRecord<'a> {
     let (partition, layout) = (design.partition, &design.unit.layout);
+    let intervals = layout.intervals[id.index()].iter();
     ClassRecord {
         name: &partition[id].name,
         code: bit_string(partition[id].code, partition.class_width),
         chains: partition[id].chains.iter().map(|&chain| partition[chain].name.as_str()).collect(),
-        intervals: layout.intervals[id.index()]
-            .iter()
-            .map(|code| code.pattern(layout.chain_width))
-            .collect(),
+        intervals: intervals.map(|code| code.pattern(layout.chain_width)).collect(),
     }
 }
 
@@ -131,18 +129,19 @@ fn cell<'a>(design: &Design<'a>, cell: &Cell, is_plain: bool) -> CellRecord<'a> 
     let word = &unit.layout.word;
     let is_kept = |bit: u32| word.sets_bit(bit).is_some_and(|sets| !cell.bit(sets));
     let asserted = unit.outputs(cell);
+    let microops = asserted.iter().filter(|&&bit| !is_kept(bit));
     let digit = |bit| if cell.bit(bit) { '1' } else { '0' };
     CellRecord {
         cycles: Some(unit.cycles(cell)).filter(|&cycles| cycles > 1),
-        sets: if is_plain { Settings::new() } else { forms::outputs(graph, &unit.settings(cell)) },
+        sets: if is_plain {
+            Assignments::new()
+        } else {
+            forms::outputs(graph, &unit.settings(cell))
+        },
         word: (!is_plain).then(|| (0..word.width()).rev().map(digit).collect()),
         address: bit_string(cell.address, unit.layout.address_width),
         vertex: cell.role.vertex().map(|id| graph[id].name.as_str()),
-        microops: asserted
-            .iter()
-            .filter(|&&bit| !is_kept(bit))
-            .map(|&bit| graph.microop_name(bit))
-            .collect(),
+        microops: microops.map(|&bit| graph.microop_name(bit)).collect(),
         y0: cell.bit(unit.y0_bit()),
         ye: cell.bit(unit.ye_bit()),
         class_code: unit.class_code_in(cell).map(|code| bit_string(code, unit.parameters.r3)),
@@ -193,7 +192,8 @@ impl Object {
         self.key(key);
         let mut is_empty = true;
         for record in records {
-            self.0.extend(if std::mem::take(&mut is_empty) { b"[\n    " } else { b",\n    " });
+            self.0.extend(if is_empty { b"[\n    " } else { b",\n    " });
+            is_empty = false;
             serde_json::to_writer(&mut self.0, &record)?;
         }
         self.0.extend(if is_empty { "[]" } else { "\n  ]" }.bytes());

@@ -1,18 +1,20 @@
+//! Why the proof of a unit failed, and the error that says so.
+
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::logic::Exhausted;
 
-pub enum Fault {
+pub enum UnitFault {
     Mismatch(&'static str),
     Exhausted,
 }
 
-impl From<Exhausted> for Fault {
+impl From<Exhausted> for UnitFault {
     fn from(_: Exhausted) -> Self {
         Self::Exhausted
     }
 }
 
-impl Fault {
+impl UnitFault {
     pub fn at(self, name: &str, span: Span) -> Diagnostic {
         match self {
             Self::Exhausted => {
@@ -27,6 +29,6 @@ impl Fault {
     }
 }
 
-pub fn require(holds: bool, otherwise: &'static str) -> Result<(), Fault> {
-    if holds { Ok(()) } else { Err(Fault::Mismatch(otherwise)) }
+pub fn require(holds: bool, otherwise: &'static str) -> Result<(), UnitFault> {
+    if holds { Ok(()) } else { Err(UnitFault::Mismatch(otherwise)) }
 }

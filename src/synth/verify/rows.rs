@@ -1,8 +1,12 @@
-//! Splits the inputs on one variable at a time, until the guards and the rows have both decided.
+//! Proves that the rows of a block do what the graph does, by case splitting (Shannon expansion).
+//!
+//! The inputs are split on one variable at a time until the guards have chosen a path. Every row that
+//! can still hold must then have that path's target and effects, and together these rows must cover
+//! what is left of the inputs. For `if a & b then p else q` the cases are `!a`, `a & !b` and `a & b`.
 
 use std::collections::BTreeMap;
 
-use super::fault::{Fault, require};
+use super::fault::{UnitFault, require};
 use crate::diagnostic::limits;
 use crate::graph::{Arm, Effects, Graph, Target};
 use crate::logic::{Assignment, Budget, Cube, Exhausted, Literal, cover};
@@ -26,14 +30,14 @@ struct Region<'a> {
     assumption: Option<Literal>,
     /// How many of the effects lie on the way here.
     effects: usize,
-    at: Progress<'a>,
+    at: Decision<'a>,
     /// The rows that may still hold.
     rows: Vec<&'a Jump>,
 }
 
 /// How far the graph has decided.
 #[derive(Clone)]
-enum Progress<'a> {
+enum Decision<'a> {
     /// These arms of `whenever` may still be taken, and these cubes of the unit's may still hold.
     Whenever(Vec<&'a Arm>, Vec<&'a Cube>),
     /// These arms of a conditional may still be taken.
@@ -48,25 +52,25 @@ impl<'a> RowProver<'a> {
     }
 
     /// The rows do what the paths from `root` do.
-    pub fn follow(&mut self, rows: &'a [Jump], root: Target) -> Result<(), Fault> {
+    pub fn follow(&mut self, rows: &'a [Jump], root: Target) -> Result<(), UnitFault> {
         self.split(rows, self.entering(root))
     }
 
     /// The rows of `whenever` take over just when one of its arms does, and do the same.
-    pub fn whenever(&mut self) -> Result<(), Fault> {
+    pub fn whenever(&mut self) -> Result<(), UnitFault> {
         let (arms, whenever) = (&self.graph.whenever, &self.unit.whenever);
-        let at = Progress::Whenever(arms.iter().collect(), whenever.when.iter().collect());
+        let at = Decision::Whenever(arms.iter().collect(), whenever.when.iter().collect());
         self.split(&whenever.jumps, at)
     }
 
-    fn entering(&self, target: Target) -> Progress<'a> {
+    fn entering(&self, target: Target) -> Decision<'a> {
         match target.vertex().filter(|&id| self.graph[id].is_conditional()) {
-            Some(id) => Progress::Arms(self.graph[id].arms().iter().collect()),
-            None => Progress::Reached(target),
+            Some(id) => Decision::Arms(self.graph[id].arms().iter().collect()),
+            None => Decision::Reached(target),
         }
     }
 
-    fn split(&mut self, rows: &'a [Jump], at: Progress<'a>) -> Result<(), Fault> {
+    fn split(&mut self, rows: &'a [Jump], at: Decision<'a>) -> Result<(), UnitFault> {
         let rows = rows.iter().collect();
         let mut regions = vec![Region { depth: 0, assumption: None, effects: 0, at, rows }];
         while let Some(Region { depth, assumption, effects, mut at, mut rows }) = regions.pop() {
@@ -76,22 +80,22 @@ impl<'a> RowProver<'a> {
             if let Some(side) = assumption {
                 self.input.assume(side);
                 rows.retain(|row| row.when.admits(side));
-                if let Progress::Whenever(_, when) = &mut at {
+                if let Decision::Whenever(_, when) = &mut at {
                     self.budget.spend(when.len())?;
                     when.retain(|cube| cube.admits(side));
                 }
             }
             let depth = self.input.literals().len();
             let arms = match &mut at {
-                Progress::Whenever(arms, _) | Progress::Arms(arms) => arms,
-                Progress::Reached(target) => {
+                Decision::Whenever(arms, _) | Decision::Arms(arms) => arms,
+                Decision::Reached(target) => {
                     self.rows_lead_to(&rows, *target)?;
                     continue;
                 }
             };
             let Some(first) = self.first_possible(arms)? else {
-                let Progress::Whenever(_, when) = at else {
-                    return Err(Fault::Mismatch("no arm is taken"));
+                let Decision::Whenever(_, when) = at else {
+                    return Err(UnitFault::Mismatch("no arm is taken"));
                 };
                 require(when.is_empty() && rows.is_empty(), "it takes over without cause")?;
                 continue;
@@ -104,10 +108,12 @@ impl<'a> RowProver<'a> {
                 }));
                 continue;
             }
-            if let Progress::Whenever(_, when) = at {
+            if let Decision::Whenever(_, when) = at {
                 require(self.covers(&when)?, "it fails to take over")?;
             }
-            self.effects.extend((!first.effects.is_empty()).then_some(&first.effects));
+            if !first.effects.is_empty() {
+                self.effects.push(&first.effects);
+            }
             let (effects, at) = (self.effects.len(), self.entering(first.target));
             regions.push(Region { depth, assumption: None, effects, at, rows });
         }
@@ -126,7 +132,7 @@ impl<'a> RowProver<'a> {
     }
 
     /// The graph has decided on `target`: the rows left must all agree, and leave no input out.
-    fn rows_lead_to(&mut self, rows: &[&Jump], target: Target) -> Result<(), Fault> {
+    fn rows_lead_to(&mut self, rows: &[&Jump], target: Target) -> Result<(), UnitFault> {
         let is_right = |row: &&Jump| match target {
             Target::Vertex(id) => {
                 row.to == Destination::Vertex(id) && Some(row.address) == self.unit.address_of(id)

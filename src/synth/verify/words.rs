@@ -1,12 +1,12 @@
 //! The part of the proof that needs no inputs: what the words set, and what lies around them.
 
-use super::fault::{Fault, require};
+use super::fault::{UnitFault, require};
 use crate::graph::{Change, Graph, Level, Outputs, Probe, RegisterId};
 use crate::synth::unit::{Cell, ControlUnit, Jump, Stall};
 use crate::synth::word::Flag;
 
 /// Everything that does not depend on the vertex.
-pub fn surroundings(unit: &ControlUnit, graph: &Graph) -> Result<(), Fault> {
+pub fn check_periphery(unit: &ControlUnit, graph: &Graph) -> Result<(), UnitFault> {
     let (periphery, interface) = (&*unit.periphery, &graph.interface);
     require(unit.cells.is_sorted_by(|a, b| a.address < b.address), "two cells share an address")?;
     require(
@@ -30,7 +30,7 @@ pub fn surroundings(unit: &ControlUnit, graph: &Graph) -> Result<(), Fault> {
     )
 }
 
-fn pins(unit: &ControlUnit, graph: &Graph) -> Result<(), Fault> {
+fn pins(unit: &ControlUnit, graph: &Graph) -> Result<(), UnitFault> {
     let periphery = &unit.periphery;
     require(periphery.pins.len() == graph.microop_bits.len(), "it has other outputs")?;
     let mut high = Vec::new();
@@ -41,12 +41,14 @@ fn pins(unit: &ControlUnit, graph: &Graph) -> Result<(), Fault> {
                 == (idle, port.held, port.registered, port.active_low),
             "an output has another kind of port",
         )?;
-        high.extend((idle != port.active_low).then_some(bit));
+        if idle != port.active_low {
+            high.push(bit);
+        }
     }
     require(unit.blank == high, "a blank word does not hold the defaults")
 }
 
-fn registers(unit: &ControlUnit, graph: &Graph) -> Result<(), Fault> {
+fn registers(unit: &ControlUnit, graph: &Graph) -> Result<(), UnitFault> {
     let periphery = &unit.periphery;
     require(periphery.registers == graph.registers, "it has other registers")?;
     let probes = graph.statuses.iter().map(|status| &status.probe);
@@ -71,13 +73,13 @@ fn registers(unit: &ControlUnit, graph: &Graph) -> Result<(), Fault> {
 }
 
 /// The word of `cell` sets these outputs and no others, for this many cycles.
-pub fn does(
+pub fn check_word(
     unit: &ControlUnit,
     graph: &Graph,
     cell: &Cell,
     outputs: &Outputs,
     cycles: u64,
-) -> Result<(), Fault> {
+) -> Result<(), UnitFault> {
     let word = &unit.layout.word;
     let count = word.counts.get(cell.number(word.count_bits()) as usize);
     require(count == Some(&cycles), "its word lasts another number of cycles")?;

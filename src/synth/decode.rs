@@ -1,4 +1,4 @@
-//! Reads the words and rows of a unit as its hardware does, never from the graph.
+//! Decodes the words and rows of a unit as its hardware does, without looking at the graph.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -83,7 +83,7 @@ impl ControlUnit {
         }
         let masked = self.blank.iter().take_while(|&&bit| bit < bits.start);
         let high: Vec<u32> = masked.chain(cell.ones_in(bits.clone())).copied().collect();
-        in_just_one(&high, &self.periphery.active_low).into()
+        symmetric_difference(&high, &self.periphery.active_low).into()
     }
 
     /// What a word sets: the bits that it takes off their defaults, and those that it flags.
@@ -95,7 +95,7 @@ impl ControlUnit {
             (bit, if is_asserted { Level::One } else { Level::Zero })
         };
         let is_held = |bit: u32| periphery.pins[bit as usize].held;
-        let changed = in_just_one(cell.ones_in(bits), blank).into_iter();
+        let changed = symmetric_difference(cell.ones_in(bits), blank).into_iter();
         let mut levels: SmallVec<[_; 8]> =
             changed.filter(|&bit| !is_held(bit)).map(stored).collect();
         for &at in cell.ones_in(word.flag_bits()) {
@@ -159,7 +159,7 @@ pub(super) fn code_order(code: Interval) -> u64 {
 }
 
 /// The bits that stand in one of two ascending lists and not in the other.
-fn in_just_one(one: &[u32], other: &[u32]) -> Vec<u32> {
+fn symmetric_difference(one: &[u32], other: &[u32]) -> Vec<u32> {
     let mut bits = [one, other].concat();
     bits.sort_unstable();
     bits.chunk_by(u32::eq).filter(|run| run.len() == 1).map(|run| run[0]).collect()
