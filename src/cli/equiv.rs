@@ -6,7 +6,7 @@ use super::synth::structure_parser;
 use super::{Error, Input, Result, output, walk};
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::{Span, limits};
-use crate::prove::{self, Comparison, Model};
+use crate::prove::{self, Comparison, SymbolicModel};
 use crate::synth::Choice;
 use crate::text::printable;
 
@@ -50,7 +50,8 @@ pub fn run(args: Args) -> Result {
         design.map_err(|errors| inputs[index].reject_all(&errors))
     });
     let designs = [a?, b?];
-    let models = designs.each_ref().map(|design| Model::of_unit(design.graph, &design.unit));
+    let models =
+        designs.each_ref().map(|design| SymbolicModel::of_unit(design.graph, &design.unit));
     let [a, b] = inputs.each_ref().map(|input| printable(&input.name()));
     let (report, saved) = match prove::compare(models.each_ref()) {
         Comparison::Equal => {

@@ -75,7 +75,7 @@ pub fn build(
     ranked.sort_by_key(|it| {
         (it.size.luts + it.size.block_rams * fabric.luts_per_ram, it.size.flip_flops)
     });
-    let model = prove::Model::of_unit(design.graph, &design.unit);
+    let model = prove::SymbolicModel::of_unit(design.graph, &design.unit);
     // What makes one candidate too hard to prove mostly lies in the graph, and so in all.
     let (mut divisor, count) = (1, ranked.len());
     for mut built in ranked {

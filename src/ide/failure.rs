@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::trial::trial;
 use crate::analysis::Analysis;
 use crate::diagnostic::LineIndex;
-use crate::prove::{self, Decision, Run};
+use crate::prove::{self, Counterexample, Decision};
 use crate::report::timing::{Sample, Timing};
 
 /// The end of a run is what matters, and a picture holds only so many steps.
@@ -14,7 +14,7 @@ const STEPS_DRAWN: usize = 400;
 pub struct Failure<'a> {
     analysis: &'a Analysis,
     decision: &'a Decision,
-    run: &'a Run,
+    run: &'a Counterexample,
 }
 
 impl<'a> Failure<'a> {

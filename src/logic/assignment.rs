@@ -1,6 +1,7 @@
+//! A partial assignment with a trail, for backtracking searches.
+
 use super::Literal;
 
-/// Values for some variables, taken back in the reverse order of their making.
 #[derive(Clone, Debug)]
 pub struct Assignment {
     values: Vec<Option<bool>>,
@@ -16,7 +17,7 @@ impl Assignment {
         self.values[variable as usize]
     }
 
-    /// Makes `literal` true, unless it is false already.
+    /// Makes `literal` true and returns true, or returns false if it is false already.
     pub fn assume(&mut self, literal: Literal) -> bool {
         let value = self.values[literal.variable() as usize].get_or_insert_with(|| {
             self.trail.push(literal);

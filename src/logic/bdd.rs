@@ -1,10 +1,14 @@
-//! Binary decision diagrams with complemented arcs.
+//! Reduced ordered binary decision diagrams with complemented edges, a unique table and a computed
+//! table, as in Brace, Rudell and Bryant, "Efficient implementation of a BDD package" (1990).
 //!
-//! The libraries for them recurse on the number of variables and cannot count their steps.
+//! The high edge of a node is never complemented, so each function has exactly one [`Bdd`], and
+//! negation flips one bit of it. No library is used, because they recurse on the number of
+//! variables and cannot count their steps against a [`Budget`].
 
 use super::{Budget, Exhausted, Literal};
 
-/// A Boolean function. Within one [`Bdds`], equal functions are equal values.
+/// A Boolean function: the index of a node, and in the lowest bit whether it is complemented.
+/// Within one [`Bdds`], equal functions are equal values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bdd(u32);
 
@@ -13,7 +17,7 @@ impl Bdd {
     pub const FALSE: Self = Self(1);
 
     pub fn constant(value: bool) -> Self {
-        Self::TRUE.is(value)
+        Self::TRUE.with_polarity(value)
     }
 
     /// `None` unless it is constant.
@@ -21,12 +25,12 @@ impl Bdd {
         if self.0 < 2 { Some(self.0 == 0) } else { None }
     }
 
-    pub fn is_possible(self) -> bool {
+    pub fn is_sat(self) -> bool {
         self.0 != Self::FALSE.0
     }
 
-    /// The function that holds where this one has `value`.
-    pub fn is(self, value: bool) -> Self {
+    /// This function if `value` is true, and otherwise its complement.
+    pub fn with_polarity(self, value: bool) -> Self {
         Self(self.0 ^ !value as u32)
     }
 }
@@ -49,9 +53,10 @@ struct Node {
     next: u32,
 }
 
-/// A function, and two numbers that tell what was done with it. The last is 0 for a conjunction.
-pub type Memo = (Bdd, u32, u32);
+/// A key of the computed table: two operands and the number of an operation, which is 0 for AND.
+pub type CacheKey = (Bdd, u32, u32);
 
+/// A frame of the explicit stack that [`Bdds::and`] uses in place of recursion.
 enum Task {
     Split(Bdd, Bdd),
     Join(Bdd, Bdd, u32),
@@ -59,14 +64,16 @@ enum Task {
 
 const LEAST_TABLE: usize = 1 << 10;
 const LARGEST_CACHE: usize = 1 << 21;
-const NO_MEMO: (Memo, Bdd) = ((Bdd::TRUE, 0, 0), Bdd::TRUE);
+const EMPTY_ENTRY: (CacheKey, Bdd) = ((Bdd::TRUE, 0, 0), Bdd::TRUE);
 
-/// The nodes of all functions. Lower variables are nearer the root, and no node is ever freed.
+/// The BDD manager. Lower variables are nearer the root, and no node is ever freed.
 pub struct Bdds {
     pub budget: Budget,
     nodes: Vec<Node>,
+    /// The unique table: the first node of each hash chain.
     buckets: Vec<u32>,
-    cache: Vec<(Memo, Bdd)>,
+    /// The computed table, in which a new entry replaces any that it collides with.
+    cache: Vec<(CacheKey, Bdd)>,
     variables: u32,
     tasks: Vec<Task>,
     results: Vec<Bdd>,
@@ -83,7 +90,7 @@ impl Bdds {
             budget,
             nodes: vec![Node { variable: u32::MAX, low: Bdd::TRUE, high: Bdd::TRUE, next: 0 }],
             buckets: vec![0; LEAST_TABLE],
-            cache: vec![NO_MEMO; LEAST_TABLE],
+            cache: vec![EMPTY_ENTRY; LEAST_TABLE],
             variables: 0,
             tasks: Vec::new(),
             results: Vec::new(),
@@ -94,18 +101,19 @@ impl Bdds {
         self.nodes.len()
     }
 
-    /// A variable below all that this has given before.
-    pub fn fresh(&mut self) -> Bdd {
+    /// A new variable, last in the order.
+    pub fn new_variable(&mut self) -> Bdd {
         self.variables += 1;
-        self.node(self.variables - 1, Bdd::FALSE, Bdd::TRUE)
+        self.make_node(self.variables - 1, Bdd::FALSE, Bdd::TRUE)
     }
 
     /// The variable at the root; `u32::MAX` for a constant.
-    pub fn top(&self, function: Bdd) -> u32 {
+    pub fn top_variable(&self, function: Bdd) -> u32 {
         self.nodes[(function.0 >> 1) as usize].variable
     }
 
-    /// The function where `variable` is 0 and where it is 1. It must not lie below the root.
+    /// The function where `variable` is 0 and where it is 1. It must not come after the top
+    /// variable in the order.
     pub fn cofactors(&self, function: Bdd, variable: u32) -> (Bdd, Bdd) {
         let (node, sign) = (&self.nodes[(function.0 >> 1) as usize], function.0 & 1);
         if node.variable == variable {
@@ -115,8 +123,8 @@ impl Bdds {
         }
     }
 
-    /// `variable` must lie above both functions.
-    pub fn node(&mut self, variable: u32, low: Bdd, high: Bdd) -> Bdd {
+    /// Finds or adds the node. `variable` must come before those of both functions in the order.
+    pub fn make_node(&mut self, variable: u32, low: Bdd, high: Bdd) -> Bdd {
         if low.0 == high.0 {
             return low;
         }
@@ -148,34 +156,35 @@ impl Bdds {
             node.next = std::mem::replace(bucket, index as u32);
         }
         if size <= LARGEST_CACHE {
-            self.cache = vec![NO_MEMO; size];
+            self.cache = vec![EMPTY_ENTRY; size];
         }
     }
 
-    /// What was given to [`Self::remember`], unless another result has displaced it.
-    pub fn recall(&self, (a, b, c): Memo) -> Option<Bdd> {
+    /// The result that [`Self::cache_put`] stored, unless another has replaced it.
+    pub fn cache_get(&self, (a, b, c): CacheKey) -> Option<Bdd> {
         let (key, result) = self.cache[slot(a.0, b, c, self.cache.len())];
         if key.0.0 == a.0 && key.1 == b && key.2 == c { Some(result) } else { None }
     }
 
-    pub fn remember(&mut self, key: Memo, result: Bdd) {
+    pub fn cache_put(&mut self, key: CacheKey, result: Bdd) {
         let index = slot(key.0.0, key.1, key.2, self.cache.len());
         self.cache[index] = (key, result);
     }
 
-    fn known_conjunction(&self, a: Bdd, b: Bdd) -> Option<Bdd> {
+    /// The conjunction in a terminal case, or from the computed table.
+    fn and_shortcut(&self, a: Bdd, b: Bdd) -> Option<Bdd> {
         let (a, b) = if a.0 < b.0 { (a, b) } else { (b, a) };
         if a.0 == Bdd::TRUE.0 || a.0 == b.0 {
             Some(b)
         } else if a.0 == Bdd::FALSE.0 || a.0 ^ b.0 == 1 {
             Some(Bdd::FALSE)
         } else {
-            self.recall((a, b.0, 0))
+            self.cache_get((a, b.0, 0))
         }
     }
 
     pub fn and(&mut self, a: Bdd, b: Bdd) -> Result<Bdd, Exhausted> {
-        if let Some(known) = self.known_conjunction(a, b) {
+        if let Some(known) = self.and_shortcut(a, b) {
             return Ok(known);
         }
         self.tasks.clear();
@@ -183,11 +192,11 @@ impl Bdds {
         self.tasks.push(Task::Split(a, b));
         while let Some(task) = self.tasks.pop() {
             let result = match task {
-                Task::Split(a, b) => match self.known_conjunction(a, b) {
+                Task::Split(a, b) => match self.and_shortcut(a, b) {
                     Some(known) => known,
                     None => {
                         self.budget.spend(1)?;
-                        let top = self.top(a).min(self.top(b));
+                        let top = self.top_variable(a).min(self.top_variable(b));
                         let ((a0, a1), (b0, b1)) = (self.cofactors(a, top), self.cofactors(b, top));
                         self.tasks.push(Task::Join(a, b, top));
                         self.tasks.push(Task::Split(a1, b1));
@@ -197,9 +206,9 @@ impl Bdds {
                 },
                 Task::Join(a, b, top) => {
                     let rest = self.results.len() - 2;
-                    let joined = self.node(top, self.results[rest], self.results[rest + 1]);
+                    let joined = self.make_node(top, self.results[rest], self.results[rest + 1]);
                     self.results.truncate(rest);
-                    self.remember(if a.0 < b.0 { (a, b.0, 0) } else { (b, a.0, 0) }, joined);
+                    self.cache_put(if a.0 < b.0 { (a, b.0, 0) } else { (b, a.0, 0) }, joined);
                     joined
                 }
             };
@@ -212,53 +221,56 @@ impl Bdds {
         Ok(!self.and(!a, !b)?)
     }
 
-    pub fn choose(&mut self, test: Bdd, then: Bdd, otherwise: Bdd) -> Result<Bdd, Exhausted> {
+    pub fn ite(&mut self, test: Bdd, then: Bdd, otherwise: Bdd) -> Result<Bdd, Exhausted> {
         let (then, otherwise) = (self.and(test, then)?, self.and(!test, otherwise)?);
         self.or(then, otherwise)
     }
 
     pub fn xor(&mut self, a: Bdd, b: Bdd) -> Result<Bdd, Exhausted> {
-        if a == b { Ok(Bdd::FALSE) } else { self.choose(a, !b, b) }
+        if a == b { Ok(Bdd::FALSE) } else { self.ite(a, !b, b) }
     }
 
-    /// Joins the deepest first, which takes one step for each literal of a cube.
-    pub fn all(&mut self, mut parts: Vec<Bdd>) -> Result<Bdd, Exhausted> {
-        parts.sort_by_key(|&part| self.top(part));
+    /// The conjunction of all parts. It begins with the deepest, which takes one step for each literal of a cube.
+    pub fn and_all(&mut self, mut parts: Vec<Bdd>) -> Result<Bdd, Exhausted> {
+        parts.sort_by_key(|&part| self.top_variable(part));
         parts.into_iter().try_rfold(Bdd::TRUE, |rest, part| self.and(part, rest))
     }
 
-    pub fn meets(&mut self, a: Bdd, b: Bdd) -> Result<bool, Exhausted> {
-        Ok(self.and(a, b)?.is_possible())
+    pub fn intersects(&mut self, a: Bdd, b: Bdd) -> Result<bool, Exhausted> {
+        Ok(self.and(a, b)?.is_sat())
     }
 
-    pub fn holds(&self, mut function: Bdd, input: impl Fn(u32) -> bool) -> bool {
+    pub fn eval(&self, mut function: Bdd, input: impl Fn(u32) -> bool) -> bool {
         while function.value().is_none() {
-            let top = self.top(function);
+            let top = self.top_variable(function);
             let (low, high) = self.cofactors(function, top);
             function = if input(top) { high } else { low };
         }
         function == Bdd::TRUE
     }
 
-    /// The value for an input that [`Self::example`] gave.
-    pub fn is_one(&self, function: Bdd, ones: &[u32]) -> bool {
-        self.holds(function, |variable| ones.binary_search(&variable).is_ok())
+    /// The value under the assignment in which exactly the variables `ones`, ascending, are 1.
+    pub fn eval_at(&self, function: Bdd, ones: &[u32]) -> bool {
+        self.eval(function, |variable| ones.binary_search(&variable).is_ok())
     }
 
-    /// The variables that are 1 in an input for which a possible function holds, ascending. Each
-    /// is 0 if it can be.
-    pub fn example(&self, mut function: Bdd) -> Vec<u32> {
+    /// The least satisfying assignment of a satisfiable function, as the variables that are 1 in
+    /// it, ascending.
+    pub fn sat_one(&self, mut function: Bdd) -> Vec<u32> {
         let mut ones = Vec::new();
         while function.value().is_none() {
-            let top = self.top(function);
+            let top = self.top_variable(function);
             let (low, high) = self.cofactors(function, top);
-            ones.extend((!low.is_possible()).then_some(top));
-            function = if low.is_possible() { low } else { high };
+            function = low;
+            if low == Bdd::FALSE {
+                ones.push(top);
+                function = high;
+            }
         }
         ones
     }
 
-    /// Splits a function on the variables before `first_kept`: each path, and what is left there.
+    /// Each path through the variables before `first_kept`, with its cofactor unless that is false.
     pub fn paths(
         &mut self,
         function: Bdd,
@@ -267,16 +279,43 @@ impl Bdds {
         let (mut found, mut pending) = (Vec::new(), vec![(Vec::new(), function)]);
         while let Some((path, rest)) = pending.pop() {
             self.budget.spend(1 + path.len())?;
-            let top = self.top(rest);
+            let top = self.top_variable(rest);
             if top < first_kept {
                 let (low, high) = self.cofactors(rest, top);
                 for (value, side) in [(true, high), (false, low)] {
                     pending.push(([path.as_slice(), &[Literal::new(top, value)]].concat(), side));
                 }
-            } else if rest.is_possible() {
+            } else if rest.is_sat() {
                 found.push((path, rest));
             }
         }
         Ok(found)
     }
+}
+
+#[test]
+fn operations_agree_with_truth_tables() -> Result<(), Exhausted> {
+    let (mut bdds, mut rng) = (Bdds::new(Budget::new(usize::MAX)), fastrand::Rng::with_seed(1));
+    // Variable 0 is the highest bit of a row's number, so `sat_one` gives the first true row.
+    let table = |holds: &dyn Fn(u32) -> bool| (0..64).map(|row| u64::from(holds(row)) << row).sum();
+    let mut pool: Vec<(Bdd, u64)> =
+        (0..6).map(|it| (bdds.new_variable(), table(&|row| row << it & 32 != 0))).collect();
+    for _ in 0..1500 {
+        let [(a, x), (b, y), (c, z)] = [(); 3].map(|()| pool[rng.usize(..pool.len())]);
+        let (found, wanted) = match rng.u8(..4) {
+            0 => (bdds.or(a, b)?, x | y),
+            1 => (bdds.and_all(vec![a, !b, c])?, x & !y & z),
+            2 => (bdds.ite(a, b, c)?, x & y | !x & z),
+            _ => (bdds.xor(a, b)?, x ^ y),
+        };
+        assert_eq!(table(&|row| bdds.eval(found, |it| row << it & 32 != 0)), wanted);
+        assert!(pool.iter().all(|&(other, its)| (other == found) == (its == wanted)));
+        if wanted != 0 {
+            let row: u32 = bdds.sat_one(found).iter().map(|it| 32 >> it).sum();
+            assert_eq!(row, wanted.trailing_zeros());
+            pool.push((found, wanted));
+        }
+    }
+    assert!(bdds.node_count() > LEAST_TABLE, "the unique table never grew");
+    Ok(())
 }

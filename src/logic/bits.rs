@@ -1,4 +1,6 @@
-/// The places of the bits that are set, lowest first.
+//! Iteration over the bits of a machine word.
+
+/// The positions of the bits that are set, lowest first.
 #[inline]
 pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {

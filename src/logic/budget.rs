@@ -1,9 +1,10 @@
-/// Work left for a computation that the input could make exponential.
-///
-/// It counts steps, not time, so that every machine gives the same answer.
+//! A limit on the steps of a computation that the input could make exponential.
+
+/// The steps that are left. Counting steps and not time gives every machine the same answer.
 #[derive(Clone, Debug)]
 pub struct Budget(usize);
 
+/// The error of a computation whose budget has run out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exhausted;
 

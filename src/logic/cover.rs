@@ -1,4 +1,6 @@
-//! Operations on lists of cubes. None recurses, and each pays for its work from a budget.
+//! Operations on covers (sums of cubes): sharp, product, union and complement.
+//!
+//! None recurses, and each pays for its work from a budget.
 
 use rustc_hash::FxHashMap;
 
@@ -9,7 +11,7 @@ const CUBE_COST: usize = 16;
 /// Lists up to this long are compared pair by pair.
 const FEW: usize = 16;
 
-/// Disjoint cubes for the part of `cube` outside `hole`.
+/// The disjoint sharp: disjoint cubes for the part of `cube` outside `hole`.
 pub fn subtract(cube: &Cube, hole: &Cube, budget: &mut Budget) -> Result<Vec<Cube>, Exhausted> {
     if !cube.intersects(hole) {
         return Ok(vec![cube.clone()]);
@@ -106,11 +108,8 @@ fn halve(
     if group.len() <= FEW {
         return Ok(None);
     }
-    let counts = count_literals(group.iter().map(|&index| &cubes[index]), budget)?;
-    let pairs_left = |tests: [usize; 2]| tests.map(|n| (group.len() - n).pow(2)).iter().sum();
-    let best: Option<(usize, u32)> =
-        counts.iter().map(|(&variable, &tests)| (pairs_left(tests), variable)).min();
-    Ok(best.filter(|&(left, _)| left < group.len().pow(2)).map(|(_, variable)| {
+    let best = best_split(group.iter().map(|&index| &cubes[index]), budget)?;
+    Ok(best.filter(|&(pairs, _)| pairs < (group.len() as u64).pow(2)).map(|(_, variable)| {
         [false, true].map(|value| {
             let side = Literal::new(variable, value);
             group.iter().copied().filter(|&index| cubes[index].admits(side)).collect()
@@ -118,8 +117,18 @@ fn halve(
     }))
 }
 
-/// How often each variable is asked to be 0 and to be 1.
-pub(super) fn count_literals<'a>(
+/// The variable whose two cofactors hold the fewest ordered pairs of cubes, after that number.
+pub(super) fn best_split<'a>(
+    cubes: impl ExactSizeIterator<Item = &'a Cube>,
+    budget: &mut Budget,
+) -> Result<Option<(u64, u32)>, Exhausted> {
+    let total = cubes.len();
+    let pairs = |tests: [usize; 2]| tests.iter().map(|&n| ((total - n) as u64).pow(2)).sum();
+    Ok(count_literals(cubes, budget)?.into_iter().map(|(it, tests)| (pairs(tests), it)).min())
+}
+
+/// How often each variable occurs negated and plain.
+fn count_literals<'a>(
     cubes: impl Iterator<Item = &'a Cube>,
     budget: &mut Budget,
 ) -> Result<FxHashMap<u32, [usize; 2]>, Exhausted> {
@@ -133,7 +142,8 @@ pub(super) fn count_literals<'a>(
     Ok(counts)
 }
 
-/// Disjoint cubes for the inputs that no cube covers; the search stops after `most` of them.
+/// Disjoint cubes for the inputs that no cube covers, by Shannon expansion. The search stops after
+/// `most` of them.
 pub fn complement(
     cubes: &[Cube],
     most: usize,

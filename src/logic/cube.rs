@@ -1,3 +1,5 @@
+//! Literals and cubes (product terms).
+
 use smallvec::SmallVec;
 
 /// A variable or its negation.
@@ -71,7 +73,7 @@ impl Cube {
         self.0.is_empty()
     }
 
-    /// The value that this cube asks of a variable, if any.
+    /// The value of a variable in this cube, or `None` if it does not occur.
     pub fn get(&self, variable: u32) -> Option<bool> {
         let found = self.0.binary_search_by_key(&variable, |literal| literal.variable());
         found.ok().map(|at| self.0[at].value())
@@ -81,16 +83,20 @@ impl Cube {
         self.0.iter().all(|literal| input(literal.variable()) == literal.value())
     }
 
+    /// Whether the cube does not contradict `literal`.
     pub fn admits(&self, literal: Literal) -> bool {
         self.get(literal.variable()) != Some(!literal.value())
     }
 
     pub fn intersects(&self, other: &Cube) -> bool {
-        self.beside(other).all(|(literal, theirs)| theirs != Some(!literal.value()))
+        self.aligned_with(other).all(|(literal, theirs)| theirs != Some(!literal.value()))
     }
 
-    /// Each literal, with the value that `other` asks of its variable.
-    pub fn beside<'a>(&'a self, other: &'a Cube) -> impl Iterator<Item = (Literal, Option<bool>)> {
+    /// Each literal, with the value of its variable in `other`.
+    pub fn aligned_with<'a>(
+        &'a self,
+        other: &'a Cube,
+    ) -> impl Iterator<Item = (Literal, Option<bool>)> {
         let (mut rest, is_sparse) = (other.literals(), other.len() > 8 * self.len());
         self.0.iter().map(move |&literal| {
             let is_before = |it: &Literal| it.variable() < literal.variable();
@@ -104,11 +110,12 @@ impl Cube {
         })
     }
 
-    /// What comparing it with another costs, where that of an ordinary cube is 1.
+    /// The budget steps that comparing it with another cube costs: 1 unless it is very long.
     pub fn weight(&self) -> usize {
         1 + self.len().saturating_sub(32) / 4
     }
 
+    /// The intersection, or `None` if it is empty.
     pub fn and(&self, other: &Cube) -> Option<Cube> {
         let mut merged = SmallVec::with_capacity(self.len().max(other.len()));
         let (mut ours, mut theirs) = (self.literals(), other.literals());
@@ -130,7 +137,7 @@ impl Cube {
         self.0.iter().all(|literal| rest.find(|&theirs| theirs >= literal) == Some(literal))
     }
 
-    /// The least cube that contains both.
+    /// The supercube: the least cube that contains both.
     pub fn join(&self, other: &Cube) -> Cube {
         self.keeping(|literal| other.0.binary_search(&literal).is_ok())
     }
@@ -142,8 +149,8 @@ impl Cube {
         Self(kept)
     }
 
-    /// The same cube with no demand on `variable`.
+    /// The same cube without its literal of `variable`.
     pub fn without(&self, variable: u32) -> Cube {
-        Self(self.0.iter().copied().filter(|literal| literal.variable() != variable).collect())
+        self.keeping(|literal| literal.variable() != variable)
     }
 }

@@ -1,3 +1,5 @@
+//! Boolean expression trees: their three-valued evaluation, and their expansion into disjoint cubes.
+
 use super::{Budget, Cube, Exhausted, cover};
 
 /// A Boolean expression as it was written. The parser caps its depth.
@@ -15,10 +17,10 @@ impl Guard {
         self.evaluate(&|variable| Some(input(variable))) == Ok(true)
     }
 
-    /// The value under a partial input, or a variable that stands in the way of knowing it.
+    /// The value under a partial input, or else an unassigned variable that it may depend on.
     pub fn evaluate(&self, input: &impl Fn(u32) -> Option<bool>) -> Result<bool, u32> {
         match self {
-            Self::Cube(cube) => settle(
+            Self::Cube(cube) => fold_gate(
                 false,
                 cube.literals().iter().map(|literal| {
                     let value = input(literal.variable()).ok_or(literal.variable())?;
@@ -26,8 +28,8 @@ impl Guard {
                 }),
             ),
             Self::Not(inner) => inner.evaluate(input).map(|value| !value),
-            Self::All(parts) => settle(false, parts.iter().map(|part| part.evaluate(input))),
-            Self::Any(parts) => settle(true, parts.iter().map(|part| part.evaluate(input))),
+            Self::All(parts) => fold_gate(false, parts.iter().map(|part| part.evaluate(input))),
+            Self::Any(parts) => fold_gate(true, parts.iter().map(|part| part.evaluate(input))),
         }
     }
 
@@ -40,13 +42,15 @@ impl Guard {
         }
     }
 
-    /// In the order in which they are written, and as often.
+    /// Visits the variables in the order in which they are written, repeats included.
     pub fn for_each_variable(&self, visit: &mut impl FnMut(u32)) {
         match self {
             Self::Cube(cube) => cube.literals().iter().for_each(|it| visit(it.variable())),
             Self::Not(inner) => inner.for_each_variable(visit),
             Self::All(parts) | Self::Any(parts) => {
-                parts.iter().for_each(|part| part.for_each_variable(visit));
+                for part in parts {
+                    part.for_each_variable(visit);
+                }
             }
         }
     }
@@ -74,11 +78,14 @@ impl Guard {
     }
 }
 
-/// Folds three-valued operands of which any one equal to `decisive` decides the result.
-fn settle(decisive: bool, operands: impl Iterator<Item = Result<bool, u32>>) -> Result<bool, u32> {
-    let mut result = Ok(!decisive);
+/// A three-valued AND or OR: one operand with the `controlling` value decides the result.
+fn fold_gate(
+    controlling: bool,
+    operands: impl Iterator<Item = Result<bool, u32>>,
+) -> Result<bool, u32> {
+    let mut result = Ok(!controlling);
     for operand in operands {
-        if operand == Ok(decisive) {
+        if operand == Ok(controlling) {
             return operand;
         }
         result = result.and(operand);

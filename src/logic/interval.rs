@@ -1,3 +1,5 @@
+//! Intervals (subcubes) of the space of binary codes, held in two machine words.
+
 /// A set of codes such as `1**`: those that equal `value` on the bits of `mask`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Interval {
@@ -36,7 +38,7 @@ impl Interval {
         std::iter::successors(Some(0), next).map(move |bits| self.value | bits)
     }
 
-    /// What the interval asks of one bit, if anything.
+    /// The value of one bit, or `None` if it is free.
     pub fn bit(self, bit: u32) -> Option<bool> {
         (self.mask >> bit & 1 == 1).then_some(self.value >> bit & 1 == 1)
     }

@@ -1,4 +1,5 @@
-//! Boolean functions over numbered variables; this layer knows nothing of GSAs.
+//! Boolean functions over numbered variables: cubes and covers, expressions, binary decision
+//! diagrams and two-level minimisation. This layer knows nothing of GSAs.
 
 mod assignment;
 mod bdd;

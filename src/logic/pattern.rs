@@ -1,3 +1,5 @@
+//! Number literals with don't-care digits, such as `0b1*0` and `0x*f`.
+
 use super::Interval;
 
 /// A number in which some bits may be `*`.
@@ -5,6 +7,7 @@ use super::Interval;
 pub struct Pattern {
     /// Zero where `any` is set.
     pub value: u64,
+    /// The bits that are `*`.
     pub any: u64,
 }
 

@@ -1,3 +1,5 @@
+//! Seeded random numbers that are the same on every machine.
+
 use fastrand::Rng;
 
 /// A number under `bound`, which must be positive.

@@ -1,11 +1,11 @@
-//! Decides each `assert` on the unit that is built, given every `assume`.
+//! Model checking of each `assert` under all `assume`s, with a check for vacuity.
 
-use super::allowance::Allowance;
-use super::model::Model;
+use super::budget::ProofBudget;
+use super::counterexample::Counterexample;
+use super::model::SymbolicModel;
 use super::reach::Goal;
-use super::replay::surely_keeps;
-use super::run::Run;
-use super::watched::{self, Found};
+use super::replay::satisfies;
+use super::safety::{self, SafetyResult};
 use crate::analysis::Analysis;
 use crate::graph::{Assertion, Claim};
 use crate::logic::{Cube, Exhausted, Guard};
@@ -18,7 +18,7 @@ pub enum Verdict {
     Vacuous,
     /// The budget ran out.
     Unproven,
-    Failed(Run),
+    Failed(Counterexample),
 }
 
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub struct Decision {
 }
 
 impl Verdict {
-    pub fn run(&self) -> Option<&Run> {
+    pub fn run(&self) -> Option<&Counterexample> {
         if let Self::Failed(run) = self { Some(run) } else { None }
     }
 }
@@ -45,7 +45,8 @@ pub fn assertions(
     if graph.assertions.iter().all(|it| it.is_assumption) {
         return Vec::new();
     }
-    Model::of_source(analysis, choice).map_or(Vec::new(), |model| decide_all(&model, cancelled))
+    SymbolicModel::of_source(analysis, choice)
+        .map_or(Vec::new(), |model| decide_all(&model, cancelled))
 }
 
 /// Whether every assertion that holds in one source holds in another that differs only in its
@@ -54,7 +55,8 @@ pub fn keeps_assertions(before: &Analysis, after: &Analysis) -> bool {
     if before.graph.assertions.is_empty() {
         return true;
     }
-    let [Some(before), Some(after)] = [before, after].map(|it| Model::of_source(it, it.choice))
+    let [Some(before), Some(after)] =
+        [before, after].map(|it| SymbolicModel::of_source(it, it.choice))
     else {
         return false;
     };
@@ -66,53 +68,55 @@ pub fn keeps_assertions(before: &Analysis, after: &Analysis) -> bool {
     before.stalls_like(&after) || decided(&before).zip(decided(&after)).all(is_kept)
 }
 
-pub fn decide_all(model: &Model<'_>, cancelled: &dyn Fn() -> bool) -> Vec<Decision> {
-    let mut allowance = Allowance::new(model.graph.vertices.len());
+pub fn decide_all(model: &SymbolicModel<'_>, cancelled: &dyn Fn() -> bool) -> Vec<Decision> {
+    let mut budget = ProofBudget::new(model.graph.vertices.len());
     let claims = model.graph.assertions.iter().enumerate().filter(|(_, it)| !it.is_assumption);
     let decision = |(index, assertion): (usize, &Assertion)| {
-        let verdict = decide(model, &assertion.claim, &mut allowance, cancelled);
+        let verdict = decide(model, &assertion.claim, &mut budget, cancelled);
         Decision { assertion: index, verdict: verdict.unwrap_or(Verdict::Unproven) }
     };
     claims.map(decision).collect()
 }
 
-/// Each assumption with a window multiplies the states, and most do not matter to an assertion. So
-/// one is given to the search only after a counterexample has broken it.
+/// Abstraction refinement over the assumptions. Each one with a window multiplies the states, and
+/// most do not matter to an assertion, so it joins the search only once a counterexample breaks it.
 fn decide(
-    model: &Model<'_>,
+    model: &SymbolicModel<'_>,
     claim: &Claim,
-    allowance: &mut Allowance,
+    budget: &mut ProofBudget,
     cancelled: &dyn Fn() -> bool,
 ) -> Result<Verdict, Exhausted> {
     let assumptions =
         model.graph.assertions.iter().filter(|it| it.is_assumption).map(|it| &it.claim);
-    let (mut given, mut spared): (Vec<_>, Vec<_>) =
+    let (mut given, mut withheld): (Vec<_>, Vec<_>) =
         assumptions.partition(|it| matches!(it, Claim::Always(_)));
-    if spared.len() == 1 {
-        given.append(&mut spared);
+    if withheld.len() == 1 {
+        given.append(&mut withheld);
     }
-    // Also tells whether all assumptions were given.
+    // Returns the result, and whether the search had all assumptions.
     let mut refine = |claim: &Claim, goal| loop {
-        let found = allowance
-            .spend(|bdds| watched::search(model, &given, (claim, goal), bdds, cancelled))?;
-        let is_broken = |it: &&Claim| matches!(&found, Found::Run(run) if !surely_keeps(run, it));
-        match spared.iter().position(is_broken) {
-            Some(broken) => given.push(spared.remove(broken)),
-            None => return Ok((found, spared.is_empty())),
+        let found =
+            budget.run(|bdds| safety::search(model, &given, (claim, goal), bdds, cancelled))?;
+        let is_broken =
+            |it: &&Claim| matches!(&found, SafetyResult::Violated(run) if !satisfies(run, it));
+        match withheld.iter().position(is_broken) {
+            Some(broken) => given.push(withheld.remove(broken)),
+            None => return Ok((found, withheld.is_empty())),
         }
     };
     Ok(match refine(claim, Goal::Shortest)? {
-        (Found::Run(run), _) => Verdict::Failed(run),
-        (Found::NoTrigger, _) => Verdict::Vacuous,
-        (Found::Nothing, true) => Verdict::Proven,
-        (Found::Nothing, false) => {
+        (SafetyResult::Violated(run), _) => Verdict::Failed(run),
+        (SafetyResult::Vacuous, _) => Verdict::Vacuous,
+        (SafetyResult::Holds, true) => Verdict::Proven,
+        (SafetyResult::Holds, false) => {
+            // The assumptions that were left out may yet make the trigger unreachable.
             let trigger = match claim {
                 Claim::Always(_) => Guard::Cube(Cube::default()),
                 Claim::After { trigger, .. } => trigger.clone(),
             };
             match refine(&Claim::Always(Guard::Not(trigger.into())), Goal::Any) {
-                Ok((Found::Nothing | Found::NoTrigger, _)) => Verdict::Vacuous,
-                Ok((Found::Run(_), _)) | Err(Exhausted) => Verdict::Proven,
+                Ok((SafetyResult::Holds | SafetyResult::Vacuous, _)) => Verdict::Vacuous,
+                Ok((SafetyResult::Violated(_), _)) | Err(Exhausted) => Verdict::Proven,
             }
         }
     })

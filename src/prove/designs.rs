@@ -1,15 +1,16 @@
-//! The proofs that stand between a source and what is written from it.
+//! Builds a design or a netlist and runs the proofs that must pass before any output is written.
 
 use super::assertions::{Verdict, decide_all};
-use super::model::Model;
+use super::messages::finding;
+use super::model::SymbolicModel;
 use super::netlist::{netlist, netlist_if_cheap};
-use super::wording::finding;
 use crate::analysis::{Analysis, Design};
 use crate::circuit::{self, Form, Netlist, Rom, StateEncoding};
 use crate::diagnostic::Diagnostic;
 use crate::synth::Choice;
 
-/// In words and rows. The work grows with the square, and the tables are proven at any size.
+/// The netlist of a unit with more memory words and table rows than this is not proven, since the
+/// work is quadratic. Its tables are proven at any size.
 const LARGEST_CHEAP: usize = 400;
 
 /// Like [`Design::new`], and a false assertion is an error too.
@@ -18,7 +19,7 @@ pub fn design(analysis: &Analysis, choice: Option<Choice>) -> Result<Design<'_>,
     if design.graph.assertions.is_empty() {
         return Ok(design);
     }
-    let mut decisions = decide_all(&Model::of_unit(design.graph, &design.unit), &|| false);
+    let mut decisions = decide_all(&SymbolicModel::of_unit(design.graph, &design.unit), &|| false);
     decisions.retain(|decision| matches!(decision.verdict, Verdict::Failed(_)));
     let errors: Vec<_> =
         decisions.iter().filter_map(|it| finding(design.graph, &analysis.text, it)).collect();
@@ -28,7 +29,7 @@ pub fn design(analysis: &Analysis, choice: Option<Choice>) -> Result<Design<'_>,
 /// Like [`circuit::build`], with the proof of the netlist.
 pub fn circuit(design: &Design<'_>, form: Form) -> Result<Netlist, Box<Diagnostic>> {
     let built = circuit::build(design, form)?;
-    let model = Model::of_unit(design.graph, &design.unit);
+    let model = SymbolicModel::of_unit(design.graph, &design.unit);
     let unit = &design.unit;
     let size = (unit.cells.len() + unit.jumps.len()) * (1 + unit.layout.word_width as usize / 64);
     match form.encoding {

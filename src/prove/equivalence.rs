@@ -1,18 +1,23 @@
-//! Whether one unit does at its pins what another does, in every cycle and for all inputs.
+//! Sequential equivalence checking: searches the product machine of two units for a cycle in which
+//! their pins differ.
 
 use smallvec::smallvec;
 
-use super::allowance::Allowance;
-use super::model::{Model, Position};
-use super::overlaps::Overlaps;
-use super::reach::{self, Goal, Outcome, System, Term, Transition};
-use super::run::{Moment, Run};
-use super::stepper::{Control, Inputs, Step, Stepper, own_conditions};
-use super::wiring::{PortDifference, Wiring};
+use super::budget::ProofBudget;
+use super::counter_machine::{
+    ControlState, CounterMachine, CounterStep, InputVariables, identity_inputs,
+};
+use super::counterexample::{Counterexample, CycleLabel};
+use super::model::{Position, SymbolicModel};
+use super::port_map::{PortDifference, PortMap};
+use super::reach::{
+    self, CounterSystem, CounterTransition, Goal, GuardedUpdate, Reachability, Transitions,
+};
+use super::union_tree::UnionTree;
 use crate::graph::{SignalId, SignalKind};
 use crate::logic::{Bdd, Bdds, Exhausted};
 
-/// All outputs are first compared together, with this share of the steps.
+/// All outputs are first compared in one search, with the budget divided by this.
 const FIRST_TRY: usize = 8;
 
 pub enum Comparison {
@@ -24,7 +29,7 @@ pub enum Comparison {
 }
 
 pub struct Difference {
-    pub run: Run,
+    pub run: Counterexample,
     /// The run begins idle and raises `start` itself. Otherwise it begins at the first vertex.
     pub uses_start: bool,
     /// The outputs that differ in the last cycle, in each unit. If there are none, and `busy` and
@@ -33,8 +38,8 @@ pub struct Difference {
 }
 
 /// `*` and `never` in the first unit leave the second free. Assumptions play no part.
-pub fn compare(models: [&Model<'_>; 2]) -> Comparison {
-    let wiring = match Wiring::new(models) {
+pub fn compare(models: [&SymbolicModel<'_>; 2]) -> Comparison {
+    let wiring = match PortMap::new(models) {
         Ok(wiring) => wiring,
         Err(differences) => return Comparison::Ports(differences),
     };
@@ -46,33 +51,34 @@ pub fn compare(models: [&Model<'_>; 2]) -> Comparison {
         Err(Exhausted) => return Comparison::Undecided,
     };
     // A run that `sim` can replay is of more use.
-    let plain = has_start.then(|| search(models, &wiring, false).ok().flatten()).flatten();
+    let plain = if has_start { search(models, &wiring, false).unwrap_or(None) } else { None };
     let uses_start = has_start && plain.is_none();
     let run = plain.unwrap_or(run);
     let [ours, theirs] = [0, 1].map(|unit| &run.at(run.cycles).units[unit].microops);
     let mut signals = [Vec::new(), Vec::new()];
-    for (bit, (ours, twin)) in ours.iter().zip(&wiring.microops).enumerate() {
-        let found = theirs[twin.variable() as usize].map(|level| level == twin.value());
+    for (bit, (ours, counterpart)) in ours.iter().zip(&wiring.microops).enumerate() {
+        let found =
+            theirs[counterpart.variable() as usize].map(|level| level == counterpart.value());
         let signal = models[0].graph.microop_bits[bit];
         if ours.is_some() && *ours != found && signals[0].last() != Some(&signal) {
             signals[0].push(signal);
-            signals[1].push(models[1].graph.microop_bits[twin.variable() as usize]);
+            signals[1].push(models[1].graph.microop_bits[counterpart.variable() as usize]);
         }
     }
     Comparison::Behaviour(Difference { run, uses_start, signals })
 }
 
 fn search(
-    models: [&Model<'_>; 2],
-    wiring: &Wiring,
+    models: [&SymbolicModel<'_>; 2],
+    wiring: &PortMap,
     can_start: bool,
-) -> Result<Option<Run>, Exhausted> {
+) -> Result<Option<Counterexample>, Exhausted> {
     let graph = models[0].graph;
-    let mut allowance = Allowance::new(graph.vertices.len() + models[1].graph.vertices.len());
-    let attempt = |allowance: &mut Allowance, bits: &[u32]| {
-        allowance.spend(|bdds| search_bits(models, wiring, bits, can_start, bdds))
+    let mut budget = ProofBudget::new(graph.vertices.len() + models[1].graph.vertices.len());
+    let attempt = |budget: &mut ProofBudget, bits: &[u32]| {
+        budget.run(|bdds| search_bits(models, wiring, bits, can_start, bdds))
     };
-    // Stored outputs multiply the states, and one of them cannot change another.
+    // Stored outputs multiply the states. None can change another, so each gets its own search.
     let mut groups = vec![Vec::new()];
     for signal in graph.signals_of(SignalKind::Microop) {
         let (first, bits) = (signal.bits.start, signal.bits.clone());
@@ -85,13 +91,13 @@ fn search(
         }
     }
     if groups.len() > 1
-        && let Ok(found) = attempt(&mut allowance.part(FIRST_TRY), &groups.concat())
+        && let Ok(found) = attempt(&mut budget.divided(FIRST_TRY), &groups.concat())
     {
         return Ok(found);
     }
-    let (mut best, mut is_complete) = (None::<Run>, true);
+    let (mut best, mut is_complete) = (None::<Counterexample>, true);
     for group in &groups {
-        match attempt(&mut allowance, group) {
+        match attempt(&mut budget, group) {
             Ok(found) => {
                 is_complete &= found.as_ref().is_none_or(|run| run.is_shortest);
                 best = best.into_iter().chain(found).min_by_key(|run| run.cycles);
@@ -100,100 +106,100 @@ fn search(
         }
     }
     match best {
-        Some(run) => Ok(Some(Run { is_shortest: is_complete, ..run })),
-        None => is_complete.then_some(None).ok_or(Exhausted),
+        Some(run) => Ok(Some(Counterexample { is_shortest: is_complete, ..run })),
+        None if is_complete => Ok(None),
+        None => Err(Exhausted),
     }
 }
 
 fn search_bits(
-    models: [&Model<'_>; 2],
-    wiring: &Wiring,
+    models: [&SymbolicModel<'_>; 2],
+    wiring: &PortMap,
     bits: &[u32],
     can_start: bool,
     bdds: &mut Bdds,
-) -> Result<Option<Run>, Exhausted> {
+) -> Result<Option<Counterexample>, Exhausted> {
     bdds.budget.spend(models[0].graph.vertices.len() + wiring.conditions.len())?;
-    let own = own_conditions(models[0].graph);
-    let first = Stepper::new(models[0], 0, &own, bits.iter().copied());
-    let twins = bits.iter().map(|&bit| wiring.microops[bit as usize].variable());
-    let second = Stepper::new(models[1], first.counters().len(), &wiring.conditions, twins);
-    let inputs = Inputs::new(bdds, &models, can_start);
-    let mut system = SideBySide { steppers: [first, second], wiring, bits, inputs };
-    let Outcome::Fault { path, is_shortest } =
+    let own = identity_inputs(models[0].graph);
+    let first = CounterMachine::new(models[0], 0, &own, bits.iter().copied());
+    let counterparts = bits.iter().map(|&bit| wiring.microops[bit as usize].variable());
+    let second =
+        CounterMachine::new(models[1], first.counters().len(), &wiring.conditions, counterparts);
+    let inputs = InputVariables::new(bdds, &models, can_start);
+    let mut system = Miter { machines: [first, second], wiring, bits, inputs };
+    let Reachability::Fault { path, is_shortest } =
         reach::explore(&mut system, Goal::Shortest, bdds, &|| false)?
     else {
         return Ok(None);
     };
     let units = [(models[0], own.as_slice()), (models[1], &wiring.conditions)];
-    Run::new((&path, is_shortest), (bdds, &system.inputs), &units).map(Some)
+    Counterexample::new((&path, is_shortest), (bdds, &system.inputs), &units).map(Some)
 }
 
-struct SideBySide<'a> {
-    steppers: [Stepper<'a>; 2],
-    wiring: &'a Wiring,
+/// The product of two units on the same inputs, which fails where their outputs differ.
+struct Miter<'a> {
+    machines: [CounterMachine<'a>; 2],
+    wiring: &'a PortMap,
     /// The microoperation bits of the first unit that are compared.
     bits: &'a [u32],
-    inputs: Inputs,
+    inputs: InputVariables,
 }
 
-impl SideBySide<'_> {
+impl Miter<'_> {
     /// The inputs for which the ports differ.
     fn difference(
         &mut self,
         bdds: &mut Bdds,
-        cycles: [(&Control, &Step); 2],
+        cycles: [(&ControlState, &CounterStep); 2],
     ) -> Result<Bdd, Exhausted> {
         let [ours, theirs] =
             cycles.map(|(it, _)| (it.position == Position::Idle, it.position.is_stall()));
         let mut differs = Bdd::constant(ours != theirs);
         bdds.budget.spend(8 + self.bits.len() / 2)?;
         for &bit in self.bits {
-            let Some(wanted) = self.steppers[0].shown((bdds, &mut self.inputs), cycles[0], bit)
+            let Some(wanted) =
+                self.machines[0].port_value((bdds, &mut self.inputs), cycles[0], bit)
             else {
                 continue;
             };
-            let twin = self.wiring.microops[bit as usize];
-            let found =
-                self.steppers[1].shown((bdds, &mut self.inputs), cycles[1], twin.variable());
-            let wrong =
-                found.map_or(Ok(Bdd::TRUE), |found| bdds.xor(wanted, found.is(twin.value())))?;
+            let counterpart = self.wiring.microops[bit as usize];
+            let found = self.machines[1].port_value(
+                (bdds, &mut self.inputs),
+                cycles[1],
+                counterpart.variable(),
+            );
+            let wrong = found.map_or(Ok(Bdd::TRUE), |found| {
+                bdds.xor(wanted, found.with_polarity(counterpart.value()))
+            })?;
             differs = bdds.or(differs, wrong)?;
         }
         Ok(differs)
     }
 }
 
-impl System for SideBySide<'_> {
-    type State = [Control; 2];
-    type Cycle = Moment;
+impl CounterSystem for Miter<'_> {
+    type State = [ControlState; 2];
+    type Cycle = CycleLabel;
 
     fn counters(&self) -> Vec<u32> {
-        self.steppers.iter().flat_map(Stepper::counters).collect()
+        self.machines.iter().flat_map(CounterMachine::counters).collect()
     }
 
-    fn initial(&self) -> (Self::State, Vec<Term>) {
-        let [(first, ours), (second, theirs)] = self.steppers.each_ref().map(|it| {
-            it.fresh(if self.inputs.start.is_possible() {
-                Position::Idle
-            } else {
-                it.model.first()
-            })
-        });
+    fn initial(&self) -> (Self::State, Vec<GuardedUpdate>) {
+        let can_start = self.inputs.start.is_sat();
+        let [(first, ours), (second, theirs)] = (self.machines.each_ref())
+            .map(|it| it.reset_state(if can_start { Position::Idle } else { it.model.first() }));
         ([first, second], [ours, theirs].concat())
     }
 
-    fn transitions(
-        &mut self,
-        bdds: &mut Bdds,
-        [first, second]: &Self::State,
-    ) -> Result<Vec<Transition<Self::State, Moment>>, Exhausted> {
-        let our_steps = self.steppers[0].steps(bdds, &mut self.inputs, first)?;
-        let their_steps = self.steppers[1].steps(bdds, &mut self.inputs, second)?;
-        let overlaps = Overlaps::new(bdds, their_steps.iter().map(|step| step.when).collect())?;
+    fn transitions(&mut self, bdds: &mut Bdds, [first, second]: &Self::State) -> Transitions<Self> {
+        let our_steps = self.machines[0].steps(bdds, &mut self.inputs, first)?;
+        let their_steps = self.machines[1].steps(bdds, &mut self.inputs, second)?;
+        let tree = UnionTree::new(bdds, their_steps.iter().map(|step| step.when).collect())?;
         let mut transitions = Vec::new();
         for ours in &our_steps {
             let Some(next) = &ours.next else { continue };
-            for index in overlaps.meeting(bdds, ours.when)? {
+            for index in tree.intersecting(bdds, ours.when)? {
                 let theirs = &their_steps[index];
                 let both = bdds.and(ours.when, theirs.when)?;
                 let differs = self.difference(bdds, [(first, ours), (second, theirs)])?;
@@ -202,13 +208,19 @@ impl System for SideBySide<'_> {
                     [(bdds.and(both, differs)?, None), (bdds.and(both, !differs)?, to)]
                 {
                     let change = ours.change.then(theirs.change.terms());
-                    let Some(change) = change.filter(|_| when.is_possible()) else { continue };
+                    let Some(change) = change.filter(|_| when.is_sat()) else { continue };
                     let units = smallvec![
                         (first.position, ours.effects.clone()),
                         (second.position, theirs.effects.clone()),
                     ];
-                    let cycle = Moment { when, units, is_trigger: false };
-                    transitions.push(Transition { change, to, cost: 1, is_marked: false, cycle });
+                    let cycle = CycleLabel { when, units, is_trigger: false };
+                    transitions.push(CounterTransition {
+                        change,
+                        to,
+                        cost: 1,
+                        is_marked: false,
+                        cycle,
+                    });
                 }
             }
         }

@@ -1,29 +1,33 @@
-//! Proofs for all inputs: of assertions, that two units are equivalent, and that a netlist follows
-//! its graph. None takes time that grows with a count.
+//! Formal verification: model checking of assertions, sequential equivalence of two units, and
+//! the proof that a netlist implements its graph.
+//!
+//! All three read the graph through `model`, which gives one cycle as BDDs over the inputs.
+//! `assertions` and `equivalence` build a product machine with counters and search it with `reach`;
+//! `netlist` has a search of its own. None takes time that grows with a count in the source.
 
-mod allowance;
 mod assertions;
+mod budget;
+mod counter_machine;
+mod counterexample;
 mod designs;
 mod equivalence;
-mod listing;
+mod messages;
 mod model;
 mod monitor;
 mod netlist;
-mod overlaps;
+mod port_map;
 mod reach;
 mod replay;
-mod run;
-mod stepper;
+mod safety;
 mod stimulus;
-mod watched;
-mod wiring;
-mod wording;
+mod trace_table;
+mod union_tree;
 
 pub use assertions::{Decision, Verdict, assertions, keeps_assertions};
+pub use counterexample::Counterexample;
 pub use designs::{circuit, design};
 pub use equivalence::{Comparison, compare};
-pub use model::Model;
+pub use messages::{difference, finding};
+pub use model::SymbolicModel;
 pub use netlist::{netlist, netlist_with_part};
-pub use run::Run;
 pub use stimulus::stimulus;
-pub use wording::{difference, finding};

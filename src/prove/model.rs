@@ -1,4 +1,7 @@
-//! One cycle of a graph for all inputs at once. It reads the guards as written, never their cubes.
+//! The transition relation of a graph, one position at a time, with BDDs for the inputs that take
+//! each transition.
+//!
+//! It reads the guards as written and never their cubes, so it shares no step with synthesis.
 
 use std::rc::Rc;
 
@@ -9,7 +12,7 @@ use crate::synth::{Choice, ControlUnit};
 
 /// What a unit does at its ports: its graph, and where it stalls. `synth::verify` proves that
 /// the tables add nothing else.
-pub struct Model<'a> {
+pub struct SymbolicModel<'a> {
     pub graph: &'a Graph,
     /// The vertices that an added cycle follows, ascending.
     stalls: Vec<VertexId>,
@@ -26,24 +29,25 @@ pub enum Position {
     StallAfter(VertexId),
 }
 
-/// The inputs for which a cycle goes one way.
-pub struct Way {
+/// One path from a position to the next, and the inputs that take it.
+pub struct SymbolicTransition {
     pub when: Bdd,
     /// Those of the vertex and of the arms.
     pub effects: Rc<Effects>,
-    pub exit: Exit,
+    pub successor: Successor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Exit {
+pub enum Successor {
     /// The count of the vertex goes on.
     Stay,
     To(Position),
+    /// The source promises that these inputs do not occur.
     Never,
 }
 
-/// Gives the function that a variable of guards stands for.
-pub type Variables<'v> = dyn FnMut(&mut Bdds, u32) -> Result<Bdd, Exhausted> + 'v;
+/// Gives the BDD to substitute for a variable of a guard.
+pub type Substitution<'v> = dyn FnMut(&mut Bdds, u32) -> Result<Bdd, Exhausted> + 'v;
 
 impl Position {
     /// The vertex that runs, or that the stall follows.
@@ -59,7 +63,7 @@ impl Position {
     }
 }
 
-impl<'a> Model<'a> {
+impl<'a> SymbolicModel<'a> {
     /// For any structure that adds no cycle.
     pub fn without_stalls(graph: &'a Graph) -> Self {
         Self { graph, stalls: Vec::new(), may_stall: false }
@@ -119,18 +123,21 @@ impl<'a> Model<'a> {
         port.held || port.registered
     }
 
-    /// `is_last` tells whether the count of the vertex ends in this cycle.
-    pub(super) fn ways(
+    /// The transitions out of `position`, whose inputs are disjoint. `is_last` holds if the count of
+    /// the vertex ends in this cycle.
+    pub(super) fn transitions(
         &self,
         bdds: &mut Bdds,
         position: Position,
         is_last: Bdd,
-        variables: &mut Variables<'_>,
-    ) -> Result<Vec<Way>, Exhausted> {
+        variables: &mut Substitution<'_>,
+    ) -> Result<Vec<SymbolicTransition>, Exhausted> {
         let graph = self.graph;
-        let mut ways = Vec::new();
-        let mut add = |when: Bdd, effects: &Rc<Effects>, exit| {
-            ways.extend(when.is_possible().then(|| Way { when, effects: effects.clone(), exit }));
+        let mut transitions = Vec::new();
+        let mut add = |when: Bdd, effects: &Rc<Effects>, successor| {
+            if when.is_sat() {
+                transitions.push(SymbolicTransition { when, effects: effects.clone(), successor });
+            }
         };
         let mut pending = Vec::new();
         let mut effects = Effects::default();
@@ -146,11 +153,11 @@ impl<'a> Model<'a> {
             Position::At(id) => {
                 let all = (Bdd::TRUE, &effects);
                 let undisturbed = take_arms(bdds, &graph.whenever, all, variables, &mut pending)?;
-                add(bdds.and(undisturbed, !is_last)?, &effects, Exit::Stay);
+                add(bdds.and(undisturbed, !is_last)?, &effects, Successor::Stay);
                 let leaves = bdds.and(undisturbed, is_last)?;
                 if self.stalls.binary_search(&id).is_ok() {
-                    add(leaves, &effects, Exit::To(Position::StallAfter(id)));
-                } else if leaves.is_possible() {
+                    add(leaves, &effects, Successor::To(Position::StallAfter(id)));
+                } else if leaves.is_sat() {
                     pending.push((leaves, effects, graph.way_out(id)));
                 }
             }
@@ -162,16 +169,18 @@ impl<'a> Model<'a> {
                     let arms = graph[id].arms();
                     let rest = take_arms(bdds, arms, (when, &effects), variables, &mut pending)?;
                     match arms.iter().find(|arm| arm.guard.is_none()) {
-                        Some(arm) if rest.is_possible() => pending.push(by(arm, rest, &effects)),
-                        _ => add(rest, &effects, Exit::Never),
+                        Some(arm) if rest.is_sat() => {
+                            pending.push(extend_path(arm, rest, &effects))
+                        }
+                        _ => add(rest, &effects, Successor::Never),
                     }
                 }
-                Target::Vertex(id) => add(when, &effects, Exit::To(Position::At(id))),
-                Target::End => add(when, &effects, Exit::To(Position::Idle)),
-                Target::Never | Target::Unknown => add(when, &effects, Exit::Never),
+                Target::Vertex(id) => add(when, &effects, Successor::To(Position::At(id))),
+                Target::End => add(when, &effects, Successor::To(Position::Idle)),
+                Target::Never | Target::Unknown => add(when, &effects, Successor::Never),
             }
         }
-        Ok(ways)
+        Ok(transitions)
     }
 
     /// The value that a cycle gives a microoperation bit, which a registered port shows in the next.
@@ -187,13 +196,16 @@ impl<'a> Model<'a> {
             None => before,
             Some(Level::Zero) => Some(Bdd::FALSE),
             Some(Level::One) => Some(Bdd::TRUE),
-            Some(Level::Any) => (position == Position::Idle).then_some(Bdd::FALSE),
-            Some(Level::Follows(test)) => Some(condition(test.variable()).is(test.value())),
+            Some(Level::Any) if position == Position::Idle => Some(Bdd::FALSE),
+            Some(Level::Any) => None,
+            Some(Level::Follows(test)) => {
+                Some(condition(test.variable()).with_polarity(test.value()))
+            }
         }
     }
 
     /// Like [`Self::value`], for what the port shows.
-    pub(super) fn shown(
+    pub(super) fn port_value(
         &self,
         cycle: (Position, &Effects),
         bit: u32,
@@ -209,70 +221,73 @@ pub(super) fn width_for(largest: u64) -> u32 {
     u64::BITS - largest.leading_zeros()
 }
 
-type Underway = (Bdd, Rc<Effects>, Target);
+/// A path that has not reached an operator vertex yet: its inputs, its effects and its next target.
+type PartialPath = (Bdd, Rc<Effects>, Target);
 
-/// Gives the inputs for which no guard holds.
+/// Extends a path by each guarded arm in order of priority, and returns the inputs that take none.
 fn take_arms(
     bdds: &mut Bdds,
     arms: &[Arm],
     (mut rest, effects): (Bdd, &Rc<Effects>),
-    variables: &mut Variables<'_>,
-    pending: &mut Vec<Underway>,
+    variables: &mut Substitution<'_>,
+    pending: &mut Vec<PartialPath>,
 ) -> Result<Bdd, Exhausted> {
     for arm in arms {
-        let Some(guard) = arm.guard.as_ref().filter(|_| rest.is_possible()) else { continue };
-        let holds = function_of(bdds, guard, variables)?;
+        let Some(guard) = arm.guard.as_ref().filter(|_| rest.is_sat()) else { continue };
+        let holds = guard_bdd(bdds, guard, variables)?;
         let taken = bdds.and(rest, holds)?;
-        pending.extend(taken.is_possible().then(|| by(arm, taken, effects)));
+        if taken.is_sat() {
+            pending.push(extend_path(arm, taken, effects));
+        }
         rest = bdds.and(rest, !holds)?;
     }
     Ok(rest)
 }
 
-fn by(arm: &Arm, when: Bdd, before: &Rc<Effects>) -> Underway {
+fn extend_path(arm: &Arm, when: Bdd, before: &Rc<Effects>) -> PartialPath {
     let effects =
         if arm.effects.is_empty() { before.clone() } else { Rc::new(before.then(&arm.effects)) };
     (when, effects, arm.target)
 }
 
-pub(super) fn function_of(
+pub(super) fn guard_bdd(
     bdds: &mut Bdds,
     guard: &Guard,
-    variables: &mut Variables<'_>,
+    variables: &mut Substitution<'_>,
 ) -> Result<Bdd, Exhausted> {
     let mut parts = Vec::new();
     let is_conjunction = matches!(guard, Guard::Cube(_) | Guard::All(_));
     match guard {
-        Guard::Not(inner) => return Ok(!function_of(bdds, inner, variables)?),
+        Guard::Not(inner) => return Ok(!guard_bdd(bdds, inner, variables)?),
         Guard::Cube(cube) => {
             for literal in cube.literals() {
-                parts.push(variables(bdds, literal.variable())?.is(literal.value()));
+                parts.push(variables(bdds, literal.variable())?.with_polarity(literal.value()));
             }
         }
         Guard::All(operands) | Guard::Any(operands) => {
             for operand in operands {
-                parts.push(function_of(bdds, operand, variables)?.is(is_conjunction));
+                parts.push(guard_bdd(bdds, operand, variables)?.with_polarity(is_conjunction));
             }
         }
     }
     bdds.budget.spend(parts.len())?;
-    Ok(bdds.all(parts)?.is(is_conjunction))
+    Ok(bdds.and_all(parts)?.with_polarity(is_conjunction))
 }
 
-/// Variables that are made as they are first read, which keeps those of one guard together.
-pub struct Unknowns(Vec<Option<Bdd>>);
+/// BDD variables that are created on first use, which keeps those of one guard close in the order.
+pub struct LazyVariables(Vec<Option<Bdd>>);
 
-impl Unknowns {
+impl LazyVariables {
     pub fn new(count: usize) -> Self {
         Self(vec![None; count])
     }
 
     pub fn get(&mut self, bdds: &mut Bdds, index: u32) -> Bdd {
-        *self.0[index as usize].get_or_insert_with(|| bdds.fresh())
+        *self.0[index as usize].get_or_insert_with(|| bdds.new_variable())
     }
 
-    /// Their values in an example of [`Bdds::example`].
+    /// Their values in an assignment from [`Bdds::sat_one`].
     pub fn values(&self, bdds: &Bdds, ones: &[u32]) -> Vec<bool> {
-        self.0.iter().map(|variable| variable.is_some_and(|it| bdds.is_one(it, ones))).collect()
+        self.0.iter().map(|variable| variable.is_some_and(|it| bdds.eval_at(it, ones))).collect()
     }
 }

@@ -1,10 +1,12 @@
-//! Assertions and assumptions as machines with two states and a counter.
+//! Monitor automata for assertions and assumptions, each with two states and a counter of the
+//! cycles since its trigger.
 //!
-//! A trigger loads the counter with its true value or with any that is of less use to a
-//! counterexample. That adds no false run, and the sets of values then have no gaps.
+//! A trigger loads the counter nondeterministically: with its true value, or with any value that
+//! makes a counterexample harder to reach. That adds no false counterexample, and it leaves the
+//! sets of reachable values without gaps, which keeps their BDDs small.
 
-use super::model::{Variables, function_of, width_for};
-use super::reach::{Bounds, Term, Update};
+use super::model::{Substitution, guard_bdd, width_for};
+use super::reach::{Bounds, CounterUpdate, GuardedUpdate};
 use crate::graph::{Claim, Window};
 use crate::logic::{Bdd, Bdds, Exhausted};
 
@@ -21,11 +23,11 @@ pub enum Phase {
     Obliged,
 }
 
-/// A way to go on. Inputs that have none end the run: they break an assumption, or settle the
-/// trigger that an assertion follows.
-pub struct Move {
+/// A transition of a monitor. Inputs that have none are pruned from the search: they break an
+/// assumption, or they discharge the obligation that an assertion's monitor is tracking.
+pub struct MonitorMove {
     pub when: Bdd,
-    pub term: Option<Term>,
+    pub term: Option<GuardedUpdate>,
     /// `None` if the assertion fails.
     pub to: Option<Phase>,
     pub is_trigger: bool,
@@ -36,7 +38,7 @@ impl<'a> Monitor<'a> {
         Self { claim, is_assumption, counter }
     }
 
-    /// The greatest value that a trigger loads, and that of the last cycle of the window.
+    /// The greatest value that a trigger may load, and the counter's value in the window's last cycle.
     fn span(&self) -> Option<(u64, u64)> {
         let Claim::After {
             window: window @ (Window::For(cycles) | Window::Within(cycles)), ..
@@ -45,7 +47,7 @@ impl<'a> Monitor<'a> {
             return None;
         };
         let last = cycles.checked_sub(1)?;
-        // A counterexample gains by a long `for` that is asserted or a long `within` that is assumed.
+        // An asserted `for` and an assumed `within` may be cut short, and the others made longer.
         Some(if matches!(window, Window::For(_)) != self.is_assumption {
             (last, last)
         } else {
@@ -58,7 +60,8 @@ impl<'a> Monitor<'a> {
         self.span().map_or(0, |(_, last)| width_for(last))
     }
 
-    /// A `within` fails a fixed time after its trigger, so only the time until then can be shorter.
+    /// What a cycle adds to the length of a counterexample. A `within` fails a fixed time after its
+    /// trigger, so the trigger pays for the whole window.
     pub fn cost(&self, phase: Phase, is_trigger: bool) -> u64 {
         match self.claim {
             Claim::After { window: Window::Within(cycles), .. } if is_trigger => {
@@ -69,32 +72,34 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// An assertion follows one trigger, which may be any. An assumption follows the one that
-    /// demands most.
+    /// An assertion's monitor picks one trigger nondeterministically and tracks it. An assumption's
+    /// tracks the trigger whose obligation implies those of the others.
     pub fn moves(
         &self,
         bdds: &mut Bdds,
         phase: Phase,
-        variables: &mut Variables<'_>,
-    ) -> Result<Vec<Move>, Exhausted> {
+        variables: &mut Substitution<'_>,
+    ) -> Result<Vec<MonitorMove>, Exhausted> {
         let mut moves = Vec::new();
         let mut add = |when: Bdd, term, to, is_trigger| {
-            moves.extend(when.is_possible().then_some(Move { when, term, to, is_trigger }));
+            if when.is_sat() {
+                moves.push(MonitorMove { when, term, to, is_trigger });
+            }
         };
         let (waiting, obliged) = (Some(Phase::Waiting), Some(Phase::Obliged));
         let failure = |when| if self.is_assumption { Bdd::FALSE } else { when };
         let (trigger, response, window) = match self.claim {
             Claim::Always(guard) => {
-                let holds = function_of(bdds, guard, variables)?;
+                let holds = guard_bdd(bdds, guard, variables)?;
                 add(holds, None, waiting, true);
                 add(failure(!holds), None, None, false);
                 return Ok(moves);
             }
             Claim::After { trigger, response, window } => (trigger, response, window),
         };
-        let trigger = function_of(bdds, trigger, variables)?;
+        let trigger = guard_bdd(bdds, trigger, variables)?;
         let span = self.span();
-        let opened = span.map(|(most, _)| Term::load(self.counter, Bounds::up_to(most)));
+        let opened = span.map(|(most, _)| GuardedUpdate::load(self.counter, Bounds::up_to(most)));
         if phase == Phase::Waiting {
             add(if self.is_assumption { !trigger } else { Bdd::TRUE }, None, waiting, false);
             match window {
@@ -105,12 +110,12 @@ impl<'a> Monitor<'a> {
             return Ok(moves);
         }
 
-        let response = function_of(bdds, response, variables)?;
-        let term = |needs, update| Some(Term { counter: self.counter, needs, update });
+        let response = guard_bdd(bdds, response, variables)?;
+        let term = |guard, update| Some(GuardedUpdate { counter: self.counter, guard, update });
         let last = span.map_or(0, |(_, last)| last);
-        let goes_on = Bounds::below(last).and_then(|needs| term(needs, Update::Add(1)));
+        let goes_on = Bounds::below(last).and_then(|guard| term(guard, CounterUpdate::Add(1)));
         let if_time_is_left = |when| if goes_on.is_some() { when } else { Bdd::FALSE };
-        let closed = Update::Choose(Bounds::ANY);
+        let closed = CounterUpdate::Assign(Bounds::ANY);
         match (window, self.is_assumption) {
             (Window::For(_), false) => {
                 add(if_time_is_left(response), goes_on, obliged, false);
@@ -132,7 +137,7 @@ impl<'a> Monitor<'a> {
                 add(bdds.and(response, trigger)?, opened, obliged, true);
             }
             (Window::Until(release), is_assumption) => {
-                let release = function_of(bdds, release, variables)?;
+                let release = guard_bdd(bdds, release, variables)?;
                 add(bdds.and(!release, response)?, None, obliged, false);
                 add(failure(bdds.and(!release, !response)?), None, None, false);
                 if is_assumption {

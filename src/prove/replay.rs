@@ -1,13 +1,14 @@
-//! Whether a run keeps an assumption that its search left out.
+//! Replays a counterexample against an assumption that its search left out, to tell whether it is
+//! spurious.
 
-use super::run::Run;
+use super::counterexample::Counterexample;
 use crate::graph::{Claim, Window};
 use crate::logic::Guard;
 
 const MOST_CHANGES: usize = 1 << 16;
 
-/// False too where that depends on a `*`, or would take long to tell.
-pub fn surely_keeps(run: &Run, claim: &Claim) -> bool {
+/// Whether the run satisfies `claim`. It is false if that depends on a `*` or takes too long to tell.
+pub fn satisfies(run: &Counterexample, claim: &Claim) -> bool {
     let (mut done, mut open) = (0, 0);
     for _ in 0..MOST_CHANGES {
         let (sample, cycles) = run.steady_from(done + 1);
@@ -26,7 +27,8 @@ pub fn surely_keeps(run: &Run, claim: &Claim) -> bool {
     false
 }
 
-/// Passes cycles that are alike. `open` is how many are left of a window; `None` if it is broken.
+/// Steps a claim through `cycles` identical cycles. `open` and the result are the cycles left in its
+/// window before and after; the result is `None` if the claim is broken.
 fn advance(
     claim: &Claim,
     open: u64,

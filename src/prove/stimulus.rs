@@ -1,26 +1,21 @@
-//! A run as a stimulus file for `sim`.
+//! Writes a counterexample as a stimulus file that `sim` replays.
 
-use super::run::{Content, Run};
+use super::counterexample::{Counterexample, SegmentKind};
 use crate::diagnostic::{Diagnostic, Span, limits};
 use crate::graph::{Graph, Signal, SignalKind};
 
-/// A longer run has one row for the cycles in which the conditions stay.
+/// A longer run gets a `repeat` column, so that cycles with the same conditions share a row.
 const MOST_PLAIN_CYCLES: u64 = 1_000;
 
-/// It expects no output, so it can be kept when the fault is mended.
-pub fn stimulus(graph: &Graph, run: &Run) -> Result<String, Box<Diagnostic>> {
+/// The file expects no outputs, so it stays valid once the fault is mended.
+pub fn stimulus(graph: &Graph, run: &Counterexample) -> Result<String, Box<Diagnostic>> {
     let too_long = || {
         let subject = format!("the stimulus for a run of {} cycles", run.cycles);
         Box::new(limits::FILE_SIZE.exceeded(&subject, Span::default()))
     };
     let conditions: Vec<&Signal> = graph.signals_of(SignalKind::Condition).collect();
-    let if_free = |heading: &'static str| {
-        graph
-            .signals
-            .iter()
-            .all(|signal| signal.name.as_str().to_lowercase() != heading)
-            .then_some(heading)
-    };
+    let is_taken = |name| graph.signals.iter().any(|it| it.name.as_str().to_lowercase() == name);
+    let if_free = |heading: &'static str| if is_taken(heading) { None } else { Some(heading) };
     let repeat = if_free("repeat").filter(|_| run.cycles > MOST_PLAIN_CYCLES);
     // With this column a stall has a row of its own, and the run goes on after `end`.
     let stall = if_free("stall");
@@ -46,6 +41,7 @@ pub fn stimulus(graph: &Graph, run: &Run) -> Result<String, Box<Diagnostic>> {
     Ok(text)
 }
 
+/// Consecutive cycles with the same conditions.
 struct Steady<'a> {
     first: u64,
     cycles: u64,
@@ -53,22 +49,20 @@ struct Steady<'a> {
 }
 
 /// `None` if the conditions change more often than a file can have rows.
-fn steady_conditions(run: &Run) -> Option<Vec<Steady<'_>>> {
+fn steady_conditions(run: &Counterexample) -> Option<Vec<Steady<'_>>> {
     let mut rows: Vec<Steady<'_>> = Vec::new();
-    for stretch in &run.stretches {
+    for segment in &run.segments {
         let mut done = 0;
-        while done < stretch.cycles {
-            let (first, left) = (stretch.first + done, stretch.cycles - done);
-            let (cycles, bits) = match &stretch.content {
-                Content::Steady(sample) => (left, sample.conditions.as_slice()),
-                Content::Repeats { period } => {
+        while done < segment.cycles {
+            let (first, left) = (segment.first + done, segment.cycles - done);
+            let (cycles, bits) = match &segment.content {
+                SegmentKind::Steady(sample) => (left, sample.conditions.as_slice()),
+                SegmentKind::Repeats { period } => {
                     let earlier = first - period;
                     let index = rows.partition_point(|row| row.first <= earlier) - 1;
                     let (row, is_last) = (&rows[index], index + 1 == rows.len());
-                    (
-                        if is_last { left } else { left.min(row.cycles - (earlier - row.first)) },
-                        row.bits,
-                    )
+                    let rest_of_row = row.cycles - (earlier - row.first);
+                    (if is_last { left } else { left.min(rest_of_row) }, row.bits)
                 }
             };
             match rows.last_mut().filter(|last| last.bits == bits) {

@@ -41,6 +41,6 @@ pub fn build(
     let machine = GalMachine::new(graph).map_err(|_| shortage::of_states(graph))?;
     let (plan, logic) = search::run(graph, &machine, effort, progress)?;
     let board = place::place(graph, &machine, &plan, &logic);
-    prove::netlist(&prove::Model::without_stalls(graph), &netlist::of(graph, &board))?;
+    prove::netlist(&prove::SymbolicModel::without_stalls(graph), &netlist::of(graph, &board))?;
     Ok(board)
 }

@@ -1,4 +1,4 @@
-//! Grows terms until they are prime, so that they swallow other terms.
+//! Espresso's EXPAND: grows each term into a prime implicant, and drops the terms that it then covers.
 
 use std::cmp::Reverse;
 
@@ -6,40 +6,41 @@ use fastrand::Rng;
 use smallvec::SmallVec;
 
 use super::Term;
-
-use super::table::{RowSet, Table, intersect, slot};
+use super::table::{IndexedTable, RowSet, intersect, slot};
 use crate::logic::{Budget, Cube, Exhausted, Literal, random_below};
 
-/// So many ways to grow a term are weighed against each other at each step.
+/// The most candidate supercubes that are compared at each step.
 const CHOICES: usize = 24;
 
 /// Expands the terms in their order, within the outputs of `scope`.
 ///
-/// A swallowed term is left with no outputs. The cover is correct even if the budget runs out.
+/// A covered term is left with no outputs. The cover is correct even if the budget runs out.
 pub fn expand(
-    table: &Table,
+    table: &IndexedTable,
     scope: u64,
     cover: &mut [Term],
     rng: &mut Rng,
     budget: &mut Budget,
 ) -> Result<(), Exhausted> {
-    let mut holders = vec![SmallVec::<[usize; 8]>::new(); table.slots()];
+    let mut terms_with = vec![SmallVec::<[usize; 8]>::new(); table.slots()];
     budget.spend(table.slots())?;
     for (index, term) in cover.iter().enumerate() {
-        term.cube.literals().iter().for_each(|&literal| holders[slot(literal)].push(index));
+        for &literal in term.cube.literals() {
+            terms_with[slot(literal)].push(index);
+        }
     }
-    let everyone: Vec<usize> = (0..cover.len()).collect();
+    let all_terms: Vec<usize> = (0..cover.len()).collect();
     for index in 0..cover.len() {
         if cover[index].outputs == 0 {
             continue;
         }
         let mut term = cover[index].clone();
         budget.spend(6 * table.lookup_cost(&term))?;
-        let needed = needed_literals(table, &term);
-        let lists = needed.literals().iter().map(|&literal| holders[slot(literal)].as_slice());
-        let suspects = lists.min_by_key(|list| list.len()).unwrap_or(&everyone);
-        budget.spend(suspects.len() * 4)?;
-        let mut near = suspects.to_vec();
+        let needed = essential_literals(table, &term);
+        let lists = needed.literals().iter().map(|&literal| terms_with[slot(literal)].as_slice());
+        let candidates = lists.min_by_key(|list| list.len()).unwrap_or(&all_terms);
+        budget.spend(candidates.len() * 4)?;
+        let mut near = candidates.to_vec();
         near.retain(|&other| {
             other != index && cover[other].outputs != 0 && needed.contains(&cover[other].cube)
         });
@@ -54,7 +55,7 @@ pub fn expand(
             term.cube = prime(table, term.outputs, &dropping_order(&term.cube, neighbours, rng));
         }
         if term.outputs != scope {
-            let met = table.met_by(&term.cube);
+            let met = table.intersecting(&term.cube);
             term.outputs = met.iter().fold(scope, |all, &row| all & table.rows[row].outputs);
         }
 
@@ -68,7 +69,7 @@ pub fn expand(
     Ok(())
 }
 
-/// Giving up first what few neighbours ask for leans a term towards the many.
+/// A random order in which to drop literals, biased so that the term grows towards its neighbours.
 fn dropping_order<'a>(
     cube: &Cube,
     neighbours: impl Iterator<Item = &'a Cube> + Clone,
@@ -84,10 +85,10 @@ fn dropping_order<'a>(
     keyed.iter().map(|&(_, literal)| literal).collect()
 }
 
-/// The literals that alone keep the term off some forbidden row.
-fn needed_literals(table: &Table, term: &Term) -> Cube {
+/// The literals that no expansion can drop: each alone separates the term from an OFF-set row.
+fn essential_literals(table: &IndexedTable, term: &Term) -> Cube {
     let (mut unblocked, mut blocked_once) =
-        (table.forbidden(term.outputs), RowSet::from_elem(0, table.words));
+        (table.off_set(term.outputs), RowSet::from_elem(0, table.words));
     for &literal in term.cube.literals() {
         let words = blocked_once.iter_mut().zip(&mut unblocked).zip(table.admitting(literal));
         for ((once, unblocked), admitting) in words {
@@ -100,10 +101,10 @@ fn needed_literals(table: &Table, term: &Term) -> Cube {
     })
 }
 
-/// The term joined with one of `reachable`: the one that brings most others along, and then asks
-/// for the least growth. Those that are inside the term, or now out of reach, leave the list.
+/// The valid supercube of `term` and one of `reachable` that covers most of the others, and among
+/// those the smallest. Terms that are covered already, or can no longer be, leave the list.
 fn grow(
-    table: &Table,
+    table: &IndexedTable,
     term: &Term,
     reachable: &mut Vec<&Term>,
     rng: &mut Rng,
@@ -113,7 +114,9 @@ fn grow(
     let mut joins = Vec::new();
     reachable.retain(|other| {
         let useful = !term.contains(other) && table.allows_join(term, other);
-        joins.extend(useful.then(|| term.join(other)));
+        if useful {
+            joins.push(term.join(other));
+        }
         useful
     });
     joins.sort_by_key(|join| Reverse(join.cube.len()));
@@ -121,17 +124,17 @@ fn grow(
     joins.truncate(CHOICES);
     budget.spend(reachable.len() * (table.lookup_cost(term) + 4 * joins.len()))?;
     Ok(joins.into_iter().max_by_key(|join| {
-        let swallowed = reachable.iter().filter(|other| join.contains(other)).count();
-        (swallowed, join.cube.len(), rng.u32(..))
+        let covered = reachable.iter().filter(|other| join.contains(other)).count();
+        (covered, join.cube.len(), rng.u32(..))
     }))
 }
 
 /// Drops, in the order given, each literal that a term feeding `outputs` can do without.
-pub fn prime(table: &Table, outputs: u64, order: &[Literal]) -> Cube {
+pub fn prime(table: &IndexedTable, outputs: u64, order: &[Literal]) -> Cube {
     let words = table.words;
-    // Block n holds the forbidden rows that the last n literals admit.
+    // Block n holds the OFF-set rows that intersect the cube of the last n literals.
     let mut admitted = Vec::with_capacity((order.len() + 1) * words);
-    admitted.extend_from_slice(&table.forbidden(outputs));
+    admitted.extend_from_slice(&table.off_set(outputs));
     for (block, &literal) in order.iter().rev().enumerate() {
         admitted.extend_from_within(block * words..);
         intersect(&mut admitted[(block + 1) * words..], table.admitting(literal));

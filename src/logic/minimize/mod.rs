@@ -2,9 +2,13 @@
 //!
 //! A row fixes every output on the inputs of its cube, and rows that share an input agree. An
 //! input outside all rows is a don't-care. The don't-cares are never listed, since with hundreds of
-//! variables they are far more cubes than the table has: a term is judged by the rows that it meets.
+//! variables they are far more cubes than the table has: a term is valid if it intersects
+//! no row in which one of its outputs is 0.
 //!
-//! The method is Espresso's loop of expanding and reducing terms, in a seeded random order.
+//! The method is Espresso's loop of EXPAND, IRREDUNDANT and REDUCE (Brayton, Hachtel, McMullen and
+//! Sangiovanni-Vincentelli, 1984), over the terms in a seeded random order. After every step the
+//! cover agrees with the table, so the search may stop wherever its budget ends. For example, the
+//! rows `000 0`, `011 0`, `101 1` and `110 1` become the one term `1-- 1`.
 
 mod divide;
 mod expand;
@@ -18,9 +22,9 @@ mod verify;
 
 use std::collections::BTreeMap;
 
-use super::{Budget, Cube, Exhausted, set_bits};
-use divide::Part;
-use table::Table;
+use super::{Budget, Cube, set_bits};
+use divide::Cofactor;
+use table::IndexedTable;
 
 /// Larger tables are minimised in parts, which keeps the work linear in the number of rows.
 const ROWS_AT_ONCE: usize = 4000;
@@ -62,35 +66,29 @@ pub enum Goal {
 ///
 /// It is as small as `steps` of work can make it, and never larger than the table.
 pub fn minimize(rows: &[Term], goal: Goal, steps: usize) -> Vec<Term> {
-    let Ok(cover) = minimize_parts(rows, goal, PATIENCE, &mut Budget::new(steps)) else {
-        return gather(rows.to_vec());
-    };
+    let cover = search(rows, goal, PATIENCE, &mut Budget::new(steps));
     let literals: usize = rows.iter().map(|row| 1 + row.cube.len()).sum();
     let mut budget = Budget::new(literals.saturating_mul(CHECK_STEPS_PER_LITERAL).max(steps));
     let verdict = verify::agrees(rows, &cover, &mut budget);
     debug_assert_ne!(verdict, Ok(false), "the minimised cover differs from its table");
-    if verdict == Ok(true) { cover } else { gather(rows.to_vec()) }
+    if verdict == Ok(true) { cover } else { merge_equal_cubes(rows.to_vec()) }
 }
 
 /// What [`minimize`] finds for PAL terms, without the proof: for counting, not for output.
 pub fn unproven(rows: &[Term], budget: &mut Budget) -> Vec<Term> {
-    minimize_parts(rows, Goal::PalTerms, PATIENCE, budget)
-        .unwrap_or_else(|Exhausted| gather(rows.to_vec()))
+    search(rows, Goal::PalTerms, PATIENCE, budget)
 }
 
 /// A cover with few PAL terms after a single round and without the proof: for judging, not for output.
 pub fn estimate(rows: &[Term], budget: &mut Budget) -> Vec<Term> {
-    minimize_parts(rows, Goal::PalTerms, 0, budget)
-        .unwrap_or_else(|Exhausted| gather(rows.to_vec()))
+    search(rows, Goal::PalTerms, 0, budget)
 }
 
-fn minimize_parts(
-    rows: &[Term],
-    goal: Goal,
-    patience: usize,
-    budget: &mut Budget,
-) -> Result<Vec<Term>, Exhausted> {
-    let parts = Part::whole(rows, &[]).divide(ROWS_AT_ONCE, budget)?;
+/// Minimises each cofactor of the table on its share of the budget.
+fn search(rows: &[Term], goal: Goal, patience: usize, budget: &mut Budget) -> Vec<Term> {
+    let Ok(parts) = Cofactor::whole(rows, &[]).divide(ROWS_AT_ONCE, budget) else {
+        return merge_equal_cubes(rows.to_vec());
+    };
     let mut rows_left: usize = parts.iter().map(|part| part.rows.len()).sum();
     let mut cover = Vec::new();
     for part in parts {
@@ -103,13 +101,12 @@ fn minimize_parts(
         }));
     }
     // Dividing copies a row into each part that it meets, which can cost more than was saved.
-    let cover = gather(cover);
-    let smaller = size(&cover, goal) <= size(rows, goal);
-    Ok(if smaller { cover } else { gather(rows.to_vec()) })
+    let cover = merge_equal_cubes(cover);
+    if size(&cover, goal) <= size(rows, goal) { cover } else { merge_equal_cubes(rows.to_vec()) }
 }
 
 fn minimize_part(rows: &[Term], goal: Goal, patience: usize, budget: &mut Budget) -> Vec<Term> {
-    let Ok(table) = Table::new(rows, budget) else { return rows.to_vec() };
+    let Ok(table) = IndexedTable::new(rows, budget) else { return rows.to_vec() };
     let used = rows.iter().fold(0, |all, row| all | row.outputs);
     let groups = match goal {
         Goal::PalTerms => single_bits(used).collect(),
@@ -141,8 +138,8 @@ pub fn size(cover: &[Term], goal: Goal) -> usize {
     }
 }
 
-/// Makes one term of all with the same cube, and drops those that feed no output.
-fn gather(terms: Vec<Term>) -> Vec<Term> {
+/// Merges the terms that have the same cube, and drops those that feed no output.
+fn merge_equal_cubes(terms: Vec<Term>) -> Vec<Term> {
     let mut outputs_of = BTreeMap::<Cube, u64>::new();
     for term in terms.into_iter().filter(|term| term.outputs != 0) {
         *outputs_of.entry(term.cube).or_default() |= term.outputs;

@@ -1,8 +1,8 @@
-//! Shrinks terms to the parts of the table that they alone cover.
+//! Espresso's REDUCE: shrinks each term to the supercube of what it alone covers.
 
 use smallvec::SmallVec;
 
-use super::table::Table;
+use super::table::IndexedTable;
 use super::uncovered::uncovered;
 use super::{Term, single_bits};
 use crate::logic::{Budget, Cube, Exhausted};
@@ -20,9 +20,9 @@ pub enum Shrink {
 
 /// Shrinks the terms in their order.
 ///
-/// A needless term is left with no outputs. The cover is correct even if the budget runs out.
+/// A redundant term is left with no outputs. The cover is correct even if the budget runs out.
 pub fn reduce(
-    table: &Table,
+    table: &IndexedTable,
     cover: &mut [Term],
     shrink: Shrink,
     budget: &mut Budget,
@@ -30,25 +30,26 @@ pub fn reduce(
     let mut rows_of = Vec::with_capacity(cover.len());
     let mut terms_on = vec![SmallVec::<[usize; 4]>::new(); table.rows.len()];
     for (index, term) in cover.iter().enumerate() {
-        let met = table.met_by(&term.cube);
+        let met = table.intersecting(&term.cube);
         budget.spend(table.lookup_cost(term) + 8 * met.len())?;
-        met.iter().for_each(|&row| terms_on[row].push(index));
+        for &row in &met {
+            terms_on[row].push(index);
+        }
         rows_of.push(met);
     }
     for (index, met) in rows_of.into_iter().enumerate() {
-        let mut duty = Duty { term: &cover[index], shrink, outputs: 0, further: None };
+        let mut essential =
+            EssentialPart { term: &cover[index], shrink, outputs: 0, extra_literals: None };
         for row in met {
             budget.spend(16 + terms_on[row].len() * table.rows[row].cube.weight())?;
             let others = terms_on[row].iter().filter(|&&other| other != index);
-            duty.add(&table.rows[row].cube, others.map(|&other| &cover[other]), budget)?;
-            if duty.is_whole_term() {
+            essential.add(&table.rows[row].cube, others.map(|&other| &cover[other]), budget)?;
+            if essential.is_whole_term() {
                 break;
             }
         }
-        let Duty { term, outputs, further, .. } = duty;
-        if let Some(cube) =
-            further.filter(|cube| !cube.is_empty()).and_then(|cube| term.cube.and(&cube))
-        {
+        let EssentialPart { term, outputs, extra_literals, .. } = essential;
+        if let Some(cube) = extra_literals.and_then(|literals| term.cube.and(&literals)) {
             cover[index].cube = cube;
         }
         cover[index].outputs = outputs;
@@ -57,20 +58,21 @@ pub fn reduce(
 }
 
 /// What one term alone covers of the rows seen so far.
-struct Duty<'a> {
+struct EssentialPart<'a> {
     term: &'a Term,
     shrink: Shrink,
     outputs: u64,
-    /// The literals that all of it has beyond the term's own; `None` while it is empty.
-    further: Option<Cube>,
+    /// The literals that its supercube has beyond those of the term; `None` while it is empty.
+    extra_literals: Option<Cube>,
 }
 
-impl Duty<'_> {
+impl EssentialPart<'_> {
     fn is_whole_term(&self) -> bool {
-        self.outputs == self.term.outputs && self.further.as_ref().is_some_and(Cube::is_empty)
+        self.outputs == self.term.outputs
+            && self.extra_literals.as_ref().is_some_and(Cube::is_empty)
     }
 
-    /// Takes in a row that the term meets, and the other terms that meet the row.
+    /// Adds the part of `row` that the term covers and the `others` do not.
     fn add<'t>(
         &mut self,
         row: &Cube,
@@ -78,7 +80,8 @@ impl Duty<'_> {
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
         let term = self.term;
-        let is_inside = self.further.as_ref().is_some_and(|further| further.contains(row));
+        let is_inside =
+            self.extra_literals.as_ref().is_some_and(|extra_literals| extra_literals.contains(row));
         let mut open = if is_inside { term.outputs & !self.outputs } else { term.outputs };
         let mut partial = SmallVec::<[&Term; 8]>::new();
         for other in others {
@@ -92,19 +95,18 @@ impl Duty<'_> {
         if open != contested {
             self.take(open & !contested, row);
         }
-        let Some(shared) = (contested != 0).then(|| term.cube.and(row)).flatten() else {
+        if contested == 0 {
             return Ok(());
-        };
+        }
+        let Some(shared) = term.cube.and(row) else { return Ok(()) };
         for output in single_bits(contested) {
             let feeding = partial.iter().filter(|other| other.outputs & output != 0);
             let cubes: SmallVec<[&Cube; 8]> = feeding.map(|other| &other.cube).collect();
             if let Some(gap) = uncovered(&shared, &cubes, budget)? {
                 self.take(output, &gap);
-                self.further = self
-                    .further
-                    .take()
-                    .map(|hull| widen(hull, &shared, &cubes, budget))
-                    .transpose()?;
+                if let Some(hull) = self.extra_literals.take() {
+                    self.extra_literals = Some(widen(hull, &shared, &cubes, budget)?);
+                }
             }
         }
         Ok(())
@@ -112,9 +114,9 @@ impl Duty<'_> {
 
     fn take(&mut self, outputs: u64, part: &Cube) {
         self.outputs |= if self.shrink == Shrink::Terms { self.term.outputs } else { outputs };
-        self.further = Some(match &self.further {
+        self.extra_literals = Some(match &self.extra_literals {
             _ if self.shrink != Shrink::Cubes => Cube::default(),
-            Some(further) => further.join(part),
+            Some(extra_literals) => extra_literals.join(part),
             None => part.keeping(|literal| self.term.cube.get(literal.variable()).is_none()),
         });
     }

@@ -1,4 +1,4 @@
-//! Reduces and expands a cover round after round, until it stops getting smaller.
+//! Espresso's main loop: it reduces and expands a cover until that stops making it smaller.
 
 use std::cmp::Reverse;
 
@@ -6,14 +6,19 @@ use fastrand::Rng;
 
 use super::expand::{expand, prime};
 use super::reduce::{Shrink, reduce};
-use super::table::Table;
+use super::table::IndexedTable;
 use super::{Goal, Term, size};
 use crate::logic::{Budget, Exhausted, random_below};
 
 /// A small cover of some of the table's outputs, in which they share terms.
 ///
 /// It stops when `patience` rounds in a row have saved no term.
-pub fn cover(table: &Table, outputs: u64, patience: usize, budget: &mut Budget) -> Vec<Term> {
+pub fn cover(
+    table: &IndexedTable,
+    outputs: u64,
+    patience: usize,
+    budget: &mut Budget,
+) -> Vec<Term> {
     let rows = table.rows.iter().filter(|row| row.outputs & outputs != 0);
     let mut cover: Vec<Term> =
         rows.map(|row| Term { cube: row.cube.clone(), outputs: row.outputs & outputs }).collect();
@@ -24,7 +29,7 @@ pub fn cover(table: &Table, outputs: u64, patience: usize, budget: &mut Budget) 
 }
 
 fn improve(
-    table: &Table,
+    table: &IndexedTable,
     outputs: u64,
     cover: &mut Vec<Term>,
     patience: usize,
@@ -33,7 +38,7 @@ fn improve(
     let mut rng = Rng::with_seed(0);
 
     expand(table, outputs, cover, &mut rng, budget)?;
-    drop_needless(table, cover, budget)?;
+    irredundant(table, cover, budget)?;
 
     let mut idle_rounds = 0;
     let mut round = 0;
@@ -52,14 +57,14 @@ fn improve(
         round += 1;
     }
     if round > 0 {
-        drop_needless(table, cover, budget)?;
+        irredundant(table, cover, budget)?;
     }
-    if outputs.count_ones() > 1 { disconnect(table, cover, budget) } else { Ok(()) }
+    if outputs.count_ones() > 1 { make_sparse(table, cover, budget) } else { Ok(()) }
 }
 
-/// Drops the terms that the others cover, longest first.
-fn drop_needless(
-    table: &Table,
+/// IRREDUNDANT: drops the terms that the others cover, longest first.
+fn irredundant(
+    table: &IndexedTable,
     cover: &mut Vec<Term>,
     budget: &mut Budget,
 ) -> Result<(), Exhausted> {
@@ -70,8 +75,12 @@ fn drop_needless(
     Ok(())
 }
 
-/// Takes terms off the outputs that do not need them, which may free more literals.
-fn disconnect(table: &Table, cover: &mut Vec<Term>, budget: &mut Budget) -> Result<(), Exhausted> {
+/// MAKE_SPARSE: takes terms off the outputs that do not need them, which may free more literals.
+fn make_sparse(
+    table: &IndexedTable,
+    cover: &mut Vec<Term>,
+    budget: &mut Budget,
+) -> Result<(), Exhausted> {
     loop {
         let before = cost(cover);
         reduce(table, cover, Shrink::Outputs, budget)?;

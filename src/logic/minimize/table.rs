@@ -1,4 +1,5 @@
-//! The rows, indexed so that finding those which a cube meets takes a few word operations.
+//! The rows of a table with a bit-set index, which finds those that a cube intersects in a few
+//! word operations.
 
 use smallvec::SmallVec;
 
@@ -12,20 +13,20 @@ const MOST_WORDS: usize = 1 << 24;
 pub type RowSet = SmallVec<[u64; 16]>;
 
 /// Its rows and all cubes given to it use variables renumbered from zero.
-pub struct Table {
+pub struct IndexedTable {
     pub rows: Vec<Term>,
     /// The original number of each variable.
     variables: Vec<u32>,
     /// The length of a [`RowSet`].
     pub words: usize,
-    /// For each literal, the rows that do not contradict it.
+    /// A [`RowSet`] for each literal, end to end.
     admitting: Vec<u64>,
     /// For each output, the rows where it is 0.
     zeros: Vec<RowSet>,
-    everything: RowSet,
+    all_rows: RowSet,
 }
 
-impl Table {
+impl IndexedTable {
     pub fn new(original: &[Term], budget: &mut Budget) -> Result<Self, Exhausted> {
         let literals = original.iter().flat_map(|row| row.cube.literals());
         let mut variables: Vec<u32> = literals.map(|literal| literal.variable()).collect();
@@ -41,18 +42,22 @@ impl Table {
 
         let local = |variable| variables.partition_point(|&other| other < variable) as u32;
         let rows: Vec<Term> = original.iter().map(|row| renumbered(row, local)).collect();
-        let mut everything = RowSet::from_elem(0, words);
-        (0..rows.len()).for_each(|row| flip(&mut everything, row));
-        let mut admitting = everything.repeat(2 * variables.len());
+        let mut all_rows = RowSet::from_elem(0, words);
+        for row in 0..rows.len() {
+            flip(&mut all_rows, row);
+        }
+        let mut admitting = all_rows.repeat(2 * variables.len());
         let used = rows.iter().fold(0, |all, row| all | row.outputs);
-        let mut zeros = vec![everything.clone(); (u64::BITS - used.leading_zeros()) as usize];
+        let mut zeros = vec![all_rows.clone(); (u64::BITS - used.leading_zeros()) as usize];
         for (index, row) in rows.iter().enumerate() {
             for literal in row.cube.literals() {
                 flip(&mut admitting[slot(literal.negated()) * words..], index);
             }
-            set_bits(row.outputs).for_each(|output| flip(&mut zeros[output], index));
+            for output in set_bits(row.outputs) {
+                flip(&mut zeros[output], index);
+            }
         }
-        Ok(Self { rows, variables, words, admitting, zeros, everything })
+        Ok(Self { rows, variables, words, admitting, zeros, all_rows })
     }
 
     /// The same term over the original variables.
@@ -65,12 +70,13 @@ impl Table {
         2 * self.variables.len()
     }
 
+    /// The rows that do not contradict `literal`.
     pub fn admitting(&self, literal: Literal) -> &[u64] {
         &self.admitting[slot(literal) * self.words..][..self.words]
     }
 
-    /// The rows that a term feeding `outputs` must not meet.
-    pub fn forbidden(&self, outputs: u64) -> RowSet {
+    /// The OFF-set: the rows that a term feeding `outputs` must not intersect.
+    pub fn off_set(&self, outputs: u64) -> RowSet {
         let mut rows = RowSet::from_elem(0, self.words);
         for output in set_bits(outputs) {
             rows.iter_mut().zip(&self.zeros[output]).for_each(|(word, zeros)| *word |= zeros);
@@ -80,7 +86,7 @@ impl Table {
 
     /// Whether the least term that contains both is 1 only where the table allows it.
     pub fn allows_join(&self, one: &Term, other: &Term) -> bool {
-        let mut met = self.forbidden(one.outputs | other.outputs);
+        let mut met = self.off_set(one.outputs | other.outputs);
         let mut theirs = other.cube.literals().iter().peekable();
         for literal in one.cube.literals() {
             while theirs.next_if(|&earlier| earlier < literal).is_some() {}
@@ -92,8 +98,8 @@ impl Table {
     }
 
     /// The rows that share an input with `cube`.
-    pub fn met_by(&self, cube: &Cube) -> SmallVec<[usize; 8]> {
-        let mut met = RowSet::from_slice(&self.everything);
+    pub fn intersecting(&self, cube: &Cube) -> SmallVec<[usize; 8]> {
+        let mut met = RowSet::from_slice(&self.all_rows);
         for &literal in cube.literals() {
             intersect(&mut met, self.admitting(literal));
         }

@@ -1,3 +1,5 @@
+//! The minimiser against known minima, and against enumeration of all inputs.
+
 use fastrand::Rng;
 
 use super::*;

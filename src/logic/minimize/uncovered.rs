@@ -1,4 +1,4 @@
-//! The tautology check: do some cubes together cover another?
+//! The tautology check, by Shannon expansion: whether some cubes together cover another.
 
 use crate::logic::{Budget, Cube, Exhausted, Literal};
 
@@ -17,14 +17,14 @@ pub fn uncovered(
     while let Some(part) = pending.pop() {
         budget.spend(16 + part.len() + 4 * literals + 8 * cubes.len() * (part.weight() - 1))?;
         // Dividing by the cube that comes nearest to covering the part ends the search soonest.
-        let demands = cubes.iter().filter_map(|cube| further_demands(cube, &part));
+        let demands = cubes.iter().filter_map(|cube| extra_literals(cube, &part));
         match demands.min_by_key(|&(count, _)| count) {
             None => return Ok(Some(part)),
             Some((_, None)) => {}
             Some((1, Some(literal))) => pending.extend(part.and(&Cube::of(literal.negated()))),
             Some((_, Some(literal))) => {
-                let sides = [literal, literal.negated()];
-                pending.extend(sides.into_iter().filter_map(|side| part.and(&Cube::of(side))));
+                pending.extend(part.and(&Cube::of(literal)));
+                pending.extend(part.and(&Cube::of(literal.negated())));
             }
         }
     }
@@ -32,9 +32,9 @@ pub fn uncovered(
 }
 
 /// How many literals `cube` has beyond those of `part`, and one of them; `None` if they are disjoint.
-fn further_demands(cube: &Cube, part: &Cube) -> Option<(usize, Option<Literal>)> {
+fn extra_literals(cube: &Cube, part: &Cube) -> Option<(usize, Option<Literal>)> {
     let (mut count, mut example) = (0, None);
-    for (literal, asked) in cube.beside(part) {
+    for (literal, asked) in cube.aligned_with(part) {
         match asked {
             Some(value) if value != literal.value() => return None,
             Some(_) => {}

@@ -1,6 +1,6 @@
 //! Proves a cover equal to its table, without the index that the minimiser relies on.
 
-use super::divide::Part;
+use super::divide::Cofactor;
 use super::uncovered::uncovered;
 use super::{Term, single_bits};
 use crate::logic::{Budget, Cube, Exhausted};
@@ -10,7 +10,7 @@ const FEW_ROWS: usize = 64;
 
 /// Whether, on every input of every row, the cover gives exactly that row's outputs.
 pub fn agrees(rows: &[Term], cover: &[Term], budget: &mut Budget) -> Result<bool, Exhausted> {
-    for part in Part::whole(rows, cover).divide(FEW_ROWS, budget)? {
+    for part in Cofactor::whole(rows, cover).divide(FEW_ROWS, budget)? {
         for row in &part.rows {
             budget.spend(4 * part.terms.len())?;
             let met: Vec<&Term> =

@@ -1,4 +1,5 @@
-//! The proof passes what is built, and fails a damaged netlist exactly if a simulation does.
+//! Mutation tests of the netlist proof: it passes what is built, and fails a damaged netlist
+//! exactly if a simulation does.
 
 use super::netlist as prove;
 use crate::analysis::{Analysis, Design};
@@ -8,7 +9,7 @@ use crate::circuit::module::{Item, Lookup, Module, Mux};
 use crate::circuit::{Form, Netlist, Rom, StateEncoding, StateVariable, build, memory};
 use crate::diagnostic::Code;
 use crate::graph::{Graph, Inputs};
-use crate::prove::Model;
+use crate::prove::SymbolicModel;
 use crate::synth::{Choice, Structure};
 
 const ONE_HOT: Form = Form { rom: Rom::Logic, encoding: StateEncoding::OneHot };
@@ -43,7 +44,7 @@ fn design(analysis: &Analysis, structure: Structure) -> Design<'_> {
 }
 
 fn verdict(design: &Design<'_>, netlist: &Netlist) -> Result<(), Code> {
-    prove(&Model::of_unit(design.graph, &design.unit), netlist).map_err(|error| error.code)
+    prove(&SymbolicModel::of_unit(design.graph, &design.unit), netlist).map_err(|error| error.code)
 }
 
 #[test]
@@ -87,7 +88,7 @@ fn a_long_count_that_is_one_off_fails() {
 }
 
 #[test]
-fn mirrors_are_only_hints() {
+fn register_correspondence_is_only_a_hint() {
     let analysis = Analysis::new(source(20, 3, true), "unit");
     let design = design(&analysis, Structure::Moore);
     let mut netlist = build(&design, ONE_HOT).unwrap();
@@ -123,24 +124,26 @@ fn wide_branches_and_many_outputs_are_not_quadratic() {
     let analysis = Analysis::new(text, "unit");
     let design = design(&analysis, Structure::Moore);
     let netlist = build(&design, ONE_HOT).unwrap();
-    assert!(super::compare(&Model::without_stalls(design.graph), &netlist, 1024 * 1024).is_ok());
+    assert!(
+        super::compare(&SymbolicModel::without_stalls(design.graph), &netlist, 1024 * 1024).is_ok()
+    );
 }
 
 /// Counts the places where a module can be damaged, and damages one of them.
-struct Vandal {
+struct Mutator {
     place: usize,
     target: usize,
 }
 
-impl Vandal {
-    fn strikes(&mut self) -> bool {
+impl Mutator {
+    fn mutates_next(&mut self) -> bool {
         self.place += 1;
         self.place - 1 == self.target
     }
 
     fn word(&mut self, word: &mut BitString) {
         for bit in 0..word.width {
-            match (self.strikes(), word.ones.binary_search(&bit)) {
+            match (self.mutates_next(), word.ones.binary_search(&bit)) {
                 (true, Ok(at)) => _ = word.ones.remove(at),
                 (true, Err(at)) => word.ones.insert(at, bit),
                 (false, _) => {}
@@ -154,11 +157,11 @@ impl Vandal {
             Expr::Not(inner) => return self.expr(inner),
             Expr::Gate(_, operands) => {
                 operands.iter_mut().for_each(|operand| self.expr(operand));
-                operands.retain(|_| !self.strikes());
+                operands.retain(|_| !self.mutates_next());
             }
             _ => {}
         }
-        if self.strikes() {
+        if self.mutates_next() {
             *expr = !expr.clone();
         }
     }
@@ -177,7 +180,7 @@ impl Vandal {
 
     fn module(&mut self, module: &mut Module) {
         module.nets.iter_mut().filter_map(|net| net.initial.as_mut()).for_each(|it| self.word(it));
-        module.clocking.async_reset.take_if(|_| self.strikes());
+        module.clocking.async_reset.take_if(|_| self.mutates_next());
         for item in module.items_mut() {
             match item {
                 Item::Assign(_, mux) => self.mux(mux),
@@ -201,15 +204,15 @@ impl Vandal {
 fn differs_in_simulation(graph: &Graph, netlist: &Netlist, runs: u64) -> bool {
     let machine = NetlistMachine::new(netlist, graph);
     (0..runs).any(|seed| {
-        let dice = &mut fastrand::Rng::with_seed(seed);
+        let rng = &mut fastrand::Rng::with_seed(seed);
         let (mut in_graph, mut in_netlist) = (graph.reset(), Some(machine.reset()));
         let rarity = [4, 16, 64][seed as usize % 3];
         (0..60).any(|_| {
             let inputs = Inputs {
-                reset: dice.u8(..rarity * 2) == 0,
-                start: dice.u8(..if in_graph.vertex.is_none() { 2 } else { rarity }) == 0,
-                enable: graph.interface.enable.is_none() || dice.u8(..6) > 0,
-                conditions: vec![dice.bool(), dice.bool(), dice.u8(..rarity / 2) == 0],
+                reset: rng.u8(..rarity * 2) == 0,
+                start: rng.u8(..if in_graph.vertex.is_none() { 2 } else { rarity }) == 0,
+                enable: graph.interface.enable.is_none() || rng.u8(..6) > 0,
+                conditions: vec![rng.bool(), rng.bool(), rng.u8(..rarity / 2) == 0],
             };
             let Some(state) = &in_netlist else { return true };
             let (wanted, mut found) =
@@ -235,10 +238,10 @@ fn damage_fails_the_proof_exactly_if_it_shows_at_the_ports() {
         let analysis = Analysis::new(source(3, 3, true) + interface, "unit");
         let design = design(&analysis, structure);
         for target in (0..).step_by(3) {
-            let (mut netlist, mut vandal) =
-                (build(&design, form).unwrap(), Vandal { place: 0, target });
-            vandal.module(&mut netlist.module);
-            if vandal.place <= target {
+            let (mut netlist, mut mutator) =
+                (build(&design, form).unwrap(), Mutator { place: 0, target });
+            mutator.module(&mut netlist.module);
+            if mutator.place <= target {
                 break;
             }
             let what = format!("place {target} of {form:?}");

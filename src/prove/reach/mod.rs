@@ -1,16 +1,19 @@
-//! Which states a machine with counters can reach, without counting.
+//! Reachability for counter machines, in time that does not grow with the counts.
 //!
-//! All but the counters is explicit, and each such state has a set of counter values. A loop that
-//! counts is taken 1, 2, 4, … times at once. That only saves time: every set holds exactly values
-//! that occur, and the search ends when no single cycle gives a new one.
+//! Control states are enumerated, and each has a BDD for the counter values that are reachable in
+//! it. `search` computes the least fixed point by forward images, and `acceleration` takes a loop
+//! that counts many times in one image.
 
-mod change;
+mod acceleration;
+mod guarded_update;
 mod path;
 mod search;
 mod sets;
 mod system;
+#[cfg(test)]
+mod tests;
 
-pub use change::{Bounds, Change, Term, Update};
-pub use path::{LegKind, Path};
+pub use guarded_update::{Bounds, CounterEffect, CounterUpdate, GuardedUpdate};
+pub use path::{Path, PathItemKind};
 pub use search::explore;
-pub use system::{Goal, Outcome, System, Transition};
+pub use system::{CounterSystem, CounterTransition, Goal, Reachability, Transitions};

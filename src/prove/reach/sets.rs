@@ -1,28 +1,29 @@
-//! Sets of values of all counters, as decision diagrams.
+//! Sets of counter valuations as BDDs, with their images and preimages under guarded updates.
 //!
-//! The bits of the counters are interleaved, lowest first. Counters that run together then take a
-//! few nodes for each bit, however far they count.
+//! The bits of the counters are interleaved in the variable order, lowest first. Counters that run
+//! in step then take a few nodes for each bit, however far they count.
 
 use rustc_hash::FxHashMap;
 
-use super::change::{Bounds, Term, Update};
+use super::guarded_update::{Bounds, CounterUpdate, GuardedUpdate};
 use crate::logic::{Bdd, Bdds, Exhausted};
 
 /// The operations here recurse once for each bit.
 const MOST_BITS: u32 = 2048;
 
 /// A value for each counter.
-pub type Point = Vec<u64>;
+pub type Valuation = Vec<u64>;
 
-pub struct Sets<'b> {
+pub struct CounterSets<'b> {
     pub bdds: &'b mut Bdds,
     widths: Vec<u32>,
-    /// A number for each operation, under which its results are remembered.
+    /// The number in the computed table of each operation: on which counter, and what it adds, or
+    /// `None` for quantification.
     tags: FxHashMap<(usize, Option<u64>), u32>,
     ranges: FxHashMap<(usize, Bounds), Bdd>,
 }
 
-impl<'b> Sets<'b> {
+impl<'b> CounterSets<'b> {
     pub fn new(bdds: &'b mut Bdds, widths: Vec<u32>) -> Result<Self, Exhausted> {
         if widths.iter().map(|&width| width.max(1)).sum::<u32>() > MOST_BITS {
             return Err(Exhausted);
@@ -75,41 +76,41 @@ impl<'b> Sets<'b> {
         for bit in (0..self.widths[counter]).rev() {
             let variable = self.variable(counter, bit);
             if least >> bit & 1 == 1 {
-                enough = self.bdds.node(variable, short, enough);
+                enough = self.bdds.make_node(variable, short, enough);
             } else {
-                short = self.bdds.node(variable, short, enough);
+                short = self.bdds.make_node(variable, short, enough);
             }
         }
         enough
     }
 
-    /// The values after a change. Those that overflow are dropped.
-    pub fn image(&mut self, mut set: Bdd, terms: &[Term]) -> Result<Bdd, Exhausted> {
+    /// The image of a set. Values that overflow are dropped.
+    pub fn image(&mut self, mut set: Bdd, terms: &[GuardedUpdate]) -> Result<Bdd, Exhausted> {
         for term in terms {
-            set = self.within(set, term.counter, term.needs)?;
+            set = self.within(set, term.counter, term.guard)?;
         }
-        for &Term { counter, update, .. } in terms {
+        for &GuardedUpdate { counter, update, .. } in terms {
             set = match update {
-                Update::Add(added) if added > self.largest(counter) => Bdd::FALSE,
-                Update::Add(added) => {
+                CounterUpdate::Add(added) if added > self.largest(counter) => Bdd::FALSE,
+                CounterUpdate::Add(added) => {
                     let tag = self.tag(counter, Some(added));
                     self.add(set, (counter, added, tag), 0, false)?
                 }
-                Update::Choose(_) => {
+                CounterUpdate::Assign(_) => {
                     let tag = self.tag(counter, None);
-                    self.forget(set, counter, tag)?
+                    self.exists(set, counter, tag)?
                 }
             };
         }
         for term in terms {
-            if let Update::Choose(values) = term.update {
+            if let CounterUpdate::Assign(values) = term.update {
                 set = self.within(set, term.counter, values)?;
             }
         }
         Ok(set)
     }
 
-    /// Holds for a value if `set` holds for that value less `added`.
+    /// Shifts a set up by `added` along one counter, by a ripple-borrow subtraction from `bit` on.
     fn add(
         &mut self,
         set: Bdd,
@@ -120,16 +121,16 @@ impl<'b> Sets<'b> {
         if bit == self.widths[counter] {
             return Ok(if borrow { Bdd::FALSE } else { set });
         }
-        if !set.is_possible() || added >> bit == 0 && !borrow {
+        if !set.is_sat() || added >> bit == 0 && !borrow {
             return Ok(set);
         }
-        let memo = (set, bit << 1 | u32::from(borrow), tag);
-        if let Some(known) = self.bdds.recall(memo) {
+        let key = (set, bit << 1 | u32::from(borrow), tag);
+        if let Some(known) = self.bdds.cache_get(key) {
             return Ok(known);
         }
         self.bdds.budget.spend(1)?;
         let own = self.variable(counter, bit);
-        let top = self.bdds.top(set).min(own);
+        let top = self.bdds.top_variable(set).min(own);
         let (low, high) = self.bdds.cofactors(set, top);
         let (low, high) = if top < own {
             (self.add(low, addition, bit, borrow)?, self.add(high, addition, bit, borrow)?)
@@ -139,78 +140,85 @@ impl<'b> Sets<'b> {
             let low = self.add(for_zero, addition, bit + 1, taken > 0)?;
             (low, self.add(for_one, addition, bit + 1, taken > 1)?)
         };
-        let result = self.bdds.node(top, low, high);
-        self.bdds.remember(memo, result);
+        let result = self.bdds.make_node(top, low, high);
+        self.bdds.cache_put(key, result);
         Ok(result)
     }
 
-    fn forget(&mut self, set: Bdd, counter: usize, tag: u32) -> Result<Bdd, Exhausted> {
-        let top = self.bdds.top(set);
+    /// Existential quantification of all bits of one counter.
+    fn exists(&mut self, set: Bdd, counter: usize, tag: u32) -> Result<Bdd, Exhausted> {
+        let top = self.bdds.top_variable(set);
         if top >= self.variable(counter, self.widths[counter]) {
             return Ok(set);
         }
-        if let Some(known) = self.bdds.recall((set, 0, tag)) {
+        if let Some(known) = self.bdds.cache_get((set, 0, tag)) {
             return Ok(known);
         }
         self.bdds.budget.spend(1)?;
         let (low, high) = self.bdds.cofactors(set, top);
-        let (low, high) = (self.forget(low, counter, tag)?, self.forget(high, counter, tag)?);
+        let (low, high) = (self.exists(low, counter, tag)?, self.exists(high, counter, tag)?);
         let result = if top as usize % self.widths.len() == counter {
             self.bdds.or(low, high)?
         } else {
-            self.bdds.node(top, low, high)
+            self.bdds.make_node(top, low, high)
         };
-        self.bdds.remember((set, 0, tag), result);
+        self.bdds.cache_put((set, 0, tag), result);
         Ok(result)
     }
 
-    pub fn contains(&self, set: Bdd, point: &Point) -> bool {
+    pub fn contains(&self, set: Bdd, valuation: &Valuation) -> bool {
         let count = self.widths.len();
-        self.bdds.holds(set, |it| point[it as usize % count] >> (it as usize / count) & 1 == 1)
+        self.bdds.eval(set, |it| valuation[it as usize % count] >> (it as usize / count) & 1 == 1)
     }
 
-    /// Some point of a set that has one.
-    pub fn pick(&self, set: Bdd) -> Point {
+    /// A member of a set that is not empty.
+    pub fn pick(&self, set: Bdd) -> Valuation {
         let count = self.widths.len();
-        let mut point = vec![0; count];
-        for variable in self.bdds.example(set) {
-            point[variable as usize % count] |= 1 << (variable as usize / count);
+        let mut valuation = vec![0; count];
+        for variable in self.bdds.sat_one(set) {
+            valuation[variable as usize % count] |= 1 << (variable as usize / count);
         }
-        point
+        valuation
     }
 
-    /// A point of `set` in which this counter is least.
-    pub fn least(&mut self, mut set: Bdd, counter: usize) -> Result<Point, Exhausted> {
+    /// A member of `set` in which this counter is least.
+    pub fn least(&mut self, mut set: Bdd, counter: usize) -> Result<Valuation, Exhausted> {
         for bit in (0..self.widths[counter]).rev() {
-            let is_zero = self.bdds.node(self.variable(counter, bit), Bdd::TRUE, Bdd::FALSE);
+            let is_zero = self.bdds.make_node(self.variable(counter, bit), Bdd::TRUE, Bdd::FALSE);
             let lower = self.bdds.and(set, is_zero)?;
-            if lower.is_possible() {
+            if lower.is_sat() {
                 set = lower;
             }
         }
         Ok(self.pick(set))
     }
 
-    /// A point of `set` that the terms take to `point`, which must lie in the image.
-    pub fn origin(&mut self, set: Bdd, terms: &[Term], point: &Point) -> Result<Point, Exhausted> {
-        let mut before: Vec<Bounds> = point.iter().map(|&value| Bounds::exactly(value)).collect();
+    /// A predecessor in `set` of `valuation`, which must lie in the image.
+    pub fn predecessor(
+        &mut self,
+        set: Bdd,
+        terms: &[GuardedUpdate],
+        valuation: &Valuation,
+    ) -> Result<Valuation, Exhausted> {
+        let mut before: Vec<Bounds> =
+            valuation.iter().map(|&value| Bounds::exactly(value)).collect();
         for term in terms {
             before[term.counter] = match term.update {
-                Update::Add(added) => Bounds::exactly(point[term.counter] - added),
-                Update::Choose(_) => term.needs,
+                CounterUpdate::Add(added) => Bounds::exactly(valuation[term.counter] - added),
+                CounterUpdate::Assign(_) => term.guard,
             };
         }
         if before.iter().all(|bounds| bounds.low == bounds.high) {
             return Ok(before.iter().map(|bounds| bounds.low).collect());
         }
-        // The known values first, as one cube: they leave little of the set.
+        // Intersect first with one cube of the exactly known values, which leaves little of the set.
         let mut known = Bdd::TRUE;
         for bit in (0..self.widths.iter().copied().max().unwrap_or(0)).rev() {
             for (counter, &Bounds { low, high }) in before.iter().enumerate().rev() {
                 if low == high && bit < self.widths[counter] {
                     let (zero, one) =
                         if low >> bit & 1 == 1 { (Bdd::FALSE, known) } else { (known, Bdd::FALSE) };
-                    known = self.bdds.node(self.variable(counter, bit), zero, one);
+                    known = self.bdds.make_node(self.variable(counter, bit), zero, one);
                 }
             }
         }

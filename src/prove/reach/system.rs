@@ -1,51 +1,50 @@
-//! What is searched, and what is found.
+//! The counter machines that the search takes, and the result that it gives.
 
 use std::hash::Hash;
 
-use super::change::{Change, Term};
+use super::guarded_update::{CounterEffect, GuardedUpdate};
 use super::path::Path;
 use crate::logic::{Bdds, Exhausted};
 
-pub trait System {
+pub trait CounterSystem {
     type State: Clone + Eq + Hash;
-    /// What a run shows of a cycle.
+    /// The label of a transition, which a counterexample reports.
     type Cycle;
 
     /// The width of each counter.
     fn counters(&self) -> Vec<u32>;
 
-    /// The first state, and what gives the counters their first values.
-    fn initial(&self) -> (Self::State, Vec<Term>);
+    /// The initial state, and the updates that load the counters. The others start with any value.
+    fn initial(&self) -> (Self::State, Vec<GuardedUpdate>);
 
-    fn transitions(
-        &mut self,
-        bdds: &mut Bdds,
-        state: &Self::State,
-    ) -> Found<Self::State, Self::Cycle>;
+    fn transitions(&mut self, bdds: &mut Bdds, state: &Self::State) -> Transitions<Self>;
 }
 
-pub type Found<State, Cycle> = Result<Vec<Transition<State, Cycle>>, Exhausted>;
+pub type Transitions<S> = Result<
+    Vec<CounterTransition<<S as CounterSystem>::State, <S as CounterSystem>::Cycle>>,
+    Exhausted,
+>;
 
-pub struct Transition<State, Cycle> {
-    pub change: Change,
+pub struct CounterTransition<State, Cycle> {
+    pub change: CounterEffect,
     /// `None` for a fault.
     pub to: Option<State>,
-    /// What it adds to the length of a run that ends in a fault: 1, unless a transition knows how
-    /// many cycles must follow it and pays for them. Such a run is cut to what was paid.
+    /// What it adds to the length of a counterexample. This is 1, unless a transition pays in advance
+    /// for cycles that must follow it. A counterexample is cut to the length that was paid for.
     pub cost: u64,
     /// The caller wants to know whether such a transition is ever taken.
     pub is_marked: bool,
     pub cycle: Cycle,
 }
 
-/// Which way to a fault is wanted.
+/// Which counterexample is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     Any,
     Shortest,
 }
 
-pub enum Outcome<Cycle> {
+pub enum Reachability<Cycle> {
     Safe { took_marked: bool },
     Fault { path: Path<Cycle>, is_shortest: bool },
 }

@@ -1,34 +1,37 @@
-//! Matches the ports of two units by name.
+//! Matches the ports of two units by name, before their behaviour is compared.
 
 use rustc_hash::FxHashMap;
 
-use super::model::Model;
+use super::model::SymbolicModel;
 use crate::diagnostic::counted;
 use crate::graph::{Graph, Pin, Signal, SignalKind};
 use crate::logic::Literal;
 
 /// A literal is negated where only one of the two pins is active low.
-pub struct Wiring {
-    /// By condition bit of the second unit: that of the first.
+pub struct PortMap {
+    /// For each condition bit of the second unit, the matching bit of the first.
     pub conditions: Vec<Literal>,
-    /// By microoperation bit of the first unit: that of the second.
+    /// For each microoperation bit of the first unit, the matching bit of the second.
     pub microops: Vec<Literal>,
 }
 
 /// What one unit has, and what the other has in its place.
 pub type PortDifference = [String; 2];
 
-impl Wiring {
-    pub fn new(models: [&Model<'_>; 2]) -> Result<Self, Vec<PortDifference>> {
+impl PortMap {
+    pub fn new(models: [&SymbolicModel<'_>; 2]) -> Result<Self, Vec<PortDifference>> {
         let [first, second] = models.map(|model| model.graph);
         let [ours, theirs] = models.map(fixed_ports);
         let fixed = ours.into_iter().zip(theirs).filter(|(ours, theirs)| ours != theirs);
         let mut differences: Vec<PortDifference> = fixed.map(Into::into).collect();
         let [ours, theirs] = [first, second].map(by_name);
         for signal in &first.signals {
-            let twin = theirs.get(signal.name.as_str());
-            if twin.is_none_or(|twin| (twin.kind, twin.width()) != (signal.kind, signal.width())) {
-                let other = twin.map_or_else(|| format!("no `{}`", signal.name), |it| describe(it));
+            let counterpart = theirs.get(signal.name.as_str());
+            if counterpart.is_none_or(|counterpart| {
+                (counterpart.kind, counterpart.width()) != (signal.kind, signal.width())
+            }) {
+                let other =
+                    counterpart.map_or_else(|| format!("no `{}`", signal.name), |it| describe(it));
                 differences.push([describe(signal), other]);
             }
         }
@@ -38,8 +41,8 @@ impl Wiring {
             return Err(differences);
         }
         Ok(Self {
-            conditions: twins(second.signals_of(SignalKind::Condition), &ours),
-            microops: twins(first.signals_of(SignalKind::Microop), &theirs),
+            conditions: counterparts(second.signals_of(SignalKind::Condition), &ours),
+            microops: counterparts(first.signals_of(SignalKind::Microop), &theirs),
         })
     }
 }
@@ -48,14 +51,14 @@ fn by_name(graph: &Graph) -> FxHashMap<&str, &Signal> {
     graph.signals.iter().map(|signal| (signal.name.as_str(), signal)).collect()
 }
 
-fn twins<'a>(
+fn counterparts<'a>(
     signals: impl Iterator<Item = &'a Signal>,
     others: &FxHashMap<&str, &Signal>,
 ) -> Vec<Literal> {
     let bits = |signal: &Signal| {
-        let twin = others[signal.name.as_str()];
-        let is_alike = twin.port.active_low == signal.port.active_low;
-        twin.bits.clone().map(move |bit| Literal::new(bit, is_alike))
+        let counterpart = others[signal.name.as_str()];
+        let is_alike = counterpart.port.active_low == signal.port.active_low;
+        counterpart.bits.clone().map(move |bit| Literal::new(bit, is_alike))
     };
     signals.flat_map(bits).collect()
 }
@@ -65,7 +68,7 @@ fn describe(signal: &Signal) -> String {
     format!("the {direction} `{}` of {}", signal.name, counted(signal.width() as usize, "bit"))
 }
 
-fn fixed_ports(model: &Model<'_>) -> [String; 5] {
+fn fixed_ports(model: &SymbolicModel<'_>) -> [String; 5] {
     let interface = &model.graph.interface;
     let pin = |pin: &Pin| {
         format!("`{}`, active {}", pin.name, if pin.active_low { "low" } else { "high" })

@@ -1,9 +1,9 @@
-//! A run as a table for people.
+//! Prints a counterexample as a table with a row for each change.
 
 use unicode_width::UnicodeWidthStr;
 
+use super::counterexample::{Counterexample, Sample, SegmentKind};
 use super::model::Position;
-use super::run::{Content, Run, Sample};
 use crate::graph::{Graph, Signal, SignalId, SignalKind};
 use crate::logic::Pattern;
 
@@ -13,11 +13,11 @@ const LAST_ROWS: usize = 24;
 const MOST_VALUES: usize = 12;
 
 /// The columns of one unit.
-pub struct Columns<'a> {
+pub struct UnitColumns<'a> {
     pub heading: &'a str,
     pub graph: &'a Graph,
     /// These are always shown. Other conditions are shown unless they are 0.
-    pub watched: &'a [SignalId],
+    pub observed: &'a [SignalId],
 }
 
 pub fn place(graph: &Graph, position: Position) -> String {
@@ -54,19 +54,19 @@ pub fn listed(mut items: impl Iterator<Item = String>) -> String {
     shown.join(", ")
 }
 
-fn cells(sample: &Sample, units: &[Columns<'_>]) -> Vec<String> {
-    let Columns { graph, watched, .. } = units[0];
+fn cells(sample: &Sample, units: &[UnitColumns<'_>]) -> Vec<String> {
+    let UnitColumns { graph, observed, .. } = units[0];
     let conditions = graph.signals.iter().enumerate().filter(|&(index, signal)| {
         signal.kind == SignalKind::Condition
             && (signal.bits.clone().any(|bit| sample.conditions[bit as usize])
-                || watched.len() <= MOST_VALUES && watched.contains(&SignalId::new(index)))
+                || observed.len() <= MOST_VALUES && observed.contains(&SignalId::new(index)))
     });
     let conditions = conditions.map(|(_, it)| setting(it, |bit| Some(sample.conditions[bit])));
-    let mut cells =
-        vec![listed(sample.start.then(|| "start".into()).into_iter().chain(conditions))];
-    for (Columns { graph, watched, .. }, shown) in units.iter().zip(&sample.units) {
+    let start = sample.start.then(|| "start".into());
+    let mut cells = vec![listed(start.into_iter().chain(conditions))];
+    for (UnitColumns { graph, observed, .. }, shown) in units.iter().zip(&sample.units) {
         let outputs =
-            watched.iter().map(|&id| &graph[id]).filter(|it| it.kind == SignalKind::Microop);
+            observed.iter().map(|&id| &graph[id]).filter(|it| it.kind == SignalKind::Microop);
         cells.push(place(graph, shown.position));
         cells.push(listed(outputs.map(|signal| setting(signal, |bit| shown.microops[bit]))));
     }
@@ -78,17 +78,17 @@ fn range(first: u64, last: u64) -> String {
 }
 
 /// The first and last cycle, and the cells or else the period of a repetition.
-type Row = (u64, u64, Result<Vec<String>, u64>);
+type TraceRow = (u64, u64, Result<Vec<String>, u64>);
 
 /// A marked cycle has a row of its own.
-fn rows(run: &Run, units: &[Columns<'_>], marks: &[(u64, &str)]) -> Vec<Row> {
+fn rows(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) -> Vec<TraceRow> {
     let is_marked = |cycle| marks.iter().any(|mark| mark.0 == cycle);
-    let mut rows: Vec<Row> = Vec::new();
-    for stretch in &run.stretches {
-        let (mut first, end) = (stretch.first, stretch.first + (stretch.cycles - 1));
-        let content = match &stretch.content {
-            Content::Steady(sample) => Ok(cells(sample, units)),
-            Content::Repeats { period } => Err(*period),
+    let mut rows: Vec<TraceRow> = Vec::new();
+    for segment in &run.segments {
+        let (mut first, end) = (segment.first, segment.first + (segment.cycles - 1));
+        let content = match &segment.content {
+            SegmentKind::Steady(sample) => Ok(cells(sample, units)),
+            SegmentKind::Repeats { period } => Err(*period),
         };
         let mut ends: Vec<u64> = marks.iter().flat_map(|mark| [mark.0 - 1, mark.0]).collect();
         ends.retain(|last| (first..end).contains(last));
@@ -105,7 +105,7 @@ fn rows(run: &Run, units: &[Columns<'_>], marks: &[(u64, &str)]) -> Vec<Row> {
 }
 
 /// `marks` are notes on cycles, ascending.
-pub fn table(run: &Run, units: &[Columns<'_>], marks: &[(u64, &str)]) -> String {
+pub fn table(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) -> String {
     let headings = units.iter().flat_map(|unit| [unit.heading, "outputs"]);
     let headings = ["cycle", "conditions"].into_iter().chain(headings).chain([""]);
     let mut lines: Vec<Vec<String>> = vec![headings.map(String::from).collect()];
@@ -114,8 +114,8 @@ pub fn table(run: &Run, units: &[Columns<'_>], marks: &[(u64, &str)]) -> String 
     let mut is_in_gap = false;
     for (index, (first, last, content)) in rows.into_iter().enumerate() {
         let mark = marks.iter().find(|mark| mark.0 == first).map(|mark| format!("<- {}", mark.1));
-        let was_in_gap =
-            std::mem::replace(&mut is_in_gap, middle.contains(&index) && mark.is_none());
+        let was_in_gap = is_in_gap;
+        is_in_gap = middle.contains(&index) && mark.is_none();
         let cycles = range(first, last);
         lines.push(match content {
             _ if is_in_gap && was_in_gap => continue,

@@ -1,14 +1,14 @@
-//! Verdicts and differences in words.
+//! The messages for a failed, vacuous or undecided assertion, and for two units that differ.
 
 use super::assertions::{Decision, Verdict};
+use super::counterexample::{Counterexample, SegmentKind};
 use super::equivalence::Difference;
-use super::listing::{self, Columns};
 use super::model::Position;
-use super::run::{Content, Run};
+use super::trace_table::{self, UnitColumns};
 use crate::diagnostic::{Code, Diagnostic, counted, quoted};
 use crate::graph::{Assertion, Claim, Graph, SignalId, SignalKind, Window};
 
-/// Besides those of the trigger and of the failure.
+/// The most vertices to label besides those of the trigger and of the failure.
 const MOST_VERTICES: usize = 4;
 
 /// `None` for a proven assertion. `text` is the source of `graph`.
@@ -47,7 +47,12 @@ fn cycles(count: u64) -> String {
     counted(count as usize, "cycle")
 }
 
-fn failure(error: Diagnostic, graph: &Graph, assertion: &Assertion, run: &Run) -> Diagnostic {
+fn failure(
+    error: Diagnostic,
+    graph: &Graph,
+    assertion: &Assertion,
+    run: &Counterexample,
+) -> Diagnostic {
     let label = match (&assertion.claim, run.trigger) {
         (Claim::After { window: Window::Within(count), .. }, Some(trigger)) => {
             format!("no response in the {} after cycle {trigger}", cycles(*count))
@@ -62,13 +67,16 @@ fn failure(error: Diagnostic, graph: &Graph, assertion: &Assertion, run: &Run) -
         None => graph.condition_bits[variable as usize],
         Some(bit) => graph.microop_bits[bit],
     };
-    let mut watched: Vec<SignalId> = assertion.claim.variables().into_iter().map(signal).collect();
-    watched.sort_unstable();
-    watched.dedup();
+    let mut observed: Vec<SignalId> = assertion.claim.variables().into_iter().map(signal).collect();
+    observed.sort_unstable();
+    observed.dedup();
     let trigger = run.trigger.map(|cycle| (cycle, "trigger"));
     let marks: Vec<_> = trigger.into_iter().chain([(run.cycles, "fails")]).collect();
-    let table =
-        listing::table(run, &[Columns { heading: "vertex", graph, watched: &watched }], &marks);
+    let table = trace_table::table(
+        run,
+        &[UnitColumns { heading: "vertex", graph, observed: &observed }],
+        &marks,
+    );
     let is_free = |&id: &SignalId| {
         let is_star = |bit: u32| {
             marks.iter().any(|it| run.at(it.0).units[0].microops[bit as usize].is_none())
@@ -76,7 +84,7 @@ fn failure(error: Diagnostic, graph: &Graph, assertion: &Assertion, run: &Run) -
         graph[id].kind == SignalKind::Microop && graph[id].bits.clone().any(is_star)
     };
     let star =
-        if watched.iter().any(is_free) { "\na circuit may give `*` either value" } else { "" };
+        if observed.iter().any(is_free) { "\na circuit may give `*` either value" } else { "" };
     let which = if run.is_shortest { "the shortest run" } else { "a run" };
     let help = format!(
         "{which} that breaks it, which `gsac check --counterexample FILE` saves:\n{table}{star}"
@@ -85,7 +93,7 @@ fn failure(error: Diagnostic, graph: &Graph, assertion: &Assertion, run: &Run) -
 }
 
 /// Labels where the run is triggered and fails, and what it last passes between the two.
-fn with_vertices(mut error: Diagnostic, graph: &Graph, run: &Run) -> Diagnostic {
+fn with_vertices(mut error: Diagnostic, graph: &Graph, run: &Counterexample) -> Diagnostic {
     let position = |cycle| run.at(cycle).units[0].position;
     let when = |what: &str, cycle: u64| match position(cycle) {
         Position::StallAfter(_) => format!("{what} in the stall after this, cycle {cycle}"),
@@ -96,14 +104,14 @@ fn with_vertices(mut error: Diagnostic, graph: &Graph, run: &Run) -> Diagnostic 
     notes.push((position(run.cycles), when("fails", run.cycles)));
     let ends = notes.len();
     let is_idle = position(run.cycles) == Position::Idle;
-    for stretch in run.stretches.iter().rev() {
-        let Content::Steady(sample) = &stretch.content else { continue };
+    for segment in run.segments.iter().rev() {
+        let SegmentKind::Steady(sample) = &segment.content else { continue };
         let passed = sample.units[0].position;
         let is_new = notes.iter().all(|(known, _)| known.vertex() != passed.vertex());
         let is_involved =
-            run.trigger.map_or(is_idle && notes.len() == ends, |it| stretch.first > it);
+            run.trigger.map_or(is_idle && notes.len() == ends, |it| segment.first > it);
         if is_new && is_involved && notes.len() < ends + MOST_VERTICES {
-            notes.push((passed, format!("on the way, in cycle {}", stretch.first)));
+            notes.push((passed, format!("on the way, in cycle {}", segment.first)));
         }
     }
     for (index, (position, note)) in notes.into_iter().enumerate() {
@@ -125,8 +133,8 @@ pub fn difference(units: [(&str, &Graph); 2], difference: &Difference) -> String
     let [ours, theirs] = [0, 1].map(|unit| {
         let shown = &last.units[unit];
         let setting =
-            |&id: &SignalId| listing::setting(&units[unit].1[id], |bit| shown.microops[bit]);
-        let settings = listing::listed(signals[unit].iter().map(setting));
+            |&id: &SignalId| trace_table::setting(&units[unit].1[id], |bit| shown.microops[bit]);
+        let settings = trace_table::listed(signals[unit].iter().map(setting));
         match shown.position {
             _ if !settings.is_empty() => format!("has `{settings}`"),
             Position::Idle => "is idle".into(),
@@ -143,9 +151,9 @@ pub fn difference(units: [(&str, &Graph); 2], difference: &Difference) -> String
     };
     let columns = [0, 1].map(|unit| {
         let (heading, graph) = units[unit];
-        Columns { heading, graph, watched: &signals[unit] }
+        UnitColumns { heading, graph, observed: &signals[unit] }
     });
-    let table = listing::table(run, &columns, &[(run.cycles, "differs")]);
+    let table = trace_table::table(run, &columns, &[(run.cycles, "differs")]);
     let which = if run.is_shortest { "The shortest run" } else { "A run" };
     let from = if *uses_start { " from reset" } else { "" };
     format!("In cycle {} {what}.\n{which}{from} that tells them apart:\n\n{table}\n", run.cycles)

@@ -1,4 +1,8 @@
-//! What some cycles ask of the counters and do to them. Any number of cycles has this one form.
+//! Guarded updates of counters, which are closed under composition.
+//!
+//! Each counter is tested against an interval, and then either increased by a constant or assigned
+//! any value of an interval. Two such steps compose into one, so a whole path has the same form as
+//! a single transition: `c ≤ 8 / c += 1` taken four times is `c ≤ 5 / c += 4`.
 
 use smallvec::SmallVec;
 
@@ -10,22 +14,23 @@ pub struct Bounds {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Update {
+pub enum CounterUpdate {
     Add(u64),
-    /// It takes any of these values.
-    Choose(Bounds),
+    /// Assigns any of these values, nondeterministically.
+    Assign(Bounds),
 }
 
+/// Updates one counter, provided that its value lies within `guard`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Term {
+pub struct GuardedUpdate {
     pub counter: usize,
-    pub needs: Bounds,
-    pub update: Update,
+    pub guard: Bounds,
+    pub update: CounterUpdate,
 }
 
-/// One term for each counter that is tested or changed, in their order.
+/// What a transition or a path does: one guarded update for each counter that it uses, ascending.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Change(SmallVec<[Term; 2]>);
+pub struct CounterEffect(SmallVec<[GuardedUpdate; 2]>);
 
 impl Bounds {
     pub const ANY: Self = Self { low: 0, high: u64::MAX };
@@ -52,53 +57,53 @@ impl Bounds {
     }
 }
 
-impl Term {
-    pub fn test(counter: usize, needs: Bounds) -> Self {
-        Self { counter, needs, update: Update::Add(0) }
+impl GuardedUpdate {
+    pub fn test(counter: usize, guard: Bounds) -> Self {
+        Self { counter, guard, update: CounterUpdate::Add(0) }
     }
 
     pub fn increment(counter: usize) -> Self {
-        Self { counter, needs: Bounds::ANY, update: Update::Add(1) }
+        Self { counter, guard: Bounds::ANY, update: CounterUpdate::Add(1) }
     }
 
     pub fn load(counter: usize, values: Bounds) -> Self {
-        Self { counter, needs: Bounds::ANY, update: Update::Choose(values) }
+        Self { counter, guard: Bounds::ANY, update: CounterUpdate::Assign(values) }
     }
 
     fn then(self, later: Self) -> Option<Self> {
-        let (needs, update) = match self.update {
-            Update::Add(added) => {
-                let Bounds { low, high } = later.needs;
+        let (guard, update) = match self.update {
+            CounterUpdate::Add(added) => {
+                let Bounds { low, high } = later.guard;
                 let high = if high == u64::MAX { high } else { high.checked_sub(added)? };
                 let update = match later.update {
-                    Update::Add(more) => Update::Add(added.checked_add(more)?),
+                    CounterUpdate::Add(more) => CounterUpdate::Add(added.checked_add(more)?),
                     chosen => chosen,
                 };
-                (self.needs.within(Bounds { low: low.saturating_sub(added), high })?, update)
+                (self.guard.within(Bounds { low: low.saturating_sub(added), high })?, update)
             }
-            Update::Choose(values) => {
-                let Bounds { low, high } = values.within(later.needs)?;
+            CounterUpdate::Assign(values) => {
+                let Bounds { low, high } = values.within(later.guard)?;
                 let update = match later.update {
-                    Update::Add(more) => Update::Choose(Bounds {
+                    CounterUpdate::Add(more) => CounterUpdate::Assign(Bounds {
                         low: low.checked_add(more)?,
                         high: high.saturating_add(more),
                     }),
                     chosen => chosen,
                 };
-                (self.needs, update)
+                (self.guard, update)
             }
         };
-        Some(Self { counter: self.counter, needs, update })
+        Some(Self { counter: self.counter, guard, update })
     }
 }
 
-impl Change {
-    pub fn terms(&self) -> &[Term] {
+impl CounterEffect {
+    pub fn terms(&self) -> &[GuardedUpdate] {
         &self.0
     }
 
-    /// This and then the terms; `None` if no values allow that.
-    pub fn then(&self, later: &[Term]) -> Option<Self> {
+    /// The composition of this with `later`; `None` if no values pass all the guards.
+    pub fn then(&self, later: &[GuardedUpdate]) -> Option<Self> {
         let mut terms = self.0.clone();
         for &term in later {
             match terms.binary_search_by_key(&term.counter, |it| it.counter) {
@@ -109,6 +114,7 @@ impl Change {
         Some(Self(terms))
     }
 
+    /// This composed with itself, by repeated squaring.
     pub fn repeated(&self, times: u64) -> Option<Self> {
         let mut all = Self::default();
         for bit in (0..u64::BITS - times.leading_zeros()).rev() {
@@ -122,7 +128,7 @@ impl Change {
 
     /// Whether it can be repeated, and each time gives new values.
     pub fn is_counting_loop(&self) -> bool {
-        self.0.iter().any(|term| matches!(term.update, Update::Add(1..)))
+        self.0.iter().any(|term| matches!(term.update, CounterUpdate::Add(1..)))
             && self.repeated(2).is_some()
     }
 }

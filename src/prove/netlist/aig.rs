@@ -1,7 +1,8 @@
-//! A netlist as two-input gates whose values are functions, kept up to date on demand.
+//! An and-inverter graph with structural hashing, and its incremental evaluation over BDDs.
 //!
-//! A gate depends only on the operands that decided it. Going from one state to another then costs
-//! the gates that matter in them, not all gates, for one-hot machines and trees of multiplexers.
+//! A node is evaluated on demand and cached, and it depends only on the operands that decided it: an
+//! AND with one false operand ignores the other. Going from one state to another then costs only the
+//! nodes that matter in them, which for one-hot machines and trees of multiplexers are few.
 
 use rustc_hash::FxHashMap;
 
@@ -10,133 +11,123 @@ use crate::logic::{Bdd, Bdds, Exhausted};
 
 /// A node, or its negation if the lowest bit is 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Wire(u32);
+pub struct AigLiteral(u32);
 
-const HIGH: Wire = Wire(0);
-const LOW: Wire = Wire(1);
+const TRUE_LITERAL: AigLiteral = AigLiteral(0);
+const FALSE_LITERAL: AigLiteral = AigLiteral(1);
 const NO_SLOT: u32 = u32::MAX;
 
-#[derive(Clone, Copy)]
-enum Kind {
-    /// Its value is set, or else asked for.
-    Leaf,
-    And([Wire; 2]),
+pub struct Aig {
+    /// The operands of each AND node; `None` for an input, and for node 0, the constant.
+    fanins: Vec<Option<[AigLiteral; 2]>>,
+    hashed: FxHashMap<(AigLiteral, AigLiteral), AigLiteral>,
 }
 
-pub struct Gates {
-    kinds: Vec<Kind>,
-    known: FxHashMap<(Wire, Wire), Wire>,
-}
-
-impl Wire {
+impl AigLiteral {
     pub fn node(self) -> usize {
         self.0 as usize >> 1
     }
 
-    pub fn is(self, value: bool) -> Self {
+    pub fn with_polarity(self, value: bool) -> Self {
         Self(self.0 ^ u32::from(!value))
     }
 }
 
-impl Gates {
+impl Aig {
     pub fn new() -> Self {
-        Self { kinds: vec![Kind::Leaf], known: FxHashMap::default() }
+        Self { fanins: vec![None], hashed: FxHashMap::default() }
     }
 
-    fn add(&mut self, kind: Kind) -> Wire {
-        self.kinds.push(kind);
-        Wire((self.kinds.len() as u32 - 1) << 1)
+    fn add(&mut self, operands: Option<[AigLiteral; 2]>) -> AigLiteral {
+        self.fanins.push(operands);
+        AigLiteral((self.fanins.len() as u32 - 1) << 1)
     }
 
-    /// Adds a gate for each wire whose changes are to be told. No gate may be added after these.
-    pub fn watching(mut self, roots: impl Iterator<Item = Wire>) -> Network {
-        let first_root = self.kinds.len();
-        self.kinds.extend(roots.map(|root| Kind::And([root, HIGH])));
-        let mut network = Network {
-            kinds: self.kinds,
-            first_root,
-            values: Vec::new(),
-            readers: Vec::new(),
-            slots: Vec::new(),
-            stale_roots: Vec::new(),
-            stack: Vec::new(),
-        };
-        network.clear();
-        network
+    /// Finishes the graph with a buffer node for each root, whose changes the evaluator reports.
+    pub fn into_evaluator(mut self, roots: impl Iterator<Item = AigLiteral>) -> AigEvaluator {
+        let first_root = self.fanins.len();
+        self.fanins.extend(roots.map(|root| Some([root, TRUE_LITERAL])));
+        let mut evaluator =
+            AigEvaluator { fanins: self.fanins, first_root, ..AigEvaluator::default() };
+        evaluator.clear();
+        evaluator
     }
 }
 
-impl Algebra for Gates {
-    type Bit = Wire;
+impl Algebra for Aig {
+    type Bit = AigLiteral;
 
-    fn constant(&mut self, value: bool) -> Wire {
-        HIGH.is(value)
+    fn constant(&mut self, value: bool) -> AigLiteral {
+        TRUE_LITERAL.with_polarity(value)
     }
 
-    fn not(&mut self, bit: Wire) -> Wire {
-        bit.is(false)
+    fn not(&mut self, bit: AigLiteral) -> AigLiteral {
+        bit.with_polarity(false)
     }
 
-    fn and(&mut self, one: Wire, other: Wire) -> Wire {
+    fn and(&mut self, one: AigLiteral, other: AigLiteral) -> AigLiteral {
         let key @ (lower, higher) = (one.min(other), one.max(other));
-        if lower == HIGH || lower == higher {
+        if lower == TRUE_LITERAL || lower == higher {
             higher
-        } else if lower == LOW || lower == higher.is(false) {
-            LOW
-        } else if let Some(&known) = self.known.get(&key) {
-            known
+        } else if lower == FALSE_LITERAL || lower == higher.with_polarity(false) {
+            FALSE_LITERAL
+        } else if let Some(&hashed) = self.hashed.get(&key) {
+            hashed
         } else {
-            let gate = self.add(Kind::And([one, other]));
-            self.known.insert(key, gate);
+            let gate = self.add(Some([one, other]));
+            self.hashed.insert(key, gate);
             gate
         }
     }
 
-    fn any(&mut self) -> Wire {
-        self.add(Kind::Leaf)
+    fn any(&mut self) -> AigLiteral {
+        self.add(None)
     }
 
-    fn known(&self, bit: Wire) -> Option<bool> {
-        (bit.node() == 0).then_some(bit == HIGH)
+    fn known(&self, bit: AigLiteral) -> Option<bool> {
+        (bit.node() == 0).then_some(bit == TRUE_LITERAL)
     }
 
-    fn choose(&mut self, when: Wire, then: Wire, otherwise: Wire) -> Wire {
+    fn choose(&mut self, when: AigLiteral, then: AigLiteral, otherwise: AigLiteral) -> AigLiteral {
         if then == otherwise {
             return then;
         }
-        let (then, otherwise) = (self.and(when, then), self.and(when.is(false), otherwise));
+        let (then, otherwise) =
+            (self.and(when, then), self.and(when.with_polarity(false), otherwise));
         self.or(then, otherwise)
     }
 }
 
-pub struct Network {
-    kinds: Vec<Kind>,
+#[derive(Default)]
+pub struct AigEvaluator {
+    fanins: Vec<Option<[AigLiteral; 2]>>,
     first_root: usize,
     /// `None` where it is out of date.
     values: Vec<Option<Bdd>>,
-    /// By node: the first slot in the list of those that have read it since it last changed.
+    /// For each node, the head of a linked list of the fan-outs that have read its present value.
     readers: Vec<u32>,
-    /// Two for each gate: the next slot in its operand's list, if it is in that list.
+    /// The links of those lists, one for each operand of each node; `None` if it is in no list.
     slots: Vec<Option<u32>>,
     stale_roots: Vec<usize>,
     stack: Vec<usize>,
 }
 
-impl Network {
+impl AigEvaluator {
     pub fn size(&self) -> usize {
-        self.kinds.len()
+        self.fanins.len()
     }
 
     /// Forgets every value.
     pub fn clear(&mut self) {
-        let size = self.kinds.len();
+        let size = self.fanins.len();
         (self.values, self.readers) = (vec![None; size], vec![NO_SLOT; size]);
         self.slots = vec![None; 2 * size];
         self.values[0] = Some(Bdd::TRUE);
         self.stale_roots = (0..size - self.first_root).collect();
     }
 
-    pub fn set(&mut self, leaf: Wire, value: Bdd) {
+    /// Gives an input a value, and invalidates all that depends on it.
+    pub fn set(&mut self, leaf: AigLiteral, value: Bdd) {
         if self.values[leaf.node()].replace(value) == Some(value) {
             return;
         }
@@ -162,14 +153,14 @@ impl Network {
         std::mem::take(&mut self.stale_roots)
     }
 
-    fn value(&self, wire: Wire) -> Option<Bdd> {
-        match self.values[wire.0 as usize >> 1] {
-            Some(value) if wire.0 & 1 == 1 => Some(!value),
+    fn value(&self, literal: AigLiteral) -> Option<Bdd> {
+        match self.values[literal.0 as usize >> 1] {
+            Some(value) if literal.0 & 1 == 1 => Some(!value),
             value => value,
         }
     }
 
-    fn subscribe(&mut self, gate: usize, side: usize, operand: Wire) {
+    fn subscribe(&mut self, gate: usize, side: usize, operand: AigLiteral) {
         let slot = gate << 1 | side;
         if self.slots[slot].is_none() {
             self.slots[slot] = Some(self.readers[operand.node()]);
@@ -177,7 +168,7 @@ impl Network {
         }
     }
 
-    /// `leaf` gives the function of a node that was never set.
+    /// Evaluates a root. `leaf` gives the function of an input that was never set.
     pub fn root(
         &mut self,
         bdds: &mut Bdds,
@@ -191,7 +182,7 @@ impl Network {
                 return Ok(value);
             }
             let node = self.stack.pop().unwrap_or(root);
-            let Kind::And(operands) = self.kinds[node] else {
+            let Some(operands) = self.fanins[node] else {
                 self.values[node] = Some(leaf(bdds, node));
                 continue;
             };
