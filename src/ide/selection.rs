@@ -3,7 +3,7 @@
 use super::Source;
 use crate::diagnostic::Span;
 use crate::diagnostic::limits::NESTING;
-use crate::syntax::tree::{Body, Expression, Statement, StatementKind, Stay};
+use crate::syntax::tree::{Body, Duration, Expression, Statement, StatementKind};
 use crate::syntax::{Token, TokenKind};
 
 /// Innermost first. Each touches `offset` and covers the one before; the last is the whole text.
@@ -49,8 +49,9 @@ fn parts(source: &Source, statement: &Statement) -> Vec<Span> {
         }
         StatementKind::Const { value, .. } => parts.push(value.span),
         StatementKind::Vertex(vertex) => match &vertex.body {
-            Body::Operator { stay: Some(stay), .. } => {
-                let (Stay::For(Expression { span, .. }) | Stay::Until(span, _)) = **stay;
+            Body::Operator { duration: Some(duration), .. } => {
+                let (Duration::For(Expression { span, .. }) | Duration::Until(span, _)) =
+                    **duration;
                 parts.push(span);
             }
             Body::Repeat { count, .. } => parts.extend(count.iter().map(|it| it.span)),

@@ -11,7 +11,7 @@ use super::resolver::Resolver;
 use super::scopes::{Scope, ScopeId, ScopeKind};
 use crate::diagnostic::limits;
 use crate::graph::{Operator, Origin, Purpose, Target, VertexId, VertexKind};
-use crate::syntax::tree::{self, Block, Body, StatementKind, Stay};
+use crate::syntax::tree::{self, Block, Body, Duration, StatementKind};
 use crate::text::Name;
 
 /// A `repeat` of plain vertices is unrolled if that adds no more than so many.
@@ -148,15 +148,15 @@ impl<'a> Expansion<'_, 'a> {
         let title = Title { name, span: written.label, statement };
         let is_whole = !self.resolver.tree.statements[statement].damaged;
         match &written.body {
-            Body::Operator { stay, .. } => match stay.as_deref() {
+            Body::Operator { duration, .. } => match duration.as_deref() {
                 None => self.resolver.place_written(title, written, operator(1)),
-                Some(Stay::For(count)) => match self.resolver.number(count) {
+                Some(Duration::For(count)) => match self.resolver.number(count) {
                     Some(0) => self.resolver.place_control(title),
                     cycles => {
                         self.resolver.place_written(title, written, operator(cycles.unwrap_or(1)))
                     }
                 },
-                Some(Stay::Until(..)) => {
+                Some(Duration::Until(..)) => {
                     let test = Title { name: format_compact!("<until {}>", title.name), ..title };
                     let id = self.resolver.place_written(title, written, operator(1));
                     self.resolver.place_added(test, Origin::Until);
@@ -258,8 +258,8 @@ impl<'a> Expansion<'_, 'a> {
         let vertices =
             || self.resolver.tree.vertices_in(Some(block)).map(|(_, vertex)| &vertex.body);
         let is_plain = |body: &Body| match body {
-            Body::Operator { stay, next: None, .. } => {
-                !matches!(stay.as_deref(), Some(Stay::Until(..)))
+            Body::Operator { duration, next: None, .. } => {
+                !matches!(duration.as_deref(), Some(Duration::Until(..)))
             }
             _ => false,
         };

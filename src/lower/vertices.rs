@@ -11,7 +11,7 @@ use super::source_map::{Provenance, Site};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::{Arm, Effects, Operator, Origin, Outputs, Target, Vertex, VertexId, VertexKind};
 use crate::logic::Guard;
-use crate::syntax::tree::{self, Body, JumpKind, StatementKind, Stay};
+use crate::syntax::tree::{self, Body, Duration, JumpKind, StatementKind};
 
 impl Resolver<'_> {
     pub(super) fn resolve_vertices(&mut self) {
@@ -54,14 +54,14 @@ impl Resolver<'_> {
 
     fn operator(&mut self, id: VertexId, body: &Body, cycles: u64) -> VertexKind {
         // A call with an error stands as an empty vertex.
-        let (outputs, stay) = match body {
-            Body::Operator { actions, stay, .. } => {
-                (self.vertex_outputs(id, actions), stay.as_deref())
+        let (outputs, duration) = match body {
+            Body::Operator { actions, duration, .. } => {
+                (self.vertex_outputs(id, actions), duration.as_deref())
             }
             _ => (Outputs::default(), None),
         };
         let span = self.graph[id].span;
-        let arrow = body.next().filter(|_| !matches!(stay, Some(Stay::Until(..))));
+        let arrow = body.next().filter(|_| !matches!(duration, Some(Duration::Until(..))));
         let Way { target: mut next, clears } = self.way_on(id, arrow);
         if !clears.is_empty() {
             let kind = one_arm(span, Effects { updates: clears, ..Effects::default() }, next);
@@ -86,8 +86,8 @@ impl Resolver<'_> {
 
     fn until(&mut self, id: VertexId, body: &Body) -> VertexKind {
         let mut arms = Vec::new();
-        if let Body::Operator { stay: Some(stay), next, .. } = body
-            && let Stay::Until(span, guard) = &**stay
+        if let Body::Operator { duration: Some(duration), next, .. } = body
+            && let Duration::Until(span, guard) = &**duration
         {
             let guard = self.guard(guard, Reading::Registered);
             let is_readable = guard.is_some();

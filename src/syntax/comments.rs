@@ -1,4 +1,5 @@
-//! Keeps the words of comments whose code an edit removes, and lets them document nothing else.
+//! Preserves comments when an edit removes their code. A `///` becomes `//`, since it would
+//! otherwise document the next statement.
 
 use super::{Tree, lines};
 use crate::diagnostic::{Code, Diagnostic, Edit, Span};
@@ -16,7 +17,7 @@ pub fn rescued(text: &str, tree: &Tree, span: Span) -> String {
     lines.flatten().collect()
 }
 
-/// Does both for each edit. Comments from inside a statement move to the lines above it.
+/// Adds to `edits` what preserves their comments. Comments from inside a statement move to the lines above it.
 pub fn keep_comments(text: &str, tree: &Tree, edits: &mut Vec<Edit>) {
     let mut added = Vec::new();
     for edit in edits.iter_mut() {

@@ -42,6 +42,11 @@ pub fn indentation(text: &str, offset: u32) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 
+/// The length of [`indentation`].
+pub fn depth(text: &str, offset: u32) -> usize {
+    indentation(text, offset).len()
+}
+
 /// What to delete to remove `span`: its whole lines if nothing else stands on them, or else
 /// just it and the blanks after it.
 pub fn with_its_line(text: &str, span: Span) -> Span {

@@ -1,19 +1,19 @@
-//! Text to a tree that keeps every token and comment and survives errors.
+//! The parser and the formatter. The tree keeps every token and comment, also after an error.
 
 pub mod comments;
-mod foreign;
 pub mod format;
 mod grammar;
 mod lexer;
 pub mod lines;
 pub mod recovery;
 mod statements;
+mod synthagate;
 mod token;
 pub mod tree;
 
-pub use foreign::is_synthagate;
-pub use grammar::Role;
+pub use grammar::NameRole;
 pub use recovery::mistakes;
+pub use synthagate::is_synthagate;
 pub use token::{Comment, Token, TokenKind, directive};
 pub use tree::Tree;
 
@@ -27,10 +27,10 @@ pub fn parse(text: &str, diagnostics: &mut Diagnostics) -> Tree {
         diagnostics.push(limits::FILE_SIZE.exceeded("this file", Span::default()));
         return Tree::default();
     }
-    if let Some(error) = foreign::diagnostic(text) {
+    if let Some(error) = synthagate::diagnostic(text) {
         diagnostics.push(error);
         return Tree::default();
     }
-    let (tokens, comments) = lexer::lex(text, diagnostics);
+    let (tokens, comments) = lexer::lex(text, diagnostics, recovery::lexemes::read);
     statements::parse(text, tokens, comments, diagnostics)
 }

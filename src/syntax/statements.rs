@@ -1,14 +1,13 @@
-//! Parses piece after piece, and builds the tree from them.
+//! Builds the tree: splits the tokens into statements, parses each alone, and matches the bodies.
 
 use super::grammar::Grammar;
-use super::lines;
 use super::recovery::mistakes::layout;
-use super::recovery::nesting::{self, Extent};
-use super::recovery::repair::Repair;
-use super::recovery::split::{self, Piece};
+use super::recovery::nesting::{self, BodyExtent};
+use super::recovery::split::{self, Segment};
+use super::recovery::statement::Recovery;
 use super::token::{Comment, Token, TokenKind as Kind};
 use super::tree::{Block, Body, Statement, StatementKind, Tree, Vertex};
-use crate::diagnostic::{Code, Diagnostics, Span, limits};
+use crate::diagnostic::{Diagnostics, Span, limits};
 
 pub fn parse(
     text: &str,
@@ -17,18 +16,18 @@ pub fn parse(
     diagnostics: &mut Diagnostics,
 ) -> Tree {
     let mut tree = Tree { comments, ..Tree::default() };
-    let mut pieces = split::statements(text, &tokens);
-    let extents = match nesting::nest(text, &tokens, &mut pieces) {
+    let mut segments = split::statements(text, &tokens);
+    let extents = match nesting::nest(text, &tokens, &mut segments) {
         Ok(extents) => extents,
         Err(header) => {
             diagnostics.push(limits::NESTING.exceeded("this body", header));
             return tree;
         }
     };
-    let readings = parse_pieces(text, &tokens, &pieces, &mut tree, diagnostics);
+    let readings = parse_segments(text, &tokens, &segments, &mut tree, diagnostics);
     Token::apply_readings(&mut tokens, &readings);
     tree.tokens = tokens;
-    tree.blocks = blocks(&tree.statements, &pieces, &extents);
+    tree.blocks = blocks(&tree.statements, &segments, &extents);
     for block in tree.blocks.clone() {
         finish_block(text, &mut tree, block, diagnostics);
     }
@@ -37,42 +36,42 @@ pub fn parse(
 }
 
 /// Gives the words whose kind the grammar changed.
-fn parse_pieces(
+fn parse_segments(
     text: &str,
     tokens: &[Token],
-    mut pieces: &[Piece],
+    mut segments: &[Segment],
     tree: &mut Tree,
     diagnostics: &mut Diagnostics,
 ) -> Vec<(Span, Kind)> {
-    let (mut grammar, repair) = (Grammar::new(text), Repair::new(text, tokens));
-    for piece in pieces.iter().filter(|piece| !piece.has_label) {
-        grammar.note_signals(piece.of(tokens));
+    let (mut grammar, recovery) = (Grammar::new(text), Recovery::new(text, tokens));
+    for segment in segments.iter().filter(|segment| !segment.has_label) {
+        grammar.note_signals(segment.of(tokens));
     }
-    tree.statements.reserve_exact(pieces.len());
-    while let Some(piece) = pieces.first() {
-        let parsed = piece
-            .faults
-            .is_none()
-            .then(|| grammar.parse_sound(piece.of(tokens), piece.tokens.start, piece.place));
-        let ((kind, taken), damaged) = match parsed.flatten() {
-            Some(kind) => ((kind, 1), false),
-            None => (repair.statement(&mut grammar, pieces, diagnostics), true),
+    tree.statements.reserve_exact(segments.len());
+    while let Some(segment) = segments.first() {
+        let parsed = match segment.faults {
+            None => grammar.parse_valid(segment.of(tokens), segment.tokens.start, segment.place),
+            Some(_) => None,
         };
-        let own = piece.tokens.start..pieces[taken - 1].tokens.end;
-        let span = tokens[own.start as usize].span.to(tokens[own.end as usize - 1].span);
+        let ((kind, taken), damaged) = match parsed {
+            Some(kind) => ((kind, 1), false),
+            None => (recovery.statement(&mut grammar, segments, diagnostics), true),
+        };
+        let own = segment.tokens.start..segments[taken - 1].tokens.end;
+        let span = Token::span_of(&tokens[own.start as usize..own.end as usize]);
         if !matches!(kind, StatementKind::Vertex(_) | StatementKind::Close(_)) {
             tree.declarations.push(tree.statements.len());
         }
         tree.statements.push(Statement { span, tokens: own, damaged, kind });
-        pieces = &pieces[taken..];
+        segments = &segments[taken..];
     }
     grammar.state.0.readings
 }
 
-/// A faulty statement may hold several pieces, so their indices differ.
-fn blocks(statements: &[Statement], pieces: &[Piece], extents: &[Extent]) -> Vec<Block> {
-    let statement_of = |piece: usize| {
-        let start = pieces.get(piece).map_or(u32::MAX, |piece| piece.tokens.start);
+/// A faulty statement may hold several segments, so their indices differ.
+fn blocks(statements: &[Statement], segments: &[Segment], extents: &[BodyExtent]) -> Vec<Block> {
+    let statement_of = |segment: usize| {
+        let start = segments.get(segment).map_or(u32::MAX, |segment| segment.tokens.start);
         statements.partition_point(|statement| statement.tokens.start < start)
     };
     let mut open: Vec<Block> = Vec::new();
@@ -89,31 +88,8 @@ fn blocks(statements: &[Statement], pieces: &[Piece], extents: &[Extent]) -> Vec
 
 /// Hands the target after the `}` to the header, or reports what is wrong with the body's end.
 fn finish_block(text: &str, tree: &mut Tree, block: Block, diagnostics: &mut Diagnostics) {
-    let last_token = |at: usize| tree.tokens[tree.statements[at].tokens.end as usize - 1].span;
     if !block.is_closed {
-        let (brace, last) = (last_token(block.header), last_token(block.end - 1));
-        let is_stray = block.inside().is_empty() && tree.block(block.end).is_some();
-        // The error in the last statement may be another bracket that stands for the `}`.
-        let tail = &tree.statements[block.end - 1];
-        let last_kind = tree.tokens[tail.tokens.end as usize - 1].kind;
-        let is_mistyped = tail.damaged
-            && !tree.tokens_of(tail)[0].starts_line
-            && matches!(last_kind, Kind::CloseParen | Kind::CloseBracket);
-        let header = &mut tree.statements[block.header];
-        if is_stray {
-            // It may be a copy of the header below, whose name it must not take.
-            header.kind = StatementKind::Unreadable;
-        }
-        if !std::mem::replace(&mut header.damaged, true) && !is_mistyped {
-            diagnostics.push_with(Code::Syntax, brace, || {
-                layout::unclosed_body(
-                    text,
-                    brace,
-                    last,
-                    lines::indentation(text, header.span.start),
-                )
-            });
-        }
+        nesting::report_unclosed(text, tree, block, diagnostics);
     } else if let StatementKind::Close(Some(target)) = tree.statements[block.end].kind {
         match &mut tree.statements[block.header].kind {
             StatementKind::Vertex(Vertex { body: Body::Repeat { next, .. }, .. }) => {

@@ -1,3 +1,5 @@
+//! Tokens, comments and the keywords of the language.
+
 use crate::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +12,16 @@ pub struct Token {
 }
 
 impl Token {
+    /// Whether its text is one of these keywords, whatever it has been read as.
+    pub fn spells(&self, text: &str, keywords: &[TokenKind]) -> bool {
+        TokenKind::among(keywords, self.span.of(text)).is_some()
+    }
+
+    /// From the first of the tokens to the last.
+    pub fn span_of(tokens: &[Self]) -> Span {
+        tokens.first().zip(tokens.last()).map_or(Span::default(), |(a, b)| a.span.to(b.span))
+    }
+
     /// Gives words the kinds that the grammar read them as. Both lists are in the text's order.
     pub(super) fn apply_readings(tokens: &mut [Self], readings: &[(Span, TokenKind)]) {
         for &(span, kind) in readings {
@@ -73,31 +85,14 @@ impl TokenKind {
         [Self::If, Self::Then, Self::Else, Self::Branch, Self::Nop, Self::End, Self::Never];
 
     /// Keywords only at the head of a statement.
-    pub const DECLARATIONS: [Self; 23] = [
-        Self::Algorithm,
-        Self::Structure,
-        Self::Microops,
-        Self::Conditions,
-        Self::Exclusive,
-        Self::Start,
-        Self::Chain,
-        Self::Class,
-        Self::Clock,
-        Self::Reset,
-        Self::Enable,
-        Self::Autostart,
-        Self::Active,
-        Self::Default,
-        Self::Held,
-        Self::Registered,
-        Self::Whenever,
-        Self::Const,
-        Self::Group,
-        Self::Macro,
-        Self::Routine,
-        Self::Assert,
-        Self::Assume,
-    ];
+    pub const DECLARATIONS: [Self; 23] = {
+        use TokenKind::*;
+        [
+            Algorithm, Structure, Microops, Conditions, Exclusive, Start, Chain, Class, Clock,
+            Reset, Enable, Autostart, Active, Default, Held, Registered, Whenever, Const, Group,
+            Macro, Routine, Assert, Assume,
+        ]
+    };
 
     /// The one of `keywords` that `word` spells, in any letter case.
     pub fn among(keywords: &[Self], word: &str) -> Option<Self> {

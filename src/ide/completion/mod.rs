@@ -10,7 +10,7 @@ use super::symbols::{NameKind, resembles};
 use crate::analysis::Analysis;
 use crate::diagnostic::Span;
 use crate::syntax::recovery::Expectation;
-use crate::syntax::{Role, TokenKind as Kind};
+use crate::syntax::{NameRole, TokenKind as Kind};
 use crate::text::normalized;
 
 /// With more, the client is told to ask again as the word grows.
@@ -61,7 +61,7 @@ fn context(source: &Source, offset: u32) -> (Span, Vec<Wanted<'_>>) {
         _ => offset,
     };
     let expected = Expectation::at(text, tree, start);
-    if expected.takes_name(Role::Structure) {
+    if expected.takes_name(NameRole::Structure) {
         return (hyphenated_word(text, offset), vec![Wanted::Structures]);
     }
     let mut wanted = if expected.before.is_empty() { Vec::new() } else { names(source, &expected) };
@@ -89,37 +89,47 @@ fn keywords(expected: &Expectation<'_>) -> Vec<Kind> {
 fn names<'a>(source: &'a Source, expected: &Expectation<'a>) -> Vec<Wanted<'a>> {
     use Wanted::{Chains, Conditions, Defined, Labels, Members, Microops, Parameters, Values};
     let (takes, before) = (|role| expected.takes_name(role), expected.before);
-    let is_argument = takes(Role::Argument);
+    let is_argument = takes(NameRole::Argument);
     let is_assertion = matches!(before[0].kind, Kind::Assert | Kind::Assume);
-    let is_pin = before[0].kind == Kind::Active && takes(Role::Microop);
+    let is_pin = before[0].kind == Kind::Active && takes(NameRole::Microop);
     let mut wanted = Vec::new();
     if let [.., field, relation] = before
-        && takes(Role::Value)
+        && takes(NameRole::Value)
     {
         let field = field.span.of(&source.analysis.text);
         wanted.push(Values { field, is_set: relation.kind == Kind::Assign });
     }
-    let in_body = [Role::Output, Role::Condition, Role::Value, Role::Constant, Role::Vertex];
+    let in_body = [
+        NameRole::Output,
+        NameRole::Condition,
+        NameRole::Value,
+        NameRole::Constant,
+        NameRole::Vertex,
+    ];
     if let Some(outermost) = expected.bodies.last()
         && (is_argument || in_body.into_iter().any(takes))
     {
         wanted.push(Parameters(outermost));
     }
     let mut offer = |is_wanted: bool, kind| wanted.extend(is_wanted.then_some(kind));
-    offer(is_argument || takes(Role::Constant) || takes(Role::Value), Defined(NameKind::Constant));
-    offer(is_argument || takes(Role::Condition), Conditions);
-    if is_argument || takes(Role::Output) || takes(Role::Microop) {
+    offer(
+        is_argument || takes(NameRole::Constant) || takes(NameRole::Value),
+        Defined(NameKind::Constant),
+    );
+    offer(is_argument || takes(NameRole::Condition), Conditions);
+    if is_argument || takes(NameRole::Output) || takes(NameRole::Microop) {
         offer(true, Microops { only_registered: false });
     } else if !matches!(before, [.., assign, _] if assign.kind == Kind::Assign) {
-        let is_guard = takes(Role::Condition) && before.iter().all(|it| it.kind != Kind::Affects);
+        let is_guard =
+            takes(NameRole::Condition) && before.iter().all(|it| it.kind != Kind::Affects);
         offer(is_guard, Microops { only_registered: !is_assertion });
     }
-    offer(is_argument || takes(Role::Output), Defined(NameKind::Group));
+    offer(is_argument || takes(NameRole::Output), Defined(NameKind::Group));
     offer(is_pin, Defined(NameKind::Pin));
-    offer(takes(Role::Callee), Defined(NameKind::Macro));
-    offer(takes(Role::Callee), Defined(NameKind::Routine));
-    offer(is_argument || takes(Role::Vertex), Labels(expected.bodies.clone()));
-    offer(takes(Role::Member), Members);
-    offer(takes(Role::Chain), Chains);
+    offer(takes(NameRole::Callee), Defined(NameKind::Macro));
+    offer(takes(NameRole::Callee), Defined(NameKind::Routine));
+    offer(is_argument || takes(NameRole::Vertex), Labels(expected.bodies.clone()));
+    offer(takes(NameRole::Member), Members);
+    offer(takes(NameRole::Chain), Chains);
     wanted
 }

@@ -9,7 +9,7 @@ use crate::ide::{Source, waits};
 use crate::lower::{DefinitionKind, ScopeKind};
 use crate::prove::Verdict;
 use crate::syntax::TokenKind;
-use crate::syntax::tree::{self, Body, StatementKind, Stay};
+use crate::syntax::tree::{self, Body, Duration, StatementKind};
 use crate::synth::{ChainId, ControlUnit};
 
 /// Some clients ask for a whole file at once.
@@ -106,7 +106,9 @@ impl Writer<'_> {
             .filter_map(|id| source.address_of(id));
         self.add(tree.tokens_of(statement)[1].span.end, HintKind::Address, listed(addresses));
         match &written.body {
-            Body::Operator { stay: Some(stay), .. } if let Stay::For(count) = &**stay => {
+            Body::Operator { duration: Some(duration), .. }
+                if let Duration::For(count) = &**duration =>
+            {
                 let operators = copies.iter().filter_map(|&id| graph[id].operator());
                 self.values(count.span, operators.map(|operator| operator.cycles).collect());
             }

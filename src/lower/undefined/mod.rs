@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::source_map::SourceMap;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, spelling};
 use crate::graph::{Graph, SignalId, SignalKind};
-use crate::syntax::recovery::{Excuses, Lost, headless_bodies};
+use crate::syntax::recovery::{PossibleNames, UnnamedDefinition, headless_bodies};
 use crate::syntax::{Name, NameRange, TokenKind as Kind, Tree, normalized};
 use wording::Wording;
 
@@ -66,7 +66,7 @@ impl Undefined {
     pub fn new(text: &str, tree: &Tree) -> Self {
         let mut undefined = Self::default();
         for statement in tree.statements.iter().filter(|statement| statement.damaged) {
-            undefined.excuse_statement(Excuses::of(text, tree, statement));
+            undefined.excuse_statement(PossibleNames::of(text, tree, statement));
             undefined.damaged.push(statement.span);
         }
         if !undefined.damaged.is_empty() {
@@ -76,14 +76,14 @@ impl Undefined {
         undefined
     }
 
-    fn excuse_statement(&mut self, excuses: Excuses<'_>) {
+    fn excuse_statement(&mut self, excuses: PossibleNames<'_>) {
         let joined = excuses.joined.iter().map(String::as_str);
         excuses.names.into_iter().chain(joined).for_each(|name| self.excuse(name));
         self.excuse_stems(excuses.ranges);
-        let namespace = match excuses.lost {
-            Some(Lost::Signal(kind)) => Namespace::Signal(kind),
-            Some(Lost::Vertex) => Namespace::Vertex,
-            Some(Lost::Definition) => return self.unnamed_definitions += 1,
+        let namespace = match excuses.unnamed {
+            Some(UnnamedDefinition::Signal(kind)) => Namespace::Signal(kind),
+            Some(UnnamedDefinition::Vertex) => Namespace::Vertex,
+            Some(UnnamedDefinition::Definition) => return self.unnamed_definitions += 1,
             None => return,
         };
         *self.unnamed.entry(namespace).or_default() += 1;

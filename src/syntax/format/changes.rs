@@ -1,3 +1,5 @@
+//! The diff between a text and its formatted form.
+
 use similar::DiffOp;
 use similar::algorithms::{Capture, DiffHook, Replace};
 

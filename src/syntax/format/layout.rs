@@ -10,7 +10,7 @@ const INDENT: usize = 2;
 const DEEPEST_INDENT: usize = 4;
 
 pub fn lay_out<'a>(text: &'a str, tree: &'a Tree) -> Page<'a> {
-    let mut layout = Layout {
+    let mut layout = Printer {
         text,
         comments: &tree.comments,
         page: Page::default(),
@@ -28,14 +28,14 @@ pub fn lay_out<'a>(text: &'a str, tree: &'a Tree) -> Page<'a> {
 
 /// Where a token goes.
 #[derive(Clone, Copy)]
-enum Place {
+enum Placement {
     /// On a new line, which may follow a blank one.
     Item { indent: usize, may_follow_blank: bool },
     /// On this line, unless the author began a new one here.
     Flow { indent: usize },
 }
 
-struct Layout<'a> {
+struct Printer<'a> {
     text: &'a str,
     /// Those not yet placed.
     comments: &'a [Comment],
@@ -48,7 +48,7 @@ struct Layout<'a> {
     spacing: Spacing,
 }
 
-impl Layout<'_> {
+impl Printer<'_> {
     /// Begins a line for the first token of a statement, unless it stays in a one-line body.
     fn begin(&mut self, tree: &Tree, index: usize) {
         let statement = &tree.statements[index];
@@ -66,8 +66,8 @@ impl Layout<'_> {
         let stays = !first.starts_line
             && (own_body().is_some_and(|body| fits_one_line(tree, body))
                 || self.holds_directive(first.span));
-        let own_line = Place::Item { indent, may_follow_blank: may_follow_blank && !closes };
-        self.place(first, if stays { Place::Flow { indent } } else { own_line });
+        let own_line = Placement::Item { indent, may_follow_blank: may_follow_blank && !closes };
+        self.place(first, if stays { Placement::Flow { indent } } else { own_line });
     }
 
     fn statement(&mut self, tree: &Tree, index: usize) {
@@ -83,7 +83,10 @@ impl Layout<'_> {
             let has_values = self.previous == Some(Kind::CloseBracket);
             let closes =
                 matches!(token.kind, Kind::CloseBrace | Kind::CloseParen) && after.is_empty();
-            self.place(token, Place::Flow { indent: if closes { base } else { base + INDENT } });
+            self.place(
+                token,
+                Placement::Flow { indent: if closes { base } else { base + INDENT } },
+            );
             rest = after;
             if token.kind == Kind::OpenBrace && (has_arms || has_values) {
                 let length = rest.iter().take_while(|token| token.kind != Kind::CloseBrace).count();
@@ -116,14 +119,14 @@ impl Layout<'_> {
 
             let own_line = spreads || first.starts_line;
             let place = if own_line {
-                Place::Item { indent, may_follow_blank }
+                Placement::Item { indent, may_follow_blank }
             } else {
-                Place::Flow { indent }
+                Placement::Flow { indent }
             };
             self.place(first, place);
             self.flow(item, indent, own_line.then_some(pivot));
             match comma {
-                Some(comma) if self.keeps_lines => self.place(comma, Place::Flow { indent }),
+                Some(comma) if self.keeps_lines => self.place(comma, Placement::Flow { indent }),
                 _ if self.keeps_lines || is_branch => {}
                 _ if spreads || !inside.is_empty() => self.page.write(","),
                 _ => {}
@@ -131,8 +134,8 @@ impl Layout<'_> {
             may_follow_blank = true;
         }
         self.comments_before(close.span.start, indent, may_follow_blank);
-        let own_line = Place::Item { indent: outer, may_follow_blank: false };
-        self.place(close, if spreads { own_line } else { Place::Flow { indent: outer } });
+        let own_line = Placement::Item { indent: outer, may_follow_blank: false };
+        self.place(close, if spreads { own_line } else { Placement::Flow { indent: outer } });
     }
 
     /// The rest of an item or an `if`, whose line is indented by `base`.
@@ -148,21 +151,27 @@ impl Layout<'_> {
             if pivot == Some(token.kind) {
                 self.page.mark_pivot();
             }
-            self.place(token, Place::Flow { indent: base + INDENT * levels.min(DEEPEST_INDENT) });
+            self.place(
+                token,
+                Placement::Flow { indent: base + INDENT * levels.min(DEEPEST_INDENT) },
+            );
             depth += usize::from(token.kind == Kind::OpenParen);
         }
     }
 
-    fn place(&mut self, token: &Token, place: Place) {
+    fn place(&mut self, token: &Token, place: Placement) {
         let new_line = match place {
-            Place::Item { indent, may_follow_blank } => Some((indent, may_follow_blank)),
-            Place::Flow { indent } => token.starts_line.then_some((indent, false)),
+            Placement::Item { indent, may_follow_blank } => Some((indent, may_follow_blank)),
+            Placement::Flow { indent } => token.starts_line.then_some((indent, false)),
         };
         if let Some((indent, may_follow_blank)) = new_line {
             self.comments_before(token.span.start, indent, may_follow_blank);
             let blank = may_follow_blank && self.line_ends_before(token.span.start) > 1;
             self.page.start_line(indent, blank);
-        } else if self.previous.is_some_and(|previous| self.spacing.parts(previous, token.kind)) {
+        } else if self
+            .previous
+            .is_some_and(|previous| self.spacing.has_space_between(previous, token.kind))
+        {
             self.page.write(" ");
         }
         self.page.write(match token.kind.spelling() {
@@ -241,7 +250,7 @@ impl Spacing {
         }
     }
 
-    fn parts(self, left: Kind, right: Kind) -> bool {
+    fn has_space_between(self, left: Kind, right: Kind) -> bool {
         use Kind::*;
         let binds_both_ways = |kind| match kind {
             Plus | Minus => self.has_compound_names,

@@ -13,11 +13,11 @@ const WIDEST_ALIGNED_CODE: usize = 60;
 pub struct Page<'a> {
     /// The code of all lines, back to back.
     code: String,
-    lines: Vec<Line<'a>>,
+    lines: Vec<PageLine<'a>>,
 }
 
 #[derive(Default)]
-struct Line<'a> {
+struct PageLine<'a> {
     indent: usize,
     /// Where its code starts and ends in the page's.
     start: usize,
@@ -32,7 +32,7 @@ struct Line<'a> {
 impl<'a> Page<'a> {
     pub fn start_line(&mut self, indent: usize, after_blank: bool) {
         let (start, after_blank) = (self.code.len(), after_blank && !self.lines.is_empty());
-        self.lines.push(Line { indent, start, end: start, after_blank, ..Line::default() });
+        self.lines.push(PageLine { indent, start, end: start, after_blank, ..PageLine::default() });
     }
 
     pub fn indent(&self) -> usize {
@@ -62,7 +62,7 @@ impl<'a> Page<'a> {
         let mut out = String::with_capacity(self.code.len() + self.lines.len() * 4);
         for paragraph in self.lines.chunk_by_mut(|_, next| !next.after_blank) {
             // Each block has its own column.
-            let opens_block = |line: &Line| self.code[line.start..line.end].ends_with('{');
+            let opens_block = |line: &PageLine| self.code[line.start..line.end].ends_with('{');
             for block in paragraph.chunk_by_mut(|_, next| !opens_block(next)) {
                 align_pivots(&self.code, block);
             }
@@ -72,8 +72,8 @@ impl<'a> Page<'a> {
     }
 }
 
-fn align_pivots(code: &str, lines: &mut [Line]) {
-    let head_width = |line: &Line| {
+fn align_pivots(code: &str, lines: &mut [PageLine]) {
+    let head_width = |line: &PageLine| {
         let width = line.indent + code[line.start..line.pivot?].width();
         (width <= WIDEST_ALIGNED_HEAD).then_some(width)
     };
@@ -83,8 +83,8 @@ fn align_pivots(code: &str, lines: &mut [Line]) {
     }
 }
 
-fn render_paragraph(code: &str, lines: &[Line], line_end: &str, out: &mut String) {
-    let width_before_comment = |line: &Line| {
+fn render_paragraph(code: &str, lines: &[PageLine], line_end: &str, out: &mut String) {
+    let width_before_comment = |line: &PageLine| {
         let has_both = line.start < line.end && !line.comment.is_empty();
         has_both.then(|| line.indent + line.padding + code[line.start..line.end].width())
     };

@@ -1,14 +1,14 @@
-//! Every statement that is no vertex.
+//! The grammar of declarations, which are all statements but vertices.
 
 use chumsky::prelude::*;
 
+use super::error::{NameRole, ParseError};
 use super::expressions::{constant, guard, index, value};
-use super::failure::{Failure, Role};
-use super::vertices::{action, actions, arm, begins_vertex};
-use super::words::{
-    Input, Leaf, Rule, between, covered, keyword, keyword_if, list, name, names,
-    parenthesized_list, spells, token,
+use super::terminals::{
+    Rule, Terminal, TokenInput, between, covered, keyword, keyword_if, list, name, names,
+    parenthesized_list, token,
 };
+use super::vertices::{action, actions, arm, begins_vertex};
 use crate::diagnostic::Span;
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{
@@ -27,23 +27,23 @@ pub fn opening_keyword(text: &str, tokens: &[Token]) -> Option<Kind> {
     while matches!(kind_at(after_list), Some(Kind::Comma | Kind::DotDot)) {
         after_list += 2;
     }
-    let is_affects = tokens.get(after_list).is_some_and(|&it| spells(text, it, Kind::Affects))
+    let is_affects = tokens.get(after_list).is_some_and(|it| it.spells(text, &[Kind::Affects]))
         && (after_list > 1 || kind_at(after_list + 1) == Some(Kind::Name));
     (!is_affects).then_some(keyword)
 }
 
-fn opening<'t>(kind: Kind) -> impl Leaf<'t, Span> {
+fn opening<'t>(kind: Kind) -> impl Terminal<'t, Span> {
     keyword_if(kind, |state, rest| opening_keyword(state.text, rest).is_some())
 }
 
 pub fn declaration<'t>() -> Rule<'t, Statement> {
-    let new = || name(Role::New);
+    let new = || name(NameRole::New);
     let flagged = |flag| new().then(keyword(flag).or_not().map(|flag| flag.is_some()));
-    let start = token(Kind::Arrow).ignore_then(name(Role::Vertex));
+    let start = token(Kind::Arrow).ignore_then(name(NameRole::Vertex));
     let active_low = token(Kind::Minus)
         .then(keyword(Kind::Low))
-        .ignore_then(list(names(Role::Condition).or(names(Role::Microop)).boxed()));
-    let microops = || list(names(Role::Microop));
+        .ignore_then(list(names(NameRole::Condition).or(names(NameRole::Microop)).boxed()));
+    let microops = || list(names(NameRole::Microop));
     let attribute = |attribute| move |names: Vec<_>| Statement::Attribute(attribute, names.into());
     let clock = |(name, falling)| Statement::Clock { name, falling };
     let reset = |(name, asynchronous)| Statement::Reset { name, asynchronous };
@@ -56,7 +56,7 @@ pub fn declaration<'t>() -> Rule<'t, Statement> {
         (Kind::Conditions, signals(SignalKind::Condition)),
         (Kind::Exclusive, microops().map(|names| Statement::Exclusive(names.into())).boxed()),
         (Kind::Chain, coded_group(chain_item()).map(Statement::Chain).boxed()),
-        (Kind::Class, coded_group(names(Role::Chain)).map(Statement::Class).boxed()),
+        (Kind::Class, coded_group(names(NameRole::Chain)).map(Statement::Class).boxed()),
         (Kind::Clock, flagged(Kind::Falling).map(clock).boxed()),
         (Kind::Reset, flagged(Kind::Async).map(reset).boxed()),
         (Kind::Enable, new().map(Statement::Enable).boxed()),
@@ -64,7 +64,7 @@ pub fn declaration<'t>() -> Rule<'t, Statement> {
         (Kind::Active, active_low.map(attribute(Attribute::ActiveLow)).boxed()),
         (Kind::Held, microops().map(attribute(Attribute::Held)).boxed()),
         (Kind::Registered, microops().map(attribute(Attribute::Registered)).boxed()),
-        (Kind::Default, actions(Role::Microop).map(Statement::Default).boxed()),
+        (Kind::Default, actions(NameRole::Microop).map(Statement::Default).boxed()),
         (Kind::Whenever, whenever.map(Statement::Whenever).boxed()),
         (Kind::Const, named_constant()),
         (Kind::Group, output_group()),
@@ -78,17 +78,17 @@ pub fn declaration<'t>() -> Rule<'t, Statement> {
 
 fn affects<'t>() -> Rule<'t, Statement> {
     // Reading the first word of another statement as a name would undo what was made of it.
-    let is_possible = custom(|input: &mut Input<'t, '_>| {
+    let is_possible = custom(|input: &mut TokenInput<'t, '_>| {
         let cursor = input.cursor();
         let tokens = input.slice_from(&cursor..);
         let is_other =
             begins_vertex(tokens) || opening_keyword(input.state().text, tokens).is_some();
-        if is_other { Err(Failure::expecting(Kind::Name, 0)) } else { Ok(()) }
+        if is_other { Err(ParseError::expecting(Kind::Name, 0)) } else { Ok(()) }
     });
     is_possible
-        .ignore_then(list(names(Role::Microop)))
+        .ignore_then(list(names(NameRole::Microop)))
         .then_ignore(keyword(Kind::Affects))
-        .then(list(names(Role::Condition)))
+        .then(list(names(NameRole::Condition)))
         .map(|(microops, conditions)| Statement::Affects {
             microops: microops.into(),
             conditions: conditions.into(),
@@ -97,18 +97,18 @@ fn affects<'t>() -> Rule<'t, Statement> {
 }
 
 fn structure<'t>() -> Rule<'t, Statement> {
-    let hyphenated = name(Role::Structure).separated_by(token(Kind::Minus)).at_least(1);
+    let hyphenated = name(NameRole::Structure).separated_by(token(Kind::Minus)).at_least(1);
     hyphenated.map_with(|(), extra| Statement::Structure(covered(extra))).boxed()
 }
 
 fn signals<'t>(kind: SignalKind) -> Rule<'t, Statement> {
-    let value = name(Role::NewValue)
+    let value = name(NameRole::NewValue)
         .then_ignore(token(Kind::Assign))
-        .then(value(Role::Constant))
+        .then(value(NameRole::Constant))
         .then_ignore(token(Kind::Comma).or_not());
     let values = value.boxed().repeated().collect::<Vec<_>>().boxed();
     let field = index().then(between(Kind::OpenBrace, values, Kind::CloseBrace).or_not());
-    let item = names(Role::NewSignal).then(field.or_not()).map_with(|(names, field), extra| {
+    let item = names(NameRole::NewSignal).then(field.or_not()).map_with(|(names, field), extra| {
         let (width, values) = field.unzip();
         let values = values.flatten().unwrap_or_default();
         SignalItem { span: covered(extra), names, width, values }
@@ -117,7 +117,7 @@ fn signals<'t>(kind: SignalKind) -> Rule<'t, Statement> {
 }
 
 fn named_constant<'t>() -> Rule<'t, Statement> {
-    name(Role::New)
+    name(NameRole::New)
         .then_ignore(token(Kind::Assign))
         .then(constant())
         .map(|(name, value)| Statement::Const { name, value })
@@ -125,16 +125,16 @@ fn named_constant<'t>() -> Rule<'t, Statement> {
 }
 
 fn output_group<'t>() -> Rule<'t, Statement> {
-    let outputs = action(Role::Output).separated_by(token(Kind::Comma)).allow_trailing();
+    let outputs = action(NameRole::Output).separated_by(token(Kind::Comma)).allow_trailing();
     let outputs = outputs.at_least(1).collect::<Vec<_>>().boxed();
-    name(Role::New)
+    name(NameRole::New)
         .then(between(Kind::OpenBrace, outputs, Kind::CloseBrace))
         .map(|(name, actions)| Statement::OutputGroup { name, actions: actions.into() })
         .boxed()
 }
 
 fn definition<'t>(is_routine: bool, parameters: Rule<'t, Box<[Span]>>) -> Rule<'t, Statement> {
-    name(Role::New)
+    name(NameRole::New)
         .then(parameters)
         .then_ignore(token(Kind::OpenBrace))
         .map(move |(name, parameters)| {
@@ -160,7 +160,7 @@ fn assertion<'t>(is_assumption: bool) -> Rule<'t, Statement> {
 }
 
 fn coded_group<'t, M: 't>(member: Rule<'t, M>) -> Rule<'t, Box<Group<M>>> {
-    name(Role::New)
+    name(NameRole::New)
         .then(token(Kind::At).ignore_then(token(Kind::Number)).or_not())
         .then_ignore(token(Kind::Assign))
         .then(list(member))
@@ -169,12 +169,13 @@ fn coded_group<'t, M: 't>(member: Rule<'t, M>) -> Rule<'t, Box<Group<M>>> {
 }
 
 fn chain_item<'t>() -> Rule<'t, ChainItem> {
-    let range = name(Role::Member).then_ignore(token(Kind::DotDot)).then(name(Role::Member)).map(
-        |(first, last)| ChainItem {
+    let range = name(NameRole::Member)
+        .then_ignore(token(Kind::DotDot))
+        .then(name(NameRole::Member))
+        .map(|(first, last)| ChainItem {
             first: Member::Names(Names { first, last: Some(last) }),
             last: None,
-        },
-    );
+        });
     let stretch = member()
         .then(keyword(Kind::To).ignore_then(member()).or_not())
         .map(|(first, last)| ChainItem { first, last });
@@ -185,14 +186,14 @@ fn member<'t>() -> Rule<'t, Member> {
     let terminal = keyword(Kind::Start).to(true).or(token(Kind::End).to(false));
     let terminal = between(Kind::Less, terminal.boxed(), Kind::Greater)
         .map_with(|is_start, extra| Member::Terminal { span: covered(extra), is_start });
-    let wait = keyword(Kind::Wait).ignore_then(path(Role::Vertex).map(Member::span));
+    let wait = keyword(Kind::Wait).ignore_then(path(NameRole::Vertex).map(Member::span));
     let wait = between(Kind::Less, wait.boxed(), Kind::Greater)
         .map_with(|conditional, extra| Member::Wait { span: covered(extra), conditional });
-    choice((path(Role::Member), terminal.boxed(), wait.boxed())).boxed()
+    choice((path(NameRole::Member), terminal.boxed(), wait.boxed())).boxed()
 }
 
 /// A written vertex as gsac shows it: `fetch`, `latch+1`, `bits[2].low`.
-fn path<'t>(role: Role) -> Rule<'t, Member> {
+fn path<'t>(role: NameRole) -> Rule<'t, Member> {
     let nameless = name(role)
         .or(token(Kind::Underscore))
         .then_ignore(token(Kind::Plus))

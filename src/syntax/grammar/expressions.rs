@@ -3,16 +3,16 @@
 
 use chumsky::prelude::*;
 
-use super::failure::Role;
-use super::words::{Rule, between, covered, keyword_if, name, token};
+use super::error::NameRole;
+use super::terminals::{Rule, between, covered, keyword_if, name, token};
 use crate::syntax::token::TokenKind as Kind;
 use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator};
 
 /// The operators of one precedence.
-type Level = &'static [(Kind, Operator)];
+type Precedence = &'static [(Kind, Operator)];
 
 /// Each list runs from the tightest binding to the loosest, as in C and Verilog.
-const ARITHMETIC: &[Level] = &[
+const ARITHMETIC: &[Precedence] = &[
     &[
         (Kind::Star, Operator::Multiply),
         (Kind::Slash, Operator::Divide),
@@ -21,22 +21,25 @@ const ARITHMETIC: &[Level] = &[
     &[(Kind::Plus, Operator::Add), (Kind::Minus, Operator::Subtract)],
     &[(Kind::ShiftLeft, Operator::ShiftLeft), (Kind::ShiftRight, Operator::ShiftRight)],
 ];
-const COMPARISON: Level = &[(Kind::Equal, Operator::Equal), (Kind::NotEqual, Operator::NotEqual)];
-const LOGIC: &[Level] = &[&[(Kind::And, Operator::And)], &[(Kind::Or, Operator::Or)]];
+const COMPARISON: Precedence =
+    &[(Kind::Equal, Operator::Equal), (Kind::NotEqual, Operator::NotEqual)];
+const LOGIC: &[Precedence] = &[&[(Kind::And, Operator::And)], &[(Kind::Or, Operator::Or)]];
 
 pub fn constant<'t>() -> Rule<'t, Expression> {
-    expression(Role::Constant)
+    expression(NameRole::Constant)
 }
 
 pub fn guard<'t>() -> Rule<'t, Expression> {
-    expression(Role::Condition)
+    expression(NameRole::Condition)
 }
 
 /// `role` is that of the names in it.
-pub fn expression<'t>(role: Role) -> Rule<'t, Expression> {
+pub fn expression<'t>(role: NameRole) -> Rule<'t, Expression> {
     recursive(|whole| {
         let (operand, levels) = match role {
-            Role::Condition => (negated(test().or(parenthesized(whole.boxed())).boxed()), LOGIC),
+            NameRole::Condition => {
+                (negated(test().or(parenthesized(whole.boxed())).boxed()), LOGIC)
+            }
             _ => (clog2(whole.clone().boxed()).or(atom(role, whole.boxed())).boxed(), ARITHMETIC),
         };
         levels.iter().fold(operand, |operand, level| {
@@ -47,16 +50,16 @@ pub fn expression<'t>(role: Role) -> Rule<'t, Expression> {
 }
 
 /// A number, a name or a constant expression in parentheses.
-pub fn value<'t>(role: Role) -> Rule<'t, Expression> {
+pub fn value<'t>(role: NameRole) -> Rule<'t, Expression> {
     atom(role, constant())
 }
 
 /// What follows the `=` of an output.
 pub fn output_value<'t>() -> Rule<'t, Expression> {
     let dont_care = token(Kind::Star).to(ExpressionKind::DontCare);
-    let negated = token(Kind::Not).ignore_then(name(Role::Condition));
+    let negated = token(Kind::Not).ignore_then(name(NameRole::Condition));
     let negated = negated.map(|name| ExpressionKind::Not(Box::new(Expression::name(name))));
-    value(Role::Value).or(spanned(dont_care.or(negated).boxed())).boxed()
+    value(NameRole::Value).or(spanned(dont_care.or(negated).boxed())).boxed()
 }
 
 pub fn index<'t>() -> Rule<'t, Expression> {
@@ -67,7 +70,7 @@ fn spanned<'t>(kind: Rule<'t, ExpressionKind>) -> Rule<'t, Expression> {
     kind.map_with(|kind, extra| Expression { span: covered(extra), kind }).boxed()
 }
 
-fn atom<'t>(role: Role, whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
+fn atom<'t>(role: NameRole, whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
     let number = token(Kind::Number).map(|span| Expression { span, kind: ExpressionKind::Number });
     choice((name(role).map(Expression::name), number, parenthesized(whole))).boxed()
 }
@@ -87,8 +90,8 @@ fn clog2<'t>(whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
 
 /// `x`, `x[i]` or `x == value`.
 fn test<'t>() -> Rule<'t, Expression> {
-    let suffix = index().map(Ok).or(operation(COMPARISON, value(Role::Value)).map(Err)).boxed();
-    let test = name(Role::Condition).then(suffix.or_not()).map(|(name, suffix)| {
+    let suffix = index().map(Ok).or(operation(COMPARISON, value(NameRole::Value)).map(Err)).boxed();
+    let test = name(NameRole::Condition).then(suffix.or_not()).map(|(name, suffix)| {
         let name = || Box::new(Expression::name(name));
         match suffix {
             None => ExpressionKind::Name,
@@ -109,7 +112,7 @@ fn negated<'t>(operand: Rule<'t, Expression>) -> Rule<'t, Expression> {
     negated.boxed()
 }
 
-fn operation<'t>(level: Level, operand: Rule<'t, Expression>) -> Rule<'t, Operation> {
+fn operation<'t>(level: Precedence, operand: Rule<'t, Expression>) -> Rule<'t, Operation> {
     let operators: Vec<_> = level.iter().map(|&(kind, it)| token(kind).to(it)).collect();
     choice(operators)
         .then(operand)

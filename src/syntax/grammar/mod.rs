@@ -3,26 +3,26 @@
 //! A body's header and its `}` are statements of their own, so each line is still parsed alone.
 
 mod declarations;
+mod error;
 mod expressions;
-mod failure;
-mod plain;
+mod fast_path;
+mod terminals;
 mod vertices;
-mod words;
 
 use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
 pub use declarations::opening_keyword;
-pub use failure::{Failure, Role};
+pub use error::{NameRole, ParseError};
+pub use terminals::ParserState;
+use terminals::{Rule, token};
 pub use vertices::begins_vertex;
-pub use words::State;
-use words::{Rule, token};
 
 use super::token::{Token, TokenKind as Kind};
 use super::tree::StatementKind;
 
 /// Where a statement stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Place {
+pub struct StatementContext {
     pub in_body: bool,
     /// It is the `}` of a body, which is not counted as one that it stands in.
     pub closes_body: bool,
@@ -31,7 +31,7 @@ pub struct Place {
 pub struct Grammar<'t> {
     statement: Rule<'t, StatementKind>,
     close: Rule<'t, StatementKind>,
-    pub state: SimpleState<State<'t>>,
+    pub state: SimpleState<ParserState<'t>>,
 }
 
 impl<'t> Grammar<'t> {
@@ -41,19 +41,19 @@ impl<'t> Grammar<'t> {
         Self {
             statement: vertex.or(declarations::declaration()).boxed(),
             close: close.map(StatementKind::Close).boxed(),
-            state: SimpleState(State { text, ..State::default() }),
+            state: SimpleState(ParserState { text, ..ParserState::default() }),
         }
     }
 
     /// `None` if the statement has a mistake. `first` is the index of its first token in the file.
-    pub fn parse_sound(
+    pub fn parse_valid(
         &mut self,
         tokens: &'t [Token],
         first: u32,
-        place: Place,
+        place: StatementContext,
     ) -> Option<StatementKind> {
         if !place.in_body
-            && let Some(vertex) = plain::vertex(tokens, first)
+            && let Some(vertex) = fast_path::vertex(tokens, first)
         {
             return Some(StatementKind::Vertex(vertex));
         }
@@ -65,8 +65,8 @@ impl<'t> Grammar<'t> {
     pub fn parse(
         &mut self,
         tokens: &'t [Token],
-        place: Place,
-    ) -> (Option<StatementKind>, Vec<Failure>) {
+        place: StatementContext,
+    ) -> (Option<StatementKind>, Vec<ParseError>) {
         self.state.in_body = place.in_body;
         let rule = if place.closes_body { &self.close } else { &self.statement };
         rule.parse_with_state(tokens, &mut self.state).into_output_errors()

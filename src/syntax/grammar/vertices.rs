@@ -2,16 +2,16 @@
 
 use chumsky::prelude::*;
 
+use super::error::{NameRole, ParseError};
 use super::expressions::{constant, expression, guard, output_value};
-use super::failure::{Failure, Role};
-use super::words::{
-    Input, Leaf, Rule, between, covered, keyword, keyword_if, list, name, names,
-    parenthesized_list, position, spells, token,
+use super::terminals::{
+    Rule, Terminal, TokenInput, between, covered, keyword, keyword_if, list, name, names,
+    parenthesized_list, position, token,
 };
 use crate::diagnostic::Span;
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{
-    Action, Actions, Arm, Body, Call, Expression, Jump, JumpKind, Stay, Vertex,
+    Action, Actions, Arm, Body, Call, Duration, Expression, Jump, JumpKind, Vertex,
 };
 
 pub fn begins_vertex(tokens: &[Token]) -> bool {
@@ -20,11 +20,11 @@ pub fn begins_vertex(tokens: &[Token]) -> bool {
 }
 
 pub fn begins_repeat(text: &str, tokens: &[Token]) -> bool {
-    begins_vertex(tokens) && is_no_output(&tokens[2..]) && spells(text, tokens[2], Kind::Repeat)
+    begins_vertex(tokens) && is_no_output(&tokens[2..]) && tokens[2].spells(text, &[Kind::Repeat])
 }
 
 pub fn vertex<'t>() -> Rule<'t, Vertex> {
-    let label = name(Role::New)
+    let label = name(NameRole::New)
         .map(|span| (span, true))
         .or(token(Kind::Underscore).map(|span| (span, false)));
     // The operator comes first, so that outputs may be called `call` or `repeat`.
@@ -44,7 +44,7 @@ pub fn vertex<'t>() -> Rule<'t, Vertex> {
 }
 
 /// A keyword after the colon.
-fn opening<'t>(kind: Kind) -> impl Leaf<'t, Span> {
+fn opening<'t>(kind: Kind) -> impl Terminal<'t, Span> {
     keyword_if(kind, |_, rest| is_no_output(rest))
 }
 
@@ -59,7 +59,7 @@ fn target<'t>() -> Rule<'t, Jump> {
     choice((
         in_body(Kind::Continue).map(jump(JumpKind::Continue)),
         in_body(Kind::Return).map(jump(JumpKind::Return)),
-        name(Role::Vertex).map(jump(JumpKind::Vertex)),
+        name(NameRole::Vertex).map(jump(JumpKind::Vertex)),
         token(Kind::End).map(jump(JumpKind::End)),
         token(Kind::Never).map(jump(JumpKind::Never)),
     ))
@@ -70,29 +70,29 @@ pub fn next<'t>() -> Rule<'t, Option<Jump>> {
     token(Kind::Arrow).ignore_then(target()).or_not().boxed()
 }
 
-pub fn action<'t>(role: Role) -> Rule<'t, Action> {
+pub fn action<'t>(role: NameRole) -> Rule<'t, Action> {
     names(role)
         .then(token(Kind::Assign).ignore_then(output_value()).or_not())
         .map(|(names, value)| Action { names, value })
         .boxed()
 }
 
-pub fn actions<'t>(role: Role) -> Rule<'t, Box<[Action]>> {
+pub fn actions<'t>(role: NameRole) -> Rule<'t, Box<[Action]>> {
     list(action(role)).map(Vec::into_boxed_slice).boxed()
 }
 
 fn operator<'t>() -> Rule<'t, Body> {
     let until = keyword(Kind::Until)
         .ignore_then(guard())
-        .map_with(|guard, extra| Stay::Until(covered(extra), guard));
-    let stay = keyword(Kind::For).ignore_then(constant()).map(Stay::For).or(until);
-    actions(Role::Output)
+        .map_with(|guard, extra| Duration::Until(covered(extra), guard));
+    let duration = keyword(Kind::For).ignore_then(constant()).map(Duration::For).or(until);
+    actions(NameRole::Output)
         .or(token(Kind::Nop).to(Box::default()))
-        .then(stay.map(Box::new).boxed().or_not())
+        .then(duration.map(Box::new).boxed().or_not())
         .then(next())
-        .map(|((actions, stay), next)| Body::Operator {
+        .map(|((actions, duration), next)| Body::Operator {
             actions: Actions::Listed(actions),
-            stay,
+            duration,
             next,
         })
         .boxed()
@@ -108,8 +108,8 @@ fn repeat<'t>() -> Rule<'t, Body> {
 
 fn call<'t>() -> Rule<'t, Body> {
     opening(Kind::Call)
-        .ignore_then(name(Role::Callee))
-        .then(parenthesized_list(expression(Role::Argument)))
+        .ignore_then(name(NameRole::Callee))
+        .then(parenthesized_list(expression(NameRole::Argument)))
         .then(next())
         .map(|((name, arguments), next)| Body::Call {
             call: Box::new(Call { name, arguments }),
@@ -136,7 +136,7 @@ fn if_vertex<'t>() -> Rule<'t, Body> {
 
 /// `GUARD [/ OUTPUTS] -> target`
 pub fn arm<'t>(guard: Rule<'t, Option<Expression>>) -> Rule<'t, Arm> {
-    let outputs = token(Kind::Slash).ignore_then(actions(Role::Output)).or_not();
+    let outputs = token(Kind::Slash).ignore_then(actions(NameRole::Output)).or_not();
     guard
         .then(outputs)
         .then_ignore(token(Kind::Arrow))
@@ -160,8 +160,8 @@ fn arms<'t>() -> Rule<'t, Box<[Arm]>> {
 }
 
 /// The rest of a line inside braces, with the lines that continue it.
-fn bad_line<'t>() -> impl Leaf<'t, ()> {
-    custom(|input: &mut Input<'t, '_>| {
+fn bad_line<'t>() -> impl Terminal<'t, ()> {
+    custom(|input: &mut TokenInput<'t, '_>| {
         let mut last: Option<Kind> = None;
         while let Some(token) = input.peek()
             && token.kind != Kind::CloseBrace
@@ -170,6 +170,6 @@ fn bad_line<'t>() -> impl Leaf<'t, ()> {
             last = Some(token.kind);
             input.skip();
         }
-        last.map(drop).ok_or(Failure::expecting(Kind::Name, position(input)))
+        last.map(drop).ok_or(ParseError::expecting(Kind::Name, position(input)))
     })
 }

@@ -1,7 +1,7 @@
 //! What the grammar would take next at a place in a half-written text.
 
 use crate::diagnostic::{Span, limits};
-use crate::syntax::grammar::{Failure, Grammar, Place, Role};
+use crate::syntax::grammar::{Grammar, NameRole, ParseError, StatementContext};
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{Block, StatementKind, Tree};
 
@@ -10,7 +10,7 @@ pub struct Expectation<'a> {
     pub before: &'a [Token],
     /// The bodies around the place, from the innermost.
     pub bodies: Vec<&'a Block>,
-    failures: Vec<Failure>,
+    failures: Vec<ParseError>,
     /// The word before was read as `call` or `repeat`, which could also have been an output.
     follows_opening: bool,
 }
@@ -47,8 +47,10 @@ impl<'a> Expectation<'a> {
         let tokens: Vec<Token> = before.iter().map(unread).chain([cursor, brace]).collect();
         let closes =
             index.is_some_and(|at| matches!(tree.statements[at].kind, StatementKind::Close(_)));
-        let place =
-            Place { in_body: !bodies.is_empty(), closes_body: closes && !before.is_empty() };
+        let place = StatementContext {
+            in_body: !bodies.is_empty(),
+            closes_body: closes && !before.is_empty(),
+        };
         let mut grammar = Grammar::new(text);
         let is_shallow = depths(before).all(|depth| depth <= limits::NESTING.max);
         let mut failures = if is_shallow { grammar.parse(&tokens, place).1 } else { Vec::new() };
@@ -57,7 +59,7 @@ impl<'a> Expectation<'a> {
         Self { before, bodies, failures, follows_opening }
     }
 
-    pub fn takes_name(&self, role: Role) -> bool {
+    pub fn takes_name(&self, role: NameRole) -> bool {
         self.failures.iter().any(|failure| failure.expects_name(role))
     }
 

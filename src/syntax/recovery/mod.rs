@@ -1,13 +1,14 @@
-//! All guessing at broken text: where statements and bodies end, what a faulty one was meant to
-//! say, and how to word the mistake.
+//! Error recovery: where statements and bodies end in text that does not parse, what a faulty
+//! statement was meant to say, and how to word the mistake.
 
-mod excuses;
 mod expectation;
+pub(super) mod lexemes;
 pub mod mistakes;
 pub(super) mod nesting;
-pub(super) mod repair;
-mod salvage;
+mod partial;
+mod possible_names;
 pub(super) mod split;
+pub(super) mod statement;
 
-pub use excuses::{Excuses, Lost, headless_bodies};
 pub use expectation::Expectation;
+pub use possible_names::{PossibleNames, UnnamedDefinition, headless_bodies};

@@ -4,22 +4,23 @@ use std::ops::Range;
 
 use super::mistakes::layout;
 use crate::diagnostic::{Span, limits};
-use crate::syntax::grammar::{Place, begins_header, begins_vertex, opening_keyword};
-use crate::syntax::lines;
+use crate::syntax::grammar::{StatementContext, begins_header, begins_vertex, opening_keyword};
+use crate::syntax::lines::depth;
 use crate::syntax::token::{Token, TokenKind as Kind};
 
-pub struct Piece {
+/// The tokens of one statement, or of a part of a faulty one.
+pub struct Segment {
     /// Never empty.
     pub tokens: Range<u32>,
-    pub shape: Shape,
+    pub effect: BodyEffect,
     pub has_label: bool,
-    pub place: Place,
+    pub place: StatementContext,
     pub faults: Option<Box<Faults>>,
 }
 
-/// What a piece means for the nesting of bodies.
+/// What a segment means for the nesting of bodies.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
+pub enum BodyEffect {
     Plain,
     Opens,
     /// It begins like a header, and has no `{`.
@@ -32,44 +33,44 @@ pub enum Shape {
 #[derive(Default)]
 pub struct Faults {
     pub brackets: Option<BracketFault>,
-    /// Where lines begin that can only belong to the one above, as indices into the piece.
+    /// Where lines begin that can only belong to the one above, as indices into the segment.
     pub breaks: Vec<usize>,
 }
 
-/// It makes parsing the statement pointless.
+/// A fault after which the parser could say nothing useful about the statement.
 #[derive(Clone, Copy)]
 pub enum BracketFault {
     UnclosedBrace(Span),
     TooDeep(Span),
 }
 
-impl Piece {
+impl Segment {
     pub fn of<'a>(&self, tokens: &'a [Token]) -> &'a [Token] {
         &tokens[self.tokens.start as usize..self.tokens.end as usize]
     }
 }
 
-pub fn statements(text: &str, tokens: &[Token]) -> Vec<Piece> {
-    let mut pieces = Vec::with_capacity(tokens.len() / 4);
+pub fn statements(text: &str, tokens: &[Token]) -> Vec<Segment> {
+    let mut segments = Vec::with_capacity(tokens.len() / 4);
     let (mut start, mut has_bodies) = (0, false);
     while start < tokens.len() {
-        let (length, shape, faults) = measure(text, &tokens[start..], has_bodies);
-        has_bodies |= matches!(shape, Shape::Opens | Shape::MayOpen);
+        let (length, effect, faults) = measure(text, &tokens[start..], has_bodies);
+        has_bodies |= matches!(effect, BodyEffect::Opens | BodyEffect::MayOpen);
         let is_faulty = faults.brackets.is_some() || !faults.breaks.is_empty();
-        pieces.push(Piece {
+        segments.push(Segment {
             tokens: start as u32..(start + length) as u32,
-            shape,
+            effect,
             has_label: begins_vertex(&tokens[start..start + length]),
-            place: Place::default(),
+            place: StatementContext::default(),
             faults: is_faulty.then(|| Box::new(faults)),
         });
         start += length;
     }
-    pieces
+    segments
 }
 
 /// The number of tokens in the statement that `tokens` begins with.
-fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, Shape, Faults) {
+fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, BodyEffect, Faults) {
     let mut open: Vec<Token> = Vec::new();
     let mut faults = Faults::default();
     let closes = has_bodies && tokens[0].kind == Kind::CloseBrace;
@@ -77,7 +78,7 @@ fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, Shape, Fau
     while let Some(&token) = tokens.get(length) {
         if length > 0 && token.starts_line && !goes_on(text, tokens, length, &open) {
             let is_label = tokens.get(length + 1).is_some_and(|next| next.kind == Kind::Colon);
-            let has_left = || depth(text, &token) < depth(text, &tokens[0]);
+            let has_left = || depth(text, token.span.start) < depth(text, tokens[0].span.start);
             let follows_body = has_bodies && token.kind == Kind::Arrow && has_left();
             let belongs_above =
                 layout::needs_line_above(token.kind) || is_cut_header(text, tokens, length);
@@ -86,7 +87,7 @@ fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, Shape, Fau
             }
             faults.breaks.push(length);
         }
-        let in_braces = || open.iter().any(|bracket| bracket.kind == Kind::OpenBrace);
+        let in_braces = || has(&open, &[Kind::OpenBrace]);
         let is_mistyped = || !open.is_empty() && !token.starts_line && tokens[0].starts_line;
         match token.kind {
             Kind::OpenParen | Kind::OpenBracket | Kind::OpenBrace => {
@@ -99,7 +100,7 @@ fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, Shape, Fau
                     && opens_body(text, tokens, length)
                 {
                     let length = length + 1 + rest_of_header(&tokens[length..]);
-                    return (length, Shape::Opens, faults);
+                    return (length, BodyEffect::Opens, faults);
                 }
                 open.push(token);
             }
@@ -120,20 +121,16 @@ fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, Shape, Fau
     // The parser can tell where any other bracket should have been closed.
     let brace = open.first().filter(|bracket| bracket.kind == Kind::OpenBrace);
     faults.brackets = faults.brackets.or(brace.map(|it| BracketFault::UnclosedBrace(it.span)));
-    let shape = if closes {
-        Shape::Closes
+    let effect = if closes {
+        BodyEffect::Closes
     } else if begins_header(text, &tokens[..length]) {
-        Shape::MayOpen
+        BodyEffect::MayOpen
     } else if matches!(tokens[0].kind, Kind::CloseParen | Kind::CloseBracket | Kind::Arrow) {
-        Shape::MayClose
+        BodyEffect::MayClose
     } else {
-        Shape::Plain
+        BodyEffect::Plain
     };
-    (length, shape, faults)
-}
-
-fn depth(text: &str, token: &Token) -> usize {
-    lines::indentation(text, token.span.start).len()
+    (length, effect, faults)
 }
 
 /// Whether the line that begins with the token `at` belongs to the statement above it.
@@ -145,9 +142,10 @@ fn goes_on(text: &str, tokens: &[Token], at: usize, open: &[Token]) -> bool {
     if begins_vertex(rest) {
         // `guard: target` is a mistyped arm; read as a vertex it would be an error too.
         let closing = closing_brace_ahead(rest).filter(|_| !open.is_empty());
-        let in_braces = open.iter().any(|bracket| bracket.kind == Kind::OpenBrace);
-        return closing
-            .is_some_and(|brace| in_braces && depth(text, brace) >= depth(text, &tokens[0]));
+        let in_braces = has(open, &[Kind::OpenBrace]);
+        return closing.is_some_and(|brace| {
+            in_braces && depth(text, brace.span.start) >= depth(text, tokens[0].span.start)
+        });
     }
     (last == Kind::Arrow && !open.is_empty()) || !begins_declaration(text, rest)
 }
@@ -155,8 +153,7 @@ fn goes_on(text: &str, tokens: &[Token], at: usize, open: &[Token]) -> bool {
 /// Whether the `{` at `brace` opens a body. After a faulty header, the vertex behind it tells.
 fn opens_body(text: &str, tokens: &[Token], brace: usize) -> bool {
     let has_arms = |token: &Token| {
-        Kind::among(&[Kind::Branch, Kind::Priority], token.span.of(text)).is_some()
-            || token.kind == Kind::CloseBracket
+        token.spells(text, &[Kind::Branch, Kind::Priority]) || token.kind == Kind::CloseBracket
     };
     let head = &tokens[..brace];
     begins_header(text, &tokens[..=brace])
@@ -176,7 +173,7 @@ fn is_cut_header(text: &str, tokens: &[Token], at: usize) -> bool {
         Kind::OpenBrace => keyword_at == 0 && at == 1,
         _ => false,
     };
-    fits && name.kind == Kind::Name && Kind::among(keywords, keyword.span.of(text)).is_some()
+    fits && name.kind == Kind::Name && keyword.spells(text, keywords)
 }
 
 /// How many tokens after the `{` that `tokens` begins with are still the header's, because that
@@ -201,24 +198,25 @@ pub fn closing_brace_ahead(tokens: &[Token]) -> Option<&Token> {
 /// A keyword and a name side by side can continue no list, guard or arm.
 fn begins_declaration(text: &str, tokens: &[Token]) -> bool {
     const AFTER_NAMES: [Kind; 5] = [Kind::Affects, Kind::For, Kind::Until, Kind::Within, Kind::To];
-    let spells = |token: &Token, kind| Kind::among(&[kind], token.span.of(text)).is_some();
     if let [active, minus, low, name, ..] = tokens
         && minus.kind == Kind::Minus
     {
-        return spells(active, Kind::Active) && spells(low, Kind::Low) && name.kind == Kind::Name;
+        return active.spells(text, &[Kind::Active])
+            && low.spells(text, &[Kind::Low])
+            && name.kind == Kind::Name;
     }
     matches!(tokens, [keyword, name, ..]
         if name.kind == Kind::Name
             && !name.starts_line
-            && Kind::among(&Kind::DECLARATIONS, keyword.span.of(text)).is_some()
-            && Kind::among(&AFTER_NAMES, name.span.of(text)).is_none())
+            && keyword.spells(text, &Kind::DECLARATIONS)
+            && !name.spells(text, &AFTER_NAMES))
 }
 
 pub fn has(tokens: &[Token], kinds: &[Kind]) -> bool {
     tokens.iter().any(|token| kinds.contains(&token.kind))
 }
 
-/// Whether a piece looks like an arm that has lost its `branch`.
+/// Whether a segment looks like an arm that has lost its `branch`.
 pub fn is_arm(text: &str, tokens: &[Token]) -> bool {
     let is_declaration = match opening_keyword(text, tokens) {
         Some(Kind::Start) => true,

@@ -119,7 +119,7 @@ pub enum Body {
     /// `nop` has no actions.
     Operator {
         actions: Actions,
-        stay: Option<Box<Stay>>,
+        duration: Option<Box<Duration>>,
         next: Option<Jump>,
     },
     /// One arm, or two with `else`.
@@ -139,7 +139,7 @@ pub enum Body {
 
 /// How long an operator vertex lasts, if not one cycle.
 #[derive(Clone, Debug)]
-pub enum Stay {
+pub enum Duration {
     For(Expression),
     /// The span runs from `until` to the end of the guard.
     Until(Span, Expression),

@@ -10,7 +10,7 @@ use crate::graph::{Graph, Origin, SignalId, VertexId};
 use crate::lint::context::Context;
 use crate::lint::findings::Findings;
 use crate::syntax::lines;
-use crate::syntax::tree::{Body, Stay};
+use crate::syntax::tree::{Body, Duration};
 use flags::EarlyTest;
 use lingering::Reason;
 use search::{Cause, Stale, Suspect, find};
@@ -70,7 +70,9 @@ fn remedy(context: &Context<'_>, cause: Cause, pause: &str) -> (String, String) 
     };
     let name = format!("`{}`", context.graph[id].name);
     let remedy = match context.body(id) {
-        Some(Body::Operator { stay: Some(stay), .. }) if matches!(**stay, Stay::Until(..)) => {
+        Some(Body::Operator { duration: Some(duration), .. })
+            if matches!(**duration, Duration::Until(..)) =>
+        {
             format!("write a `{pause}` and an `if` in place of `until`")
         }
         _ => format!("put a `{pause}` after {name}"),
@@ -136,18 +138,18 @@ fn describe_early(
 fn insert_vertex(context: &Context<'_>, cause: Cause, pause: &str) -> Option<Fix> {
     let Context { analysis, text, graph, partition, .. } = context;
     let id = cause.vertex().filter(|&id| analysis.source_map.editable(id).is_some())?;
-    let Some(Body::Operator { actions, stay, next }) = context.body(id) else { return None };
+    let Some(Body::Operator { actions, duration, next }) = context.body(id) else { return None };
     let below = VertexId::new(id.index() + 1);
     if context.names_the_next(id) && (next.is_some() || context.names_the_next(below)) {
         return None;
     }
-    let last_action = match stay.as_deref() {
+    let last_action = match duration.as_deref() {
         None => match analysis.tree.actions(actions).last() {
             Some(action) => action.span(),
             None => analysis.tree.tokens_of(context.statement(id)).get(2)?.span,
         },
-        Some(Stay::For(count)) => count.span,
-        Some(Stay::Until(..)) => return None,
+        Some(Duration::For(count)) => count.span,
+        Some(Duration::Until(..)) => return None,
     };
     let arrow = Span { start: last_action.end, end: context.statement(id).span.end };
     let line = format!("{}_: {pause}", context.editor.line_end);

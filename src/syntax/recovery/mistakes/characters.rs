@@ -65,11 +65,8 @@ pub fn look_alike(text: &str) -> Option<Kind> {
 
 pub fn wrong_mark(span: Span, written: &str, kind: Kind) -> Diagnostic {
     let (meant, point) = (kind.spelling(), written.chars().next().map_or(0, u32::from));
-    Diagnostic::new(
-        Code::Syntax,
-        span,
-        format!("`{written}` (U+{point:04X}) only looks like `{meant}`"),
-    )
-    .label(format!("write the ASCII `{meant}`"))
-    .fix(Fix::safe(replacing(written, meant), vec![Edit::replace(span, meant)]))
+    let message = format!("`{written}` (U+{point:04X}) only looks like `{meant}`");
+    Diagnostic::new(Code::Syntax, span, message)
+        .label(format!("write the ASCII `{meant}`"))
+        .fix(Fix::safe(replacing(written, meant), vec![Edit::replace(span, meant)]))
 }

@@ -74,10 +74,11 @@ fn after_plain_word(text: &str) -> Option<&str> {
     let after = text.trim_start_matches(is_xid_continue);
     let word = &text[..text.len() - after.len()];
     let mut foreign = ["and", "or", "not", "xor", "affects"].iter().chain(GOTO);
-    let is_keyword = Kind::among(&Kind::RESERVED, word).is_some()
-        || Kind::among(&[Kind::Microops, Kind::Conditions, Kind::Exclusive], word).is_some()
-        || Kind::among(&[Kind::Algorithm, Kind::Structure, Kind::Start], word).is_some()
-        || Kind::among(&[Kind::Chain, Kind::Class, Kind::Const, Kind::Until], word).is_some()
+    let own = {
+        use Kind::*;
+        [Microops, Conditions, Exclusive, Algorithm, Structure, Start, Chain, Class, Const, Until]
+    };
+    let is_keyword = Kind::among(&Kind::RESERVED, word).or(Kind::among(&own, word)).is_some()
         || foreign.any(|keyword| keyword.eq_ignore_ascii_case(word));
     (word.starts_with(is_xid_start) && !is_keyword).then_some(after)
 }
@@ -88,7 +89,7 @@ pub fn is_surely_comment(
     text: &str,
     opening: Span,
     words: &str,
-    before: Option<&Token>,
+    before: Option<Token>,
     starts_line: bool,
 ) -> bool {
     let words = words.trim_start_matches(['#', '-']);

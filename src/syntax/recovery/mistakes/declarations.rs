@@ -1,4 +1,4 @@
-//! Slips in declarations, and at the opening of any statement.
+//! Mistakes in declarations, and at the opening of any statement.
 
 use super::error_context::ErrorContext;
 use crate::diagnostic::{Diagnostic, Edit, Fix, Span, quoted};
@@ -79,7 +79,7 @@ fn wrong_keyword(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         return Some(context.respell(0, 0, "affects", false));
     }
     let (first, second) = (context.offset_of(0), context.offset_of(1));
-    if context.vocabulary.targets.contains(context.word(first)) {
+    if context.known.targets.contains(context.word(first)) {
         return None;
     }
     let fits = |keyword: Kind| match keyword {
@@ -134,11 +134,8 @@ pub fn details(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         (Kind::Structure, Kind::Name) if !context.is_line_over(0) => {
             let gap = Span { start: context.span(-1).end, end: context.span(0).start };
             let error = context.error(0, "the words of a structure's name are joined by `-`");
-            Some(
-                error
-                    .label("expected `-` before this")
-                    .fix(Fix::suggested("Insert `-`", vec![Edit::replace(gap, "-")])),
-            )
+            let fix = Fix::suggested("Insert `-`", vec![Edit::replace(gap, "-")]);
+            Some(error.label("expected `-` before this").fix(fix))
         }
         (Kind::Structure, Kind::Unknown) if context.says(0, super::punctuation::DASHES) => {
             Some(context.respell(0, 0, "-", true))

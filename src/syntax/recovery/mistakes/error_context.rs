@@ -3,18 +3,18 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, quoted, spelling};
-use crate::syntax::grammar::{Failure, Role, opening_keyword};
+use crate::syntax::grammar::{NameRole, ParseError, opening_keyword};
 use crate::syntax::token::{Token, TokenKind as Kind};
 
 /// Names from anywhere in the file, which tell a lost arrow from a lost comma.
-pub struct Vocabulary<'a> {
+pub struct KnownNames<'a> {
     pub labels: FxHashSet<&'a str>,
     pub targets: FxHashSet<&'a str>,
     /// The words of the lines that declare signals and groups.
     pub signals: FxHashSet<&'a str>,
 }
 
-impl<'a> Vocabulary<'a> {
+impl<'a> KnownNames<'a> {
     pub fn new(text: &'a str, tokens: &[Token]) -> Self {
         let (mut labels, mut targets) = (FxHashSet::default(), FxHashSet::default());
         for pair in tokens.windows(2) {
@@ -47,13 +47,13 @@ pub struct ErrorContext<'a> {
     pub text: &'a str,
     /// The whole statement.
     pub tokens: &'a [Token],
-    pub failure: Failure,
-    pub vocabulary: &'a Vocabulary<'a>,
+    pub failure: ParseError,
+    pub known: &'a KnownNames<'a>,
 }
 
 impl<'a> ErrorContext<'a> {
-    /// How far a slip looks along its line.
-    const SIGHT: isize = 256;
+    /// The most tokens that are looked at along a line.
+    const LOOKAHEAD: isize = 256;
 
     pub fn token(&self, offset: isize) -> Option<&'a Token> {
         self.tokens.get(self.failure.at.checked_add_signed(offset)?)
@@ -85,7 +85,7 @@ impl<'a> ErrorContext<'a> {
         words.iter().any(|word| word.eq_ignore_ascii_case(self.word(offset)))
     }
 
-    /// Whether a name looks like a slip for this keyword.
+    /// Whether a name looks like a mistake for this keyword.
     pub fn resembles(&self, offset: isize, keyword: Kind) -> bool {
         self.is(offset, &[Kind::Name])
             && spelling::closest(self.word(offset), [keyword.spelling()]).is_some()
@@ -95,12 +95,16 @@ impl<'a> ErrorContext<'a> {
         self.failure.expects(kind)
     }
 
-    pub fn expects_name(&self, role: Role) -> bool {
+    pub fn first_expected(&self, kinds: &[Kind]) -> Option<Kind> {
+        kinds.iter().copied().find(|&kind| self.expects(kind))
+    }
+
+    pub fn expects_name(&self, role: NameRole) -> bool {
         self.failure.expects_name(role)
     }
 
     pub fn is_signal(&self, offset: isize) -> bool {
-        self.is(offset, &[Kind::Name]) && self.vocabulary.signals.contains(self.word(offset))
+        self.is(offset, &[Kind::Name]) && self.known.signals.contains(self.word(offset))
     }
 
     /// The text from a token to the end of the statement.
@@ -129,8 +133,7 @@ impl<'a> ErrorContext<'a> {
     }
 
     pub fn is_target(&self, offset: isize) -> bool {
-        self.is(offset, &[Kind::End, Kind::Never])
-            || self.vocabulary.labels.contains(self.word(offset))
+        self.is(offset, &[Kind::End, Kind::Never]) || self.known.labels.contains(self.word(offset))
     }
 
     /// Whether the line has ended before this token.
@@ -140,7 +143,7 @@ impl<'a> ErrorContext<'a> {
 
     /// The offsets from the offending token to the end of its line.
     pub fn rest_of_line(&self) -> impl Iterator<Item = isize> {
-        (0..Self::SIGHT).take_while(|&offset| offset == 0 || !self.is_line_over(offset))
+        (0..Self::LOOKAHEAD).take_while(|&offset| offset == 0 || !self.is_line_over(offset))
     }
 
     pub fn lies_ahead(&self, kind: Kind) -> bool {
@@ -201,12 +204,15 @@ impl<'a> ErrorContext<'a> {
             Kind::At => Edit::insert(self.span(offset).start, wanted),
             _ => self.replace(Span::at(before.end), &format!(" {wanted}")),
         };
-        self.error(
-            offset - 1,
-            format!("`{wanted}` is missing after {}", quoted(self.word(offset - 1))),
-        )
-        .label(format!("expected `{wanted}` after this"))
-        .fix(Fix::suggested(format!("Insert `{wanted}`"), vec![edit]))
+        let message = format!("`{wanted}` is missing after {}", quoted(self.word(offset - 1)));
+        let error =
+            self.error(offset - 1, message).label(format!("expected `{wanted}` after this"));
+        error.fix(Fix::suggested(format!("Insert `{wanted}`"), vec![edit]))
+    }
+
+    /// An error whose fix removes the token.
+    pub fn needless(&self, offset: isize, message: impl Into<String>, safe: bool) -> Diagnostic {
+        self.error(offset, message).label("not needed").fix(self.removal(offset, safe))
     }
 
     /// Deletes a token with the blanks on one side of it.

@@ -1,8 +1,8 @@
-//! The message when no known slip fits: the one thing that is wanted, not all that could follow.
+//! The message when no known mistake fits: the one thing that is wanted, not all that could follow.
 
 use super::error_context::ErrorContext;
 use crate::diagnostic::{Diagnostic, Fix, quoted};
-use crate::syntax::grammar::Role;
+use crate::syntax::grammar::NameRole;
 use crate::syntax::token::TokenKind as Kind;
 
 pub fn describe(context: &ErrorContext<'_>) -> Diagnostic {
@@ -15,13 +15,9 @@ pub fn describe(context: &ErrorContext<'_>) -> Diagnostic {
         return context.error(-1, message).label("the line ends here");
     }
     if is_stray {
-        return context
-            .error(0, format!("{} has no meaning here", character(word)))
-            .label(format!("expected {wanted}"))
-            .fix(Fix {
-                title: format!("Remove {}", character(word)),
-                ..context.removal(0, false)
-            });
+        let fix = Fix { title: format!("Remove {}", character(word)), ..context.removal(0, false) };
+        let error = context.error(0, format!("{} has no meaning here", character(word)));
+        return error.label(format!("expected {wanted}")).fix(fix);
     }
     let error = context.error(0, format!("expected {wanted}, found {}", quoted(word)));
     let plays_its_part = context.is(0, &[Kind::Then, Kind::Else]) && context.is_target(1);
@@ -44,22 +40,9 @@ fn character(text: &str) -> String {
 }
 
 fn wanted(context: &ErrorContext<'_>) -> String {
-    const PROGRESS: [Kind; 13] = [
-        Kind::CloseParen,
-        Kind::CloseBracket,
-        Kind::Greater,
-        Kind::Then,
-        Kind::Arrow,
-        Kind::Colon,
-        Kind::Affects,
-        Kind::Assign,
-        Kind::OpenBrace,
-        Kind::CloseBrace,
-        Kind::Start,
-        Kind::Low,
-        Kind::Minus,
-    ];
-    let first_of = |kinds: &[Kind]| kinds.iter().copied().find(|&kind| context.expects(kind));
+    /// The tokens that would take a statement further, the most telling first.
+    const PROGRESS: [&str; 13] =
+        [")", "]", ">", "then", "->", ":", "affects", "=", "{", "}", "start", "low", "-"];
     if context.failure.at == 0 {
         "a vertex (`name: …`) or a declaration".into()
     } else if context.expects(Kind::Within) {
@@ -69,7 +52,7 @@ fn wanted(context: &ErrorContext<'_>) -> String {
     } else if context.expects(Kind::Number) {
         if context.is(-1, &[Kind::At]) { "a binary code" } else { "a number" }.into()
     } else if context.failure.expects_line_end() {
-        match first_of(&[Kind::Else, Kind::Comma, Kind::Arrow]) {
+        match context.first_expected(&[Kind::Else, Kind::Comma, Kind::Arrow]) {
             Some(Kind::Comma) if context.expects(Kind::Arrow) => {
                 "`,`, `->` or the end of the line".into()
             }
@@ -77,9 +60,11 @@ fn wanted(context: &ErrorContext<'_>) -> String {
             None => "the end of the line".into(),
         }
     } else {
-        match first_of(&PROGRESS) {
-            Some(Kind::Start) => "`start`, `end` or `wait`".into(),
-            Some(kind) => format!("`{}`", kind.spelling()),
+        let is_expected =
+            |word: &&str| Kind::among(Kind::ALL, word).is_some_and(|it| context.expects(it));
+        match PROGRESS.into_iter().find(is_expected) {
+            Some("start") => "`start`, `end` or `wait`".into(),
+            Some(word) => format!("`{word}`"),
             None => "something else".into(),
         }
     }
@@ -95,20 +80,20 @@ fn name_wanted(context: &ErrorContext<'_>) -> &'static str {
         (_, Kind::Structure) => "the name of a structure",
         (_, Kind::Start | Kind::Chain) => "a vertex",
         (_, Kind::Class) => "a chain",
-        _ if wants(Role::Callee) => "a macro or routine",
-        _ if wants(Role::Argument) => "an argument",
-        _ if wants(Role::Constant) => "a number or a constant",
+        _ if wants(NameRole::Callee) => "a macro or routine",
+        _ if wants(NameRole::Argument) => "an argument",
+        _ if wants(NameRole::Constant) => "a number or a constant",
         (_, Kind::Macro) if context.failure.at > 1 => "a parameter",
-        _ if wants(Role::New) => "a name",
+        _ if wants(NameRole::New) => "a name",
         (Some(Kind::Colon), _) => "a microoperation, `nop`, `if` or `branch`",
         _ if context.expects(Kind::End) => "a vertex or `end`",
         _ if context.expects(Kind::Number) => "a value",
         _ if context.expects(Kind::Else) => "a guard, `else` or `}`",
         _ if context.expects(Kind::Not) => "a condition",
-        _ if wants(Role::NewValue) => "a value's name or `}`",
+        _ if wants(NameRole::NewValue) => "a value's name or `}`",
         (_, Kind::Conditions) => "a condition",
-        _ if wants(Role::Condition) && wants(Role::Microop) => "a pin",
-        _ if wants(Role::Condition) => "a condition",
+        _ if wants(NameRole::Condition) && wants(NameRole::Microop) => "a pin",
+        _ if wants(NameRole::Condition) => "a condition",
         _ => "a microoperation",
     }
 }

@@ -7,13 +7,10 @@ use crate::syntax::token::{Token, TokenKind as Kind};
 /// `tokens` are those of the statement, which the next one or the end of the file cut short.
 pub fn unclosed_brace(text: &str, brace: Span, tokens: &[Token]) -> Diagnostic {
     let last = tokens.last().map_or(brace, |token| token.span);
-    let edit = if tokens.iter().skip(1).any(|token| token.starts_line) {
-        let indent = lines::indentation(text, brace.start);
-        Edit::insert(lines::end_of_line(text, last.end), format!("\n{indent}}}"))
-    } else {
-        Edit::insert(last.end, " }")
-    };
-    never_closed(brace, last, edit)
+    if tokens.iter().skip(1).any(|token| token.starts_line) {
+        return unclosed_body(text, brace, last, lines::indentation(text, brace.start));
+    }
+    never_closed(brace, last, Edit::insert(last.end, " }"))
 }
 
 fn never_closed(brace: Span, last: Span, edit: Edit) -> Diagnostic {
@@ -57,12 +54,9 @@ pub fn loose_arm(arm: Span) -> Diagnostic {
 
 /// Whether a line that starts with this token can only belong to the statement above.
 pub fn needs_line_above(kind: Kind) -> bool {
-    let is_keyword = matches!(kind, Kind::Then | Kind::Else);
-    let is_mark =
-        matches!(kind, Kind::Arrow | Kind::Comma | Kind::OpenBrace | Kind::DotDot | Kind::Minus);
-    is_keyword
-        || is_mark
-        || matches!(kind, Kind::And | Kind::Or | Kind::Assign | Kind::Equal | Kind::NotEqual)
+    use Kind::*;
+    matches!(kind, Then | Else | Arrow | Comma | OpenBrace | DotDot | Minus)
+        || matches!(kind, And | Or | Assign | Equal | NotEqual)
 }
 
 /// `breaks` are the indices in `tokens` of those that start a line too soon; there is at least one.
@@ -74,12 +68,9 @@ pub fn broken_line(text: &str, tokens: &[Token], breaks: &[usize]) -> Diagnostic
             || [at - 1, at].iter().any(|&side| tokens[side].kind == Kind::Minus);
         gap.of(text).trim().is_empty().then(|| Edit::replace(gap, if is_tight { "" } else { " " }))
     });
-    Diagnostic::new(
-        Code::Syntax,
-        first,
-        format!("the line must not break before {}", quoted(first.of(text))),
-    )
-    .label("belongs to the line above")
-    .help("a statement goes on only after `,`, `&`, `|` or `->`, and inside brackets")
-    .fixes(joins.collect::<Option<_>>().map(|edits| Fix::safe("Join the lines", edits)))
+    let message = format!("the line must not break before {}", quoted(first.of(text)));
+    Diagnostic::new(Code::Syntax, first, message)
+        .label("belongs to the line above")
+        .help("a statement goes on only after `,`, `&`, `|` or `->`, and inside brackets")
+        .fixes(joins.collect::<Option<_>>().map(|edits| Fix::safe("Join the lines", edits)))
 }

@@ -1,15 +1,15 @@
-//! Words for what the lexer and the parser refuse, with the repair where one is plain.
+//! The messages of syntax errors, each with its fix where the intent is clear.
 
 pub mod characters;
+mod combinations;
 pub mod comments;
-mod controllers;
-mod crowding;
 mod declarations;
 mod error_context;
 mod expected;
-mod guards;
-mod habits;
+mod expressions;
+mod keywords;
 pub mod layout;
+mod other_languages;
 mod punctuation;
 pub mod values;
 mod vertices;
@@ -17,34 +17,36 @@ mod vertices;
 use std::cell::OnceCell;
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::syntax::grammar::Failure;
+use crate::syntax::grammar::ParseError;
 use crate::syntax::token::Token;
-use error_context::{ErrorContext, Vocabulary};
+use error_context::{ErrorContext, KnownNames};
 
-/// Each recognises some slips; the more telling the evidence, the earlier it stands.
-const SLIPS: &[fn(&ErrorContext<'_>) -> Option<Diagnostic>] = &[
-    habits::include,
-    habits::constant,
-    habits::delay,
-    habits::unlabelled,
-    habits::port_attribute,
-    habits::implication,
-    habits::negative,
-    crowding::declaration,
-    crowding::vertex,
+/// Each recognises some mistakes; the more telling the evidence, the earlier it stands.
+const RECOGNIZERS: &[fn(&ErrorContext<'_>) -> Option<Diagnostic>] = &[
+    other_languages::include,
+    other_languages::constant,
+    other_languages::delay,
+    other_languages::unlabelled,
+    other_languages::port_attribute,
+    other_languages::implication,
+    other_languages::negative,
+    combinations::declaration,
+    combinations::vertex,
     declarations::range,
     declarations::opening,
     punctuation::stray,
-    controllers::keyword,
-    controllers::details,
+    keywords::misspelt,
+    keywords::ports,
+    keywords::bodies,
+    expressions::arithmetic,
     vertices::goto,
     vertices::wildcard,
     vertices::nameless_target,
-    guards::quoted_number,
-    guards::prime,
+    expressions::quoted_number,
+    expressions::prime,
     vertices::opening,
-    guards::operator,
-    guards::comparison,
+    expressions::operator,
+    expressions::comparison,
     vertices::if_then_else,
     punctuation::arrow,
     declarations::details,
@@ -54,28 +56,26 @@ const SLIPS: &[fn(&ErrorContext<'_>) -> Option<Diagnostic>] = &[
 pub struct Reporter<'a> {
     text: &'a str,
     all_tokens: &'a [Token],
-    vocabulary: OnceCell<Vocabulary<'a>>,
+    known: OnceCell<KnownNames<'a>>,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(text: &'a str, all_tokens: &'a [Token]) -> Self {
-        Self { text, all_tokens, vocabulary: OnceCell::new() }
+        Self { text, all_tokens, known: OnceCell::new() }
     }
 
     /// `tokens` are those of the statement that failed.
-    pub fn report(&self, failures: &[Failure], tokens: &[Token], diagnostics: &mut Diagnostics) {
+    pub fn report(&self, failures: &[ParseError], tokens: &[Token], diagnostics: &mut Diagnostics) {
         // Recovery may stumble over the same token again from the next line of an arm.
         for same_place in failures.chunk_by(|a, b| a.at == b.at) {
             if diagnostics.is_full() {
                 return diagnostics.push(Diagnostic::new(Code::Syntax, tokens[0].span, ""));
             }
-            let vocabulary =
-                self.vocabulary.get_or_init(|| Vocabulary::new(self.text, self.all_tokens));
-            let context =
-                ErrorContext { text: self.text, tokens, failure: same_place[0], vocabulary };
+            let known = self.known.get_or_init(|| KnownNames::new(self.text, self.all_tokens));
+            let context = ErrorContext { text: self.text, tokens, failure: same_place[0], known };
             if !context.is_cut_by_foreign_comment() {
-                let slip = SLIPS.iter().find_map(|slip| slip(&context));
-                diagnostics.push(slip.unwrap_or_else(|| expected::describe(&context)));
+                let error = RECOGNIZERS.iter().find_map(|recognize| recognize(&context));
+                diagnostics.push(error.unwrap_or_else(|| expected::describe(&context)));
             }
         }
     }

@@ -8,9 +8,7 @@ use crate::syntax::token::TokenKind as Kind;
 pub const DASHES: &[&str] = &["-", "‐", "‑", "‒", "–", "—", "―", "−"];
 
 pub fn stray(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    let spare = |offset, message: String| {
-        Some(context.error(offset, message).label("not needed").fix(context.removal(offset, false)))
-    };
+    let spare = |offset, message: String| Some(context.needless(offset, message, false));
     let word = quoted(context.word(0));
     if context.is(-1, &[Kind::Comma]) && context.kind(0).is_none_or(|kind| kind == Kind::Arrow) {
         return spare(-1, "nothing follows this `,`".into());
@@ -38,16 +36,15 @@ pub fn stray(context: &ErrorContext<'_>) -> Option<Diagnostic> {
             return Some(comments::not_an_opener(context.text, context.span(0)).fix(comment));
         }
     }
-    let gap_start = if context.says(0, &[";"]) {
-        opens_statement(context, 1).then_some(1)?
-    } else {
-        (context.failure.expects_line_end() && opens_statement(context, 0)).then_some(0)?
-    };
+    let gap_start = isize::from(context.says(0, &[";"]));
+    let may_end = gap_start == 1 || context.failure.expects_line_end();
+    if !may_end || !opens_statement(context, gap_start) || context.is_line_over(0) {
+        return None;
+    }
     let gap = Span { start: context.span(-1).end, end: context.span(gap_start).start };
     let error =
         context.error(gap_start, "a statement must start a line").label("a second statement");
-    (!context.is_line_over(0))
-        .then(|| error.fix(Fix::suggested("Break the line", vec![Edit::replace(gap, "\n")])))
+    Some(error.fix(Fix::suggested("Break the line", vec![Edit::replace(gap, "\n")])))
 }
 
 fn opens_statement(context: &ErrorContext<'_>, offset: isize) -> bool {

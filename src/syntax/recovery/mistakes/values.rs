@@ -46,8 +46,6 @@ pub fn not_a_number(written: &str, span: Span) -> Diagnostic {
 }
 
 fn write(span: Span, text: &str, safe: bool) -> Fix {
-    Fix {
-        safe,
-        ..Fix::suggested(format!("Write {}", quoted(text)), vec![Edit::replace(span, text)])
-    }
+    let title = format!("Write {}", quoted(text));
+    Fix { safe, ..Fix::suggested(title, vec![Edit::replace(span, text)]) }
 }

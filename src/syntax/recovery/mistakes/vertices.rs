@@ -1,4 +1,4 @@
-//! Slips in the keywords of vertices.
+//! Mistakes in the keywords of vertices.
 
 use super::error_context::{ErrorContext, replacing};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Span};
@@ -18,8 +18,7 @@ pub fn goto(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         context.says(at, &["goto"]) && context.is_target(at + 1) && !context.is_signal(at + 1);
     let error = match context.kind(at - 1) {
         _ if at == 0 => {
-            let right =
-                [Kind::Then, Kind::Arrow].into_iter().find(|&kind| context.expects(kind))?;
+            let right = context.first_expected(&[Kind::Then, Kind::Arrow])?;
             context.respell(0, 0, right.spelling(), safe)
         }
         // A `nop` takes a cycle, which the jump may not be meant to.
@@ -30,7 +29,7 @@ pub fn goto(context: &ErrorContext<'_>) -> Option<Diagnostic> {
             let fixes = vec![Fix { safe, ..Fix::suggested(title, edits) }];
             Diagnostic { fixes, ..context.respell(-1, -1, "->", safe) }
         }
-        Some(_) => context.error(-1, "").label("not needed").fix(context.removal(-1, safe)),
+        Some(_) => context.needless(-1, "", safe),
         None => context.error(-1, "").label("write `->` at the end of the vertex's line"),
     };
     let help = "name the next vertex after `->`, `then` or `else`";
@@ -89,11 +88,8 @@ pub fn opening(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         && context.lies_ahead(Kind::OpenBrace)
     {
         let error = context.error(first, format!("there is no `{}`", context.word(first)));
-        return Some(
-            error
-                .label("write `branch`")
-                .help("give each arm a whole guard: `branch { op == 0 -> a, else -> b }`"),
-        );
+        let help = "give each arm a whole guard: `branch { op == 0 -> a, else -> b }`";
+        return Some(error.label("write `branch`").help(help));
     }
     if context.lies_ahead(Kind::Then) && !context.lies_ahead(Kind::If) {
         let misspelt = first == -1 && context.is(0, &[Kind::Name, Kind::Not, Kind::OpenParen]);
@@ -145,9 +141,9 @@ pub fn if_then_else(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     }
     if after_keyword && context.is(0, &[Kind::Arrow, Kind::Colon]) {
         let message = format!("`{}` takes no `{}`", context.word(-1), context.word(0));
-        return Some(context.error(0, message).label("not needed").fix(context.removal(0, true)));
+        return Some(context.needless(0, message, true));
     }
-    let keyword = [Kind::Then, Kind::Else].into_iter().find(|&kind| context.expects(kind))?;
+    let keyword = context.first_expected(&[Kind::Then, Kind::Else])?;
     let is_target = |offset| context.is(offset, &[Kind::Name, Kind::End, Kind::Never]);
     if context.expects(Kind::CloseParen) || context.lies_ahead(keyword) {
         None

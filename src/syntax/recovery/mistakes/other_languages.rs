@@ -3,7 +3,7 @@
 use super::error_context::{ErrorContext, replacing};
 use super::expected;
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, quoted};
-use crate::syntax::grammar::Role;
+use crate::syntax::grammar::NameRole;
 use crate::syntax::lines;
 use crate::syntax::token::TokenKind as Kind;
 
@@ -19,17 +19,13 @@ fn rewrite(text: &str, span: Span, message: String, replaced: Span, right: &str)
 
 pub fn include(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let (first, keyword) = (context.offset_of(0), first_word(context));
-    let is_label =
-        context.is_vertex() || context.vocabulary.targets.contains(context.word(keyword));
+    let is_label = context.is_vertex() || context.known.targets.contains(context.word(keyword));
     (context.says(keyword, &["include", "import", "use"]) && !is_label).then(|| {
         let span = context.span(first).to(context.span(keyword));
-        Diagnostic::new(
-            Code::Syntax,
-            span,
-            format!("{} is not supported", quoted(span.of(context.text))),
-        )
-        .label("an algorithm is one file")
-        .help("copy the text in; `-D` and gsac.toml give several files the same constants")
+        let message = format!("{} is not supported", quoted(span.of(context.text)));
+        Diagnostic::new(Code::Syntax, span, message)
+            .label("an algorithm is one file")
+            .help("copy the text in; `-D` and gsac.toml give several files the same constants")
     })
 }
 
@@ -45,7 +41,7 @@ pub fn constant(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let whole = context.span(first).to(context.span(last));
     let has_keyword = context.says(keyword, CONSTANTS)
         && context.is(keyword + 1, &[Kind::Name, Kind::OpenBracket])
-        && !context.vocabulary.targets.contains(context.word(keyword));
+        && !context.known.targets.contains(context.word(keyword));
     let (name, value, message) = if has_keyword {
         let assign = (keyword..last).find(|&at| context.is(at, &[Kind::Assign]));
         let colon = Some(keyword + 2).filter(|&at| context.is(at, &[Kind::Colon]));
@@ -94,11 +90,8 @@ pub fn delay(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         } else if context.says(0, &["*", "×", "x", "times", "repeat"]) && is_count(1) {
             Some(context.respell(0, 0, "for", false))
         } else if context.says(0, &["while"]) && !context.is_line_over(1) {
-            Some(
-                context
-                    .error(0, "there is no `while`")
-                    .label("write `until`, and negate the guard"),
-            )
+            let error = context.error(0, "there is no `while`");
+            Some(error.label("write `until`, and negate the guard"))
         } else {
             (context.is(-1, &[Kind::Nop]) && context.is(0, &[Kind::Number]))
                 .then(|| context.lacks(0, Kind::For))
@@ -112,7 +105,7 @@ pub fn unlabelled(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let first = context.offset_of(0);
     let (span, word) = (context.span(first), context.word(first));
     if context.is(first + 1, &[Kind::Colon])
-        || context.vocabulary.targets.contains(word) && context.last() > first
+        || context.known.targets.contains(word) && context.last() > first
     {
         return None;
     }
@@ -138,16 +131,13 @@ pub fn unlabelled(context: &ErrorContext<'_>) -> Option<Diagnostic> {
 /// `microops !cs` and `microops mode[2] = 3`, which are statements of their own here.
 pub fn port_attribute(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let is_output = context.opener() == Kind::Microops;
-    let (removed, line, message) = if context.expects_name(Role::NewSignal)
+    let (removed, line, message) = if context.expects_name(NameRole::NewSignal)
         && context.is(0, &[Kind::Not, Kind::Slash])
         && context.is(1, &[Kind::Name])
     {
         let mark = Span { end: context.span(1).start, ..context.span(0) };
-        (
-            mark,
-            format!("active-low {}", context.word(1)),
-            "an inverted pin is declared with `active-low`",
-        )
+        let line = format!("active-low {}", context.word(1));
+        (mark, line, "an inverted pin is declared with `active-low`")
     } else if is_output
         && context.failure.expects_line_end()
         && context.is(0, &[Kind::Assign])

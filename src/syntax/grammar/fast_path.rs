@@ -1,4 +1,4 @@
-//! A short cut for the two shapes that nearly all lines of a large file have. It reads nothing
+//! A fast path for the two shapes that nearly all lines of a large file have. It reads nothing
 //! that the grammar would not read alike, and leaves all else to it.
 
 use crate::syntax::token::{Token, TokenKind as Kind};
@@ -31,7 +31,7 @@ fn operator(outputs: &[Token], first: u32, next: Option<Jump>) -> Option<Body> {
     let actions = Actions::Names(first..first + outputs.len() as u32);
     (last.kind == Kind::Name && pairs.iter().all(is_item)).then_some(Body::Operator {
         actions,
-        stay: None,
+        duration: None,
         next,
     })
 }
@@ -50,8 +50,8 @@ fn if_vertex(test: &[Token]) -> Option<Body> {
 }
 
 #[test]
-fn the_grammar_reads_alike_whatever_the_short_cut_reads() {
-    use super::{Grammar, Place};
+fn the_grammar_reads_alike_whatever_the_fast_path_reads() {
+    use super::{Grammar, StatementContext};
     use crate::syntax::tree::{StatementKind, Tree};
 
     let words = ["a", "call", "for", "until", "return", "nop", "end", "_", ",", "->", "if", "else"];
@@ -60,13 +60,13 @@ fn the_grammar_reads_alike_whatever_the_short_cut_reads() {
     for shape in shapes.into_iter().cycle().take(400) {
         let vary = |word| if rng.u8(..6) == 0 { words[rng.usize(..words.len())] } else { word };
         let text = shape.split(' ').map(vary).collect::<Vec<_>>().join(" ");
-        let (tokens, _) = crate::syntax::lexer::lex(&text, &mut Default::default());
+        let (tokens, _) = crate::syntax::lexer::lex(&text, &mut Default::default(), |_, _, _| None);
         if let Some(mut short) = vertex(&tokens, 0) {
             if let Body::Operator { actions, .. } = &mut short.body {
                 let tree = Tree { tokens: tokens.clone(), ..Tree::default() };
                 *actions = Actions::Listed(tree.actions(actions).into());
             }
-            let (long, _) = Grammar::new(&text).parse(&tokens, Place::default());
+            let (long, _) = Grammar::new(&text).parse(&tokens, StatementContext::default());
             let short = Some(StatementKind::Vertex(short));
             assert_eq!(format!("{short:?}"), format!("{long:?}"), "{text}");
             read += 1;

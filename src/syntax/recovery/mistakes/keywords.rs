@@ -1,8 +1,7 @@
-//! Slips in ports, constants, bodies and assertions.
+//! Mistakes in the keywords inside a statement, and in the declarations of ports and bodies.
 
 use super::error_context::ErrorContext;
-use crate::diagnostic::{Diagnostic, Edit, Fix};
-use crate::syntax::grammar::Role;
+use crate::diagnostic::Diagnostic;
 use crate::syntax::token::TokenKind as Kind;
 
 /// The keywords inside statements, with what other languages call them.
@@ -16,7 +15,7 @@ const INNER: &[(Kind, &[&str])] = &[
 ];
 
 /// A misspelt keyword that is not the first word of its statement.
-pub fn keyword(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+pub fn misspelt(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     if context.is_signal(0) || context.is_target(0) {
         return None;
     }
@@ -49,37 +48,31 @@ pub fn keyword(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     Some(context.respell(-1, -1, keyword.spelling(), false))
 }
 
-pub fn details(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    ports(context).or_else(|| bodies(context)).or_else(|| expressions(context))
-}
-
-fn ports(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+pub fn ports(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let says_default = (context.expects(Kind::Falling) && context.says(0, &["rising", "posedge"]))
         || (context.expects(Kind::Async) && context.says(0, &["sync", "synchronous"]));
     if says_default {
         let message = format!("`{}` is the default, and is not written", context.word(0));
-        Some(context.error(0, message).label("not needed").fix(context.removal(0, false)))
-    } else if context.opener() == Kind::Reset
-        && context.failure.at == 1
-        && context.is(0, &[Kind::Arrow])
-    {
-        Some(context.respell(-1, -1, "start", false).help("`reset NAME` names the reset pin"))
-    } else if context.opener() == Kind::Active
-        && context.failure.at == 1
-        && context.says(0, &["low"])
-    {
-        Some(context.respell(-1, 0, "active-low", false))
-    } else if context.opener() == Kind::Default
-        && context.failure.at == 1
-        && context.is(0, &[Kind::Arrow])
-    {
-        Some(context.respell(-1, -1, "else", false).help("`else` takes all other inputs"))
+        Some(context.needless(0, message, false))
+    } else if context.failure.at == 1 {
+        Some(match (context.opener(), context.kind(0)?) {
+            (Kind::Reset, Kind::Arrow) => {
+                context.respell(-1, -1, "start", false).help("`reset NAME` names the reset pin")
+            }
+            (Kind::Default, Kind::Arrow) => {
+                context.respell(-1, -1, "else", false).help("`else` takes all other inputs")
+            }
+            (Kind::Active, _) if context.says(0, &["low"]) => {
+                context.respell(-1, 0, "active-low", false)
+            }
+            _ => return None,
+        })
     } else {
         None
     }
 }
 
-fn bodies(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+pub fn bodies(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let is_header = matches!(context.opener(), Kind::Macro | Kind::Routine)
         || context.is(context.offset_of(2), &[Kind::Repeat]);
     if context.failure.at == 0 && context.expects(Kind::CloseBrace) {
@@ -95,12 +88,7 @@ fn bodies(context: &ErrorContext<'_>) -> Option<Diagnostic> {
             context.error(-1, "this `repeat` has no count").label("expected a number after this");
         Some(error.help("for an endless loop, end its last vertex with `-> first`"))
     } else if is_header && context.expects(Kind::OpenBrace) && context.says(0, &["times"]) {
-        Some(
-            context
-                .error(0, "`repeat` takes no `times`")
-                .label("not needed")
-                .fix(context.removal(0, false)),
-        )
+        Some(context.needless(0, "`repeat` takes no `times`", false))
     } else if is_header && context.expects(Kind::OpenBrace) && context.is_line_over(0) {
         Some(context.lacks(0, Kind::OpenBrace))
     } else if context.is_vertex() && context.offset_of(2) == -1 && context.is(0, &[Kind::OpenParen])
@@ -115,47 +103,6 @@ fn bodies(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     {
         let error = context.error(0, "an `if` has no outputs").label("only an arm takes `/`");
         Some(error.help("write `branch { guard / outputs -> a, else -> b }`"))
-    } else {
-        None
-    }
-}
-
-fn expressions(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    const OPERATORS: [Kind; 6] =
-        [Kind::Plus, Kind::Star, Kind::Percent, Kind::ShiftLeft, Kind::ShiftRight, Kind::Minus];
-    let is_operand = |at| context.is(at, &[Kind::Number, Kind::Name]);
-    if context.opener() == Kind::Const
-        && context.expects(Kind::Assign)
-        && context.is(0, &[Kind::Number])
-    {
-        Some(context.lacks(0, Kind::Assign))
-    } else if context.expects_name(Role::Constant)
-        && context.says(0, &["$"])
-        && context.says(1, &["clog2"])
-    {
-        Some(context.respell(0, 1, "clog2", false))
-    } else if context.expects_name(Role::Constant)
-        && context.is(-1, &[Kind::Star])
-        && context.is(0, &[Kind::Star])
-        || context.expects(Kind::ShiftLeft) && context.says(0, &["^"])
-    {
-        Some(context.error(0, "there is no power").label("for a power of two, write `1 << N`"))
-    } else if context.is(0, &OPERATORS)
-        && context.is(-2, &[Kind::Assign, Kind::Equal, Kind::NotEqual])
-        && !context.expects(Kind::Plus)
-        && is_operand(1)
-        && !context.is_signal(1)
-        && !context.is_target(1)
-    {
-        let is_part = |&at: &isize| context.is(2 * at, &OPERATORS) && is_operand(2 * at + 1);
-        let last = (0..).take_while(is_part).last().map_or(1, |pair| 2 * pair + 1);
-        let span = context.span(-1).to(context.span(last));
-        let edits = vec![Edit::insert(span.start, "("), Edit::insert(span.end, ")")];
-        let error = context.error(0, "an expression stands in parentheses here");
-        let error = error
-            .label("a value is one name or number")
-            .fix(Fix::suggested("Put it in parentheses", edits));
-        Some(Diagnostic { span, ..error })
     } else {
         None
     }

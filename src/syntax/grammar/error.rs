@@ -9,7 +9,7 @@ use crate::syntax::token::{Token, TokenKind as Kind};
 
 /// What a name stands for, as far as its place tells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum NameRole {
     /// A name that the statement gives to something.
     New,
     NewSignal,
@@ -31,7 +31,7 @@ pub enum Role {
 
 /// Every alternative that does not match makes one of these, so it must not allocate.
 #[derive(Clone, Copy, Debug)]
-pub struct Failure {
+pub struct ParseError {
     /// The index of the offending token in its statement.
     pub at: usize,
     /// One bit for each kind of token that would have done, and for each role of a name.
@@ -41,16 +41,16 @@ pub struct Failure {
 const FIRST_ROLE: u32 = Kind::ALL.len() as u32;
 const LINE_END: u128 = 1 << 127;
 
-impl Failure {
+impl ParseError {
     pub fn expecting(kind: Kind, at: usize) -> Self {
         Self { at, expected: 1 << kind as u32 }
     }
 
-    pub fn expecting_name(role: Role, at: usize) -> Self {
+    pub fn expecting_name(role: NameRole, at: usize) -> Self {
         Self { at, expected: 1 << Kind::Name as u32 | 1 << (FIRST_ROLE + role as u32) }
     }
 
-    pub fn expects_name(self, role: Role) -> bool {
+    pub fn expects_name(self, role: NameRole) -> bool {
         self.expected >> (FIRST_ROLE + role as u32) & 1 == 1
     }
 
@@ -63,13 +63,13 @@ impl Failure {
     }
 }
 
-impl<'t> Error<'t, &'t [Token]> for Failure {
+impl<'t> Error<'t, &'t [Token]> for ParseError {
     fn merge(self, other: Self) -> Self {
         Self { at: self.at.max(other.at), expected: self.expected | other.expected }
     }
 }
 
-impl<'t> LabelError<'t, &'t [Token], DefaultExpected<'t, Token>> for Failure {
+impl<'t> LabelError<'t, &'t [Token], DefaultExpected<'t, Token>> for ParseError {
     fn expected_found<E: IntoIterator<Item = DefaultExpected<'t, Token>>>(
         expected: E,
         _found: Option<MaybeRef<'t, Token>>,

@@ -11,8 +11,7 @@ use crate::syntax::tree::{
 
 pub fn statement(text: &str, tokens: &[Token], opens_body: bool) -> StatementKind {
     if !begins_vertex(tokens) {
-        let is_loop =
-            tokens.iter().any(|it| Kind::among(&[Kind::Repeat], it.span.of(text)).is_some());
+        let is_loop = tokens.iter().any(|it| it.spells(text, &[Kind::Repeat]));
         return definition(text, tokens)
             .filter(|_| opens_body && !is_loop)
             .unwrap_or(StatementKind::Unreadable);
@@ -49,7 +48,7 @@ fn body(tokens: &[Token]) -> Body {
     } else {
         Body::Operator {
             actions: Actions::Listed(Box::default()),
-            stay: None,
+            duration: None,
             next: targets.next(),
         }
     }

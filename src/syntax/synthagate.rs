@@ -1,4 +1,4 @@
-//! Synthagate's files also end in `.gsa`.
+//! Recognises the files of Synthagate, another tool whose extension is also `.gsa`.
 
 use crate::diagnostic::{Code, Diagnostic, Span};
 

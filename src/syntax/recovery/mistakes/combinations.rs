@@ -1,8 +1,8 @@
-//! Two things in one statement that the language keeps apart, and how to say them.
+//! Statements that combine two things which must each have a statement of their own.
 
 use super::error_context::ErrorContext;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::syntax::grammar::Role;
+use crate::syntax::grammar::NameRole;
 use crate::syntax::recovery::split;
 use crate::syntax::token::TokenKind as Kind;
 
@@ -37,7 +37,7 @@ pub fn vertex(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         && context.is(0, &[Kind::Name])
     {
         (-1, "a call is a vertex of its own", "write `_: call …` on the next line".into())
-    } else if context.expects_name(Role::Output)
+    } else if context.expects_name(NameRole::Output)
         && context.is(0, &[Kind::Not])
         && context.is_signal(1)
     {
