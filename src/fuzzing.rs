@@ -25,7 +25,7 @@ const MOST_ROWS_OR_SIGNALS: usize = 300;
 pub fn source(bytes: &[u8]) {
     let Ok(decoded) = text::decode(bytes.to_vec()) else { return };
     assert_eq!(decoded.encoding.encode(&decoded.text).as_deref(), Ok(bytes));
-    let source = ide::Source::new(decoded.text, "fuzz");
+    let source = ide::SourceFile::new(decoded.text, "fuzz");
     let (analysis, levels) = (&source.analysis, Levels::new());
     let findings = lint::check(analysis, &levels);
     assert_sound(&analysis.text, &findings);

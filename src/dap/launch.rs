@@ -9,8 +9,8 @@ use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, LineIndex, Severity};
 use crate::edit::record;
 use crate::graph::Claim;
-use crate::ide::failure::Failure;
-use crate::ide::trial::trial;
+use crate::ide::failure::FailingRun;
+use crate::ide::test_run::run_stimulus;
 use crate::logic::Guard;
 use crate::prove;
 use crate::workspace::{Config, ReadError, describe, read_file};
@@ -88,7 +88,7 @@ impl Program {
     fn stimulus(&self, file: &str) -> Result<Script, String> {
         let (path, mut script) = (self.beside(file), Script::default());
         let text = read(&path)?;
-        let trial = trial(&self.analysis, &text, |cycle| script.record(cycle));
+        let trial = run_stimulus(&self.analysis, &text, |cycle| script.record(cycle));
         let error = trial.in_stimulus.iter().find(|it| it.severity == Severity::Error);
         script.failure = match error.map(|error| located(&path, &text, error)) {
             Some(why) if trial.reached.is_none() => return Err(why),
@@ -101,8 +101,9 @@ impl Program {
     fn failure(&self, line: u64) -> Result<Script, String> {
         let decisions = prove::assertions(&self.analysis, self.analysis.choice, &|| false);
         let (failure, mut script) =
-            (Failure::in_line(&self.analysis, &decisions, line)?, Script::default());
-        let replay = trial(&self.analysis, &failure.stimulus()?, |cycle| script.record(cycle));
+            (FailingRun::in_line(&self.analysis, &decisions, line)?, Script::default());
+        let replay =
+            run_stimulus(&self.analysis, &failure.stimulus()?, |cycle| script.record(cycle));
         if replay.is_given_up {
             return Err(format!("The run cannot be replayed: {}.", replay.summary));
         }

@@ -9,7 +9,7 @@ use crate::analysis::Analysis;
 use crate::diagnostic::limits::FILE_SIZE;
 use crate::graph::{Graph, Signal, SignalKind, Taken};
 use crate::ide::view;
-use crate::report::timing::{Sample, Timing};
+use crate::report::timing::{Sample, TimingDiagram};
 use crate::sim::trace::{Csv, Trace};
 use crate::sim::{Inputs, Limit, Model, Simulation};
 use crate::workspace::{describe, write_file};
@@ -22,7 +22,7 @@ pub fn view(debugger: &Debugger<'_>) -> Value {
     let (run, graph, now) = (&debugger.run, debugger.run.graph, &debugger.run.now);
     let mut history = run.history(STEPS_DRAWN).peekable();
     let first = history.peek().map_or(1, |(moment, _)| moment.cycle);
-    let mut timing = Timing::new(graph).starting_at(first);
+    let mut timing = TimingDiagram::new(graph).starting_at(first);
     for (moment, cycles) in history {
         let Moment { conditions, ports, .. } = &moment;
         timing.push(Sample { vertex: name_of(graph, &moment), conditions, ports }, cycles);
@@ -40,7 +40,7 @@ pub fn view(debugger: &Debugger<'_>) -> Value {
         "path": debugger.program.path.to_string_lossy(),
         "summary": format!("Cycle {} · {}", now.cycle, debugger.vertex_title()),
         "vertices": Vec::from_iter(now.state.vertex.map(|id| id.index())),
-        "arcs": view::marks(left.as_slice(), &now.taken).1,
+        "arcs": view::chart_marks(left.as_slice(), &now.taken).1,
         "conditions": conditions.collect::<Value>(),
         "svg": timing.svg(Some(now.cycle)),
     })

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Source, allow, expand};
+use super::{SourceFile, allow, expand};
 use crate::analysis::Analysis;
 use crate::device::Target;
 use crate::diagnostic::{Code, Diagnostic, Edit, Span, counted};
@@ -15,7 +15,7 @@ use crate::synth::{Choice, Layout, Structure};
 /// A selection of a whole faulty file would otherwise fill the menu.
 const MOST_FIXES: usize = 100;
 
-pub struct Action<'a> {
+pub struct Assist<'a> {
     pub title: String,
     pub effect: Effect<'a>,
 }
@@ -40,37 +40,41 @@ pub enum Effect<'a> {
         allow_stalls: bool,
     },
     Explain(Code),
-    /// About the run that breaks the assertion which begins at `offset`.
+    /// Acts on the run that breaks the assertion which begins at `offset`.
     Failure {
         offset: u32,
-        usage: Usage,
+        action: FailureAction,
     },
 }
 
 /// What can be done with a failing run.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Usage {
+pub enum FailureAction {
     Debug,
     Diagram,
     Stimulus,
 }
 
 /// The repairs of the findings that `selection` meets, then the comments that would allow them.
-pub fn fixes<'a>(source: &Source, findings: &'a [Diagnostic], selection: Span) -> Vec<Action<'a>> {
+pub fn fixes<'a>(
+    source: &SourceFile,
+    findings: &'a [Diagnostic],
+    selection: Span,
+) -> Vec<Assist<'a>> {
     let met = || findings.iter().filter(|finding| finding.span.meets(selection));
     let repairs = met().flat_map(|finding| {
-        finding.fixes.iter().enumerate().map(move |(index, fix)| Action {
+        finding.fixes.iter().enumerate().map(move |(index, fix)| Assist {
             title: fix.title.clone(),
             effect: Effect::Fix { finding, edits: fix.edits.clone(), is_best: index == 0 },
         })
     });
-    let mut actions: Vec<Action<'_>> = repairs.take(MOST_FIXES).collect();
+    let mut actions: Vec<Assist<'_>> = repairs.take(MOST_FIXES).collect();
     let mut comments: Vec<Edit> = Vec::new();
     for finding in met().take(MOST_FIXES) {
         let edit = allow::comment_for(&source.analysis, finding);
         if let Some(edit) = edit.filter(|edit| !comments.contains(edit)) {
             comments.push(edit.clone());
-            actions.push(Action {
+            actions.push(Assist {
                 title: format!("Allow `{}` here", finding.code.name()),
                 effect: Effect::Fix { finding, edits: vec![edit], is_best: false },
             });
@@ -79,28 +83,28 @@ pub fn fixes<'a>(source: &Source, findings: &'a [Diagnostic], selection: Span) -
     actions
 }
 
-/// For the false assertion that `selection` meets.
-pub fn failures(source: &Source, selection: Span) -> Vec<Action<'static>> {
+/// The ways to look at the counterexample of a false assertion in `selection`.
+pub fn failures(source: &SourceFile, selection: Span) -> Vec<Assist<'static>> {
     let failed = source.decisions().iter().filter(|it| it.verdict.run().is_some());
     let mut spans = failed.map(|it| source.analysis.graph.assertions[it.assertion].span);
     let Some(span) = spans.find(|span| span.meets(selection)) else { return Vec::new() };
-    let action = |(title, usage): (&str, Usage)| Action {
+    let action = |(title, action): (&str, FailureAction)| Assist {
         title: title.into(),
-        effect: Effect::Failure { offset: span.start, usage },
+        effect: Effect::Failure { offset: span.start, action },
     };
     let usages = [
-        ("Show the failing run as a timing diagram", Usage::Diagram),
-        ("Debug the failing run", Usage::Debug),
-        ("Save the failing run as a stimulus file", Usage::Stimulus),
+        ("Show the failing run as a timing diagram", FailureAction::Diagram),
+        ("Debug the failing run", FailureAction::Debug),
+        ("Save the failing run as a stimulus file", FailureAction::Stimulus),
     ];
     usages.map(action).into()
 }
 
-/// One for each code among the findings that `selection` meets.
-pub fn explanations(findings: &[Diagnostic], selection: Span) -> Vec<Action<'static>> {
+/// An "Explain" action for each code among the findings in `selection`.
+pub fn explanations(findings: &[Diagnostic], selection: Span) -> Vec<Assist<'static>> {
     let met = findings.iter().filter(|finding| finding.span.meets(selection));
     let codes: BTreeSet<Code> = met.map(|finding| finding.code).collect();
-    let explain = |code: Code| Action {
+    let explain = |code: Code| Assist {
         title: format!("Explain `{}`", code.name()),
         effect: Effect::Explain(code),
     };
@@ -108,7 +112,7 @@ pub fn explanations(findings: &[Diagnostic], selection: Span) -> Vec<Action<'sta
 }
 
 /// The rewrites of the statement at `offset`.
-pub fn rewrites(source: &Source, offset: u32) -> Vec<Action<'static>> {
+pub fn rewrites(source: &SourceFile, offset: u32) -> Vec<Assist<'static>> {
     let mut actions = Vec::new();
     if source.has_errors() {
         return actions;
@@ -123,20 +127,19 @@ pub fn rewrites(source: &Source, offset: u32) -> Vec<Action<'static>> {
 }
 
 /// Whether `offset` is in the `algorithm` or `structure` line.
-pub fn is_in_heading(source: &Source, offset: u32) -> bool {
+pub fn is_in_heading(source: &SourceFile, offset: u32) -> bool {
     source.statement_at(offset).is_some_and(|statement| {
         matches!(statement.kind, StatementKind::Algorithm(_) | StatementKind::Structure(_))
     })
 }
 
 /// A switch to each other structure that can be built, with what it costs.
-pub fn structures(source: &Source) -> Vec<Action<'static>> {
+pub fn structures(source: &SourceFile) -> Vec<Assist<'static>> {
     let Analysis { choice: current, .. } = &source.analysis;
-    let Some(synthesizer) =
-        (!source.has_errors()).then(|| source.analysis.synthesizer().ok()).flatten()
-    else {
+    if source.has_errors() {
         return Vec::new();
-    };
+    }
+    let Ok(synthesizer) = source.analysis.synthesizer() else { return Vec::new() };
     let present = source.unit().map(|unit| unit.layout.area.total());
     let switch = |choice: Choice| {
         let cost = cost(&synthesizer.layout(choice).ok()?, choice, present);
@@ -165,39 +168,35 @@ fn cost(layout: &Layout, choice: Choice, present_area: Option<u64>) -> String {
 
 /// Writes the computed chains, classes and codes into the source, unless they are all there.
 /// With `ascii_names` a computed chain is called `a1`, not `α1`.
-pub fn declarations(source: &Source, ascii_names: bool) -> Option<Action<'static>> {
+pub fn declarations(source: &SourceFile, ascii_names: bool) -> Option<Assist<'static>> {
     let Analysis { text, partition, .. } = &source.analysis;
-    let unit = (!source.has_errors()).then(|| source.unit())??;
+    let unit = source.valid_unit()?;
     let renamed = ascii_names.then(|| partition.with_chain_stem('a'));
     let partition = renamed.as_ref().unwrap_or(partition);
-    let mut edits = record::chains_and_classes(
-        &source.analysis,
-        partition,
-        &unit.layout,
-        &record::Selection::all(partition),
-    );
+    let all = record::Selection::all(partition);
+    let mut edits = record::chains_and_classes(&source.analysis, partition, &unit.layout, &all);
     edits.retain(|edit| edit.span.of(text) != edit.text);
     let title = "Declare the computed chains, classes and codes";
     (!edits.is_empty()).then(|| rewrite(title.into(), edits))
 }
 
-/// A search for a smaller unit, for each kind of device and each freedom that would count here.
-pub fn searches(source: &Source) -> Vec<Action<'static>> {
+/// An "Optimize" action for each kind of device, with each option that would make a difference.
+pub fn searches(source: &SourceFile) -> Vec<Assist<'static>> {
     let Analysis { graph, declarations, choice, .. } = &source.analysis;
     let has_records = !(declarations.chains.is_empty() && declarations.classes.is_empty());
     let may_stall = match choice {
         Choice::Auto => Structure::ALL.iter().any(|it| it.has_extra_cycle() && it.suits(graph)),
         Choice::Fixed(structure) => structure.has_extra_cycle(),
     };
-    let freedoms = [(false, false), (true, false), (false, true), (true, true)];
+    let options = [(false, false), (true, false), (false, true), (true, true)];
     let mut actions = Vec::new();
-    for (fresh, allow_stalls) in freedoms {
+    for (fresh, allow_stalls) in options {
         if source.has_errors() || (fresh && !has_records) || (allow_stalls && !may_stall) {
             continue;
         }
         let afresh = if fresh { " afresh" } else { "" };
         let stalls = if allow_stalls { ", allowing stalls" } else { "" };
-        actions.extend(Device::ALL.map(|device| Action {
+        actions.extend(Device::ALL.map(|device| Assist {
             title: format!("Optimize{afresh} for {}{stalls}", device.name().to_uppercase()),
             effect: Effect::Optimize { device, fresh, allow_stalls },
         }));
@@ -210,9 +209,9 @@ pub fn searches(source: &Source) -> Vec<Action<'static>> {
 }
 
 /// One action for each kind of output.
-pub fn outputs(source: &Source) -> Vec<Action<'static>> {
+pub fn outputs(source: &SourceFile) -> Vec<Assist<'static>> {
     let kinds = KINDS.iter().filter(|_| !source.has_errors());
-    let emit = |kind: &'static Kind| Action {
+    let emit = |kind: &'static Kind| Assist {
         title: format!("Emit {}", kind.title),
         effect: Effect::Emit(kind),
     };
@@ -221,22 +220,22 @@ pub fn outputs(source: &Source) -> Vec<Action<'static>> {
 
 /// The smallest circuit for each device. A test bench is the same for all, so it is left out,
 /// and so are the images of EEPROMs, which take a file for each lane.
-pub fn builds(source: &Source) -> Vec<Action<'static>> {
+pub fn builds(source: &SourceFile) -> Vec<Assist<'static>> {
     let mut actions = Vec::new();
     for target in Target::all().filter(|_| !source.has_errors()) {
         let names = Kind::names_for(target).iter().filter(|name| !name.ends_with("-testbench"));
         for kind in names.filter_map(|name| Kind::named(name)).filter(|kind| !kind.is_image()) {
             let title = format!("Emit {} for {}", kind.title, target.title());
             let effect = |block_ram| Effect::Build { kind, target, block_ram };
-            actions.push(Action { title: title.clone(), effect: effect(false) });
+            actions.push(Assist { title: title.clone(), effect: effect(false) });
             if matches!(target, Target::Fpga(_)) {
-                actions.push(Action { title: title + ", in block RAM", effect: effect(true) });
+                actions.push(Assist { title: title + ", in block RAM", effect: effect(true) });
             }
         }
     }
     actions
 }
 
-fn rewrite(title: String, edits: Vec<Edit>) -> Action<'static> {
-    Action { title, effect: Effect::Rewrite(edits) }
+fn rewrite(title: String, edits: Vec<Edit>) -> Assist<'static> {
+    Assist { title, effect: Effect::Rewrite(edits) }
 }

@@ -1,11 +1,11 @@
-//! The comment that silences one finding.
+//! Writes the `// gsac: allow(…)` comment that silences one finding.
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Diagnostic, Edit, Severity};
 use crate::syntax::{directive, lines};
 
-/// On a line of its own above the finding, or added to the list that stands there. An error
-/// cannot be allowed, and a faulty `allow` is better mended.
+/// Inserts the comment above the finding, or adds to the one that is there. Errors cannot be
+/// allowed, and nor can the warnings about `allow` itself.
 pub fn comment_for(analysis: &Analysis, finding: &Diagnostic) -> Option<Edit> {
     let (text, code) = (&analysis.text, finding.code);
     if code.severity() == Severity::Error

@@ -1,11 +1,11 @@
 //! Predecessors and successors of vertices, as the text draws the arcs.
 
-use super::Source;
+use super::SourceFile;
 use super::symbols::{NamedItem, vertex_entry};
 use crate::diagnostic::Span;
 use crate::graph::{Origin, VertexId};
 use crate::lower::Symbol;
-use crate::syntax::tree::{Body, StatementKind};
+use crate::syntax::tree::StatementKind;
 
 const MOST_NEIGHBOURS: usize = 5_000;
 
@@ -17,7 +17,7 @@ pub struct Neighbour {
 }
 
 /// The vertex that is named at `offset`, or else the one whose statement is there.
-pub fn vertex_at(source: &Source, offset: u32) -> Option<NamedItem> {
+pub fn vertex_at(source: &SourceFile, offset: u32) -> Option<NamedItem> {
     let id = match source.reference_at(offset).map(|reference| reference.symbol) {
         Some(Symbol::Vertex(id)) => id,
         _ => source.vertex_at(offset)?,
@@ -25,22 +25,22 @@ pub fn vertex_at(source: &Source, offset: u32) -> Option<NamedItem> {
     Some(vertex_entry(source, id))
 }
 
-pub fn predecessors(source: &Source, name: &str) -> Vec<Neighbour> {
+pub fn predecessors(source: &SourceFile, name: &str) -> Vec<Neighbour> {
     let arcs = named(source, name).into_iter().flat_map(|id| incoming(source, id));
     grouped(source, arcs)
 }
 
-pub fn successors(source: &Source, name: &str) -> Vec<Neighbour> {
+pub fn successors(source: &SourceFile, name: &str) -> Vec<Neighbour> {
     let arcs = named(source, name).into_iter().flat_map(|id| outgoing(source, id));
     grouped(source, arcs)
 }
 
-fn named(source: &Source, name: &str) -> Option<VertexId> {
+fn named(source: &SourceFile, name: &str) -> Option<VertexId> {
     let graph = &source.analysis.graph;
     graph.vertex_ids().find(|&id| graph[id].name == name)
 }
 
-fn grouped(source: &Source, arcs: impl Iterator<Item = (VertexId, Span)>) -> Vec<Neighbour> {
+fn grouped(source: &SourceFile, arcs: impl Iterator<Item = (VertexId, Span)>) -> Vec<Neighbour> {
     let mut arcs: Vec<_> = arcs.take(MOST_NEIGHBOURS).collect();
     arcs.sort();
     let neighbour = |arcs: &[(VertexId, Span)]| Neighbour {
@@ -51,7 +51,10 @@ fn grouped(source: &Source, arcs: impl Iterator<Item = (VertexId, Span)>) -> Vec
 }
 
 /// Each arc into `to`, by the vertex that it leaves, in the order of the text.
-pub(super) fn incoming(source: &Source, to: VertexId) -> impl Iterator<Item = (VertexId, Span)> {
+pub(super) fn incoming(
+    source: &SourceFile,
+    to: VertexId,
+) -> impl Iterator<Item = (VertexId, Span)> {
     let graph = &source.analysis.graph;
     let may_lead_here = move |&from: &VertexId| {
         from == to || graph[from].targets().any(|target| target.vertex() == Some(to))
@@ -62,17 +65,13 @@ pub(super) fn incoming(source: &Source, to: VertexId) -> impl Iterator<Item = (V
     })
 }
 
-/// Added vertices are seen through: a wait is an arc to the conditional itself.
-fn outgoing(source: &Source, from: VertexId) -> Vec<(VertexId, Span)> {
+/// Hides the vertices that lowering added, so a wait is an arc to the conditional itself.
+fn outgoing(source: &SourceFile, from: VertexId) -> Vec<(VertexId, Span)> {
     let (graph, vertex) = (&source.analysis.graph, &source.analysis.graph[from]);
     let spans: Vec<Span> = match &source.statement_of(from).kind {
-        StatementKind::Vertex(written) if !vertex.is_added() => match &written.body {
-            Body::Operator { next, .. } | Body::Repeat { next, .. } | Body::Call { next, .. } => {
-                vec![next.map_or(vertex.span, |target| target.span)]
-            }
-            Body::If(arms) | Body::Branch(arms) | Body::Priority(arms) => {
-                arms.iter().map(|arm| arm.target.span).collect()
-            }
+        StatementKind::Vertex(written) if !vertex.is_added() => match written.body.arms() {
+            [] => vec![written.body.next().map_or(vertex.span, |target| target.span)],
+            arms => arms.iter().map(|arm| arm.target.span).collect(),
         },
         _ => Vec::new(),
     };

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Source;
+use super::SourceFile;
 use crate::analysis::Analysis;
 use crate::diagnostic::limits::NAME_LENGTH;
 use crate::diagnostic::{Edit, Span};
@@ -12,22 +12,22 @@ use crate::syntax::{Comment, lines, normalized};
 
 /// `guard -> target` as written, or `else -> target` with an empty guard.
 #[derive(Clone, Default)]
-struct Case<'a> {
+struct ArmText<'a> {
     guard: String,
     target: &'a str,
     comments: Vec<&'a str>,
 }
 
 /// One `if` vertex. A missing target is the next `if`.
-struct Test<'a> {
-    case: Case<'a>,
+struct IfVertex<'a> {
+    case: ArmText<'a>,
     then: Option<&'a str>,
     otherwise: Option<&'a str>,
 }
 
 /// `None` unless `id` is a branch with something to test. The source must have no errors, since
 /// the rewrite relies on arms that neither overlap nor leave gaps.
-pub fn expand_branch(source: &Source, id: VertexId) -> Option<Vec<Edit>> {
+pub fn expand_branch(source: &SourceFile, id: VertexId) -> Option<Vec<Edit>> {
     let Analysis { text, graph, .. } = &source.analysis;
     let statement = source.statement_of(id);
     let StatementKind::Vertex(vertex) = &statement.kind else { return None };
@@ -54,7 +54,7 @@ pub fn expand_branch(source: &Source, id: VertexId) -> Option<Vec<Edit>> {
 }
 
 /// Each arm takes the comments above it and on its own line; the last takes the rest too.
-fn cases<'a>(source: &'a Source, statement: Span, arms: &[Arm]) -> Vec<Case<'a>> {
+fn cases<'a>(source: &'a SourceFile, statement: Span, arms: &[Arm]) -> Vec<ArmText<'a>> {
     let Analysis { text, tree, .. } = &source.analysis;
     let mut comments = tree.comments_in(statement).iter().peekable();
     let mut cases = Vec::new();
@@ -73,19 +73,19 @@ fn cases<'a>(source: &'a Source, statement: Span, arms: &[Arm]) -> Vec<Case<'a>>
         };
         let comments = std::iter::from_fn(|| comments.next_if(is_its));
         let comments = comments.map(|comment| comment.span.of(text)).collect();
-        cases.push(Case { guard, target: arm.target.span.of(text), comments });
+        cases.push(ArmText { guard, target: arm.target.span.of(text), comments });
     }
     cases
 }
 
 /// Only the first `if` may lead back to the branch's own name: from a later one, the arc would
 /// close a loop of conditionals instead of waiting a cycle.
-fn tests<'a>(cases: Vec<Case<'a>>, own_name: &str) -> Option<Vec<Test<'a>>> {
-    let waits = |case: &Case<'_>| normalized(case.target) == own_name;
+fn tests<'a>(cases: Vec<ArmText<'a>>, own_name: &str) -> Option<Vec<IfVertex<'a>>> {
+    let waits = |case: &ArmText<'_>| normalized(case.target) == own_name;
     let else_waits = cases.iter().any(|case| case.guard.is_empty() && waits(case));
     let (waiting, mut onward): (Vec<_>, Vec<_>) = cases.into_iter().partition(waits);
     onward.sort_by_key(|case| case.guard.is_empty());
-    let any_of = |cases: &[Case<'_>]| {
+    let any_of = |cases: &[ArmText<'_>]| {
         cases.iter().map(|case| case.guard.as_str()).collect::<Vec<_>>().join(" | ")
     };
     let mut tests = Vec::new();
@@ -93,11 +93,11 @@ fn tests<'a>(cases: Vec<Case<'a>>, own_name: &str) -> Option<Vec<Test<'a>>> {
         let comments = waiting.iter().flat_map(|case| case.comments.clone()).collect();
         let guard = any_of(if else_waits { &onward } else { &waiting });
         let (then, otherwise) = if else_waits { (None, Some(own)) } else { (Some(own), None) };
-        tests.push(Test { case: Case { guard, target: own, comments }, then, otherwise });
+        tests.push(IfVertex { case: ArmText { guard, target: own, comments }, then, otherwise });
     }
     // The arms cover every input, so the last needs no test.
     let rest = onward.pop()?;
-    let test = |case: Case<'a>| Test { then: Some(case.target), otherwise: None, case };
+    let test = |case: ArmText<'a>| IfVertex { then: Some(case.target), otherwise: None, case };
     tests.extend(onward.into_iter().map(test));
     let last = tests.last_mut()?;
     last.then = last.then.or(Some(rest.target));
@@ -107,7 +107,7 @@ fn tests<'a>(cases: Vec<Case<'a>>, own_name: &str) -> Option<Vec<Test<'a>>> {
 }
 
 /// `decode_2`, `decode_3`, …, stepping over the names that are taken.
-fn fresh_names(source: &Source, id: VertexId) -> impl Iterator<Item = String> {
+fn fresh_names(source: &SourceFile, id: VertexId) -> impl Iterator<Item = String> {
     let graph = &source.analysis.graph;
     let stem = graph[id].name.replace('+', "_");
     let names = graph.vertices.iter().map(|vertex| vertex.name.as_str());
@@ -115,17 +115,19 @@ fn fresh_names(source: &Source, id: VertexId) -> impl Iterator<Item = String> {
     (2..).map(move |number| format!("{stem}_{number}")).filter(move |name| !taken.contains(&**name))
 }
 
-/// The nameless vertices below now count from the last new vertex, also in `chain` lines.
-fn respell_nameless(source: &Source, id: VertexId, base: &str) -> Vec<Edit> {
+/// Nameless vertices are numbered from the label above them, as in `decode+1`. That label is now
+/// the last new vertex, so the `chain` lines that name them must change.
+fn respell_nameless(source: &SourceFile, id: VertexId, base: &str) -> Vec<Edit> {
     let Analysis { graph, declarations, .. } = &source.analysis;
     let below = graph.vertices[id.index() + 1..].iter();
     let nameless = below.take_while(|vertex| vertex.origin == Origin::Nameless).count();
     let members = declarations.chains.iter().flat_map(|chain| &chain.members);
-    let respelled = members.filter_map(|&(member, span)| {
-        let distance = member.index().checked_sub(id.index())?;
-        (1..=nameless)
-            .contains(&distance)
-            .then(|| Edit::replace(span, format!("{base}+{distance}")))
-    });
-    respelled.collect()
+    let mut edits = Vec::new();
+    for &(member, span) in members {
+        let distance = member.index().saturating_sub(id.index());
+        if (1..=nameless).contains(&distance) {
+            edits.push(Edit::replace(span, format!("{base}+{distance}")));
+        }
+    }
+    edits
 }

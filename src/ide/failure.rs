@@ -2,22 +2,22 @@
 
 use std::collections::VecDeque;
 
-use super::trial::trial;
+use super::test_run::run_stimulus;
 use crate::analysis::Analysis;
 use crate::diagnostic::LineIndex;
 use crate::prove::{self, Counterexample, Decision};
-use crate::report::timing::{Sample, Timing};
+use crate::report::timing::{Sample, TimingDiagram};
 
 /// The end of a run is what matters, and a picture holds only so many steps.
 const STEPS_DRAWN: usize = 400;
 
-pub struct Failure<'a> {
+pub struct FailingRun<'a> {
     analysis: &'a Analysis,
     decision: &'a Decision,
     run: &'a Counterexample,
 }
 
-impl<'a> Failure<'a> {
+impl<'a> FailingRun<'a> {
     /// `line` counts from 1. Here and below, an error is a sentence for the user.
     pub fn in_line(
         analysis: &'a Analysis,
@@ -48,22 +48,18 @@ impl<'a> Failure<'a> {
     pub fn timing_diagram(&self) -> Result<String, String> {
         let Analysis { graph, partition, .. } = self.analysis;
         let mut last = VecDeque::new();
-        let replay = trial(self.analysis, &self.stimulus()?, |cycle| {
+        let replay = run_stimulus(self.analysis, &self.stimulus()?, |cycle| {
             if last.len() == STEPS_DRAWN {
                 last.pop_front();
             }
-            last.push_back((
-                cycle.number,
-                cycle.length,
-                cycle.role,
-                cycle.inputs.to_vec(),
-                cycle.ports.clone(),
-            ));
+            let (conditions, ports) = (cycle.inputs.to_vec(), cycle.ports.clone());
+            last.push_back((cycle.number, cycle.length, cycle.role, conditions, ports));
         });
         if replay.is_given_up {
             return Err(format!("The run cannot be replayed: {}.", replay.summary));
         }
-        let mut timing = Timing::new(graph).starting_at(last.front().map_or(1, |first| first.0));
+        let mut timing =
+            TimingDiagram::new(graph).starting_at(last.front().map_or(1, |first| first.0));
         for (_, length, role, conditions, ports) in &last {
             let vertex = role.map_or("end".into(), |role| role.name(graph, partition));
             timing.push(Sample { vertex: &vertex, conditions, ports }, *length);

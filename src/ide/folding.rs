@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use super::Source;
+use super::SourceFile;
 use crate::analysis::Analysis;
 use crate::diagnostic::{LineIndex, Span};
 use crate::syntax::TokenKind;
@@ -18,9 +18,9 @@ pub struct Fold {
     pub is_comment: bool,
 }
 
-/// Bodies, statements of several lines, chains written in one piece, runs of like declarations and runs
-/// of comment lines. At most one fold starts on a line.
-pub fn folds(source: &Source, lines: &LineIndex) -> Vec<Fold> {
+/// Folds bodies, statements of several lines, chains written in one piece, and runs of like
+/// declarations or of comment lines. At most one fold starts on a line.
+pub fn folds(source: &SourceFile, lines: &LineIndex) -> Vec<Fold> {
     let Analysis { text, tree, .. } = &source.analysis;
     let fold = |span: Span, is_comment| Fold {
         first_line: lines.line(span.start),
@@ -58,7 +58,7 @@ pub fn folds(source: &Source, lines: &LineIndex) -> Vec<Fold> {
     folds
 }
 
-fn belong_together(source: &Source, above: &Statement, below: &Statement) -> bool {
+fn belong_together(source: &SourceFile, above: &Statement, below: &Statement) -> bool {
     let chain = |statement: &Statement| {
         let place = source.analysis.partition.place(source.vertex_at(statement.span.start)?)?;
         Some(place.chain)

@@ -1,6 +1,6 @@
-//! The line above the algorithm that gives its structure and figures.
+//! The code lens above the algorithm, which gives its structure and figures.
 
-use super::Source;
+use super::SourceFile;
 use crate::diagnostic::{Span, counted};
 use crate::optimize::{self, Device};
 use crate::syntax::tree::{Statement, StatementKind};
@@ -15,13 +15,13 @@ pub struct Lens {
     pub title: String,
 }
 
-/// It stays while the text has errors, or the lines below would jump with every mistake.
-pub fn lens(source: &Source) -> Option<Lens> {
+/// The lens stays while the text has errors, or the lines below would jump at each mistake.
+pub fn lens(source: &SourceFile) -> Option<Lens> {
     let statements = &source.analysis.tree.statements;
     let is_structure = |it: &&Statement| matches!(it.kind, StatementKind::Structure(_));
     let span = statements.iter().find(is_structure).or(statements.first())?.span;
     let span = source.token_at(span.start)?.span;
-    let title = match (!source.has_errors()).then(|| source.unit()).flatten() {
+    let title = match source.valid_unit() {
         Some(unit) => {
             let sizes = sizes(unit).unwrap_or_default();
             figures(source.analysis.choice, unit).replacen(" · ", &format!("{sizes} · "), 1)
@@ -32,7 +32,7 @@ pub fn lens(source: &Source) -> Option<Lens> {
 }
 
 /// Where the lenses that run the algorithm stand: at the first vertex outside all bodies.
-pub fn run_place(source: &Source) -> Option<Span> {
+pub fn run_lens_span(source: &SourceFile) -> Option<Span> {
     source.analysis.tree.vertices_in(None).next().map(|(_, vertex)| vertex.label)
 }
 
@@ -50,10 +50,12 @@ pub(super) fn figures(choice: Choice, unit: &ControlUnit) -> String {
     )
 }
 
-/// What a search makes smaller, in the words in which it tells its gain. They come early in the
-/// lens, whose end a narrow editor cuts off.
+/// The sizes that `optimize` reduces, in the words in which it reports them. They come early in
+/// the lens, because a narrow editor cuts off its end.
 fn sizes(unit: &ControlUnit) -> Option<String> {
-    let logic =
-        (unit.parameters.h <= MOST_ROWS_MINIMISED).then(|| Addressing::new(unit).ok())??;
+    if unit.parameters.h > MOST_ROWS_MINIMISED {
+        return None;
+    }
+    let logic = Addressing::new(unit).ok()?;
     Some(Device::ALL.map(|device| format!(" · {}", optimize::size(unit, &logic, device))).concat())
 }

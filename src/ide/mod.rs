@@ -16,12 +16,12 @@ pub mod rename;
 pub mod selection;
 mod source;
 pub mod symbols;
+pub mod test_run;
 pub mod tokens;
-pub mod trial;
 pub mod view;
 mod waits;
 
 #[cfg(test)]
 mod tests;
 
-pub use source::Source;
+pub use source::SourceFile;

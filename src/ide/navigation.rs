@@ -1,19 +1,13 @@
 //! Definitions, references and highlights.
 
-use super::Source;
+use super::SourceFile;
 use crate::diagnostic::Span;
+use crate::lower::Reference;
 
 const MOST_OCCURRENCES: usize = 50_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Occurrence {
-    /// The name, or the whole range that holds it.
-    pub span: Span,
-    pub is_definition: bool,
-}
-
 /// Where the name at `offset` is defined. A chain that is not declared is found at its head.
-pub fn definition(source: &Source, offset: u32) -> Option<Span> {
+pub fn definition(source: &SourceFile, offset: u32) -> Option<Span> {
     let Some(reference) = source.reference_at(offset) else {
         let (chain, _) = source.computed_chain_at(offset)?;
         return Some(source.analysis.graph[source.analysis.partition[chain].head()].span);
@@ -23,13 +17,11 @@ pub fn definition(source: &Source, offset: u32) -> Option<Span> {
 }
 
 /// Every place of the name at `offset`, in the order of the text.
-pub fn occurrences(source: &Source, offset: u32) -> Vec<Occurrence> {
+pub fn occurrences(source: &SourceFile, offset: u32) -> Vec<Reference> {
     let Some(reference) = source.reference_at(offset) else { return Vec::new() };
-    let mut found: Vec<Occurrence> = (source.references_to(reference.symbol))
-        .map(|found| Occurrence { span: found.span, is_definition: found.is_definition })
-        .take(MOST_OCCURRENCES)
-        .collect();
+    let references = source.references_to(reference.symbol);
+    let mut found: Vec<Reference> = references.take(MOST_OCCURRENCES).copied().collect();
     found.sort_by_key(|occurrence| occurrence.span);
-    found.dedup();
+    found.dedup_by_key(|occurrence| (occurrence.span, occurrence.is_definition));
     found
 }

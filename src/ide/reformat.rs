@@ -2,7 +2,7 @@
 
 use similar::{Algorithm, DiffOp, DiffTag};
 
-use super::Source;
+use super::SourceFile;
 use crate::diagnostic::{Diagnostic, Edit, LineIndex, Span};
 use crate::lint::{self, Levels};
 use crate::syntax::format;
@@ -16,18 +16,15 @@ pub fn format(text: &str) -> Option<Vec<Edit>> {
 }
 
 /// What `check --fix` would do; `None` if that is nothing.
-pub fn fix_all(source: &Source, findings: &[Diagnostic], levels: &Levels) -> Option<Vec<Edit>> {
+pub fn fix_all(source: &SourceFile, findings: &[Diagnostic], levels: &Levels) -> Option<Vec<Edit>> {
     findings.iter().find_map(Diagnostic::safe_fix)?;
     let (text, name) = (&source.analysis.text, &source.analysis.graph.name);
-    let edits = difference(
-        text,
-        &lint::fix_all(text, name, &source.analysis.overrides, levels).text,
-        any_changes,
-    );
+    let fixed = lint::fix_all(text, name, &source.analysis.overrides, levels).text;
+    let edits = difference(text, &fixed, bounded_diff);
     (!edits.is_empty()).then_some(edits)
 }
 
-fn any_changes(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
+fn bounded_diff(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
     let head = old.iter().zip(new).take_while(|(old, new)| old == new).count();
     let from_end = old[head..].iter().rev().zip(new[head..].iter().rev());
     let kept = head + from_end.take_while(|(old, new)| old == new).count();
@@ -47,10 +44,8 @@ fn difference(old: &str, new: &str, diff: fn(&[&str], &[&str]) -> Vec<DiffOp>) -
     };
     let changes = steps.iter().filter(|step| step.tag() != DiffTag::Equal);
     let edit = |step: &DiffOp| {
-        Edit::replace(
-            span(&old_index, step.old_range()),
-            span(&new_index, step.new_range()).of(new),
-        )
+        let text = span(&new_index, step.new_range()).of(new);
+        Edit::replace(span(&old_index, step.old_range()), text)
     };
     changes.map(edit).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use super::Source;
+use super::SourceFile;
 use crate::analysis::Analysis;
 use crate::diagnostic::limits::NAME_LENGTH;
 use crate::diagnostic::{Diagnostics, Edit, Span, apply_edits};
@@ -12,12 +12,12 @@ use crate::syntax::{self, Name, NameRange, TokenKind, list_names, normalized};
 use crate::synth::Chain;
 
 /// The name at `offset`, if it can be renamed.
-pub fn prepare(source: &Source, offset: u32) -> Option<Span> {
+pub fn prepare(source: &SourceFile, offset: u32) -> Option<Span> {
     source.reference_at(offset).map(|reference| reference.span)
 }
 
 /// The edits, or why the name cannot be changed so.
-pub fn rename(source: &Source, offset: u32, new_name: &str) -> Result<Vec<Edit>, String> {
+pub fn rename(source: &SourceFile, offset: u32, new_name: &str) -> Result<Vec<Edit>, String> {
     let symbol = source.reference_at(offset).ok_or("There is nothing to rename here.")?.symbol;
     let (old, new) = (source.name_of(symbol), normalized(new_name.trim()));
     if old == new {
@@ -77,12 +77,8 @@ fn clash(analysis: &Analysis, symbol: Symbol, name: &str) -> Option<&'static str
             let name_space = |definition: &Definition| {
                 let statement = definition.statement as usize;
                 let body = tree.blocks_around(statement).next().map(|body| body.header);
-                let owner = if definition.kind == DefinitionKind::Parameter {
-                    Some(statement)
-                } else {
-                    body
-                };
-                (discriminant(&definition.kind), owner)
+                let is_parameter = definition.kind == DefinitionKind::Parameter;
+                (discriminant(&definition.kind), if is_parameter { Some(statement) } else { body })
             };
             let own = name_space(&source_map.definitions[index as usize]);
             let mut others = source_map.definitions.iter();
@@ -96,7 +92,7 @@ fn clash(analysis: &Analysis, symbol: Symbol, name: &str) -> Option<&'static str
 }
 
 /// A use that did not parse is not among the references, and would be left behind.
-fn is_in_unreadable_statement(source: &Source, name: &str) -> bool {
+fn is_in_unreadable_statement(source: &SourceFile, name: &str) -> bool {
     let Analysis { text, tree, source_map, .. } = &source.analysis;
     let damaged = tree.statements.iter().filter(|statement| statement.damaged);
     let uses = (damaged.flat_map(|statement| tree.tokens_of(statement)))
@@ -111,7 +107,7 @@ fn is_in_unreadable_statement(source: &Source, name: &str) -> bool {
 }
 
 /// `y1..y6` becomes `y1, y2, new, y4..y6`. A width or value after the range goes to each part.
-fn split_range(source: &Source, range: Span, old: &str, new: &str) -> Option<Edit> {
+fn split_range(source: &SourceFile, range: Span, old: &str, new: &str) -> Option<Edit> {
     let text = &source.analysis.text;
     let [first, _, last] = source.analysis.tree.tokens_in(range) else { return None };
     let names: Vec<Name> =
@@ -126,7 +122,7 @@ fn split_range(source: &Source, range: Span, old: &str, new: &str) -> Option<Edi
 }
 
 /// The end of the list item that begins with `range`.
-fn item_end(source: &Source, range: Span) -> u32 {
+fn item_end(source: &SourceFile, range: Span) -> u32 {
     let is_it = |names: Names| names.span() == range;
     let item = match source.statement_at(range.start).map(|statement| &statement.kind) {
         Some(StatementKind::Signals(_, items)) => {
@@ -152,8 +148,8 @@ fn meanings(analysis: &Analysis) -> Vec<Symbol> {
     references.iter().map(|reference| reference.symbol).collect()
 }
 
-/// A new name can hide another or be hidden, turn a line into another statement, or shift the
-/// default names of chains.
+/// Analyses the renamed text to check that it means the same. A new name can shadow another or be
+/// shadowed, turn a line into another statement, or shift the default names of chains.
 fn keeps_meaning(before: &Analysis, edits: &[Edit]) -> bool {
     let after = before.of_edited(apply_edits(&before.text, edits));
     if !before.errors.is_empty() {

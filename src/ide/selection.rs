@@ -1,13 +1,13 @@
 //! The ever larger pieces of text that "expand selection" steps through.
 
-use super::Source;
+use super::SourceFile;
 use crate::diagnostic::Span;
 use crate::diagnostic::limits::NESTING;
 use crate::syntax::tree::{Body, Duration, Expression, Statement, StatementKind};
 use crate::syntax::{Token, TokenKind};
 
 /// Innermost first. Each touches `offset` and covers the one before; the last is the whole text.
-pub fn enclosing(source: &Source, offset: u32) -> Vec<Span> {
+pub fn enclosing(source: &SourceFile, offset: u32) -> Vec<Span> {
     let tree = &source.analysis.tree;
     let mut spans = vec![Span::new(0, source.analysis.text.len())];
     spans.extend(source.token_at(offset).map(|token| token.span));
@@ -37,7 +37,7 @@ pub fn enclosing(source: &Source, offset: u32) -> Vec<Span> {
     spans
 }
 
-fn parts(source: &Source, statement: &Statement) -> Vec<Span> {
+fn parts(source: &SourceFile, statement: &Statement) -> Vec<Span> {
     let tokens = source.analysis.tree.tokens_of(statement);
     let ranges = tokens.windows(3).filter(|three| three[1].kind == TokenKind::DotDot);
     let mut parts: Vec<Span> = ranges.map(|three| three[0].span.to(three[2].span)).collect();

@@ -1,3 +1,5 @@
+//! One analysed version of a text, and the queries on it that several features share.
+
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -9,12 +11,13 @@ use crate::graph::{Target, VertexId};
 use crate::logic::bit_string;
 use crate::lower::{Reference, Scope, ScopeKind, Symbol};
 use crate::prove::{self, Decision};
+use crate::report::notation;
 use crate::syntax::tree::{Statement, StatementKind};
 use crate::syntax::{Token, TokenKind, normalized};
-use crate::synth::{ChainId, ClassId, ControlUnit, Feedback, with_code};
+use crate::synth::{ChainId, ClassId, ControlUnit};
 
 /// One version of a text, analysed. The control unit is built when a feature first needs it.
-pub struct Source {
+pub struct SourceFile {
     pub analysis: Analysis,
     unit: OnceLock<Option<ControlUnit>>,
     flow: OnceLock<Flow>,
@@ -23,20 +26,15 @@ pub struct Source {
     scopes: OnceLock<FxHashMap<usize, Vec<usize>>>,
 }
 
-impl Source {
+impl SourceFile {
     #[cfg(any(test, fuzzing))]
     pub fn new(text: impl Into<String>, file_stem: &str) -> Self {
         Self::of(Analysis::new(text, file_stem))
     }
 
     pub fn of(analysis: Analysis) -> Self {
-        Self {
-            analysis,
-            unit: OnceLock::new(),
-            flow: OnceLock::new(),
-            decisions: OnceLock::new(),
-            scopes: OnceLock::new(),
-        }
+        let (unit, flow, decisions, scopes) = Default::default();
+        Self { analysis, unit, flow, decisions, scopes }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -54,7 +52,7 @@ impl Source {
         self.decisions()
     }
 
-    /// None until [`Self::decide`] has finished.
+    /// Empty until [`Self::decide`] has finished.
     pub fn decisions(&self) -> &[Decision] {
         self.decisions.get().map_or(&[], Vec::as_slice)
     }
@@ -66,6 +64,11 @@ impl Source {
             self.analysis.synthesizer().ok()?.unverified(self.analysis.choice).ok()
         };
         self.unit.get_or_init(build).as_ref()
+    }
+
+    /// The unit, unless the text has errors.
+    pub(super) fn valid_unit(&self) -> Option<&ControlUnit> {
+        if self.has_errors() { None } else { self.unit() }
     }
 
     /// The statement that `offset` is in or at the edge of.
@@ -84,7 +87,7 @@ impl Source {
     }
 
     /// The token at `offset`; between two, a word wins over punctuation.
-    pub(super) fn token_at(&self, offset: u32) -> Option<Token> {
+    pub fn token_at(&self, offset: u32) -> Option<Token> {
         let tokens = &self.analysis.tree.tokens;
         let started = &tokens[..tokens.partition_point(|token| token.span.start <= offset)];
         let touching = || started.iter().rev().take_while(|token| token.span.touches(offset));
@@ -110,11 +113,8 @@ impl Source {
     }
 
     pub(super) fn references_to(&self, symbol: Symbol) -> impl Iterator<Item = &Reference> {
-        self.analysis
-            .source_map
-            .references
-            .iter()
-            .filter(move |reference| reference.symbol == symbol)
+        let references = self.analysis.source_map.references.iter();
+        references.filter(move |reference| reference.symbol == symbol)
     }
 
     pub(super) fn name_of(&self, symbol: Symbol) -> &str {
@@ -135,24 +135,21 @@ impl Source {
         Some(shown_address(unit, unit.address_of(vertex)?))
     }
 
-    /// `name` with the chain's code, if that is a part of the address.
     pub(super) fn coded_chain(&self, name: &str, chain: ChainId) -> String {
-        let layout = self.unit().map(|unit| &unit.layout).filter(|it| it.structure.shares_codes());
-        layout.map_or(name.into(), |it| with_code(name, it.chain_code(chain), it.chain_width))
+        let code = self.unit().map_or(0, |unit| unit.layout.chain_code(chain));
+        notation::coded_chain(self.unit(), name, code)
     }
 
-    /// `name` with the class's code, if the logic reads that.
     pub(super) fn coded_class(&self, name: &str, class: ClassId) -> String {
-        let partition = &self.analysis.partition;
-        let is_read = self.unit().is_some_and(|unit| unit.feedback != Feedback::Address);
-        with_code(name, partition[class].code, if is_read { partition.class_width } else { 0 })
+        notation::coded_class(self.unit(), &self.analysis.partition, name, class)
     }
 
     pub(super) fn flow(&self) -> &Flow {
         self.flow.get_or_init(|| Flow::new(&self.analysis.graph))
     }
 
-    /// What each copy of a `repeat` or `call` enters; of an unrolled loop, the first pass.
+    /// The scopes that the copies of a `repeat` or `call` enter. An unrolled loop gives its first
+    /// pass.
     pub(super) fn scopes_of(&self, statement: usize) -> impl Iterator<Item = &Scope> {
         let Analysis { tree, source_map, .. } = &self.analysis;
         let all = self.scopes.get_or_init(|| {
@@ -167,19 +164,21 @@ impl Source {
                     all.entry(at).or_default().push(index);
                 }
             }
-            all.values_mut().for_each(Vec::dedup);
+            for indices in all.values_mut() {
+                indices.dedup();
+            }
             all
         });
         all.get(&statement).into_iter().flatten().map(|&index| &source_map.scopes[index])
     }
 
-    /// The vertex with which each of those begins.
+    /// The first vertex of each scope that a `repeat` or `call` enters.
     pub(super) fn entries(&self, statement: usize) -> impl Iterator<Item = VertexId> {
-        self.scopes_of(statement).filter_map(|scope| self.landing(scope.entry).vertex())
+        self.scopes_of(statement).filter_map(|scope| self.skip_added(scope.entry).vertex())
     }
 
-    /// Past the conditionals that only call, or clear a counter.
-    pub(super) fn landing(&self, mut target: Target) -> Target {
+    /// Follows `target` past the added conditionals that only make a call or clear a counter.
+    pub(super) fn skip_added(&self, mut target: Target) -> Target {
         let graph = &self.analysis.graph;
         while let Some(vertex) = target.vertex().map(|id| &graph[id]).filter(|it| it.is_added())
             && let [only] = vertex.arms()

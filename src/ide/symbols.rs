@@ -1,6 +1,6 @@
 //! The outline of a file, and the search for a name across files.
 
-use super::Source;
+use super::SourceFile;
 use crate::analysis::Analysis;
 use crate::diagnostic::Span;
 use crate::graph::{SignalKind, VertexId};
@@ -63,7 +63,7 @@ impl NameKind {
         }
     }
 
-    pub(super) fn of(source: &Source, symbol: Symbol) -> Self {
+    pub(super) fn of(source: &SourceFile, symbol: Symbol) -> Self {
         let Analysis { graph, source_map, .. } = &source.analysis;
         match symbol {
             Symbol::Signal(id) => Self::of_signal(graph[id].kind),
@@ -94,7 +94,7 @@ impl NameKind {
         }
     }
 
-    pub(super) fn of_definition(source: &Source, definition: &Definition) -> Self {
+    pub(super) fn of_definition(source: &SourceFile, definition: &Definition) -> Self {
         let statement = &source.analysis.tree.statements[definition.statement as usize];
         match (definition.kind, &statement.kind) {
             (DefinitionKind::Constant(_), _) => Self::Constant,
@@ -110,7 +110,7 @@ impl NameKind {
 }
 
 /// Every definition in the order of the text, with what a field or body holds beneath it.
-pub fn outline(source: &Source) -> Vec<NamedItem> {
+pub fn outline(source: &SourceFile) -> Vec<NamedItem> {
     let mut entries: Vec<NamedItem> = Vec::new();
     for (symbol, span) in definitions(source).take(MOST_ENTRIES) {
         let entry = entry(source, symbol, span);
@@ -144,7 +144,7 @@ impl NamedItem {
 
 /// The definitions whose names hold the letters of `query` in order; `most` at most, and those
 /// that are exactly `query` first.
-pub fn search(source: &Source, query: &str, most: usize) -> Vec<NamedItem> {
+pub fn search(source: &SourceFile, query: &str, most: usize) -> Vec<NamedItem> {
     let is_exact = |symbol| source.name_of(symbol) == query;
     let exact = definitions(source).filter(|&(symbol, _)| is_exact(symbol));
     let near = definitions(source)
@@ -158,17 +158,17 @@ pub(super) fn resembles(name: &str, typed: &str) -> bool {
     typed.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
 }
 
-pub(super) fn vertex_entry(source: &Source, id: VertexId) -> NamedItem {
+pub(super) fn vertex_entry(source: &SourceFile, id: VertexId) -> NamedItem {
     entry(source, Symbol::Vertex(id), source.analysis.graph[id].span)
 }
 
-fn definitions(source: &Source) -> impl Iterator<Item = (Symbol, Span)> {
+fn definitions(source: &SourceFile) -> impl Iterator<Item = (Symbol, Span)> {
     let Analysis { source_map, .. } = &source.analysis;
     let definitions = source_map.references.iter().filter(|reference| reference.is_definition);
     definitions.map(|reference| (reference.symbol, reference.span))
 }
 
-fn entry(source: &Source, symbol: Symbol, span: Span) -> NamedItem {
+fn entry(source: &SourceFile, symbol: Symbol, span: Span) -> NamedItem {
     let (name, kind) = (source.name_of(symbol).into(), NameKind::of(source, symbol));
     let tree = &source.analysis.tree;
     let extent = match kind {

@@ -1,6 +1,6 @@
 //! Semantic highlighting.
 
-use super::Source;
+use super::SourceFile;
 use super::symbols::NameKind;
 use crate::analysis::Analysis;
 use crate::diagnostic::Span;
@@ -40,16 +40,18 @@ pub enum Tag {
 }
 
 /// What starts inside `window`, in the order of the text. A name that is not defined has no tag.
-pub fn highlights(source: &Source, window: Span) -> Vec<Highlight> {
+pub fn highlights(source: &SourceFile, window: Span) -> Vec<Highlight> {
     let Analysis { text, tree, source_map, .. } = &source.analysis;
     let tokens = source.analysis.tree.tokens_in(window);
     let tokens = &tokens[..tokens.len().min(MOST_TOKENS)];
     let mut tags: Vec<_> = tokens.iter().map(|&token| written_tag(source, token)).collect();
     let mut previous = None;
     for reference in source_map.references.iter().filter(|reference| reference.span.meets(window)) {
-        if previous.replace(reference.span) == Some(reference.span) {
+        // The names of one range have references with the same span.
+        if previous == Some(reference.span) {
             continue;
         }
+        previous = Some(reference.span);
         let first = tokens.partition_point(|token| token.span.start < reference.span.start);
         let inside = tokens[first..].iter().take_while(|token| reference.span.covers(token.span));
         for (token, tag) in inside.zip(&mut tags[first..]) {
@@ -75,7 +77,7 @@ pub fn highlights(source: &Source, window: Span) -> Vec<Highlight> {
 }
 
 /// The tag that needs no name resolution, and whether the token defines something.
-fn written_tag(source: &Source, token: Token) -> Option<(Tag, bool)> {
+fn written_tag(source: &SourceFile, token: Token) -> Option<(Tag, bool)> {
     use TokenKind as Kind;
     let tag = match token.kind {
         Kind::Name | Kind::Underscore => {
@@ -105,7 +107,7 @@ fn written_tag(source: &Source, token: Token) -> Option<(Tag, bool)> {
 }
 
 impl Tag {
-    pub(super) fn of(source: &Source, symbol: Symbol) -> Self {
+    pub(super) fn of(source: &SourceFile, symbol: Symbol) -> Self {
         use NameKind as Kind;
         match Kind::of(source, symbol) {
             Kind::Microop | Kind::Group => Self::Microop,

@@ -1,10 +1,10 @@
 //! What the side panel shows: the flow chart and the unit's two tables.
 
-use super::{Source, lens};
+use super::{SourceFile, lens};
 use crate::analysis::Design;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::graph::{Taken, VertexId};
-use crate::report::document::Table;
+use crate::report::document::ReportTable;
 use crate::report::{chart, unit};
 
 const MOST_ROWS: usize = 2_000;
@@ -17,42 +17,40 @@ pub struct View {
     pub problems: Vec<Diagnostic>,
     /// By vertex, if there is a picture: its statement, unless lowering added it.
     pub statements: Vec<Option<Span>>,
-    pub memory: Table,
-    pub transitions: Table,
+    pub memory: ReportTable,
+    pub transitions: ReportTable,
 }
 
 /// A faulty text has a chart of what can be read, and empty tables.
-pub fn view(source: &Source) -> View {
+pub fn view(source: &SourceFile) -> View {
     let graph = &source.analysis.graph;
     let design = Design::new(&source.analysis, None);
     let built = design.as_ref().ok();
     let svg = chart::live(&source.analysis, built);
-    let table = |rows: fn(&Design<'_>, usize) -> Table| {
-        built.map_or_else(|| Table::new([]), |design| rows(design, MOST_ROWS))
+    let table = |rows: fn(&Design<'_>, usize) -> ReportTable| {
+        built.map_or_else(|| ReportTable::new([]), |design| rows(design, MOST_ROWS))
     };
     let statement = |id: VertexId| (!graph[id].is_added()).then(|| source.statement_of(id).span);
+    let statements = graph.vertex_ids().filter(|_| svg.is_ok()).map(statement).collect();
+    let problems = match (&design, &svg) {
+        (Err(errors), _) => errors.clone(),
+        (_, Err(too_large)) => vec![(**too_large).clone()],
+        _ => Vec::new(),
+    };
     View {
         title: graph.name.clone(),
         summary: built.map(|it| lens::figures(it.choice, &it.unit)).unwrap_or_default(),
-        statements: graph.vertex_ids().filter(|_| svg.is_ok()).map(statement).collect(),
+        statements,
         memory: table(unit::memory_table),
         transitions: table(unit::transition_table),
-        problems: design
-            .err()
-            .or(svg.as_ref().err().map(|it| vec![(**it).clone()]))
-            .unwrap_or_default(),
+        problems,
         svg: svg.ok(),
     }
 }
 
-/// What a click on the part of the view that stands for `offset` selects.
-pub fn locate(source: &Source, offset: u32) -> Option<Span> {
-    source.token_at(offset).map(|token| token.span)
-}
-
-/// What to light in the chart for operator vertices that are left by these arms: the `data-vertex`
-/// of each shape, and the `data-arc` of each route.
-pub fn marks(left: &[VertexId], arms: &[Taken]) -> (Vec<usize>, Vec<String>) {
+/// What to highlight in the chart when the operator vertices `left` ran and `arms` were taken: the
+/// `data-vertex` of each shape, and the `data-arc` of each route.
+pub fn chart_marks(left: &[VertexId], arms: &[Taken]) -> (Vec<usize>, Vec<String>) {
     let mut vertices: Vec<usize> = left.iter().map(|id| id.index()).collect();
     let mut arcs: Vec<String> = vertices.iter().map(usize::to_string).collect();
     for arm in arms {

@@ -1,15 +1,15 @@
-//! What the outputs do while a conditional waits for itself.
+//! Finds the outputs that return to their defaults while a conditional waits for itself.
 
 use std::collections::BTreeSet;
 
-use super::Source;
+use super::SourceFile;
 use crate::graph::{Target, VertexId};
 
 /// A hint looks no further back than this many vertices.
 const MOST_VISITED: usize = 200;
 
 /// The outputs that a vertex before the conditional of `wait` sets, and that fall back in `wait`.
-pub fn dropped(source: &Source, wait: VertexId) -> Vec<&str> {
+pub fn dropped(source: &SourceFile, wait: VertexId) -> Vec<&str> {
     let graph = &source.analysis.graph;
     let Target::Vertex(conditional) = graph.way_out(wait) else { return Vec::new() };
     let (mut visited, mut signals) = (vec![conditional], BTreeSet::new());

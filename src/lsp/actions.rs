@@ -1,12 +1,13 @@
-//! Which code actions a request gets, and their form for this client.
+//! Chooses the code actions for a request, and converts them to the form that the client takes.
 
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
+use super::command_names::{self, DEBUG, FAILURE};
 use super::document::Document;
-use super::{command_names, findings};
+use super::findings;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::ide::actions::{self, Action, Effect, Usage};
+use crate::ide::actions::{self, Assist, Effect, FailureAction};
 use crate::ide::reformat;
 
 const FIX: CodeActionKind = CodeActionKind::QUICKFIX;
@@ -21,47 +22,54 @@ const BUILD: CodeActionKind = CodeActionKind::new("source.emit.target");
 pub const KINDS: [CodeActionKind; 8] =
     [FIX, FIX_ALL, REWRITE, DECLARE, OPTIMIZE, STRUCTURE, EMIT, BUILD];
 
-/// The kinds with so many actions that one entry stands for them, and asks which is meant.
+/// These kinds have so many actions that the list shows one entry, which opens a menu of them.
 const MENUS: [(CodeActionKind, &str); 4] = [
     (OPTIMIZE, "Optimize"),
     (STRUCTURE, "Switch structure"),
     (EMIT, "Emit"),
     (BUILD, "Emit for a device"),
 ];
-/// The outputs that stay beside their menu.
+/// These outputs are listed directly as well as in their menu.
 const USUAL_OUTPUTS: [&str; 2] = ["verilog", "report"];
 
-pub fn offer(document: &Document, range: Range, context: &CodeActionContext) -> CodeActionResponse {
+pub fn code_actions(
+    document: &Document,
+    range: Range,
+    context: &CodeActionContext,
+) -> CodeActionResponse {
     let (selection, only) = (document.span(range), context.only.as_deref());
-    // An editor asks by itself whenever the cursor moves; what concerns the whole file is costly
-    // and would light the bulb on every line.
-    let is_asked = context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) || only.is_some();
-    let is_about_unit = is_asked || actions::is_in_heading(document.source(), selection.start);
+    // An editor asks by itself whenever the cursor moves. Actions on the whole file are costly, and
+    // would show the light bulb on every line, so they wait until the user asks.
+    let is_explicit =
+        context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) || only.is_some();
+    let is_about_unit = is_explicit || actions::is_in_heading(document.source(), selection.start);
     let is_wanted = |kind: &CodeActionKind| {
-        let is_near = match kind {
+        let is_relevant = match kind {
             _ if [FIX, REWRITE].contains(kind) => true,
-            _ if [FIX_ALL, EMIT, BUILD].contains(kind) => is_asked,
+            _ if [FIX_ALL, EMIT, BUILD].contains(kind) => is_explicit,
             _ => is_about_unit,
         };
-        is_near && only.is_none_or(|only| only.iter().any(|wanted| includes(wanted, kind)))
+        is_relevant && only.is_none_or(|only| only.iter().any(|wanted| includes(wanted, kind)))
     };
+    // A client that asks for the kind of a menu wants its actions themselves.
+    let names_a_menu = only.into_iter().flatten().any(|it| menu_title(it).is_some());
+    let uses_menus = document.capabilities.can_ask && !names_a_menu;
+    let is_usual_output = |it: &Assist<'_>| matches!(it.effect, Effect::Emit(kind) if USUAL_OUTPUTS.contains(&kind.name));
     let findings = document.shown_findings();
     let mut offered = Vec::new();
     for kind in KINDS.into_iter().filter(is_wanted) {
         let mut found = actions_of(&kind, document, &findings, selection);
-        if kind == FIX && is_asked {
+        if kind == FIX && is_explicit {
             found.extend(actions::explanations(&findings, selection));
         }
-        let is_named = only.into_iter().flatten().any(|it| menu_title(it).is_some());
-        let is_folded = document.capabilities.can_ask && !is_named && found.len() > 1;
-        let menu = menu_title(&kind).filter(|_| is_folded);
+        let menu = menu_title(&kind).filter(|_| uses_menus && found.len() > 1);
         if menu.is_some() {
-            found.retain(
-                |it| matches!(it.effect, Effect::Emit(kind) if USUAL_OUTPUTS.contains(&kind.name)),
-            );
+            found.retain(is_usual_output);
         }
         offered.extend(found.into_iter().map(|action| convert(document, kind.clone(), action)));
-        offered.extend(menu.map(|title| menu_entry(document, kind, title)));
+        if let Some(title) = menu {
+            offered.push(menu_entry(document, kind, title));
+        }
     }
     offered.into_iter().filter_map(|action| for_client(document, action)).collect()
 }
@@ -88,7 +96,7 @@ fn actions_of<'a>(
     document: &Document,
     findings: &'a [Diagnostic],
     selection: Span,
-) -> Vec<Action<'a>> {
+) -> Vec<Assist<'a>> {
     let source = document.source();
     match kind {
         _ if *kind == FIX => {
@@ -96,7 +104,7 @@ fn actions_of<'a>(
             found.extend(actions::failures(source, selection));
             found.retain(|it| {
                 document.capabilities.debugs
-                    || !matches!(it.effect, Effect::Failure { usage: Usage::Debug, .. })
+                    || !matches!(it.effect, Effect::Failure { action: FailureAction::Debug, .. })
             });
             found
         }
@@ -109,20 +117,20 @@ fn actions_of<'a>(
         _ if *kind == BUILD => actions::builds(source),
         _ if *kind == EMIT => actions::outputs(source),
         _ => {
-            let edits = reformat::fix_all(source, findings, &document.rules().levels);
+            let edits = reformat::fix_all(source, findings, &document.config().levels);
             let title = "Apply all safe fixes".into();
-            Vec::from_iter(edits.map(|edits| Action { title, effect: Effect::Rewrite(edits) }))
+            Vec::from_iter(edits.map(|edits| Assist { title, effect: Effect::Rewrite(edits) }))
         }
     }
 }
 
-/// Kinds form a tree by their dots.
+/// Kinds are hierarchical: `source` includes `source.emit`, and the empty kind includes all.
 fn includes(general: &CodeActionKind, special: &CodeActionKind) -> bool {
     let rest = special.as_str().strip_prefix(general.as_str());
     general.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-fn convert(document: &Document, kind: CodeActionKind, action: Action<'_>) -> CodeAction {
+fn convert(document: &Document, kind: CodeActionKind, action: Assist<'_>) -> CodeAction {
     let mut converted = CodeAction { title: action.title, kind: Some(kind), ..Default::default() };
     let (uri, title) = (&document.uri, converted.title.clone());
     let command = |name: &str, arguments: &[Value]| {
@@ -138,8 +146,8 @@ fn convert(document: &Document, kind: CodeActionKind, action: Action<'_>) -> Cod
         Effect::Optimize { device, fresh, allow_stalls } => {
             let mut arguments = vec![json!(uri), json!(device.name())];
             if fresh || allow_stalls {
-                arguments
-                    .extend([Value::Null, json!({ "fresh": fresh, "allowStalls": allow_stalls })]);
+                let options = json!({ "fresh": fresh, "allowStalls": allow_stalls });
+                arguments.extend([Value::Null, options]);
             }
             converted.command = command(command_names::OPTIMIZE, &arguments);
         }
@@ -151,19 +159,20 @@ fn convert(document: &Document, kind: CodeActionKind, action: Action<'_>) -> Cod
             converted.command =
                 command(command_names::EMIT, &[json!(uri), json!(kind.name), options]);
         }
-        Effect::Failure { offset, usage } => {
+        Effect::Failure { offset, action } => {
             let line = document.positions().lines.line(offset) + 1;
-            let on_server =
-                |form: &str| (command_names::FAILURE, vec![json!(uri), json!(line), json!(form)]);
-            let (name, arguments) = match usage {
-                Usage::Diagram => on_server("svg"),
-                Usage::Stimulus => on_server("csv"),
-                Usage::Debug => {
+            converted.command = match action {
+                FailureAction::Diagram => {
+                    command(FAILURE, &[json!(uri), json!(line), json!("svg")])
+                }
+                FailureAction::Stimulus => {
+                    command(FAILURE, &[json!(uri), json!(line), json!("csv")])
+                }
+                FailureAction::Debug => {
                     let launch = json!({ "assertion": line, "stopOnEntry": false });
-                    (command_names::DEBUG, vec![json!(uri), launch])
+                    command(DEBUG, &[json!(uri), launch])
                 }
             };
-            converted.command = command(name, &arguments);
         }
         Effect::Explain(code) => {
             converted.command = command(command_names::EXPLAIN, &[json!(code.name())]);
@@ -172,7 +181,7 @@ fn convert(document: &Document, kind: CodeActionKind, action: Action<'_>) -> Cod
     converted
 }
 
-/// A client from before LSP 3.8 takes only command_names, so an edit travels inside one.
+/// A client from before LSP 3.8 takes only commands, so an edit travels inside one.
 fn for_client(document: &Document, action: CodeAction) -> Option<CodeActionOrCommand> {
     if document.capabilities.action_literals {
         return Some(action.into());

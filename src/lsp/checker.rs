@@ -19,7 +19,11 @@ pub struct Checker(mpsc::Sender<Job>);
 impl Checker {
     pub fn start() -> Self {
         let (sender, jobs) = mpsc::channel::<Job>();
-        let run = move || jobs.iter().for_each(|job| drop(catch_unwind(AssertUnwindSafe(job))));
+        let run = move || {
+            for job in jobs {
+                drop(catch_unwind(AssertUnwindSafe(job)));
+            }
+        };
         // Without a thread every job fails, and is reported as failed.
         thread::Builder::new().stack_size(STACK_BYTES).spawn(run).ok();
         Self(sender)

@@ -10,5 +10,5 @@ pub const TEST: &str = "gsac.server.test";
 pub const FAILURE: &str = "gsac.server.failure";
 pub const ALL: [&str; 8] = [EMIT, REPORT, OPTIMIZE, APPLY, CHOOSE, EXPLAIN, TEST, FAILURE];
 
-/// The client's own, for one that can start a debugger.
+/// This command belongs to the client. Only a client that can start a debugger has it.
 pub const DEBUG: &str = "gsac.debug";

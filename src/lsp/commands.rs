@@ -7,13 +7,12 @@ use tower_lsp::lsp_types::*;
 
 use super::command_names::*;
 use super::custom::{explanation_of, kind_named, output};
-use super::delivery::{Destination, File, deliver};
+use super::delivery::{OutputFile, Viewer, save_and_show, show_text};
 use super::document::Document;
 use super::server::Server;
-use super::tasks::{detached, lock, refusal, work};
-use super::window::{self, Viewer, present};
+use super::tasks::{detached, on_worker, request_failed};
 use super::{actions, optimize, targets};
-use crate::ide::failure::Failure;
+use crate::ide::failure::FailingRun;
 use crate::optimize::{Device, Settings};
 
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
@@ -25,14 +24,14 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
             let (uri, kind, options): (Url, String, Value) =
                 parse(arguments, "a URI, an output kind and, optionally, a target")?;
             if options.is_null() {
-                return emit(server, &uri, &kind, Destination::BesideSource).await;
+                return emit(server, &uri, &kind, true).await;
             }
             targets::emit(server, &uri, kind_named(&kind)?, &options, token).await
         }
         REPORT => {
             let (uri,): (Url,) = parse(arguments, "a URI")?;
             let kind = if server.capabilities().renders_html { "html" } else { "report" };
-            emit(server, &uri, kind, Destination::Scratch).await
+            emit(server, &uri, kind, false).await
         }
         OPTIMIZE => {
             arguments.resize(arguments.len().max(4), Value::Null);
@@ -66,23 +65,21 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
         }
         EXPLAIN => {
             let (code,): (String,) = parse(arguments, "a diagnostic's code")?;
-            let (text, shared) = (explanation_of(&code)?, server.clone());
-            let save = move || {
-                lock(&shared.outputs)
-                    .save(None, &code, ".md", text.as_bytes(), &[])
-                    .map_err(refusal)
-            };
-            Ok(json!({ "uri": present(server, &work(save).await?.path, Viewer::Editor, None) }))
+            let text = explanation_of(&code)?;
+            Ok(json!({ "uri": show_text(server, code, ".md", text).await? }))
         }
         _ => Err(Error::invalid_params(format!("There is no command `{name}`."))),
     }
 }
 
-/// From now on the stimulus file is run at every change, or no longer.
+/// Switches on or off the run of the stimulus file after every change.
 async fn test(server: &Server, uri: Url, is_on: bool) -> Result<Value> {
     let document = server.document(&uri)?;
     if is_on && document.stimulus().is_none() {
-        return Err(refusal(format!("There is no {}.csv beside this source.", document.stem())));
+        return Err(request_failed(format!(
+            "There is no {}.csv beside this source.",
+            document.stem()
+        )));
     }
     document.set_tested(is_on);
     server.recheck();
@@ -90,10 +87,12 @@ async fn test(server: &Server, uri: Url, is_on: bool) -> Result<Value> {
     if !is_on {
         return Ok(Value::Null);
     }
-    let tried =
-        work(move || document.tried().ok_or_else(|| refusal(document.why_not_built()))).await?;
-    server.client.show_message(MessageType::INFO, format!("{}.", tried.summary())).await;
-    Ok(json!({ "passed": tried.trial.has_passed, "summary": tried.summary() }))
+    let stimulus_run = on_worker(move || {
+        document.stimulus_run().ok_or_else(|| request_failed(document.why_not_built()))
+    })
+    .await?;
+    server.inform(format!("{}.", stimulus_run.summary())).await;
+    Ok(json!({ "passed": stimulus_run.test_run.has_passed, "summary": stimulus_run.summary() }))
 }
 
 async fn apply(server: &Server, edit: WorkspaceEdit) -> Result<Value> {
@@ -105,28 +104,32 @@ async fn apply(server: &Server, edit: WorkspaceEdit) -> Result<Value> {
 async fn choose(server: &Server, uri: &Url, kind: CodeActionKind) -> Result<Value> {
     let document = server.document(uri)?;
     let asked = document.clone();
-    let (question, mut choices) = work(move || {
+    let (question, choices) = on_worker(move || {
         let unknown = || Error::invalid_params(format!("`{}` has no menu.", kind.as_str()));
         match actions::menu(&asked, &kind).ok_or_else(unknown)? {
-            (_, none) if none.is_empty() => Err(refusal(asked.why_not_built())),
+            (_, none) if none.is_empty() => Err(request_failed(asked.why_not_built())),
             menu => Ok(menu),
         }
     })
     .await?;
-    let titles = choices.iter().map(|choice| choice.title.clone()).collect();
-    let Some(picked) = window::choose(server, question, titles).await? else {
+    let item =
+        |it: &CodeAction| MessageActionItem { title: it.title.clone(), properties: [].into() };
+    let (client, items) = (server.client.clone(), Some(choices.iter().map(item).collect()));
+    let answer =
+        async move { client.show_message_request(MessageType::INFO, question, items).await };
+    let picked = detached(answer).await?.map(|item| item.title);
+    let Some(choice) = choices.into_iter().find(|it| Some(&it.title) == picked.as_ref()) else {
         return Ok(Value::Null);
     };
-    match choices.swap_remove(picked) {
+    match choice {
         CodeAction { command: Some(Command { command, arguments, .. }), .. } => {
             let arguments = arguments.unwrap_or_default();
-            Box::pin(execute(
-                server,
-                ExecuteCommandParams { command, arguments, ..Default::default() },
-            ))
-            .await
+            let params = ExecuteCommandParams { command, arguments, ..Default::default() };
+            Box::pin(execute(server, params)).await
         }
-        _ if document.is_superseded() => Err(refusal("The text changed meanwhile. Choose again.")),
+        _ if document.is_superseded() => {
+            Err(request_failed("The text changed meanwhile. Choose again."))
+        }
         CodeAction { edit, .. } => apply(server, edit.unwrap_or_default()).await,
     }
 }
@@ -136,33 +139,27 @@ fn parse<T: DeserializeOwned>(arguments: Vec<Value>, expected: &str) -> Result<T
         .map_err(|_| Error::invalid_params(format!("This command takes {expected}.")))
 }
 
-async fn emit(server: &Server, uri: &Url, kind: &str, destination: Destination) -> Result<Value> {
+async fn emit(server: &Server, uri: &Url, kind: &str, is_beside_source: bool) -> Result<Value> {
     let kind = kind_named(kind)?;
     let viewer = match kind.name {
         _ if kind.is_binary => Viewer::None,
         "html" => Viewer::Browser,
         _ => Viewer::Editor,
     };
-    let file = File { ending: kind.extensions[0], destination, viewer };
-    deliver(server, uri, file, move |document| output(document, kind)).await
+    let file = OutputFile { ending: kind.extensions[0], is_beside_source, viewer };
+    save_and_show(server, uri, file, move |document| output(document, kind)).await
 }
 
 async fn failure(server: &Server, uri: &Url, line: u64, is_drawn: bool) -> Result<Value> {
-    let file = if is_drawn {
-        File { ending: "_failure.svg", destination: Destination::Scratch, viewer: Viewer::Browser }
-    } else {
-        File {
-            ending: "_failure.csv",
-            destination: Destination::BesideSource,
-            viewer: Viewer::Editor,
-        }
-    };
+    let ending = if is_drawn { "_failure.svg" } else { "_failure.csv" };
+    let viewer = if is_drawn { Viewer::Browser } else { Viewer::Editor };
+    let file = OutputFile { ending, is_beside_source: !is_drawn, viewer };
     let content = move |document: &Document| {
         let source = document.source();
-        let failure = Failure::in_line(&source.analysis, source.decide(&|| false), line);
+        let failure = FailingRun::in_line(&source.analysis, source.decide(&|| false), line);
         let text =
             failure.and_then(|it| if is_drawn { it.timing_diagram() } else { it.stimulus() });
-        text.map(String::into_bytes).map_err(refusal)
+        text.map(String::into_bytes).map_err(request_failed)
     };
-    deliver(server, uri, file, content).await
+    save_and_show(server, uri, file, content).await
 }

@@ -7,19 +7,19 @@ use tower_lsp::lsp_types::{Range, TextDocumentIdentifier};
 
 use super::document::Document;
 use super::server::Server;
-use super::tasks::refusal;
+use super::tasks::request_failed;
 use crate::diagnostic::{Code, Span, explanation};
 use crate::emit::{KINDS, Kind, Options};
-use crate::ide::trial::Trial;
+use crate::ide::test_run::TestRun;
 use crate::ide::view;
 use crate::prove;
-use crate::report::document::Table;
+use crate::report::document::ReportTable;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct ViewParams {
     text_document: TextDocumentIdentifier,
-    /// The client wants a picture of a faulty text too.
+    /// The client wants a chart even of a text with errors.
     #[serde(default)]
     partial: bool,
 }
@@ -53,13 +53,16 @@ pub async fn output_kinds(_: &Server) -> Result<Value> {
 pub async fn emit(server: &Server, params: EmitParams) -> Result<Value> {
     let kind = kind_named(&params.kind)?;
     if kind.is_binary {
-        return Err(refusal(format!("`{}` is not text; emit it to a file instead.", kind.name)));
+        return Err(request_failed(format!(
+            "`{}` is not text; emit it to a file instead.",
+            kind.name
+        )));
     }
     let answer = move |document: &Document| {
         let text = String::from_utf8_lossy(&output(document, kind)?).into_owned();
         Ok(json!({ "text": text, "extension": extension(kind) }))
     };
-    server.ask(params.text_document.uri, answer).await
+    server.answer(params.text_document.uri, answer).await
 }
 
 pub async fn view(server: &Server, params: ViewParams) -> Result<Value> {
@@ -74,28 +77,30 @@ pub async fn view(server: &Server, params: ViewParams) -> Result<Value> {
             "notice": (!view.problems.is_empty()).then(|| document.why_not(&view.problems)),
             "svg": view.svg.filter(|_| params.partial || view.problems.is_empty()),
             "lines": view.statements.iter().map(|it| it.map(lines)).collect::<Vec<_>>(),
-            "trial": document.tried().and_then(|tried| marks(&tried.trial)),
+            "trial": document.stimulus_run().and_then(|run| chart_marks(&run.test_run)),
             "memory": table(&view.memory),
             "transitions": table(&view.transitions),
         }))
     };
-    server.ask(params.text_document.uri, answer).await
+    server.answer(params.text_document.uri, answer).await
 }
 
-fn marks(trial: &Trial) -> Option<Value> {
-    let (ran, arms) = trial.reached.as_ref()?;
-    let (vertices, mut arcs) = view::marks(ran, arms);
+fn chart_marks(test_run: &TestRun) -> Option<Value> {
+    let (ran, arms) = test_run.reached.as_ref()?;
+    let (vertices, mut arcs) = view::chart_marks(ran, arms);
     // The arc out of Start.
     arcs.push("s".into());
-    Some(json!({ "vertices": vertices, "arcs": arcs, "failed": trial.failed.map(|id| id.index()) }))
+    let failed = test_run.failed.map(|id| id.index());
+    Some(json!({ "vertices": vertices, "arcs": arcs, "failed": failed }))
 }
 
 pub async fn locate(server: &Server, params: LocateParams) -> Result<Range> {
     let answer = move |document: &Document| {
         let offset = document.text.floor_char_boundary(params.offset as usize) as u32;
-        Ok(document.range(view::locate(document.source(), offset).unwrap_or(Span::at(offset))))
+        let token = document.source().token_at(offset);
+        Ok(document.range(token.map_or(Span::at(offset), |token| token.span)))
     };
-    server.ask(params.text_document.uri, answer).await
+    server.answer(params.text_document.uri, answer).await
 }
 
 pub async fn explain(_: &Server, params: Value) -> Result<Value> {
@@ -120,17 +125,18 @@ pub fn kind_named(name: &str) -> Result<&'static Kind> {
 /// What `gsac synth --emit` would write for the text as it is in the editor.
 pub fn output(document: &Document, kind: &Kind) -> Result<Vec<u8>> {
     let design = prove::design(&document.source().analysis, None);
-    let design = design.map_err(|errors| refusal(document.why_not(&errors)))?;
-    kind.write(&design, &Options::default()).map_err(|error| refusal(document.why_not(&[*error])))
+    let design = design.map_err(|errors| request_failed(document.why_not(&errors)))?;
+    kind.write(&design, &Options::default())
+        .map_err(|error| request_failed(document.why_not(&[*error])))
 }
 
-/// Without its dot.
+/// The usual file extension of a kind, without its dot.
 fn extension(kind: &Kind) -> &'static str {
     let ending = kind.extensions[0];
     ending.split_once('.').map_or(ending, |(_, extension)| extension)
 }
 
-fn table(table: &Table) -> Value {
+fn table(table: &ReportTable) -> Value {
     let rows = table
         .rows()
         .map(|row| json!({ "cells": row.cells().collect::<Vec<_>>(), "offset": row.offset }));

@@ -28,30 +28,30 @@ pub async fn follow(server: Server, mut versions: Versions) {
     loop {
         let newest = versions.borrow().clone();
         if newest.has_old_constants() {
-            server.renew(&newest);
+            server.reanalyse(&newest);
             server.refresh_hints_and_lenses();
         }
         drop(newest);
         let document = versions.borrow_and_update().clone();
         let (checked, stimulus) = (document.clone(), document.tested_by());
         let outcome = checker.run(move || {
-            let rules = checked.rules();
-            let findings = checked.findings(&rules);
+            let config = checked.config();
+            let findings = checked.findings(&config);
             let shown = findings.iter().map(|finding| convert(&checked, finding)).collect();
-            let replaced = (!rules.is_excluded).then(|| checked.remember_if_healthy());
-            (rules, shown, replaced, slow_checks::has_claims(&checked))
+            let replaced = (!config.is_excluded).then(|| checked.remember_if_valid());
+            (config, shown, replaced, slow_checks::needs_proofs(&checked))
         });
-        let failed = || (document.rules(), vec![failure(&document)], None, false);
-        let (rules, shown, replaced, has_claims) = outcome.await.unwrap_or_else(failed);
+        let failed = || (document.config(), vec![failure(&document)], None, false);
+        let (config, shown, replaced, needs_proofs) = outcome.await.unwrap_or_else(failed);
         publish(&server, &document, shown.clone()).await;
-        server.report_config_fault(&document.uri, rules.fault.as_ref()).await;
+        server.report_config_fault(&document.uri, config.fault.as_ref()).await;
         // Freeing an analysis takes a while, so it waits until the findings are out.
         let garbage = (previous.replace(document.clone()), replaced);
         tokio::task::yield_now().await;
         checker.discard(garbage);
-        let is_current = || document.rules() == rules && document.tested_by() == stimulus;
+        let is_current = || document.config() == config && document.tested_by() == stimulus;
         let checks = async {
-            slow.check(&document, has_claims, shown).await;
+            slow.check(&document, needs_proofs, shown).await;
             std::future::pending().await
         };
         let is_open = tokio::select! {

@@ -8,11 +8,11 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::Capabilities;
 use super::positions::{Positions, apply_changes};
-use super::stimulus::{StimulusFile, Tried};
+use super::stimulus::{StimulusFile, StimulusRun};
 use super::tasks::lock;
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::{Diagnostic, Edit, Span};
-use crate::ide::Source;
+use crate::ide::SourceFile;
 use crate::lint::{self, Levels};
 use crate::lower::Overrides;
 use crate::workspace::{Config, ConfigError, read_file};
@@ -26,30 +26,29 @@ pub struct Document {
     pub text: String,
     pub capabilities: Arc<Capabilities>,
     positions: OnceLock<Positions>,
-    source: OnceLock<Arc<Source>>,
-    findings: Mutex<Option<(Rules, Arc<[Diagnostic]>)>>,
-    tried: Mutex<Option<Arc<Tried>>>,
+    source: OnceLock<Arc<SourceFile>>,
+    findings: Mutex<Option<(FileConfig, Arc<[Diagnostic]>)>>,
+    stimulus_run: Mutex<Option<Arc<StimulusRun>>>,
     /// The user has asked to run the stimulus file; all versions of the text share this.
     is_tested: Arc<AtomicBool>,
     is_superseded: AtomicBool,
     /// The last version without errors; all versions of the text share this.
-    healthy: Arc<Mutex<Option<Arc<Source>>>>,
+    last_valid: Arc<Mutex<Option<Arc<SourceFile>>>>,
 }
 
 /// What `gsac.toml` says about one file.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Rules {
+pub struct FileConfig {
     pub levels: Levels,
     pub constants: Overrides,
     pub is_excluded: bool,
-    /// Why the defaults hold instead.
+    /// If `gsac.toml` cannot be used, this says why, and the other fields have their defaults.
     pub fault: Option<ConfigError>,
 }
 
 /// `None` for a buffer that is no file, such as `untitled:` or Neovim's bare `file://`.
 pub fn path_of(uri: &Url) -> Option<PathBuf> {
-    let path = (uri.scheme() == "file").then(|| uri.to_file_path().ok())??;
-    path.file_name().is_some().then_some(path)
+    uri.to_file_path().ok().filter(|path| uri.scheme() == "file" && path.file_name().is_some())
 }
 
 impl Document {
@@ -62,17 +61,17 @@ impl Document {
             positions: OnceLock::new(),
             source: OnceLock::new(),
             findings: Mutex::default(),
-            tried: Mutex::default(),
+            stimulus_run: Mutex::default(),
             is_tested: Arc::default(),
             is_superseded: AtomicBool::new(false),
-            healthy: Arc::default(),
+            last_valid: Arc::default(),
         }
     }
 
     pub fn changed(&self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) -> Self {
         let text = apply_changes(&self.text, self.positions(), changes, self.capabilities.encoding);
         let next = Self::new(self.uri.clone(), version, text, self.capabilities.clone());
-        Self { healthy: self.healthy.clone(), is_tested: self.is_tested.clone(), ..next }
+        Self { last_valid: self.last_valid.clone(), is_tested: self.is_tested.clone(), ..next }
     }
 
     /// There is a newer version, or the text was closed.
@@ -93,70 +92,67 @@ impl Document {
         stem.map_or("untitled".into(), |stem| stem.to_string_lossy().into_owned())
     }
 
-    pub fn source(&self) -> &Arc<Source> {
+    pub fn source(&self) -> &Arc<SourceFile> {
         self.source.get_or_init(|| {
-            let constants = self.rules().constants;
-            Arc::new(Source::of(Analysis::with_overrides(
-                self.text.as_str(),
-                &self.stem(),
-                constants,
-            )))
+            let (text, constants) = (self.text.as_str(), self.config().constants);
+            Arc::new(SourceFile::of(Analysis::with_overrides(text, &self.stem(), constants)))
         })
     }
 
     /// Whether `gsac.toml` has changed its constants since the text was analysed.
     pub fn has_old_constants(&self) -> bool {
-        self.source.get().is_some_and(|source| source.analysis.overrides != self.rules().constants)
+        self.source.get().is_some_and(|source| source.analysis.overrides != self.config().constants)
     }
 
-    pub fn last_healthy(&self) -> Option<Arc<Source>> {
-        lock(&self.healthy).clone()
+    pub fn last_valid(&self) -> Option<Arc<SourceFile>> {
+        lock(&self.last_valid).clone()
     }
 
-    /// Gives back the version that this one replaces, for the caller to free at leisure.
-    pub fn remember_if_healthy(&self) -> Option<Arc<Source>> {
-        let source = Some(self.source()).filter(|source| !source.has_errors())?;
+    /// Keeps this version if it has no errors. Returns the one kept before, which is slow to free.
+    pub fn remember_if_valid(&self) -> Option<Arc<SourceFile>> {
+        let source = self.source();
+        if source.has_errors() {
+            return None;
+        }
         let kept = (self.text.len() <= LARGEST_REMEMBERED).then(|| source.clone());
-        std::mem::replace(&mut lock(&self.healthy), kept)
+        std::mem::replace(&mut lock(&self.last_valid), kept)
     }
 
     /// Read anew each time, which is cheap, so that no change can be missed.
-    pub fn rules(&self) -> Rules {
-        let Some(path) = path_of(&self.uri) else { return Rules::default() };
+    pub fn config(&self) -> FileConfig {
+        let Some(path) = path_of(&self.uri) else { return FileConfig::default() };
         let folder = path.parent().unwrap_or(Path::new(""));
         let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
         match Config::for_folder(&folder) {
-            Ok(config) => Rules {
+            Ok(config) => FileConfig {
                 is_excluded: config
                     .excludes(&folder.join(path.file_name().unwrap_or_default()), false),
                 levels: config.levels,
                 constants: config.constants,
                 fault: None,
             },
-            Err(fault) => Rules { fault: Some(fault), ..Rules::default() },
+            Err(fault) => FileConfig { fault: Some(fault), ..FileConfig::default() },
         }
     }
 
     /// The findings, and those about the assertions that have been decided.
     pub fn shown_findings(&self) -> Vec<Diagnostic> {
-        let rules = self.rules();
-        [&self.findings(&rules)[..], &self.about_assertions(&rules)].concat()
+        let config = self.config();
+        [&self.findings(&config)[..], &self.about_assertions(&config)].concat()
     }
 
-    pub fn about_assertions(&self, rules: &Rules) -> Vec<Diagnostic> {
-        lint::about_assertions(&self.source().analysis, &rules.levels, self.source().decisions())
+    pub fn about_assertions(&self, config: &FileConfig) -> Vec<Diagnostic> {
+        lint::about_assertions(&self.source().analysis, &config.levels, self.source().decisions())
     }
 
-    pub fn findings(&self, rules: &Rules) -> Arc<[Diagnostic]> {
+    pub fn findings(&self, config: &FileConfig) -> Arc<[Diagnostic]> {
         let mut cached = lock(&self.findings);
-        cached.take_if(|(earlier, _)| earlier != rules);
-        let check = || {
-            if rules.is_excluded {
-                return Vec::new();
-            }
-            lint::check(&self.source().analysis, &rules.levels)
+        cached.take_if(|(earlier, _)| earlier != config);
+        let check = || match config.is_excluded {
+            true => Vec::new(),
+            false => lint::check(&self.source().analysis, &config.levels),
         };
-        cached.get_or_insert_with(|| (rules.clone(), check().into())).1.clone()
+        cached.get_or_insert_with(|| (config.clone(), check().into())).1.clone()
     }
 
     pub fn stimulus(&self) -> Option<StimulusFile> {
@@ -169,36 +165,35 @@ impl Document {
 
     /// The stimulus file, while the user wants it run at every change.
     pub fn tested_by(&self) -> Option<StimulusFile> {
-        self.is_tested.load(Ordering::Relaxed).then(|| self.stimulus())?
+        if self.is_tested.load(Ordering::Relaxed) { self.stimulus() } else { None }
     }
 
     /// The run of that file as it is on the disk, unless this text has errors.
-    pub fn tried(&self) -> Option<Arc<Tried>> {
+    pub fn stimulus_run(&self) -> Option<Arc<StimulusRun>> {
         let file = self.tested_by().filter(|_| !self.source().has_errors())?;
-        let mut cached = lock(&self.tried);
-        cached.take_if(|tried| tried.file != file);
+        let mut cached = lock(&self.stimulus_run);
+        cached.take_if(|stimulus_run| stimulus_run.file != file);
         Some(cached.get_or_insert_with(|| file.run(&self.source().analysis).into()).clone())
     }
 
-    /// For a text that gives no control unit.
+    /// Says in one sentence why the text gives no control unit.
     pub fn why_not_built(&self) -> String {
         self.why_not(&Design::new(&self.source().analysis, None).err().unwrap_or_default())
     }
 
-    /// One sentence on why there is no result.
+    /// Sums up in one sentence the errors that prevented a result.
     pub fn why_not(&self, errors: &[Diagnostic]) -> String {
         let Some(first) = errors.first() else { return String::new() };
         let (line, message) = (self.range(first.span).start.line + 1, &first.message);
         match errors.len() {
             _ if !self.source().has_errors() => {
                 // The table of a failing run does not fit a sentence.
-                let help = first
-                    .help
-                    .iter()
-                    .filter(|help| !help.contains('\n'))
-                    .map(|help| format!("; {help}"));
-                let mut sentence = format!("{message}{}.", help.collect::<String>());
-                sentence.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+                let help = first.help.iter().filter(|help| !help.contains('\n'));
+                let help: String = help.map(|help| format!("; {help}")).collect();
+                let mut sentence = format!("{message}{help}.");
+                if let Some(initial) = sentence.get_mut(..1) {
+                    initial.make_ascii_uppercase();
+                }
                 sentence
             }
             1 => format!("The source has an error in line {line}: {message}."),
@@ -206,7 +201,7 @@ impl Document {
         }
     }
 
-    /// The editor will save the text in the encoding that its file has now.
+    /// Whether the file's encoding, in which the editor will save it, lacks the `α` of chain names.
     pub fn cannot_save_greek(&self) -> bool {
         let file = path_of(&self.uri).filter(|path| path.is_file());
         file.is_some_and(|path| {

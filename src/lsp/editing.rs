@@ -4,7 +4,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::document::Document;
-use super::tasks::refusal;
+use super::tasks::request_failed;
 use crate::ide::completion::{self, Item};
 use crate::ide::symbols::NameKind;
 use crate::ide::{self, reformat};
@@ -53,11 +53,13 @@ pub fn prepare_rename(document: &Document, offset: u32) -> Option<PrepareRenameR
 
 pub fn rename(document: &Document, position: Position, name: &str) -> Result<WorkspaceEdit> {
     let edits = ide::rename::rename(document.source(), document.offset(position), name);
-    Ok(document.workspace_edit(&edits.map_err(refusal)?))
+    Ok(document.workspace_edit(&edits.map_err(request_failed)?))
 }
 
 /// A file that `gsac.toml` excludes is left alone, as `gsac fmt` leaves it.
 pub fn formatting(document: &Document) -> Option<Vec<TextEdit>> {
-    let edits = (!document.rules().is_excluded).then(|| reformat::format(&document.text))??;
-    Some(document.text_edits(&edits))
+    if document.config().is_excluded {
+        return None;
+    }
+    Some(document.text_edits(&reformat::format(&document.text)?))
 }

@@ -1,4 +1,4 @@
-//! A finding in the form that the client takes.
+//! Converts gsac's diagnostics to those of the protocol, and publishes them.
 
 use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, NumberOrString};
 
@@ -8,10 +8,8 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 
 pub async fn publish(server: &Server, document: &Document, shown: Vec<lsp::Diagnostic>) {
     if !document.is_superseded() {
-        server
-            .client
-            .publish_diagnostics(document.uri.clone(), shown, Some(document.version))
-            .await;
+        let (uri, version) = (document.uri.clone(), Some(document.version));
+        server.client.publish_diagnostics(uri, shown, version).await;
     }
 }
 

@@ -1,4 +1,7 @@
-//! Messages on the wire. tower-lsp's own transport ends in silence at the first malformed one.
+//! Reads and writes messages framed by a `Content-Length` header, as LSP and DAP define them.
+//!
+//! tower-lsp's own transport is not used, because it ends in silence at the first malformed
+//! message.
 
 use std::io::{self, BufRead, Read, Write};
 
@@ -33,8 +36,8 @@ pub fn write(output: &mut impl Write, body: &str) -> io::Result<()> {
     output.flush()
 }
 
-/// Reads a body as JSON. What a buffer may hold but a Rust string cannot is replaced by
-/// something of the same length, so that positions still agree with the client's.
+/// Reads a body as JSON. An editor's buffer may hold invalid UTF-8 or lone surrogates. Each is
+/// replaced by a character of the same length, so that positions still agree with the client's.
 pub fn parse(body: &[u8]) -> serde_json::Result<Value> {
     serde_json::from_slice(body).or_else(|_| {
         let mut text = String::with_capacity(body.len());

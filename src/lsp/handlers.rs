@@ -1,14 +1,14 @@
-//! Which function answers which message.
+//! Routes each request and notification to the function that handles it.
 
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
+use super::capabilities::server_capabilities;
 use super::document::Document;
-use super::offer::offer;
 use super::server::Server;
-use super::tasks::work;
+use super::tasks::on_worker;
 use super::{
     actions, commands, custom, diagnostics, editing, navigation, presentation, progress, tokens,
 };
@@ -40,8 +40,11 @@ impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let version = Some(env!("CARGO_PKG_VERSION").into());
         let server_info = Some(ServerInfo { name: "gsac".into(), version });
-        self.begin(params);
-        Ok(InitializeResult { capabilities: offer(&self.capabilities()), server_info })
+        self.apply_initialize_params(params);
+        Ok(InitializeResult {
+            capabilities: server_capabilities(&self.capabilities()),
+            server_info,
+        })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -165,7 +168,7 @@ impl LanguageServer for Server {
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
         let server = self.clone();
-        work(move || Ok(Some(navigation::search(&server, &params.query)))).await
+        on_worker(move || Ok(Some(navigation::search(&server, &params.query)))).await
     }
 
     async fn prepare_call_hierarchy(
@@ -202,7 +205,7 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
-        self.ask(text_document.uri, move |it| {
+        self.answer(text_document.uri, move |it| {
             editing::rename(it, position, &params.new_name).map(Some)
         })
         .await
@@ -214,7 +217,8 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let CodeActionParams { text_document, range, context, .. } = params;
-        self.query(text_document.uri, move |it| Some(actions::offer(it, range, &context))).await
+        self.query(text_document.uri, move |it| Some(actions::code_actions(it, range, &context)))
+            .await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

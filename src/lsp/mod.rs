@@ -13,9 +13,7 @@ mod editing;
 mod findings;
 pub mod frames;
 mod handlers;
-mod leniency;
 mod navigation;
-mod offer;
 mod optimize;
 mod outputs;
 mod positions;
@@ -29,6 +27,6 @@ mod stimulus;
 mod targets;
 mod tasks;
 mod tokens;
-mod window;
+mod workarounds;
 
 pub use session::serve;

@@ -1,4 +1,4 @@
-//! Finding one's way: definitions, references, symbols, arcs and selections.
+//! Definitions, references, symbols, the call hierarchy and selection ranges.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -10,8 +10,9 @@ use super::document::{Document, path_of};
 use super::server::Server;
 use crate::diagnostic::Span;
 use crate::ide::arcs::{self, Neighbour};
-use crate::ide::navigation::{self, Occurrence};
+use crate::ide::navigation;
 use crate::ide::symbols::{self, NameKind, NamedItem};
+use crate::lower::Reference;
 use crate::workspace;
 
 const MOST_MATCHES: usize = 500;
@@ -30,13 +31,10 @@ pub fn references(document: &Document, offset: u32, with_definition: bool) -> Ve
 }
 
 pub fn highlights(document: &Document, offset: u32) -> Option<Vec<DocumentHighlight>> {
-    let convert = |Occurrence { span, is_definition }| DocumentHighlight {
-        range: document.range(span),
-        kind: Some(if is_definition {
-            DocumentHighlightKind::WRITE
-        } else {
-            DocumentHighlightKind::READ
-        }),
+    let convert = |Reference { span, is_definition, .. }| {
+        let kind =
+            if is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ };
+        DocumentHighlight { range: document.range(span), kind: Some(kind) }
     };
     Some(navigation::occurrences(document.source(), offset).into_iter().map(convert).collect())
 }
@@ -77,7 +75,7 @@ pub fn search(server: &Server, query: &str) -> Vec<SymbolInformation> {
             (Url::from_file_path(&path).ok()?, workspace::read_file(&path).ok()?.text);
         seen.insert(path);
         Some(Arc::new(Document::new(uri, 0, text, server.capabilities())))
-            .filter(|document| !document.rules().is_excluded)
+            .filter(|document| !document.config().is_excluded)
     });
     let mut found = Vec::new();
     for document in open.iter().cloned().chain(on_disk) {

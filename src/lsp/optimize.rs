@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
+use super::delivery::show_text;
 use super::document::Document;
-use super::progress::{self, Report};
+use super::progress::{self, OnProgress};
 use super::server::Server;
-use super::tasks::{detached, lock, refusal, work};
-use super::window::{Viewer, present};
+use super::tasks::{detached, request_failed};
 use crate::optimize::{self, Failure, Outcome, Progress, Settings};
 
 pub async fn run(
@@ -20,14 +20,14 @@ pub async fn run(
     token: Option<ProgressToken>,
 ) -> Result<Value> {
     let title = format!("Optimizing for {}", settings.target.name());
-    let job = move |document: &Document, report: Report<'_>| {
+    let job = move |document: &Document, report: OnProgress<'_>| {
         let settings = Settings { ascii_names: document.cannot_save_greek(), ..settings };
         let mut progress = |Progress { done, total }| report(done, total);
         optimize::optimize(&document.source().analysis, &settings, &mut progress)
     };
     match progress::search(server, &document, (title, token), job).await? {
-        Some(Ok(outcome)) => detached(deliver(server.clone(), document, outcome)).await,
-        Some(Err(Failure::Rejected(errors))) => Err(refusal(document.why_not(&errors))),
+        Some(Ok(outcome)) => detached(apply_outcome(server.clone(), document, outcome)).await,
+        Some(Err(Failure::Rejected(errors))) => Err(request_failed(document.why_not(&errors))),
         Some(Err(Failure::Cancelled)) | None => {
             Ok(json!({ "changed": false, "summary": "cancelled" }))
         }
@@ -35,7 +35,7 @@ pub async fn run(
 }
 
 /// A client that takes no edits gets the new source as a file to copy from.
-async fn deliver(server: Server, document: Arc<Document>, outcome: Outcome) -> Result<Value> {
+async fn apply_outcome(server: Server, document: Arc<Document>, outcome: Outcome) -> Result<Value> {
     let summary = outcome.summary();
     let is_better = !outcome.edits.is_empty();
     let is_applied = is_better && document.capabilities.apply_edit;
@@ -43,24 +43,16 @@ async fn deliver(server: Server, document: Arc<Document>, outcome: Outcome) -> R
         let answer = server.client.apply_edit(document.workspace_edit(&outcome.edits)).await?;
         if !answer.applied {
             let why = answer.failure_reason.map(|why| format!(": {why}")).unwrap_or_default();
-            return Err(refusal(format!("The editor did not apply the result{why}.")));
+            return Err(request_failed(format!("The editor did not apply the result{why}.")));
         }
     } else if is_better {
-        let (shared, stem, text) = (server.clone(), document.stem(), outcome.text);
-        let save = move || {
-            let mut outputs = lock(&shared.outputs);
-            outputs.save(None, &stem, ".gsa", text.as_bytes(), &[]).map_err(refusal)
-        };
-        present(&server, &work(save).await?.path, Viewer::Editor, None);
+        show_text(&server, document.stem(), ".gsa", outcome.text).await?;
     }
     // The notes name the command line's flags, which are choices in the editor's menu.
     let notes = outcome.notes.iter().map(|note| {
         note.replace("--fresh", "“Optimize afresh”").replace("--allow-stalls", "“allowing stalls”")
     });
     let message = [summary.clone()].into_iter().chain(notes).collect::<Vec<_>>();
-    server
-        .client
-        .show_message(MessageType::INFO, format!("Optimize: {}.", message.join("; ")))
-        .await;
+    server.inform(format!("Optimize: {}.", message.join("; "))).await;
     Ok(json!({ "changed": is_applied, "summary": summary }))
 }

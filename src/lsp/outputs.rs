@@ -14,21 +14,22 @@ const MOST_NAMES_TRIED: usize = 1_000;
 const HEAD_BYTES: usize = 4096;
 
 #[derive(Default)]
-pub struct Outputs {
+pub struct OutputFiles {
     /// A private temporary folder, for outputs that have no place beside a source.
     scratch: Option<PathBuf>,
-    /// The length and hash of what this session wrote: the only way to know a file with no mark.
+    /// The length and hash of each file that this server wrote. A format without comments cannot
+    /// say that it is generated, so such a file is recognised only by these.
     written: HashMap<PathBuf, (u64, u64)>,
     hasher: RandomState,
 }
 
 pub struct Saved {
     pub path: PathBuf,
-    /// The usual name, if a file that had to be kept has it.
+    /// The usual file name, if it was avoided because a file of the user's has it.
     pub avoided: Option<String>,
 }
 
-impl Outputs {
+impl OutputFiles {
     /// Writes `stem.v`, or else the first of `stem-2.v`, `stem-3.v`, … that may be written.
     pub fn save(
         &mut self,
@@ -82,7 +83,9 @@ impl Outputs {
         let mut head = Vec::new();
         let read =
             File::open(path).and_then(|it| it.take(HEAD_BYTES as u64).read_to_end(&mut head));
-        is_known || read.is_ok() && mark(bytes).is_some_and(|new| mark(&head) == Some(new))
+        is_known
+            || read.is_ok()
+                && generated_header(bytes).is_some_and(|new| generated_header(&head) == Some(new))
     }
 
     fn fingerprint(&self, bytes: &[u8]) -> (u64, u64) {
@@ -90,9 +93,9 @@ impl Outputs {
     }
 }
 
-/// The line of [`GENERATED`], and what stands before it there. A file that merely mentions the
-/// words differs from a generated one in these.
-fn mark(bytes: &[u8]) -> Option<(usize, &[u8])> {
+/// The number of the line that has [`GENERATED`], and the text before it in that line. These tell
+/// a generated file from one that merely mentions the words.
+fn generated_header(bytes: &[u8]) -> Option<(usize, &[u8])> {
     let head = &bytes[..bytes.len().min(HEAD_BYTES)];
     let before = &head[..memchr::memmem::find(head, GENERATED.as_bytes())?];
     before.split(|&byte| byte == b'\n').enumerate().last()

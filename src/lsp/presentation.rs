@@ -1,17 +1,17 @@
-//! What is drawn over the text: hints, the lens, hovers and folds.
+//! Inlay hints, code lenses, hovers and folding ranges.
 
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::command_names;
 use super::document::Document;
-use super::settings::Settings;
+use super::settings::EditorSettings;
 use crate::ide::hints::{Hint, HintKind};
 use crate::ide::{self, folding, lens};
 use crate::report::document::markdown_paragraph;
 
-pub fn hints(document: &Document, range: Range, settings: &Settings) -> Vec<InlayHint> {
-    let (source, healthy) = (document.source(), document.last_healthy());
+pub fn hints(document: &Document, range: Range, settings: &EditorSettings) -> Vec<InlayHint> {
+    let (source, last_valid) = (document.source(), document.last_valid());
     let is_wanted = |kind| settings.shows_hint(kind);
     let convert = |hint: Hint| InlayHint {
         position: document.positions().position(hint.offset),
@@ -23,7 +23,7 @@ pub fn hints(document: &Document, range: Range, settings: &Settings) -> Vec<Inla
         padding_right: None,
         data: None,
     };
-    let hints = ide::hints::hints(source, healthy.as_deref(), document.span(range), is_wanted);
+    let hints = ide::hints::hints(source, last_valid.as_deref(), document.span(range), is_wanted);
     hints.into_iter().map(convert).collect()
 }
 
@@ -44,11 +44,11 @@ pub fn lenses(document: &Document) -> Vec<CodeLens> {
     let Some(lens) = lens::lens(document.source()) else { return Vec::new() };
     let uri = json!(document.uri);
     let mut commands = vec![(lens.span, lens.title, command_names::REPORT, vec![uri.clone()])];
-    let at_start = lens::run_place(document.source()).unwrap_or(lens.span);
+    let at_start = lens::run_lens_span(document.source()).unwrap_or(lens.span);
     if let Some(file) = document.stimulus() {
         let is_on = document.tested_by().is_some();
-        let title = match document.tried() {
-            Some(tried) => format!("{} (hide)", tried.summary()),
+        let title = match document.stimulus_run() {
+            Some(stimulus_run) => format!("{} (hide)", stimulus_run.summary()),
             None if is_on => format!("{}: not run (hide)", file.name()),
             None => format!("Run {}", file.name()),
         };
@@ -84,10 +84,8 @@ pub fn hover(document: &Document, offset: u32) -> Option<Hover> {
         kind: if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText },
         value: blocks.join("\n\n"),
     };
-    Some(Hover {
-        contents: HoverContents::Markup(contents),
-        range: Some(document.range(hover.span)),
-    })
+    let range = Some(document.range(hover.span));
+    Some(Hover { contents: HoverContents::Markup(contents), range })
 }
 
 pub fn folds(document: &Document) -> Vec<FoldingRange> {
@@ -98,9 +96,6 @@ pub fn folds(document: &Document) -> Vec<FoldingRange> {
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
         ..Default::default()
     };
-    folds
-        .into_iter()
-        .take(document.capabilities.most_folds.unwrap_or(usize::MAX))
-        .map(convert)
-        .collect()
+    let most = document.capabilities.most_folds.unwrap_or(usize::MAX);
+    folds.into_iter().take(most).map(convert).collect()
 }

@@ -10,10 +10,10 @@ use tower_lsp::lsp_types::{self as lsp, *};
 
 use super::document::Document;
 use super::server::Server;
-use super::tasks::{STACK_BYTES, detached, lock, refusal};
+use super::tasks::{STACK_BYTES, detached, lock, request_failed};
 
-/// Is told the steps done and their total, and breaks when the search should stop.
-pub type Report<'a> = &'a mut dyn FnMut(u64, u64) -> ControlFlow<()>;
+/// A search calls this with the steps done and their total. It answers `Break` to cancel.
+pub type OnProgress<'a> = &'a mut dyn FnMut(u64, u64) -> ControlFlow<()>;
 
 /// Cancelling a request drops its future, and this with it.
 struct CancelOnDrop(Arc<AtomicBool>);
@@ -25,9 +25,11 @@ impl Drop for CancelOnDrop {
 }
 
 pub async fn cancel(server: &Server, params: WorkDoneProgressCancelParams) {
-    let searches = lock(&server.searches);
-    let named = searches.running.iter().filter(|(token, _)| *token == params.token);
-    named.for_each(|(_, is_cancelled)| is_cancelled.store(true, Ordering::Relaxed));
+    for (token, is_cancelled) in &lock(&server.searches).running {
+        if *token == params.token {
+            is_cancelled.store(true, Ordering::Relaxed);
+        }
+    }
 }
 
 /// `None` if it was cancelled. `token` is the one that came with the request, if any.
@@ -35,43 +37,41 @@ pub async fn search<T: Send + 'static>(
     server: &Server,
     document: &Arc<Document>,
     (title, token): (String, Option<ProgressToken>),
-    job: impl FnOnce(&Document, Report<'_>) -> T + Send + 'static,
+    job: impl FnOnce(&Document, OnProgress<'_>) -> T + Send + 'static,
 ) -> Result<Option<T>> {
     let guard = CancelOnDrop(Arc::default());
     let (server, document) = (server.clone(), document.clone());
-    let search = Search { server, document, is_cancelled: guard.0.clone() };
+    let search = ProgressTask { server, document, is_cancelled: guard.0.clone() };
     detached(async move {
         let token = search.begin(token, title).await;
         let outcome = search.run(token.as_ref(), job).await;
         search.report(token.as_ref(), WorkDoneProgress::End(Default::default())).await;
         lock(&search.server.searches).running.retain(|(it, _)| Some(it) != token.as_ref());
         if search.document.is_superseded() {
-            return Err(refusal("The text changed during the search, so its result was dropped."));
+            return Err(request_failed(
+                "The text changed during the search, so its result was dropped.",
+            ));
         }
         Ok(Some(outcome?).filter(|_| !search.is_cancelled.load(Ordering::Relaxed)))
     })
     .await
 }
 
-struct Search {
+struct ProgressTask {
     server: Server,
     document: Arc<Document>,
     is_cancelled: Arc<AtomicBool>,
 }
 
-impl Search {
+impl ProgressTask {
     async fn begin(&self, given: Option<ProgressToken>, title: String) -> Option<ProgressToken> {
         let token = match given {
             Some(token) => token,
             None => self.create_token().await?,
         };
         lock(&self.server.searches).running.push((token.clone(), self.is_cancelled.clone()));
-        let begin = WorkDoneProgressBegin {
-            title,
-            cancellable: Some(true),
-            message: None,
-            percentage: Some(0),
-        };
+        let (cancellable, percentage) = (Some(true), Some(0));
+        let begin = WorkDoneProgressBegin { title, cancellable, message: None, percentage };
         self.report(Some(&token), WorkDoneProgress::Begin(begin)).await;
         Some(token)
     }
@@ -84,7 +84,11 @@ impl Search {
         };
         let params = WorkDoneProgressCreateParams { token: token.clone() };
         let created = self.server.client.send_request::<request::WorkDoneProgressCreate>(params);
-        (self.document.capabilities.progress && created.await.is_ok()).then_some(token)
+        if self.document.capabilities.progress && created.await.is_ok() {
+            Some(token)
+        } else {
+            None
+        }
     }
 
     async fn report(&self, token: Option<&ProgressToken>, progress: WorkDoneProgress) {
@@ -94,11 +98,11 @@ impl Search {
         }
     }
 
-    /// On a thread of its own, so that no number of searches can starve the other requests.
+    /// Uses a thread of its own, so that no number of searches can starve the other requests.
     async fn run<T: Send + 'static>(
         &self,
         token: Option<&ProgressToken>,
-        job: impl FnOnce(&Document, Report<'_>) -> T + Send + 'static,
+        job: impl FnOnce(&Document, OnProgress<'_>) -> T + Send + 'static,
     ) -> Result<T> {
         let (document, is_cancelled) = (self.document.clone(), self.is_cancelled.clone());
         let ((percent, mut percents), (finish, outcome)) = (watch::channel(0), oneshot::channel());

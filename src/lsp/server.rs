@@ -1,4 +1,4 @@
-//! The state of a session.
+//! The state of a session: the open documents, the settings and the client's capabilities.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Deref;
@@ -14,9 +14,9 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::Capabilities;
 use super::document::{Document, path_of};
-use super::outputs::Outputs;
-use super::settings::{SECTION, Settings};
-use super::tasks::{lock, refusal, work};
+use super::outputs::OutputFiles;
+use super::settings::{EditorSettings, SECTION};
+use super::tasks::{lock, on_worker, request_failed};
 use crate::workspace::{Config, ConfigError};
 
 /// A smaller text is analysed so quickly that even a request about an old version is answered.
@@ -27,9 +27,9 @@ pub struct Server(Arc<Shared>);
 
 pub struct Shared {
     pub client: Client,
-    pub outputs: Mutex<Outputs>,
+    pub outputs: Mutex<OutputFiles>,
     pub searches: Mutex<Searches>,
-    state: Mutex<State>,
+    state: Mutex<SessionState>,
 }
 
 /// The searches under way that the user can cancel by their progress token.
@@ -40,12 +40,12 @@ pub struct Searches {
 }
 
 #[derive(Default)]
-struct State {
+struct SessionState {
     capabilities: Arc<Capabilities>,
-    settings: Settings,
+    settings: EditorSettings,
     folders: BTreeSet<PathBuf>,
     documents: BTreeMap<Url, watch::Sender<Arc<Document>>>,
-    /// What each open text's `gsac.toml` was last reported for.
+    /// For each open text, the error in its `gsac.toml` that the user was last told of.
     config_faults: BTreeMap<Url, ConfigError>,
 }
 
@@ -59,29 +59,29 @@ impl Deref for Server {
 
 impl Server {
     pub fn new(client: Client) -> Self {
-        Self(Arc::new(Shared {
-            client,
-            outputs: Mutex::default(),
-            searches: Mutex::default(),
-            state: Mutex::default(),
-        }))
+        let (outputs, searches, state) = Default::default();
+        Self(Arc::new(Shared { client, outputs, searches, state }))
     }
 
-    pub fn begin(&self, params: InitializeParams) {
+    pub fn apply_initialize_params(&self, params: InitializeParams) {
         let mut state = lock(&self.state);
-        // `leniency` has put them there as they were sent.
+        // `workarounds` has moved the client's capabilities into this untyped field.
         let sent = params.capabilities.experimental.unwrap_or_default();
         state.capabilities = Arc::new(Capabilities::of(&sent));
-        state.settings = Settings::new(params.initialization_options.unwrap_or_default());
+        state.settings = EditorSettings::new(params.initialization_options.unwrap_or_default());
         let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
         state.folders = folders.chain(params.root_uri).filter_map(|uri| path_of(&uri)).collect();
+    }
+
+    pub async fn inform(&self, message: String) {
+        self.client.show_message(MessageType::INFO, message).await;
     }
 
     pub fn capabilities(&self) -> Arc<Capabilities> {
         lock(&self.state).capabilities.clone()
     }
 
-    pub fn settings(&self) -> Settings {
+    pub fn settings(&self) -> EditorSettings {
         lock(&self.state).settings.clone()
     }
 
@@ -97,7 +97,7 @@ impl Server {
         folders.extend(change.added.iter().filter_map(|folder| path_of(&folder.uri)));
     }
 
-    /// Gives this version of the text and all later ones.
+    /// The receiver yields this version of the text, and each later one.
     pub fn open(&self, item: TextDocumentItem) -> watch::Receiver<Arc<Document>> {
         let TextDocumentItem { uri, version, text, .. } = item;
         let document = Document::new(uri.clone(), version, text, self.capabilities());
@@ -117,19 +117,22 @@ impl Server {
     }
 
     pub async fn close(&self, uri: Url) {
-        let closed = lock(&self.state).documents.remove(&uri);
-        closed.into_iter().for_each(|sender| sender.borrow().supersede());
+        if let Some(sender) = lock(&self.state).documents.remove(&uri) {
+            sender.borrow().supersede();
+        }
         self.report_config_fault(&uri, None).await;
         self.client.publish_diagnostics(uri, Vec::new(), None).await;
     }
 
     /// Checks every open text again, under `gsac.toml` as it is now.
     pub fn recheck(&self) {
-        lock(&self.state).documents.values().for_each(|sender| sender.send_modify(|_| {}));
+        for sender in lock(&self.state).documents.values() {
+            sender.send_modify(|_| {});
+        }
     }
 
     /// Replaces a version by one with the same text, which is then analysed anew.
-    pub fn renew(&self, old: &Arc<Document>) {
+    pub fn reanalyse(&self, old: &Arc<Document>) {
         if let Some(sender) = lock(&self.state).documents.get(&old.uri)
             && Arc::ptr_eq(&sender.borrow(), old)
         {
@@ -143,17 +146,17 @@ impl Server {
 
     pub fn document(&self, uri: &Url) -> Result<Arc<Document>> {
         let document = lock(&self.state).documents.get(uri).map(|sender| sender.borrow().clone());
-        document.ok_or_else(|| refusal(format!("{uri} is not open.")))
+        document.ok_or_else(|| request_failed(format!("{uri} is not open.")))
     }
 
     /// Answers from the present version of a text, on a worker thread.
-    pub async fn ask<T: Send + 'static>(
+    pub async fn answer<T: Send + 'static>(
         &self,
         uri: Url,
         job: impl FnOnce(&Document) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let document = self.document(&uri)?;
-        work(move || {
+        on_worker(move || {
             let is_costly = !document.is_analysed() && document.text.len() > WORTH_DROPPING;
             if is_costly && document.is_superseded() {
                 return Err(Error::new(ErrorCode::ContentModified));
@@ -163,7 +166,7 @@ impl Server {
         .await
     }
 
-    /// As [`Self::ask`] for a feature that cannot fail, and has nothing to say of a closed text.
+    /// Like [`Self::answer`], for a feature that cannot fail. For a closed text the answer is null.
     pub async fn query<T: Send + 'static>(
         &self,
         uri: Url,
@@ -172,7 +175,7 @@ impl Server {
         if self.document(&uri).is_err() {
             return Ok(None);
         }
-        self.ask(uri, |document| Ok(job(document))).await
+        self.answer(uri, |document| Ok(job(document))).await
     }
 
     /// Says what is wrong with a `gsac.toml` once, not at every key or for every file.
@@ -192,20 +195,17 @@ impl Server {
 
     pub async fn register_watchers(self) {
         let capabilities = self.capabilities();
-        let watchers =
-            json!({ "watchers": [{ "globPattern": format!("**/{}", Config::FILE_NAME) }] });
-        let wanted = [
-            (capabilities.watch_files, "workspace/didChangeWatchedFiles", watchers),
-            (
-                capabilities.register_configuration,
-                "workspace/didChangeConfiguration",
-                json!({ "section": SECTION }),
-            ),
-        ];
-        for (_, method, options) in wanted.into_iter().filter(|(is_possible, ..)| *is_possible) {
+        let register = async |method: &str, options| {
             let (id, method) = (method.into(), method.into());
             let registration = Registration { id, method, register_options: Some(options) };
             self.client.register_capability(vec![registration]).await.ok();
+        };
+        if capabilities.watch_files {
+            let watcher = json!({ "globPattern": format!("**/{}", Config::FILE_NAME) });
+            register("workspace/didChangeWatchedFiles", json!({ "watchers": [watcher] })).await;
+        }
+        if capabilities.register_configuration {
+            register("workspace/didChangeConfiguration", json!({ "section": SECTION })).await;
         }
     }
 

@@ -1,4 +1,4 @@
-//! One conversation with a client: reads its messages, runs their handlers, writes the answers.
+//! The main loop: reads messages from the client, runs their handlers and writes the answers.
 
 use std::io::{self, BufReader};
 use std::panic::AssertUnwindSafe;
@@ -16,9 +16,9 @@ use tower::Service;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, ExitedError, LspService};
 
-use super::leniency::{self, Spellings};
 use super::server::Server;
 use super::tasks::STACK_BYTES;
+use super::workarounds::{UriSpellings, fix_incoming, fix_outgoing};
 use super::{frames, handlers};
 
 /// Enough that a slow request does not hold up a quick one.
@@ -53,7 +53,7 @@ pub fn serve() -> io::Result<bool> {
         socket,
         outgoing,
         running: FuturesUnordered::new(),
-        spellings: Spellings::default(),
+        spellings: UriSpellings::default(),
         was_shut_down: false,
     };
     let was_shut_down = runtime.block_on(session.run(incoming));
@@ -67,7 +67,7 @@ struct Session {
     socket: ClientSocket,
     outgoing: mpsc::Sender<String>,
     running: FuturesUnordered<LocalBoxFuture<'static, Option<Response>>>,
-    spellings: Spellings,
+    spellings: UriSpellings,
     was_shut_down: bool,
 }
 
@@ -76,8 +76,8 @@ impl Session {
         loop {
             tokio::select! {
                 biased;
-                Some(request) = self.socket.next() => self.send(&leniency::outgoing(request)),
-                Some(answer) = self.running.next() => answer.iter().for_each(|it| self.send(it)),
+                Some(request) = self.socket.next() => self.send(&fix_outgoing(request)),
+                Some(answer) = self.running.next() => self.respond(answer),
                 message = incoming.recv() => match message {
                     Some(Ok(message)) if message["method"] != "exit" => self.receive(message).await,
                     Some(Err(_)) => self.send(&Response::from_error(Id::Null, Error::parse_error())),
@@ -87,7 +87,7 @@ impl Session {
         }
         let last_answers = async {
             while let Some(answer) = self.running.next().await {
-                answer.iter().for_each(|response| self.send(response));
+                self.respond(answer);
             }
         };
         tokio::time::timeout(LAST_ANSWERS, last_answers).await.ok();
@@ -103,7 +103,7 @@ impl Session {
             };
             return drop(self.socket.send(Response::from_parts(id, result)).await);
         }
-        leniency::conform(&mut message, &mut self.spellings);
+        fix_incoming(&mut message, &mut self.spellings);
         match serde_json::from_value::<Request>(message) {
             // tower-lsp would drop it, as is right only for a notification.
             Ok(request) if request.method().starts_with("$/") && request.id().is_some() => {
@@ -119,10 +119,16 @@ impl Session {
     fn start(&mut self, request: Request) {
         self.was_shut_down |= request.method() == "shutdown";
         let id = request.id().cloned();
-        let mut answer = Box::pin(contained(id, self.service.call(request)));
+        let mut answer = Box::pin(catch_panic(id, self.service.call(request)));
         match answer.as_mut().now_or_never() {
-            Some(answer) => answer.iter().for_each(|response| self.send(response)),
+            Some(answer) => self.respond(answer),
             None => self.running.push(answer),
+        }
+    }
+
+    fn respond(&self, answer: Option<Response>) {
+        if let Some(response) = answer {
+            self.send(&response);
         }
     }
 
@@ -134,7 +140,7 @@ impl Session {
 }
 
 /// A handler that panics fails its own request and nothing else.
-async fn contained(
+async fn catch_panic(
     id: Option<Id>,
     handler: impl Future<Output = Result<Option<Response>, ExitedError>>,
 ) -> Option<Response> {
@@ -148,18 +154,16 @@ async fn contained(
 mod tests {
     use super::*;
     use crate::lsp::checker::Checker;
-    use crate::lsp::tasks::{detached, work};
+    use crate::lsp::tasks::{detached, on_worker};
 
     #[tokio::test]
     async fn a_panic_becomes_an_error_wherever_it_happens() {
-        let answer = contained(Some(Id::Number(1)), async { panic!("in a handler") }).await;
+        let answer = catch_panic(Some(Id::Number(1)), async { panic!("in a handler") }).await;
         assert_eq!(answer, Some(Response::from_error(Id::Number(1), Error::internal_error())));
-        assert_eq!(work::<()>(|| panic!("on a worker")).await, Err(Error::internal_error()));
-        assert_eq!(
-            detached::<()>(async { panic!("in a task") }).await,
-            Err(Error::internal_error())
-        );
-        assert_eq!(work(|| Ok(7)).await, Ok(7));
+        assert_eq!(on_worker::<()>(|| panic!("on a worker")).await, Err(Error::internal_error()));
+        let in_task = detached::<()>(async { panic!("in a task") }).await;
+        assert_eq!(in_task, Err(Error::internal_error()));
+        assert_eq!(on_worker(|| Ok(7)).await, Ok(7));
         let checker = Checker::start();
         assert_eq!(checker.run::<()>(|| panic!("in an analysis")).await, None);
         assert_eq!(checker.run(|| 7).await, Some(7));

@@ -8,19 +8,21 @@ pub const SECTION: &str = "gsac";
 
 /// A setting that is missing or no boolean falls back to the one given at the start, then to on.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Settings {
+pub struct EditorSettings {
     initial: Value,
     latest: Value,
 }
 
-impl Settings {
+impl EditorSettings {
     pub fn new(initialization_options: Value) -> Self {
         Self { initial: section(initialization_options).unwrap_or_default(), latest: Value::Null }
     }
 
     /// Takes the section, or an object that holds it. False if `settings` is neither.
     pub fn update(&mut self, settings: Value) -> bool {
-        section(settings).map(|latest| self.latest = latest).is_some()
+        let Some(latest) = section(settings) else { return false };
+        self.latest = latest;
+        true
     }
 
     pub fn shows_hint(&self, kind: HintKind) -> bool {
@@ -46,11 +48,9 @@ impl Settings {
 }
 
 fn section(mut settings: Value) -> Option<Value> {
-    match settings.get_mut(SECTION) {
-        Some(section) => Some(section.take()),
-        None => ["inlayHints", "codeLens"]
-            .iter()
-            .any(|key| settings.get(key).is_some())
-            .then_some(settings),
+    if let Some(section) = settings.get_mut(SECTION) {
+        return Some(section.take());
     }
+    let is_section = ["inlayHints", "codeLens"].iter().any(|key| settings.get(key).is_some());
+    is_section.then_some(settings)
 }

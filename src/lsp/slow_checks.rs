@@ -9,7 +9,7 @@ use super::checker::Checker;
 use super::document::Document;
 use super::findings::{convert, publish};
 use super::server::Server;
-use super::stimulus::Tried;
+use super::stimulus::StimulusRun;
 
 /// The diagnostics of a stimulus file.
 type InStimulus = (Url, Vec<lsp::Diagnostic>);
@@ -22,11 +22,10 @@ pub struct SlowChecks {
     marked: Option<Url>,
 }
 
-pub fn has_claims(document: &Document) -> bool {
+pub fn needs_proofs(document: &Document) -> bool {
     let source = document.source();
-    !(source.analysis.graph.assertions.is_empty()
-        || source.has_errors()
-        || document.rules().is_excluded)
+    let has_assertions = !source.analysis.graph.assertions.is_empty();
+    has_assertions && !source.has_errors() && !document.config().is_excluded
 }
 
 impl SlowChecks {
@@ -34,23 +33,25 @@ impl SlowChecks {
         Self { server, checker: None, marked: None }
     }
 
-    /// Publishes `shown` again, with what they find.
+    /// Runs the stimulus file and the proofs. After each, publishes its findings along with
+    /// `shown`.
     pub async fn check(
         &mut self,
         document: &Arc<Document>,
-        has_claims: bool,
+        needs_proofs: bool,
         mut shown: Vec<lsp::Diagnostic>,
     ) {
         if document.tested_by().is_none() {
             self.show_in_stimulus(None).await;
         } else {
-            let outcome = self.run(document, |it| of_trial(it, &*it.tried()?)).await;
+            let outcome =
+                self.run(document, |it| stimulus_findings(it, &*it.stimulus_run()?)).await;
             let (in_source, in_stimulus) = outcome.unzip();
             shown.extend(in_source.flatten());
             self.show_in_stimulus(in_stimulus).await;
             self.publish(document, shown.clone()).await;
         }
-        if has_claims && let Some(failures) = self.run(document, of_proofs).await {
+        if needs_proofs && let Some(failures) = self.run(document, proof_findings).await {
             self.publish(document, [shown, failures].concat()).await;
         }
     }
@@ -62,7 +63,7 @@ impl SlowChecks {
     ) -> Option<T> {
         let (document, checker) =
             (document.clone(), self.checker.get_or_insert_with(Checker::start));
-        checker.run(move || (!document.is_superseded()).then(|| job(&document))?).await?
+        checker.run(move || if document.is_superseded() { None } else { job(&document) }).await?
     }
 
     async fn publish(&self, document: &Document, shown: Vec<lsp::Diagnostic>) {
@@ -81,18 +82,23 @@ impl SlowChecks {
     }
 }
 
-fn of_proofs(document: &Document) -> Option<Vec<lsp::Diagnostic>> {
+fn proof_findings(document: &Document) -> Option<Vec<lsp::Diagnostic>> {
     document.source().decide(&|| document.is_superseded());
-    let findings = document.about_assertions(&document.rules());
+    let findings = document.about_assertions(&document.config());
     Some(findings.iter().map(|finding| convert(document, finding)).collect())
 }
 
-/// A difference stands at its vertex and at its row, and each leads to the other.
-fn of_trial(document: &Document, tried: &Tried) -> Option<(Option<lsp::Diagnostic>, InStimulus)> {
-    let uri = Url::from_file_path(&tried.file.path).ok()?;
-    let sheet = Document::new(uri.clone(), 0, tried.text.clone(), document.capabilities.clone());
-    let mut rows: Vec<_> = tried.trial.in_stimulus.iter().map(|it| convert(&sheet, it)).collect();
-    let mut at_vertex = tried.trial.in_source.as_ref().map(|it| convert(document, it));
+/// A mismatch is reported both at its vertex and at its row, each with a link to the other.
+fn stimulus_findings(
+    document: &Document,
+    stimulus_run: &StimulusRun,
+) -> Option<(Option<lsp::Diagnostic>, InStimulus)> {
+    let uri = Url::from_file_path(&stimulus_run.file.path).ok()?;
+    let sheet =
+        Document::new(uri.clone(), 0, stimulus_run.text.clone(), document.capabilities.clone());
+    let mut rows: Vec<_> =
+        stimulus_run.test_run.in_stimulus.iter().map(|it| convert(&sheet, it)).collect();
+    let mut at_vertex = stimulus_run.test_run.in_source.as_ref().map(|it| convert(document, it));
     if let Some((vertex, row)) = at_vertex.as_mut().zip(rows.last_mut())
         && vertex.code == row.code
     {
@@ -103,7 +109,8 @@ fn of_trial(document: &Document, tried: &Tried) -> Option<(Option<lsp::Diagnosti
                 from.related_information.get_or_insert_default().push(place);
             }
         };
-        vertex.message += &format!(" ({}, line {})", tried.file.name(), row.range.start.line + 1);
+        vertex.message +=
+            &format!(" ({}, line {})", stimulus_run.file.name(), row.range.start.line + 1);
         link(vertex, &uri, row.range, "expected here");
         link(row, &document.uri, vertex.range, "this vertex runs");
     }

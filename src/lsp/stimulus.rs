@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::analysis::Analysis;
-use crate::ide::trial::{Trial, trial};
+use crate::ide::test_run::{TestRun, run_stimulus};
 use crate::workspace::read_file;
 
-/// Tells one version of the file from another.
+/// Two of these are equal as long as the file on the disk has not changed.
 #[derive(Clone, PartialEq)]
 pub struct StimulusFile {
     pub path: PathBuf,
@@ -15,10 +15,10 @@ pub struct StimulusFile {
     modified: Option<SystemTime>,
 }
 
-pub struct Tried {
+pub struct StimulusRun {
     pub file: StimulusFile,
     pub text: String,
-    pub trial: Trial,
+    pub test_run: TestRun,
 }
 
 impl StimulusFile {
@@ -33,18 +33,18 @@ impl StimulusFile {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    pub fn run(self, analysis: &Analysis) -> Tried {
+    pub fn run(self, analysis: &Analysis) -> StimulusRun {
         let text = read_file(&self.path).map(|decoded| decoded.text);
-        let trial = match &text {
-            Ok(text) => trial(analysis, text, |_| {}),
-            Err(_) => Trial { summary: "cannot be read".into(), ..Trial::default() },
+        let test_run = match &text {
+            Ok(text) => run_stimulus(analysis, text, |_| {}),
+            Err(_) => TestRun { summary: "cannot be read".into(), ..TestRun::default() },
         };
-        Tried { file: self, text: text.unwrap_or_default(), trial }
+        StimulusRun { file: self, text: text.unwrap_or_default(), test_run }
     }
 }
 
-impl Tried {
+impl StimulusRun {
     pub fn summary(&self) -> String {
-        format!("{}: {}", self.file.name(), self.trial.summary)
+        format!("{}: {}", self.file.name(), self.test_run.summary)
     }
 }

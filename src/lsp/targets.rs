@@ -2,14 +2,13 @@
 
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{MessageType, ProgressToken, Url};
+use tower_lsp::lsp_types::{ProgressToken, Url};
 
-use super::delivery::{Destination, File, deliver};
+use super::delivery::{OutputFile, Viewer, save_and_show};
 use super::document::Document;
-use super::progress::{self, Report};
+use super::progress::{self, OnProgress};
 use super::server::Server;
-use super::tasks::refusal;
-use super::window::Viewer;
+use super::tasks::request_failed;
 use crate::device::{self, Request, Target, gal};
 use crate::emit::{Kind, Options};
 use crate::prove;
@@ -25,7 +24,7 @@ pub async fn emit(
 ) -> Result<Value> {
     let target = target_for(kind, options["target"].as_str().unwrap_or_default())?;
     let (block_ram, effort) = (options["blockRam"] == true, options["effort"].as_u64());
-    let job = move |document: &Document, report: Report<'_>| {
+    let job = move |document: &Document, report: OnProgress<'_>| {
         let design = prove::design(&document.source().analysis, Some(Choice::Auto))?;
         let written = match target {
             Target::Fpga(fpga) => {
@@ -42,14 +41,11 @@ pub async fn emit(
     let Some(outcome) = progress::search(server, &document, (title, token), job).await? else {
         return Ok(Value::Null);
     };
-    let (bytes, summary) = outcome.map_err(|errors| refusal(document.why_not(&errors)))?;
+    let (bytes, summary) = outcome.map_err(|errors| request_failed(document.why_not(&errors)))?;
     let viewer = if kind.is_binary { Viewer::None } else { Viewer::Editor };
-    let file = File { ending: kind.extensions[0], destination: Destination::BesideSource, viewer };
-    let mut answer = deliver(server, uri, file, |_| Ok(bytes)).await?;
-    server
-        .client
-        .show_message(MessageType::INFO, format!("For {}: {summary}.", target.title()))
-        .await;
+    let file = OutputFile { ending: kind.extensions[0], is_beside_source: true, viewer };
+    let mut answer = save_and_show(server, uri, file, |_| Ok(bytes)).await?;
+    server.inform(format!("For {}: {summary}.", target.title())).await;
     answer["summary"] = json!(summary);
     Ok(answer)
 }
@@ -59,9 +55,7 @@ fn target_for(kind: &Kind, name: &str) -> Result<Target> {
     Target::named(name).filter(has_kind).ok_or_else(|| {
         let known: Vec<&str> = Target::all().filter(has_kind).map(Target::name).collect();
         let known = if known.is_empty() { "none".into() } else { known.join(", ") };
-        Error::invalid_params(format!(
-            "`{name}` is no target for `{}`, which has {known}.",
-            kind.name
-        ))
+        let message = format!("`{name}` is no target for `{}`, which has {known}.", kind.name);
+        Error::invalid_params(message)
     })
 }

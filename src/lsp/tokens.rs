@@ -1,4 +1,4 @@
-//! Semantic tokens.
+//! Encodes semantic tokens as the protocol wants them, each relative to the one before.
 
 use tower_lsp::lsp_types::*;
 
@@ -54,21 +54,20 @@ fn token_style(tag: Tag) -> (u32, u32) {
 }
 
 pub fn tokens(document: &Document, window: Span) -> SemanticTokens {
-    let mut previous = Position::default();
-    let highlights = ide::tokens::highlights(document.source(), window);
-    let data = highlights.into_iter().map(|highlight| {
+    let (mut data, mut previous) = (Vec::new(), Position::default());
+    for highlight in ide::tokens::highlights(document.source(), window) {
         let Range { start, end } = document.range(highlight.span);
-        let before = std::mem::replace(&mut previous, start);
         let (token_type, modifiers) = token_style(highlight.tag);
-        SemanticToken {
-            delta_line: start.line - before.line,
-            delta_start: start.character
-                - if start.line == before.line { before.character } else { 0 },
+        let declaration = if highlight.is_definition { DECLARATION } else { 0 };
+        let origin = if start.line == previous.line { previous.character } else { 0 };
+        data.push(SemanticToken {
+            delta_line: start.line - previous.line,
+            delta_start: start.character - origin,
             length: end.character - start.character,
             token_type,
-            token_modifiers_bitset: modifiers
-                | if highlight.is_definition { DECLARATION } else { 0 },
-        }
-    });
-    SemanticTokens { result_id: None, data: data.collect() }
+            token_modifiers_bitset: modifiers | declaration,
+        });
+        previous = start;
+    }
+    SemanticTokens { result_id: None, data }
 }

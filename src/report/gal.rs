@@ -1,33 +1,33 @@
 //! How to wire a GAL22V10 and its EEPROMs.
 
 use super::GENERATED;
-use super::document::{Column, Document, Table};
+use super::document::{Heading, Report, ReportTable};
 use crate::device::gal::device::{self, GROUND_PIN, SUPPLY_PIN};
 use crate::device::gal::{Board, Cell, Eeprom, Wire};
 use crate::graph::{Graph, State};
 use crate::logic::bit_string;
 
-pub fn document(graph: &Graph, board: &Board) -> Document {
-    let mut document = Document::new(&format!("Control unit of {} in a GAL22V10", graph.name));
-    document.paragraph(&format!("{GENERATED}."));
-    document.paragraph(&format!("This is {}. It is proven against the graph.", board.summary()));
-    document.heading("Pins");
-    document.paragraph(&format!("The numbers are those of the 24-pin DIP.{}", spare_pins(board)));
-    document.table(pins(graph, board));
-    add_others(&mut document, graph, board);
+pub fn document(graph: &Graph, board: &Board) -> Report {
+    let mut report = Report::new(&format!("Control unit of {} in a GAL22V10", graph.name));
+    report.paragraph(&format!("{GENERATED}."));
+    report.paragraph(&format!("This is {}. It is proven against the graph.", board.summary()));
+    report.heading("Pins");
+    report.paragraph(&format!("The numbers are those of the 24-pin DIP.{}", spare_pins(board)));
+    report.table(pins(graph, board));
+    add_others(&mut report, graph, board);
     if let Some(eeprom) = &board.eeprom {
-        document.heading("EEPROMs");
-        document.paragraph(
+        report.heading("EEPROMs");
+        report.paragraph(
             "All share the address lines above. Tie their higher address lines, /CE and /OE to GND, \
              and /WE to VCC. Program them with the images of the same --target; --lanes writes one \
              for each. Their outputs glitch while the address changes, and a clock cycle must \
              allow for their access time.",
         );
-        document.table(data_lines(graph, board, eeprom));
-        document.heading("Words");
-        document.table(words(graph, eeprom));
+        report.table(data_lines(graph, board, eeprom));
+        report.heading("Words");
+        report.table(words(graph, eeprom));
     }
-    document
+    report
 }
 
 fn spare_pins(board: &Board) -> String {
@@ -40,14 +40,14 @@ fn spare_pins(board: &Board) -> String {
         + &advice(&mut { device::CELL_PINS }, "Leave these unused outputs open")
 }
 
-fn pins(graph: &Graph, board: &Board) -> Table {
-    let mut table = Table::new([
-        Column::number("pin"),
-        Column::code("signal"),
-        Column::code("in the PLD"),
-        Column::words("use"),
-        Column::number("terms"),
-        Column::words("wire to"),
+fn pins(graph: &Graph, board: &Board) -> ReportTable {
+    let mut table = ReportTable::new([
+        Heading::number("pin"),
+        Heading::code("signal"),
+        Heading::code("in the PLD"),
+        Heading::words("use"),
+        Heading::number("terms"),
+        Heading::words("wire to"),
     ]);
     for number in 1..=SUPPLY_PIN {
         let Some(pin) = board.pin(number) else {
@@ -82,8 +82,8 @@ fn pins(graph: &Graph, board: &Board) -> Table {
     table
 }
 
-fn add_others(document: &mut Document, graph: &Graph, board: &Board) {
-    let mut table = Table::new([Column::code("signal"), Column::words("wire to")]);
+fn add_others(report: &mut Report, graph: &Graph, board: &Board) {
+    let mut table = ReportTable::new([Heading::code("signal"), Heading::words("wire to")]);
     let inputs = [Wire::Reset]
         .into_iter()
         .chain(graph.interface.enable.as_ref().map(|_| Wire::Enable))
@@ -94,36 +94,32 @@ fn add_others(document: &mut Document, graph: &Graph, board: &Board) {
     for &(wire, level) in &board.ties {
         table.push([wire.name(graph).as_str(), rail(level)]);
     }
-    if !table.is_empty() {
-        document.heading("Ports with no pin");
-        document.paragraph("These are inputs that change nothing, or outputs that never change.");
-        document.table(table);
-    }
+    report.section(
+        "Ports with no pin",
+        "These are inputs that change nothing, or outputs that never change.",
+        table,
+    );
 }
 
-fn data_lines(graph: &Graph, board: &Board, eeprom: &Eeprom) -> Table {
+fn data_lines(graph: &Graph, board: &Board, eeprom: &Eeprom) -> ReportTable {
     let columns = [
-        Column::number("EEPROM"),
-        Column::code("line"),
-        Column::code("signal"),
-        Column::words("wire to"),
+        Heading::number("EEPROM"),
+        Heading::code("line"),
+        Heading::code("signal"),
+        Heading::words("wire to"),
     ];
-    let mut table = Table::new(columns);
+    let mut table = ReportTable::new(columns);
     for (bit, &wire) in eeprom.data.iter().enumerate() {
         let on_gal = board.pins.iter().filter(|pin| pin.wire == wire);
         let end = on_gal.map(|pin| format!("GAL pin {}", pin.number)).chain(port(graph, wire));
-        table.push([
-            (bit / 8).to_string(),
-            format!("D{}", bit % 8),
-            wire.name(graph),
-            end.collect(),
-        ]);
+        let (chip, line) = ((bit / 8).to_string(), format!("D{}", bit % 8));
+        table.push([chip, line, wire.name(graph), end.collect()]);
     }
     table
 }
 
-fn words(graph: &Graph, eeprom: &Eeprom) -> Table {
-    let mut table = Table::new(["address", "word", "state"].map(Column::code));
+fn words(graph: &Graph, eeprom: &Eeprom) -> ReportTable {
+    let mut table = ReportTable::new(["address", "word", "state"].map(Heading::code));
     for word in &eeprom.words {
         let digit = |bit: u32| if word.ones.binary_search(&bit).is_ok() { '1' } else { '0' };
         table.push([
@@ -138,7 +134,9 @@ fn words(graph: &Graph, eeprom: &Eeprom) -> Table {
 /// `send, cycle 2, loop1 = 3`.
 fn place(graph: &Graph, state: &State) -> String {
     let mut parts = vec![state.vertex.map_or("<idle>".into(), |id| graph[id].name.to_string())];
-    parts.extend((state.elapsed > 0).then(|| format!("cycle {}", state.elapsed + 1)));
+    if state.elapsed > 0 {
+        parts.push(format!("cycle {}", state.elapsed + 1));
+    }
     let registers = graph.registers.iter().zip(&state.registers).filter(|it| it.0.initial != *it.1);
     parts.extend(registers.map(|(register, value)| format!("{} = {value}", register.name)));
     parts.join(", ")

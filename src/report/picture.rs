@@ -13,7 +13,7 @@ pub const PAPER: &str = "#ffffff";
 pub const COLOURS: [&str; 8] =
     ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b61c4", "#a6a000"];
 pub const LINE_HEIGHT: i32 = 15;
-/// In columns.
+/// In the columns of a fixed-width font.
 const LONGEST_TEXT: usize = 40;
 const FONTS: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 
@@ -52,7 +52,7 @@ impl Font {
     }
 }
 
-/// So that no name makes a picture too wide.
+/// Cuts a long text short, so that no name makes a picture too wide.
 pub fn clipped(text: &str) -> String {
     let mut used = 0;
     let is_past = |(_, character): &(usize, char)| {
@@ -74,7 +74,7 @@ pub struct Svg {
     pub markup: String,
     pub size: Position,
     /// The heights at which a cut between sheets would harm no shape.
-    pub seams: Vec<i32>,
+    pub page_breaks: Vec<i32>,
 }
 
 #[derive(Debug, Default)]
@@ -126,7 +126,7 @@ impl Picture {
         }
     }
 
-    /// A line whose last piece is level or upright, with a head at its end.
+    /// A line whose last piece is horizontal or vertical, with a head at its end.
     pub fn arrow(&mut self, points: &[Position]) {
         let [ref lead @ .., from, (x, y)] = *points else { return };
         let (dx, dy) = ((x - from.0).signum(), (y - from.1).signum());
@@ -157,7 +157,7 @@ impl Picture {
             escape(title),
             self.body
         );
-        Svg { markup, size: (width, height), seams: Vec::new() }
+        Svg { markup, size: (width, height), page_breaks: Vec::new() }
     }
 }
 

@@ -2,19 +2,19 @@
 
 use std::io::{self, Write};
 
-use super::timing::{Sample, Timing};
+use super::timing::{Sample, TimingDiagram};
 use crate::sim::trace::Trace;
 use crate::sim::{Cycle, Model};
 
 /// A timing diagram, written when the run is over.
 pub struct Diagram<'a> {
     model: Model<'a>,
-    timing: Timing<'a>,
+    timing: TimingDiagram<'a>,
 }
 
 impl<'a> Diagram<'a> {
     pub fn new(model: Model<'a>) -> Self {
-        Self { model, timing: Timing::new(model.graph) }
+        Self { model, timing: TimingDiagram::new(model.graph) }
     }
 }
 

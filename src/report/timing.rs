@@ -1,7 +1,7 @@
 //! A run as a timing diagram: a lane for the clock, the vertex and each signal.
 
+use super::notation::FieldValues;
 use super::picture::{Anchor, COLOURS, FAINT, INK, LABEL, Picture, SMALL, clipped, path};
-use super::words::FieldValues;
 use crate::graph::{Graph, Ports, Signal, SignalKind};
 use crate::logic::Pattern;
 
@@ -26,7 +26,7 @@ pub struct Sample<'a> {
     pub ports: &'a Ports,
 }
 
-pub struct Timing<'a> {
+pub struct TimingDiagram<'a> {
     graph: &'a Graph,
     signals: Vec<&'a Signal>,
     /// The number of the first cycle.
@@ -44,7 +44,7 @@ struct Stretch {
     cycles: u64,
 }
 
-struct Column<'a> {
+struct CycleColumn<'a> {
     stretch: &'a Stretch,
     /// The number of its first cycle, from 1.
     first: u64,
@@ -60,7 +60,7 @@ enum Wave {
     Value(String),
 }
 
-impl<'a> Timing<'a> {
+impl<'a> TimingDiagram<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         let signals = graph.signals_of(SignalKind::Condition);
         let signals = signals.chain(graph.signals_of(SignalKind::Microop)).take(MOST_LANES);
@@ -137,8 +137,9 @@ impl<'a> Timing<'a> {
         picture.finish(&format!("Timing diagram of {}", graph.name), size).markup
     }
 
-    /// Each has its least width in `right`. A fold leaves out its ends and the marked cycle.
-    fn columns(&self, marked: Option<u64>) -> Vec<Column<'_>> {
+    /// The columns, not yet placed: `right` is the least width. The first and last cycle of a
+    /// stretch and the marked cycle are never folded.
+    fn columns(&self, marked: Option<u64>) -> Vec<CycleColumn<'_>> {
         let (mut columns, mut first) = (Vec::new(), self.first);
         for stretch in &self.stretches {
             let end = first.saturating_add(stretch.cycles);
@@ -148,7 +149,7 @@ impl<'a> Timing<'a> {
                 let cycles =
                     if is_head || stop - first < SHORTEST_FOLD - 2 { 1 } else { stop - first };
                 let right = COLUMN.max(FAINT.width(&heading(first, cycles)) + 6);
-                columns.push(Column { stretch, first, cycles, left: 0, right });
+                columns.push(CycleColumn { stretch, first, cycles, left: 0, right });
                 first += cycles;
             }
         }
@@ -190,18 +191,20 @@ fn top_of(lane: usize) -> i32 {
 }
 
 /// Widens the columns under each value of a bus until its text fits.
-fn make_room(columns: &mut [Column<'_>], wave: impl Fn(&Stretch) -> Wave) {
+fn make_room(columns: &mut [CycleColumn<'_>], wave: impl Fn(&Stretch) -> Wave) {
     for run in columns.chunk_by_mut(|a, b| wave(a.stretch) == wave(b.stretch)) {
         let Wave::Value(text) = wave(run[0].stretch) else { continue };
         let width: i32 = run.iter().map(|column| column.right).sum();
         let (lacking, count) = (SMALL.width(&text) + 4 * SLOPE - width, run.len() as i32);
-        run.iter_mut().for_each(|column| column.right += (lacking.max(0) + count - 1) / count);
+        for column in run {
+            column.right += (lacking.max(0) + count - 1) / count;
+        }
     }
 }
 
-/// The number, the ground and the clock. A folded column is shaded and has no clock.
-fn draw_column(picture: &mut Picture, column: &Column<'_>, bottom: i32, marked: Option<u64>) {
-    let Column { first, cycles, left, right, .. } = *column;
+/// Draws the number, background and clock. A folded column is shaded and has no clock.
+fn draw_column(picture: &mut Picture, column: &CycleColumn<'_>, bottom: i32, marked: Option<u64>) {
+    let CycleColumn { first, cycles, left, right, .. } = *column;
     let (class, colour, opacity) = match cycles {
         1 if marked == Some(first) => ("gsa-cycle gsa-marked", COLOURS[5], "0.2"),
         1 => ("gsa-cycle", "#808080", "0"),
@@ -222,7 +225,7 @@ fn draw_column(picture: &mut Picture, column: &Column<'_>, bottom: i32, marked: 
 
 fn draw_lane(
     picture: &mut Picture,
-    columns: &[Column<'_>],
+    columns: &[CycleColumn<'_>],
     top: i32,
     colour: Option<usize>,
     wave: impl Fn(&Stretch) -> Wave,
@@ -243,15 +246,8 @@ fn draw_lane(
             Wave::Value(text) => {
                 picture.line(&std::mem::take(&mut line));
                 let (from, to) = (left + SLOPE, right - SLOPE);
-                let corners = [
-                    (left, middle),
-                    (from, top),
-                    (to, top),
-                    (right, middle),
-                    (to, low),
-                    (from, low),
-                ];
-                let outline = path(&corners);
+                let upper = [(left, middle), (from, top), (to, top), (right, middle)];
+                let outline = path(&[&upper[..], &[(to, low), (from, low)]].concat());
                 picture.element(&format!(
                     r#"<path class="gsa-arc" d="{outline}Z" {fill} stroke="{INK}" stroke-width="1.2"/>"#
                 ));

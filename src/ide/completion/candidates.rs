@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Severity, Span, explanation};
 use crate::graph::{Signal, SignalKind};
-use crate::ide::Source;
+use crate::ide::SourceFile;
 use crate::ide::hover::clipped_docs;
 use crate::ide::symbols::NameKind;
 use crate::lower::{DefinitionKind, Symbol};
@@ -32,16 +32,16 @@ pub enum Wanted<'a> {
         only_registered: bool,
     },
     Conditions,
-    /// A one-bit output that `is_set` may follow a condition too.
+    /// The named values of a field. Where a one-bit output is being set, conditions fit too.
     Values {
         field: &'a str,
         is_set: bool,
     },
     /// Constants, groups, macros, routines or pins.
     Defined(NameKind),
-    /// Of the macro with this body.
+    /// The parameters of the macro with this body.
     Parameters(&'a Block),
-    /// Those of these bodies, the innermost first, and then those outside all.
+    /// The labels of these bodies, the innermost first, and then those of the top level.
     Labels(Vec<&'a Block>),
     /// What a chain may list.
     Members,
@@ -53,7 +53,7 @@ pub enum Wanted<'a> {
 type Items<'a> = Box<dyn Iterator<Item = Item> + 'a>;
 
 pub fn candidates<'a>(
-    source: &'a Source,
+    source: &'a SourceFile,
     wanted: &'a Wanted<'a>,
     fits: &'a dyn Fn(&str) -> bool,
 ) -> Items<'a> {
@@ -95,10 +95,8 @@ pub fn candidates<'a>(
             });
             let follows = is_set && field.is_some_and(|field| field.width() == 1);
             let conditions = graph.signals_of(SignalKind::Condition);
-            Box::new(
-                values
-                    .chain(signals(conditions.filter(move |it| follows && it.width() == 1), fits)),
-            )
+            let conditions = conditions.filter(move |it| follows && it.width() == 1);
+            Box::new(values.chain(signals(conditions, fits)))
         }
         Wanted::Defined(kind) => {
             let found = source_map.definitions.iter().filter(move |definition| {

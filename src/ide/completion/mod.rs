@@ -5,7 +5,7 @@ mod candidates;
 pub use candidates::Item;
 use candidates::{Wanted, candidates};
 
-use super::Source;
+use super::SourceFile;
 use super::symbols::{NameKind, resembles};
 use crate::analysis::Analysis;
 use crate::diagnostic::Span;
@@ -13,7 +13,7 @@ use crate::syntax::recovery::Expectation;
 use crate::syntax::{NameRole, TokenKind as Kind};
 use crate::text::normalized;
 
-/// With more, the client is told to ask again as the word grows.
+/// A longer list is cut, and the client is told to ask again as the word grows.
 const MOST_ITEMS: usize = 200;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub struct Completions {
     pub is_incomplete: bool,
 }
 
-pub fn completions(source: &Source, offset: u32) -> Completions {
+pub fn completions(source: &SourceFile, offset: u32) -> Completions {
     let (span, wanted) = context(source, offset);
     let typed = normalized(span.of(&source.analysis.text));
     let mut items = Vec::new();
@@ -42,7 +42,7 @@ pub fn completions(source: &Source, offset: u32) -> Completions {
     Completions { span, items, is_incomplete }
 }
 
-fn context(source: &Source, offset: u32) -> (Span, Vec<Wanted<'_>>) {
+fn context(source: &SourceFile, offset: u32) -> (Span, Vec<Wanted<'_>>) {
     let Analysis { text, tree, .. } = &source.analysis;
     let so_far = Span { start: 0, end: offset };
     if let Some(comment) = tree.comments_in(so_far).last().filter(|it| it.span.touches(offset)) {
@@ -50,10 +50,8 @@ fn context(source: &Source, offset: u32) -> (Span, Vec<Wanted<'_>>) {
         let in_list = written.split_once("gsac:").is_some_and(|(_, rest)| {
             rest.trim_start().starts_with("allow(") && !rest.contains(')')
         });
-        return (
-            hyphenated_word(text, offset),
-            in_list.then_some(Wanted::Lints).into_iter().collect(),
-        );
+        let wanted = if in_list { vec![Wanted::Lints] } else { Vec::new() };
+        return (hyphenated_word(text, offset), wanted);
     }
     let start = match tree.tokens_in(so_far).last().filter(|last| last.span.touches(offset)) {
         Some(last) if last.kind == Kind::Number => return (Span::at(offset), Vec::new()),
@@ -74,7 +72,7 @@ fn hyphenated_word(text: &str, end: u32) -> Span {
     Span { start: before.len() as u32, end }
 }
 
-/// Without those that the grammar takes only so that a later error can explain them.
+/// Leaves out the keywords that the grammar accepts only so that a later error can explain them.
 fn keywords(expected: &Expectation<'_>) -> Vec<Kind> {
     let has = |kinds: &[Kind]| expected.before.iter().any(|token| kinds.contains(&token.kind));
     let makes_sense = |kind: &Kind| match kind {
@@ -86,7 +84,7 @@ fn keywords(expected: &Expectation<'_>) -> Vec<Kind> {
     expected.keywords().filter(makes_sense).collect()
 }
 
-fn names<'a>(source: &'a Source, expected: &Expectation<'a>) -> Vec<Wanted<'a>> {
+fn names<'a>(source: &'a SourceFile, expected: &Expectation<'a>) -> Vec<Wanted<'a>> {
     use Wanted::{Chains, Conditions, Defined, Labels, Members, Microops, Parameters, Values};
     let (takes, before) = (|role| expected.takes_name(role), expected.before);
     let is_argument = takes(NameRole::Argument);
@@ -111,25 +109,25 @@ fn names<'a>(source: &'a Source, expected: &Expectation<'a>) -> Vec<Wanted<'a>> 
     {
         wanted.push(Parameters(outermost));
     }
-    let mut offer = |is_wanted: bool, kind| wanted.extend(is_wanted.then_some(kind));
-    offer(
-        is_argument || takes(NameRole::Constant) || takes(NameRole::Value),
-        Defined(NameKind::Constant),
-    );
-    offer(is_argument || takes(NameRole::Condition), Conditions);
-    if is_argument || takes(NameRole::Output) || takes(NameRole::Microop) {
-        offer(true, Microops { only_registered: false });
-    } else if !matches!(before, [.., assign, _] if assign.kind == Kind::Assign) {
-        let is_guard =
-            takes(NameRole::Condition) && before.iter().all(|it| it.kind != Kind::Affects);
-        offer(is_guard, Microops { only_registered: !is_assertion });
-    }
-    offer(is_argument || takes(NameRole::Output), Defined(NameKind::Group));
-    offer(is_pin, Defined(NameKind::Pin));
-    offer(takes(NameRole::Callee), Defined(NameKind::Macro));
-    offer(takes(NameRole::Callee), Defined(NameKind::Routine));
-    offer(is_argument || takes(NameRole::Vertex), Labels(expected.bodies.clone()));
-    offer(takes(NameRole::Member), Members);
-    offer(takes(NameRole::Chain), Chains);
+    let takes_microop = is_argument || takes(NameRole::Output) || takes(NameRole::Microop);
+    let follows_assignment = matches!(before, [.., assign, _] if assign.kind == Kind::Assign);
+    let is_guard = takes(NameRole::Condition) && before.iter().all(|it| it.kind != Kind::Affects);
+    let only_registered = !takes_microop && !is_assertion;
+    let choices = [
+        (
+            is_argument || takes(NameRole::Constant) || takes(NameRole::Value),
+            Defined(NameKind::Constant),
+        ),
+        (is_argument || takes(NameRole::Condition), Conditions),
+        (takes_microop || (is_guard && !follows_assignment), Microops { only_registered }),
+        (is_argument || takes(NameRole::Output), Defined(NameKind::Group)),
+        (is_pin, Defined(NameKind::Pin)),
+        (takes(NameRole::Callee), Defined(NameKind::Macro)),
+        (takes(NameRole::Callee), Defined(NameKind::Routine)),
+        (is_argument || takes(NameRole::Vertex), Labels(expected.bodies.clone())),
+        (takes(NameRole::Member), Members),
+        (takes(NameRole::Chain), Chains),
+    ];
+    wanted.extend(choices.into_iter().filter(|(fits, _)| *fits).map(|(_, kind)| kind));
     wanted
 }

@@ -1,4 +1,4 @@
-//! Carries hints over a line that is being typed.
+//! Moves the hints of the last error-free version to their places in a text that is being typed.
 
 use super::hint::{Hint, HintKind};
 use crate::diagnostic::Span;
@@ -7,7 +7,7 @@ use crate::diagnostic::Span;
 const MOST_LINES_IN_PROGRESS: usize = 4;
 
 /// The lines in which two versions of a text differ.
-pub struct Change {
+pub struct ChangedLines {
     /// The first byte that differs, and the start of its line.
     first: u32,
     line_start: u32,
@@ -16,8 +16,8 @@ pub struct Change {
     new_end: u32,
 }
 
-impl Change {
-    /// `None` when they are too many.
+impl ChangedLines {
+    /// `None` if too many lines differ.
     pub fn between(old: &str, new: &str) -> Option<Self> {
         let (old, new) = (old.as_bytes(), new.as_bytes());
         let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
@@ -41,8 +41,8 @@ impl Change {
         })
     }
 
-    /// A part of the old text that holds all that `window` does in the new.
-    pub fn back(&self, window: Span) -> Span {
+    /// Maps a span of the new text to a span of the old that covers the same lines.
+    pub fn span_in_old(&self, window: Span) -> Span {
         let shifted =
             |offset: u32| Some(offset.checked_sub(self.new_end)?.saturating_add(self.old_end));
         Span {
@@ -51,9 +51,10 @@ impl Change {
         }
     }
 
-    /// The line being typed keeps its address while its label stands, so that it does not jump.
-    pub fn carry(&self, hint: Hint) -> Option<Hint> {
-        // The line being typed may be the one that makes it false.
+    /// Maps a hint of the old text to the new. The changed lines lose their hints, but an address
+    /// stays while its label is untouched, so that the text does not jump.
+    pub fn hint_in_new(&self, hint: Hint) -> Option<Hint> {
+        // The edit may make the assertion false.
         if hint.kind == HintKind::Proof {
             return None;
         }

@@ -16,7 +16,7 @@ pub enum HintKind {
     Chain,
     Class,
     Target,
-    /// Of a constant or a count.
+    /// The value of a constant or of a count.
     Value,
     Proof,
 }

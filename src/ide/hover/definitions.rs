@@ -1,41 +1,41 @@
-//! The names that lowering removes: constants, groups, macros, routines and pins.
+//! Hovers for constants, groups, macros, routines and pins, which the graph no longer holds.
 
+use super::builder::HoverBuilder;
 use super::vertices;
-use super::writer::Writer;
 use crate::analysis::Analysis;
 use crate::diagnostic::{Span, counted};
 use crate::lower::{Definition, DefinitionKind, Scope, ScopeKind, Symbol};
 use crate::syntax::tree::StatementKind;
 
-pub fn definition(writer: &mut Writer<'_>, index: u32) {
-    let Analysis { text, tree, source_map, .. } = &writer.source.analysis;
+pub fn definition(builder: &mut HoverBuilder<'_>, index: u32) {
+    let Analysis { text, tree, source_map, .. } = &builder.source.analysis;
     let definition @ Definition { name, kind, .. } = &source_map.definitions[index as usize];
     let statement = &tree.statements[definition.statement as usize];
-    writer.hover.title = format!("{} `{name}`", kind.noun());
+    builder.hover.title = format!("{} `{name}`", kind.noun());
     if *kind != DefinitionKind::Parameter {
-        writer.declaration_docs(Some(statement.span));
+        builder.declaration_docs(Some(statement.span));
     }
     match (*kind, &statement.kind) {
         (DefinitionKind::Label, _) => {
-            return vertices::labelled(writer, definition.statement as usize);
+            return vertices::labelled(builder, definition.statement as usize);
         }
-        (DefinitionKind::Pin, statement) => return pin(writer, statement),
-        (DefinitionKind::Macro | DefinitionKind::Routine, _) => return callee(writer, definition),
+        (DefinitionKind::Pin, statement) => return pin(builder, statement),
+        (DefinitionKind::Macro | DefinitionKind::Routine, _) => return callee(builder, definition),
         (DefinitionKind::Constant(Some(value)), _) => {
             let bits = counted(value.checked_ilog2().map_or(1, |log| log as usize + 1), "bit");
-            writer.fact("Value", format!("`{value}` (`{value:#x}`, {bits})"));
+            builder.fact("Value", format!("`{value}` (`{value:#x}`, {bits})"));
         }
         (DefinitionKind::Group, StatementKind::OutputGroup { actions, .. }) => {
             let words = |span: Span| span.of(text).split_whitespace().collect::<Vec<_>>().join(" ");
-            writer.list("Sets", actions.iter().map(|action| words(action.span())));
+            builder.list("Sets", actions.iter().map(|action| words(action.span())));
         }
         _ => {}
     }
-    writer.uses("Used in", Symbol::Defined(index));
+    builder.uses("Used in", Symbol::Defined(index));
 }
 
-fn callee(writer: &mut Writer<'_>, definition: &Definition) {
-    let Analysis { graph, source_map, .. } = &writer.source.analysis;
+fn callee(builder: &mut HoverBuilder<'_>, definition: &Definition) {
+    let Analysis { graph, source_map, .. } = &builder.source.analysis;
     let is_own = |scope: &Scope| match scope.kind {
         ScopeKind::Macro { definition: span, .. } => span == definition.span,
         ScopeKind::Routine { .. } => scope.span == definition.span,
@@ -49,20 +49,20 @@ fn callee(writer: &mut Writer<'_>, definition: &Definition) {
         };
         callers.extend(calls.iter().map(|call| &call.name));
         if let Some(register) = register.map(|id| &graph.registers[id.index()]) {
-            writer.fact("Returns by", format!("the {}-bit `{}`", register.width, register.name));
+            builder.fact("Returns by", format!("the {}-bit `{}`", register.width, register.name));
         }
     }
     if callers.is_empty() {
-        writer.fact("Called by", "nothing".into());
+        builder.fact("Called by", "nothing".into());
     }
-    writer.list("Called by", callers);
+    builder.list("Called by", callers);
     let is_inside = |id| source_map.enclosing(source_map.scope(id)).any(is_own);
     let words = graph.operators().filter(|&(id, _)| is_inside(id)).count();
-    writer.fact("Memory", format!("{} for all calls", counted(words, "word")));
+    builder.fact("Memory", format!("{} for all calls", counted(words, "word")));
 }
 
-fn pin(writer: &mut Writer<'_>, statement: &StatementKind) {
-    let interface = &writer.source.analysis.graph.interface;
+fn pin(builder: &mut HoverBuilder<'_>, statement: &StatementKind) {
+    let interface = &builder.source.analysis.graph.interface;
     let (role, pin, effect) = match (statement, &interface.enable) {
         (StatementKind::Enable(_), Some(pin)) => {
             ("Enable", pin, "without it an edge changes nothing")
@@ -74,5 +74,5 @@ fn pin(writer: &mut Writer<'_>, statement: &StatementKind) {
         _ if interface.falling_edge => ("Clock", &interface.clock, "acts on the falling edge"),
         _ => ("Clock", &interface.clock, "acts on the rising edge"),
     };
-    writer.fact(role, format!("{effect}{}", if pin.active_low { "; active low" } else { "" }));
+    builder.fact(role, format!("{effect}{}", if pin.active_low { "; active low" } else { "" }));
 }

@@ -1,13 +1,15 @@
+//! Tests of code actions and formatting.
+
 use super::*;
 use crate::diagnostic::apply_edits;
-use crate::ide::actions::{self, Action, Effect};
+use crate::ide::actions::{self, Assist, Effect};
 use crate::ide::reformat;
 
-fn applied(source: &Source, actions: Vec<Action<'_>>, title: &str) -> Option<String> {
+fn applied(source: &SourceFile, actions: Vec<Assist<'_>>, title: &str) -> Option<String> {
     let action = actions.into_iter().find(|action| action.title.starts_with(title))?;
     let Effect::Rewrite(edits) = action.effect else { return None };
     let text = apply_edits(&source.analysis.text, &edits);
-    assert_eq!(Source::new(text.as_str(), "test").analysis.errors, [], "{text}");
+    assert_eq!(SourceFile::new(text.as_str(), "test").analysis.errors, [], "{text}");
     Some(text)
 }
 
@@ -75,26 +77,26 @@ fn declaring_is_offered_until_all_is_declared() {
     assert!(
         text.contains("chain α2 @001 = b4 to b5\n") && text.contains("class B2 @01 = α2, α3\n")
     );
-    assert!(actions::declarations(&Source::new(text, "test"), false).is_none());
+    assert!(actions::declarations(&SourceFile::new(text, "test"), false).is_none());
 }
 
 #[test]
 fn declaring_can_do_without_greek() {
-    let source = Source::new(
+    let source = SourceFile::new(
         String::from("a: nop -> b\nc: nop -> end\nb: nop -> c\nchain a1 = c\n"),
         "test",
     );
     let actions = Vec::from_iter(actions::declarations(&source, true));
     let text = applied(&source, actions, "Declare").unwrap();
     assert!(text.is_ascii() && text.contains("= a to b\n"), "{text}");
-    assert!(!Source::new(text, "test").has_errors());
+    assert!(!SourceFile::new(text, "test").has_errors());
 }
 
 #[test]
 fn a_chain_is_split_at_the_cursor() {
     let (source, offset) = paper_example("b19");
     let text = applied(&source, actions::rewrites(&source, offset), "Split").unwrap();
-    let chains = Source::new(text, "test").analysis.partition.chains;
+    let chains = SourceFile::new(text, "test").analysis.partition.chains;
     assert_eq!(chains[6..].iter().map(|chain| chain.vertices.len()).collect::<Vec<_>>(), [2, 2]);
 }
 

@@ -30,12 +30,12 @@ macro spare(unused) { own: a for unused -> own }
 ";
 
 /// The text with the cursor before the first `place`.
-fn at(place: &str) -> (Source, u32) {
+fn at(place: &str) -> (SourceFile, u32) {
     at_cursor(&TEXT.replacen(place, &format!("$0{place}"), 1))
 }
 
 /// The lines that hold the spans, with those marked.
-fn lines_with(source: &Source, spans: impl IntoIterator<Item = Span>) -> String {
+fn lines_with(source: &SourceFile, spans: impl IntoIterator<Item = Span>) -> String {
     let marked = bracketed(source, spans);
     let changed = marked.lines().zip(TEXT.lines()).filter(|(new, old)| new != old);
     changed.map(|(new, _)| new.trim()).collect::<Vec<_>>().join("; ")
@@ -144,7 +144,7 @@ fn the_outline_holds_labels_and_parameters_beneath_their_body() {
         };
         entries.iter().map(one).collect::<Vec<_>>().join(" ")
     }
-    let outline = symbols::outline(&Source::new(TEXT, "test"));
+    let outline = symbols::outline(&SourceFile::new(TEXT, "test"));
     assert_eq!(
         shown(&outline),
         "rst N a b f(on) x both top(step) step last pulse(n wire step) rest spare(unused own)"
@@ -154,7 +154,7 @@ fn the_outline_holds_labels_and_parameters_beneath_their_body() {
 
 #[test]
 fn a_body_folds_up_to_its_brace() {
-    let folds = folding::folds(&Source::new(TEXT, "test"), &LineIndex::new(TEXT));
+    let folds = folding::folds(&SourceFile::new(TEXT, "test"), &LineIndex::new(TEXT));
     let lines: Vec<_> = folds.iter().map(|fold| (fold.first_line, fold.last_line)).collect();
     assert!(lines.contains(&(7, 9)) && lines.contains(&(13, 15)), "{lines:?}");
 }
@@ -172,7 +172,7 @@ fn a_selection_grows_through_the_body() {
 #[test]
 fn a_word_is_tagged_as_what_it_is_in_its_place() {
     let text = "const for = 2\nmicroops call\nmacro repeat(n) { return_: call for n * for -> return }\nreturn: call repeat(1) -> return";
-    let highlights = tokens::highlights(&Source::new(text, "test"), EVERYTHING);
+    let highlights = tokens::highlights(&SourceFile::new(text, "test"), EVERYTHING);
     let words = highlights.iter().filter(|it| it.span.of(text).starts_with(char::is_alphabetic));
     let shown: Vec<_> = words.map(|it| format!("{}={:?}", it.span.of(text), it.tag)).collect();
     assert_eq!(

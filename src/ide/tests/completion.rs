@@ -1,3 +1,5 @@
+//! Tests of completion.
+
 use super::*;
 use crate::ide::completion::completions;
 

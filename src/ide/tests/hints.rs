@@ -1,7 +1,9 @@
+//! Tests of inlay hints.
+
 use super::*;
 use crate::ide::hints::{Hint, hints};
 
-fn shown(source: &Source, hints: Vec<Hint>) -> String {
+fn shown(source: &SourceFile, hints: Vec<Hint>) -> String {
     let mut text = source.analysis.text.clone();
     for hint in hints.into_iter().rev() {
         text.insert_str(hint.offset as usize, &format!(" ‹{}›", hint.label));
@@ -9,9 +11,10 @@ fn shown(source: &Source, hints: Vec<Hint>) -> String {
     text
 }
 
-fn hinted(text: &str, healthy: Option<&str>) -> String {
-    let (source, healthy) = (Source::new(text, "test"), healthy.map(|it| Source::new(it, "test")));
-    shown(&source, hints(&source, healthy.as_ref(), EVERYTHING, |_| true))
+fn hinted(text: &str, last_valid: Option<&str>) -> String {
+    let (source, last_valid) =
+        (SourceFile::new(text, "test"), last_valid.map(|it| SourceFile::new(it, "test")));
+    shown(&source, hints(&source, last_valid.as_ref(), EVERYTHING, |_| true))
 }
 
 #[test]
@@ -74,23 +77,23 @@ fn a_half_typed_line_shifts_no_other() {
 #[test]
 fn the_line_being_typed_keeps_its_address() {
     for line_end in ["\n", "\r\n", "\r"] {
-        let healthy = HEALTHY.replace('\n', line_end);
-        let text = hinted(&healthy.replace("b: y", "b: y -> q"), Some(&healthy));
+        let last_valid = HEALTHY.replace('\n', line_end);
+        let text = hinted(&last_valid.replace("b: y", "b: y -> q"), Some(&last_valid));
         assert!(text.contains(&format!("b: ‹01› y -> q{line_end}c: ‹10› y -> end ‹yE›")), "{text}");
     }
 }
 
 #[test]
 fn a_window_of_carried_hints_is_part_of_the_whole() {
-    let healthy = Source::new(HEALTHY, "test");
+    let last_valid = SourceFile::new(HEALTHY, "test");
     for typed in [HEALTHY.replace("b: y", "b: y ->\n?"), HEALTHY.replace("b: y", "b")] {
-        let source = Source::new(typed.as_str(), "test");
-        let all = hints(&source, Some(&healthy), EVERYTHING, |_| true);
+        let source = SourceFile::new(typed.as_str(), "test");
+        let all = hints(&source, Some(&last_valid), EVERYTHING, |_| true);
         for start in 0..typed.len() {
             let window = Span::new(start, typed.len().min(start + 7));
             let mut expected = all.clone();
             expected.retain(|hint| window.touches(hint.offset));
-            assert_eq!(hints(&source, Some(&healthy), window, |_| true), expected);
+            assert_eq!(hints(&source, Some(&last_valid), window, |_| true), expected);
         }
     }
 }

@@ -9,18 +9,18 @@ mod navigation;
 mod rename;
 mod robustness;
 
-use super::Source;
+use super::SourceFile;
 use crate::diagnostic::Span;
 
 const EVERYTHING: Span = Span { start: 0, end: u32::MAX };
 
-fn at_cursor(marked: &str) -> (Source, u32) {
+fn at_cursor(marked: &str) -> (SourceFile, u32) {
     let offset = marked.find("$0").expect("the text has a cursor");
-    (Source::new(marked.replacen("$0", "", 1), "test"), offset as u32)
+    (SourceFile::new(marked.replacen("$0", "", 1), "test"), offset as u32)
 }
 
 /// The text with each span in square brackets.
-fn bracketed(source: &Source, spans: impl IntoIterator<Item = Span>) -> String {
+fn bracketed(source: &SourceFile, spans: impl IntoIterator<Item = Span>) -> String {
     let mut text = source.analysis.text.clone();
     for span in spans.into_iter().collect::<Vec<_>>().into_iter().rev() {
         text.insert(span.end as usize, ']');
@@ -29,7 +29,7 @@ fn bracketed(source: &Source, spans: impl IntoIterator<Item = Span>) -> String {
     text
 }
 
-fn paper_example(cursor_before: &str) -> (Source, u32) {
+fn paper_example(cursor_before: &str) -> (SourceFile, u32) {
     let text = include_str!("../../../examples/modified_chains.gsa");
     at_cursor(&text.replacen(cursor_before, &format!("$0{cursor_before}"), 1))
 }

@@ -1,3 +1,5 @@
+//! Tests of definitions, references, symbols, folds and selections.
+
 use super::*;
 use crate::diagnostic::LineIndex;
 use crate::ide::navigation::{definition, occurrences};
@@ -43,7 +45,7 @@ fn definitions() {
 fn arcs_see_through_added_vertices() {
     let text =
         "conditions x, z\na: nop\nc: branch {\nx -> c\n!x & z -> a\nelse -> end\n}\nb: nop -> c";
-    let source = Source::new(text, "test");
+    let source = SourceFile::new(text, "test");
     let names = |found: Vec<arcs::Neighbour>| -> Vec<_> {
         found.into_iter().map(|it| (it.vertex.name, it.arcs[0].of(text))).collect()
     };
@@ -60,7 +62,7 @@ fn arcs_see_through_added_vertices() {
 #[test]
 fn the_outline_follows_the_text() {
     let text = "a: y1\n_: nop -> a\nchain c = a, a+1\nmicroops y1..y2, f[1] { on = 1 }";
-    let outline = symbols::outline(&Source::new(text, "test"));
+    let outline = symbols::outline(&SourceFile::new(text, "test"));
     let names: Vec<_> = outline.iter().map(|entry| entry.name.as_str()).collect();
     assert_eq!(names, ["a", "c", "y1", "y2", "f"]);
     assert_eq!(outline[0].extent.of(text), "a: y1");
@@ -69,7 +71,7 @@ fn the_outline_follows_the_text() {
 
 #[test]
 fn a_search_puts_the_exact_name_first() {
-    let source = Source::new("Read_all: nop\nwrite: nop\nrd: nop -> end", "test");
+    let source = SourceFile::new("Read_all: nop\nwrite: nop\nrd: nop -> end", "test");
     let names: Vec<_> = symbols::search(&source, "rd", 9).into_iter().map(|it| it.name).collect();
     assert_eq!(names, ["rd", "Read_all"]);
 }
@@ -78,7 +80,7 @@ fn a_search_puts_the_exact_name_first() {
 fn folds() {
     let text = "// one\n// two\nconditions x\nconditions z\na: nop // own\nb: nop // own\n\
                 c: branch {\n  x -> a\n  else -> d\n}\nd: nop -> end";
-    let folds = folding::folds(&Source::new(text, "test"), &LineIndex::new(text));
+    let folds = folding::folds(&SourceFile::new(text, "test"), &LineIndex::new(text));
     let lines: Vec<_> =
         folds.iter().map(|it| (it.first_line, it.last_line, it.is_comment)).collect();
     assert_eq!(lines, [(0, 1, true), (2, 3, false), (4, 5, false), (6, 8, false)]);
@@ -100,7 +102,7 @@ fn a_selection_grows_by_the_grammar() {
 #[test]
 fn every_defined_name_has_a_tag() {
     let text = "/// d\nmicroops y1..y2\nconditions start\nchain: if start then chain else gone";
-    let highlights = tokens::highlights(&Source::new(text, "test"), EVERYTHING);
+    let highlights = tokens::highlights(&SourceFile::new(text, "test"), EVERYTHING);
     let shown: Vec<_> =
         highlights.iter().map(|it| format!("{}={:?}", it.span.of(text), it.tag)).collect();
     assert_eq!(

@@ -1,3 +1,5 @@
+//! Tests of renaming.
+
 use super::*;
 use crate::diagnostic::apply_edits;
 use crate::ide::rename::{prepare, rename};

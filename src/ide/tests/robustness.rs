@@ -10,25 +10,30 @@ const TEXT: &str = "/// Doc é\r\nalgorithm r\nmicroops rd, y1..y3, alu[2] { add
     chain c @00 = fetch\nchain w = <wait poll>\nchain n = é, é+1\nclass k = c, w";
 
 fn exercise(text: &str, offsets: impl IntoIterator<Item = usize>) {
-    let (source, healthy) = (Source::new(text, "test"), Source::new(TEXT, "test"));
+    let (source, last_valid) = (SourceFile::new(text, "test"), SourceFile::new(TEXT, "test"));
     let is_sound = |span: Span| assert!(text.get(span.range()).is_some(), "{span:?} in {text:?}");
-    for earlier in [None, Some(&healthy)] {
+    for earlier in [None, Some(&last_valid)] {
         let hints = hints::hints(&source, earlier, EVERYTHING, |_| true);
-        hints.iter().for_each(|hint| is_sound(Span::at(hint.offset)));
+        for hint in hints {
+            is_sound(Span::at(hint.offset));
+        }
     }
     let highlights = tokens::highlights(&source, EVERYTHING);
     assert!(highlights.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start));
-    symbols::outline(&source).iter().for_each(|entry| assert!(entry.extent.covers(entry.span)));
+    assert!(symbols::outline(&source).iter().all(|entry| entry.extent.covers(entry.span)));
     folding::folds(&source, &LineIndex::new(text));
-    lens::lens(&source).into_iter().for_each(|lens| is_sound(lens.span));
+    if let Some(lens) = lens::lens(&source) {
+        is_sound(lens.span);
+    }
     for offset in offsets.into_iter().map(|offset| text.floor_char_boundary(offset) as u32) {
         is_sound(completion::completions(&source, offset).span);
-        hover::hover(&source, offset).into_iter().for_each(|hover| is_sound(hover.span));
-        navigation::definition(&source, offset).into_iter().for_each(is_sound);
-        rename::rename(&source, offset, "new")
-            .into_iter()
-            .flatten()
-            .for_each(|it| is_sound(it.span));
+        let hovered = hover::hover(&source, offset).map(|hover| hover.span);
+        for span in [hovered, navigation::definition(&source, offset)].into_iter().flatten() {
+            is_sound(span);
+        }
+        for edit in rename::rename(&source, offset, "new").unwrap_or_default() {
+            is_sound(edit.span);
+        }
         actions::rewrites(&source, offset);
         let spans = selection::enclosing(&source, offset);
         assert!(spans[0].touches(offset) && spans.windows(2).all(|pair| pair[1].covers(pair[0])));
@@ -41,7 +46,7 @@ fn exercise(text: &str, offsets: impl IntoIterator<Item = usize>) {
 
 #[test]
 fn while_a_file_is_typed() {
-    assert_eq!(Source::new(TEXT, "test").analysis.errors, []);
+    assert_eq!(SourceFile::new(TEXT, "test").analysis.errors, []);
     exercise(TEXT, 0..=TEXT.len());
     for (end, _) in TEXT.char_indices() {
         exercise(&TEXT[..end], [end]);

@@ -4,24 +4,22 @@ use rustc_hash::FxHashMap;
 
 use super::frames::Frames;
 use super::labels;
-use super::scheme::{Caption, Inlet, Node, Shape, Terminal};
+use super::model::{Caption, ChartNode, NodeEntry, Shape, Terminal};
 use crate::analysis::{Analysis, Design};
 use crate::graph::{Arm, Change, Graph, Origin, Outputs, Probe, Target, VertexId};
 use crate::logic::Guard;
 use crate::lower::{Scope, ScopeKind};
+use crate::report::notation::OutputNames;
 use crate::report::picture::clipped;
-use crate::report::words::Microops;
 use crate::synth::ClassId;
 
 /// Without a design, as for a faulty text, there are no addresses or codes.
-pub fn nodes(analysis: &Analysis, design: Option<&Design<'_>>) -> Vec<Node> {
-    let graph = &analysis.graph;
-    let microops = Microops::new(graph);
-    let mut builder = Builder {
+pub fn nodes(analysis: &Analysis, design: Option<&Design<'_>>) -> Vec<ChartNode> {
+    let Analysis { graph, partition, .. } = analysis;
+    let mut builder = ChartBuilder {
         analysis,
         graph,
-        frames: Frames { graph, partition: &analysis.partition, design, microops: &microops },
-        microops: &microops,
+        frames: Frames { graph, partition, design, microops: OutputNames::new(graph) },
         nodes: Vec::new(),
         node_of: vec![None; graph.vertices.len()],
         calls: calls(analysis),
@@ -56,29 +54,28 @@ fn calls(analysis: &Analysis) -> Calls<'_> {
     graph.vertex_ids().filter_map(call_at).collect()
 }
 
-struct Builder<'a> {
+struct ChartBuilder<'a> {
     analysis: &'a Analysis,
     graph: &'a Graph,
     frames: Frames<'a>,
-    microops: &'a Microops<'a>,
-    nodes: Vec<Node>,
+    nodes: Vec<ChartNode>,
     /// By vertex, for the heads of chains and the conditionals that are drawn.
     node_of: Vec<Option<usize>>,
     calls: Calls<'a>,
-    end: Option<Inlet>,
+    end: Option<NodeEntry>,
 }
 
-impl<'a> Builder<'a> {
-    fn add(&mut self, shape: Shape) -> Inlet {
-        self.nodes.push(Node { shape, exits: Vec::new(), arcs: Vec::new() });
-        Inlet { node: self.nodes.len() - 1, step: 0 }
+impl<'a> ChartBuilder<'a> {
+    fn add(&mut self, shape: Shape) -> NodeEntry {
+        self.nodes.push(ChartNode { shape, exits: Vec::new(), arcs: Vec::new() });
+        NodeEntry { node: self.nodes.len() - 1, step: 0 }
     }
 
-    fn add_terminal(&mut self, terminal: Terminal, text: &str) -> Inlet {
+    fn add_terminal(&mut self, terminal: Terminal, text: &str) -> NodeEntry {
         self.add(Shape::Terminal(terminal, Caption::plain(text)))
     }
 
-    fn join(&mut self, from: usize, to: Inlet, arcs: String) {
+    fn join(&mut self, from: usize, to: NodeEntry, arcs: String) {
         self.nodes[from].exits.push(to);
         self.nodes[from].arcs.push(arcs);
     }
@@ -96,7 +93,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// `None` for one that only clears the counters of abandoned loops.
+    /// The shape of a conditional. There is none for one that only clears loop counters.
     fn conditional(&self, id: VertexId) -> Option<Shape> {
         let (graph, vertex) = (self.graph, &self.graph[id]);
         let named =
@@ -129,38 +126,37 @@ impl<'a> Builder<'a> {
     fn add_arcs(&mut self) {
         let (graph, partition) = (self.graph, &self.analysis.partition);
         let first = graph.start.map_or(Target::Unknown, Target::Vertex);
-        let initial_call = self.initial_call(first);
-        match initial_call {
+        match self.initial_call(first) {
             Some((routine, next)) => {
                 let is_same = |it: &(&Scope, Target)| it.0.span == routine.span && it.1 == next;
                 let drawn = graph.vertex_ids().find(|id| self.calls.get(id).is_some_and(is_same));
                 if let Some(call) = drawn {
-                    self.lead(0, Target::Vertex(call), "s".into());
+                    self.add_arc_to(0, Target::Vertex(call), "s".into());
                 } else {
                     let words = clipped(&format!("call {}", routine.name));
                     let call = self.add(Shape::Call(Caption::plain(&words)));
                     self.join(0, call, "s".into());
-                    self.lead(call.node, next, String::new());
+                    self.add_arc_to(call.node, next, String::new());
                 }
             }
-            None => self.lead(0, first, "s".into()),
+            None => self.add_arc_to(0, first, "s".into()),
         }
-        let mut class_vertices = FxHashMap::<ClassId, Inlet>::default();
+        let mut class_vertices = FxHashMap::<ClassId, NodeEntry>::default();
         for class in partition.class_ids() {
             let Some(frame) = self.frames.class_vertex(class) else { continue };
-            let inlet = self.add(Shape::Chain(frame));
+            let entry = self.add(Shape::Chain(frame));
             let members = partition[class].chains.iter();
             let arcs: Vec<_> =
                 members.map(|&it| partition[it].output().index().to_string()).collect();
-            self.lead(inlet.node, partition[class].successor, arcs.join(" "));
-            class_vertices.insert(class, inlet);
+            self.add_arc_to(entry.node, partition[class].successor, arcs.join(" "));
+            class_vertices.insert(class, entry);
         }
         for chain in &partition.chains {
             let Some(node) = self.node_of[chain.head().index()] else { continue };
             let arc = chain.output().index().to_string();
             match chain.class.and_then(|class| class_vertices.get(&class)) {
                 Some(&detour) => self.join(node, detour, arc),
-                None => self.lead(node, chain.successor(graph), arc),
+                None => self.add_arc_to(node, chain.successor(graph), arc),
             }
         }
         for id in graph.vertex_ids().filter(|&id| graph[id].is_conditional()) {
@@ -169,11 +165,11 @@ impl<'a> Builder<'a> {
             match self.nodes[node].shape {
                 Shape::Test(_) => {
                     for (index, arm) in arms.iter().enumerate() {
-                        self.lead_by(node, arm, format!("{prefix}.{index}"));
+                        self.add_arm(node, arm, format!("{prefix}.{index}"));
                     }
                 }
                 Shape::Branch(_) => self.add_guards(node, arms, &prefix),
-                Shape::Call(_) => self.lead(node, self.calls[&id].1, format!("{prefix}.0")),
+                Shape::Call(_) => self.add_arc_to(node, self.calls[&id].1, format!("{prefix}.0")),
                 _ => {}
             }
         }
@@ -202,7 +198,7 @@ impl<'a> Builder<'a> {
                 let title = Caption::plain(&clipped(&format!("routine {}", scope.name)));
                 let title = Caption { offset: Some(scope.span.start), ..title };
                 let head = self.add(Shape::Terminal(Terminal::Plain, title));
-                self.lead(head.node, scope.entry, String::new());
+                self.add_arc_to(head.node, scope.entry, String::new());
             }
         }
     }
@@ -214,18 +210,18 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// One label for the arms that do the same, with all their guards.
+    /// Arms with the same target and outputs share one label, which lists all their guards.
     fn add_guards(&mut self, from: usize, arms: &[Arm], prefix: &str) {
-        let mut ways: Vec<(&Arm, Vec<String>, Vec<String>)> = Vec::new();
-        let mut way_of = FxHashMap::<(Target, &Outputs), usize>::default();
+        let mut groups: Vec<(&Arm, Vec<String>, Vec<String>)> = Vec::new();
+        let mut group_of = FxHashMap::<(Target, &Outputs), usize>::default();
         // Where guards overlap the first wins, which the labels must then say.
         let is_ranked = labels::has_priority(arms);
         for (index, arm) in arms.iter().enumerate() {
-            let way = *way_of.entry((arm.target, &arm.effects.outputs)).or_insert_with(|| {
-                ways.push((arm, Vec::new(), Vec::new()));
-                ways.len() - 1
+            let group = *group_of.entry((arm.target, &arm.effects.outputs)).or_insert_with(|| {
+                groups.push((arm, Vec::new(), Vec::new()));
+                groups.len() - 1
             });
-            let (_, texts, arcs) = &mut ways[way];
+            let (_, texts, arcs) = &mut groups[group];
             for text in labels::alternatives(self.graph, arm.guard.as_ref()) {
                 let sign = if texts.is_empty() { "" } else { "∨ " };
                 let rank = if is_ranked { format!("{}: ", index + 1) } else { String::new() };
@@ -233,29 +229,31 @@ impl<'a> Builder<'a> {
             }
             arcs.push(format!("{prefix}.{index}"));
         }
-        for (arm, texts, arcs) in ways {
+        for (arm, texts, arcs) in groups {
             let (lines, offset) = (labels::lines(&texts), Some(arm.span.start));
             let label = self.add(Shape::Guard(Caption { lines, offset, ..Caption::default() }));
             self.join(from, label, arcs.join(" "));
-            self.lead_by(label.node, arm, arcs.join(" "));
+            self.add_arm(label.node, arm, arcs.join(" "));
         }
     }
 
-    /// Leads on by an arm, through its conditional outputs if it has any.
-    fn lead_by(&mut self, mut from: usize, arm: &Arm, arcs: String) {
+    /// Adds the arc of an arm, through an oval with its conditional outputs if it has any.
+    fn add_arm(&mut self, mut from: usize, arm: &Arm, arcs: String) {
         if !arm.effects.outputs.is_empty() {
-            let lines = labels::lines(&[self.microops.settings(&arm.effects.outputs).join(" ")]);
+            let outputs = self.frames.microops.settings(&arm.effects.outputs);
+            let lines = labels::lines(&[outputs.join(" ")]);
             let caption = Caption { lines, offset: Some(arm.span.start), ..Caption::default() };
             let oval = self.add(Shape::Outputs(caption));
             self.join(from, oval, arcs.clone());
             from = oval.node;
         }
-        self.lead(from, arm.target, arcs);
+        self.add_arc_to(from, arm.target, arcs);
     }
 
-    fn lead(&mut self, from: usize, mut target: Target, arcs: String) {
+    /// Adds an arc to `target`, passing over the conditionals that are not drawn.
+    fn add_arc_to(&mut self, from: usize, mut target: Target, arcs: String) {
         let (graph, partition) = (self.graph, &self.analysis.partition);
-        let inlet = loop {
+        let entry = loop {
             let id = match (target, self.end) {
                 (Target::Vertex(id), _) => id,
                 (Target::End, Some(end)) => break end,
@@ -271,11 +269,11 @@ impl<'a> Builder<'a> {
                 None => (id, 0),
             };
             match self.node_of[head.index()] {
-                Some(node) => break Inlet { node, step },
+                Some(node) => break NodeEntry { node, step },
                 None => target = graph[id].targets().next().unwrap_or(Target::Unknown),
             }
         };
-        self.join(from, inlet, arcs);
+        self.join(from, entry, arcs);
     }
 }
 

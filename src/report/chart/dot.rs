@@ -1,11 +1,11 @@
 //! The same chart for Graphviz, with a cluster for each chain.
 
-use super::scheme::{Chain, Inlet, Node, Shape, Terminal};
+use super::model::{ChainFrame, ChartNode, NodeEntry, Shape, Terminal};
 use crate::report::GENERATED;
 use crate::report::picture::{COLOURS, FAINT_INK};
 use crate::text::printable;
 
-pub fn write(name: &str, nodes: &[Node]) -> String {
+pub fn write(name: &str, nodes: &[ChartNode]) -> String {
     let mut out = format!("// {GENERATED}\ndigraph {} {{\n", quoted(&[name]));
     // Without `newrank`, a loop through clusters can put Start at the bottom.
     out += "  graph [fontname=monospace, fontsize=11, labeljust=l, ranksep=0.3, newrank=true];\n";
@@ -43,8 +43,8 @@ pub fn write(name: &str, nodes: &[Node]) -> String {
             _ => 0,
         };
         for (arm, &exit) in node.exits.iter().enumerate() {
-            let (Inlet { node, step }, label) = match (&node.shape, &nodes[exit.node]) {
-                (_, Node { shape: Shape::Guard(caption), exits, .. }) => {
+            let (NodeEntry { node, step }, label) = match (&node.shape, &nodes[exit.node]) {
+                (_, ChartNode { shape: Shape::Guard(caption), exits, .. }) => {
                     (exits[0], format!(" [label={}]", quoted(&caption.lines)))
                 }
                 (Shape::Test(_), _) => (exit, format!(" [label={}]", u8::from(arm == 0))),
@@ -56,7 +56,7 @@ pub fn write(name: &str, nodes: &[Node]) -> String {
     out + "}\n"
 }
 
-fn cluster(index: usize, chain: &Chain) -> String {
+fn cluster(index: usize, chain: &ChainFrame) -> String {
     let class = chain.class.as_ref();
     let colour = class.map_or(FAINT_INK, |(class, _)| COLOURS[class % COLOURS.len()]);
     let names: Vec<&String> =

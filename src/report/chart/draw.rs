@@ -1,7 +1,7 @@
 //! Draws the shapes and wires of a finished layout.
 
-use super::layout::{Layout, Wire};
-use super::scheme::{Caption, Chain, Node, Shape, Terminal};
+use super::layout::{ChartLayout, WirePart};
+use super::model::{Caption, ChainFrame, ChartNode, Shape, Terminal};
 use super::shapes::{Outline, PADDING, STRIP};
 use crate::report::picture::{
     ADDRESS, Anchor, CODE, COLOURS, FAINT, FAINT_INK, INK, LABEL, LINE_HEIGHT, PAPER, Picture,
@@ -10,36 +10,36 @@ use crate::report::picture::{
 
 const DASHED: &str = r#" stroke-dasharray="4 3""#;
 
-pub fn chart(nodes: &[Node], outlines: &[Outline], layout: &Layout) -> Picture {
+pub fn chart(nodes: &[ChartNode], outlines: &[Outline], layout: &ChartLayout) -> Picture {
     let mut picture = Picture::default();
     for ((node, outline), &top) in nodes.iter().zip(outlines).zip(&layout.tops) {
-        let middle = (top.0, top.1 + outline.height / 2);
-        match &node.shape {
-            Shape::Terminal(terminal, caption) => clickable(&mut picture, caption, |picture| {
-                let dashes = if *terminal == Terminal::Stub { DASHED } else { "" };
+        let caption = match &node.shape {
+            Shape::Chain(chain) => {
+                frame(&mut picture, outline, top, chain);
+                continue;
+            }
+            Shape::Terminal(_, it) | Shape::Outputs(it) | Shape::Call(it) => it,
+            Shape::Test(it) | Shape::Branch(it) | Shape::Guard(it) => it,
+        };
+        clickable(&mut picture, caption, |picture| match node.shape {
+            Shape::Terminal(terminal, _) => {
+                let dashes = if terminal == Terminal::Stub { DASHED } else { "" };
                 oval(picture, outline, top, caption, &(solid("gsa-terminal") + dashes));
-            }),
-            Shape::Outputs(caption) => clickable(&mut picture, caption, |picture| {
-                oval(picture, outline, top, caption, &solid("gsa-operator gsa-outputs"));
-            }),
-            Shape::Call(caption) => {
-                clickable(&mut picture, caption, |picture| call(picture, outline, top, caption));
             }
-            Shape::Chain(chain) => frame(&mut picture, outline, top, chain),
-            Shape::Test(caption) | Shape::Branch(caption) => {
-                clickable(&mut picture, caption, |picture| diamond(picture, outline, top, caption));
+            Shape::Outputs(_) => {
+                oval(picture, outline, top, caption, &solid("gsa-operator gsa-outputs"))
             }
-            Shape::Guard(caption) => clickable(&mut picture, caption, |picture| {
-                picture.centred(LABEL, middle, &caption.lines);
-            }),
-        }
+            Shape::Call(_) => call(picture, outline, top, caption),
+            Shape::Test(_) | Shape::Branch(_) => diamond(picture, outline, top, caption),
+            _ => picture.centred(LABEL, (top.0, top.1 + outline.height / 2), &caption.lines),
+        });
     }
     for wire in &layout.wires {
         match wire {
-            Wire::Line(points) => picture.line(points),
-            Wire::Arrow(points) => picture.arrow(points),
-            Wire::Junction(at) => picture.dot(*at),
-            Wire::Outcome(at, value) => {
+            WirePart::Line(points) => picture.line(points),
+            WirePart::Arrow(points) => picture.arrow(points),
+            WirePart::Junction(at) => picture.dot(*at),
+            WirePart::Outcome(at, value) => {
                 picture.text(SMALL, Anchor::Middle, *at, if *value { "1" } else { "0" });
             }
         }
@@ -47,8 +47,14 @@ pub fn chart(nodes: &[Node], outlines: &[Outline], layout: &Layout) -> Picture {
     picture
 }
 
-/// An unseen line along each whole arc, by which an editor can light it: the wires are shared.
-pub fn routes(picture: &mut Picture, nodes: &[Node], outlines: &[Outline], layout: &Layout) {
+/// Adds an invisible path along each arc, so that an editor can highlight it. The visible wires
+/// will not do, because several arcs share them.
+pub fn routes(
+    picture: &mut Picture,
+    nodes: &[ChartNode],
+    outlines: &[Outline],
+    layout: &ChartLayout,
+) {
     let mut add = |arcs: &str, points: &[Position]| {
         let points = path(points);
         picture.element(&format!(
@@ -82,20 +88,14 @@ fn solid(class: &str) -> String {
     format!(r#"class="{class}" fill="{PAPER}" stroke="{INK}" stroke-width="1.2""#)
 }
 
-fn oval(
-    picture: &mut Picture,
-    outline: &Outline,
-    (x, y): Position,
-    caption: &Caption,
-    paint: &str,
-) {
-    let Outline { half_width, height, .. } = *outline;
+fn oval(picture: &mut Picture, outline: &Outline, top: Position, caption: &Caption, paint: &str) {
+    let (&Outline { half_width, height, .. }, (x, y)) = (outline, top);
     let attributes = format!(r#"{paint} rx="{}""#, height.min(32) / 2);
     picture.rectangle((x - half_width, y), (2 * half_width, height), &attributes);
     picture.centred(LABEL, (x, y + height / 2), &caption.lines);
 }
 
-/// The double sides of a predefined process.
+/// A box with double sides, which is the flow chart's symbol for a predefined process.
 fn call(picture: &mut Picture, outline: &Outline, (x, y): Position, caption: &Caption) {
     let Outline { half_width, height, .. } = *outline;
     picture.rectangle((x - half_width, y), (2 * half_width, height), &solid("gsa-operator"));
@@ -117,7 +117,7 @@ fn diamond(picture: &mut Picture, outline: &Outline, (x, y): Position, caption: 
     picture.text(FAINT, Anchor::Middle, (x, above + 1), &caption.name);
 }
 
-fn frame(picture: &mut Picture, outline: &Outline, (x, y): Position, chain: &Chain) {
+fn frame(picture: &mut Picture, outline: &Outline, (x, y): Position, chain: &ChainFrame) {
     let Outline { left, right, height, half_width, .. } = *outline;
     let (class, colour) = match chain.class.as_ref().map(|(index, _)| index % COLOURS.len()) {
         Some(index) => (format!(" gsa-class-{index}"), COLOURS[index]),
@@ -140,11 +140,8 @@ fn frame(picture: &mut Picture, outline: &Outline, (x, y): Position, chain: &Cha
         }
         clickable(picture, &step.caption, |picture| {
             let attributes = solid("gsa-operator") + if step.is_added { DASHED } else { "" };
-            picture.rectangle(
-                (x - half_width, y + top),
-                (2 * half_width, bottom - top),
-                &attributes,
-            );
+            let size = (2 * half_width, bottom - top);
+            picture.rectangle((x - half_width, y + top), size, &attributes);
             picture.centred(LABEL, (x, middle), &step.caption.lines);
             let aside = half_width + PADDING;
             picture.text(ADDRESS, Anchor::End, (x - aside, middle), &step.address);

@@ -1,11 +1,11 @@
-//! The words inside the shapes, cut to a size that a chart can hold.
+//! The text inside the shapes, wrapped and cut to a size that a chart can hold.
 
-use super::scheme::Caption;
+use super::model::Caption;
 use crate::graph::{Arm, Graph, VertexId};
 use crate::logic::{Budget, Guard};
 use crate::report::document::wrap;
+use crate::report::notation::tests;
 use crate::report::picture::clipped;
-use crate::report::words::tests;
 
 const LINE_WIDTH: usize = 18;
 const MOST_LINES: usize = 8;
@@ -23,7 +23,7 @@ pub fn lines(paragraphs: &[String]) -> Vec<String> {
     lines
 }
 
-/// All that a shape says of its vertex, but for the words inside.
+/// The caption of a vertex, with no lines of text yet.
 pub fn caption(graph: &Graph, id: VertexId) -> Caption {
     let vertex = &graph[id];
     Caption {
@@ -47,7 +47,7 @@ pub fn has_priority(arms: &[Arm]) -> bool {
             let both = budget.spend(1 + guard.size() + other.size());
             let both = both
                 .and_then(|()| Guard::All(vec![guard.clone(), other.clone()]).cubes(&mut budget));
-            // Numbers do no harm where they prove needless.
+            // Once the budget is spent, assume an overlap: needless numbers on the arms do no harm.
             if !both.is_ok_and(|cubes| cubes.is_empty()) {
                 return true;
             }
@@ -67,7 +67,7 @@ pub fn alternatives(graph: &Graph, guard: Option<&Guard>) -> Vec<String> {
     }
 }
 
-/// The parser caps the depth.
+/// A guard in the notation of logic. The parser limits its depth, which bounds this recursion.
 pub fn formula(graph: &Graph, guard: &Guard) -> String {
     let joined = |parts: &[Guard], sign: &str| {
         let operand = |part: &Guard| match part {

@@ -7,7 +7,7 @@ mod draw;
 mod frames;
 mod labels;
 mod layout;
-mod scheme;
+mod model;
 mod shapes;
 
 use super::picture::Svg;
@@ -23,8 +23,8 @@ pub fn write_dot(design: &Design<'_>) -> Result<Vec<u8>, Box<Diagnostic>> {
     Ok(dot::write(&design.graph.name, &build::nodes(design.analysis, Some(design))).into_bytes())
 }
 
-/// For an editor: of any text, faulty or not, with the routes of its arcs. Fails only for a graph
-/// too large to draw.
+/// The chart for an editor's panel, with a path for each arc. The text may have errors; this fails
+/// only for a graph that is too large to draw.
 pub fn live(analysis: &Analysis, design: Option<&Design<'_>>) -> Result<String, Box<Diagnostic>> {
     drawn(analysis, design, true).map(|svg| svg.markup)
 }
@@ -48,7 +48,7 @@ fn drawn(
     if arcs + graph.whenever.len() > limits::CHART_ARCS.max {
         return Err(too_large(limits::CHART_ARCS));
     }
-    let nodes = cuts::straighten(build::nodes(analysis, design));
+    let nodes = cuts::split_chains(build::nodes(analysis, design));
     let outlines: Vec<_> = nodes.iter().map(|node| shapes::outline(&node.shape)).collect();
     let layout = layout::arrange(&nodes, &outlines).map_err(too_large)?;
     let mut picture = draw::chart(&nodes, &outlines, &layout);
@@ -56,14 +56,14 @@ fn drawn(
         draw::routes(&mut picture, &nodes, &outlines, &layout);
     }
     let svg = picture.finish(&format!("Flow chart of {}", graph.name), layout.size);
-    Ok(Svg { seams: layout.seams, ..svg })
+    Ok(Svg { page_breaks: layout.page_breaks, ..svg })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// Every route is level or upright throughout, and runs from its own shape to its goal.
+    /// Every route is horizontal or vertical throughout, and runs from its own shape to its goal.
     #[test]
     fn routes_join_the_ends_of_their_arcs() {
         let examples = [
@@ -73,7 +73,7 @@ mod tests {
             "microops y\nconditions x\na: y -> lost\nb: if x then a else\nc: y ->",
         ];
         for text in examples {
-            let nodes = cuts::straighten(build::nodes(&Analysis::new(text, ""), None));
+            let nodes = cuts::split_chains(build::nodes(&Analysis::new(text, ""), None));
             let outlines: Vec<_> = nodes.iter().map(|node| shapes::outline(&node.shape)).collect();
             let layout = layout::arrange(&nodes, &outlines).unwrap();
             assert_eq!(layout.routes.len(), nodes.iter().map(|it| it.exits.len()).sum::<usize>());

@@ -1,6 +1,6 @@
-//! The size of each shape, in pixels from the top of the upright line that runs through it.
+//! The size of each shape, in pixels from the middle of its top edge.
 
-use super::scheme::{Caption, Chain, Shape, Step};
+use super::model::{Caption, ChainBox, ChainFrame, Shape};
 use crate::report::picture::{ADDRESS, FAINT, LABEL, LINE_HEIGHT, SMALL};
 
 /// Between a shape and the words beside it.
@@ -70,8 +70,8 @@ fn diamond(caption: &Caption) -> Outline {
     symmetric(needed.fold(34, i32::max), 2 * half_height)
 }
 
-fn frame(chain: &Chain) -> Outline {
-    let widest = |width: fn(&Step) -> i32| chain.steps.iter().map(width).max();
+fn frame(chain: &ChainFrame) -> Outline {
+    let widest = |width: fn(&ChainBox) -> i32| chain.steps.iter().map(width).max();
     let half_width = widest(|step| LABEL.widest(&step.caption.lines) / 2 + 8).unwrap_or(0).max(26);
     let addresses = widest(|step| ADDRESS.width(&step.address)).unwrap_or(0);
     let names = widest(|step| SMALL.width(&step.caption.name)).unwrap_or(0);

@@ -1,3 +1,5 @@
+//! The comparison of structures as a bar chart.
+
 use super::tables::verdict;
 use super::{Comparison, MEASURES};
 use crate::report::picture::{Anchor, COLOURS, LABEL, Picture, SMALL, Svg};
@@ -27,20 +29,15 @@ impl Comparison {
                 let length = (value.unwrap_or(0) * LONGEST_BAR).div_ceil(most) as i32;
                 let opacity = if entry.structure == current { "1" } else { "0.35" };
                 let colour = format!(r#"fill="{}" fill-opacity="{opacity}""#, COLOURS[0]);
-                picture.rectangle(
-                    (left, middle(row) - BAR_HEIGHT / 2),
-                    (length, BAR_HEIGHT),
-                    &colour,
-                );
+                let top = middle(row) - BAR_HEIGHT / 2;
+                picture.rectangle((left, top), (length, BAR_HEIGHT), &colour);
                 let shown = entry.figures.as_ref().map(|figures| (measure.of)(figures).to_string());
                 let text = shown.unwrap_or_else(|reason| verdict(reason).into());
                 picture.text(SMALL, Anchor::Start, (left + length + 5, middle(row)), &text);
             }
         }
         let width = NAMES_WIDTH + PANEL_WIDTH * MEASURES.len() as i32;
-        picture.finish(
-            "The structures compared",
-            (width, ROW_HEIGHT * (self.entries.len() as i32 + 1)),
-        )
+        let height = ROW_HEIGHT * (self.entries.len() as i32 + 1);
+        picture.finish("The structures compared", (width, height))
     }
 }

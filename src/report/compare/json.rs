@@ -1,8 +1,10 @@
+//! The comparison of structures as JSON.
+
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{BASELINES, Comparison, Contender, Figures, MEASURES, TargetFit};
+use super::{BASELINES, ComparedStructure, Comparison, Figures, MEASURES, TargetFit};
 use crate::synth::Structure;
 
 const FORMAT: u32 = 1;
@@ -11,18 +13,18 @@ const FORMAT: u32 = 1;
 type Savings = BTreeMap<&'static str, BTreeMap<&'static str, Option<f64>>>;
 
 #[derive(Serialize)]
-struct Document<'a> {
+struct ComparisonJson<'a> {
     format: u32,
     algorithm: &'a str,
     terms_per_cell: usize,
     auto: Option<&'static str>,
-    structures: Vec<Record<'a>>,
+    structures: Vec<StructureJson<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     targets: &'a [TargetFit],
 }
 
 #[derive(Serialize)]
-struct Record<'a> {
+struct StructureJson<'a> {
     structure: &'static str,
     #[serde(flatten)]
     figures: Option<&'a Figures>,
@@ -34,7 +36,7 @@ struct Record<'a> {
 
 impl Comparison {
     pub fn json(&self) -> serde_json::Result<String> {
-        let document = Document {
+        let report = ComparisonJson {
             format: FORMAT,
             algorithm: &self.algorithm,
             terms_per_cell: self.terms_per_cell,
@@ -42,23 +44,21 @@ impl Comparison {
             structures: self.entries.iter().map(|entry| self.record(entry)).collect(),
             targets: &self.targets,
         };
-        Ok(serde_json::to_string_pretty(&document)? + "\n")
+        Ok(serde_json::to_string_pretty(&report)? + "\n")
     }
 
-    fn record<'a>(&self, entry: &'a Contender) -> Record<'a> {
+    fn record<'a>(&self, entry: &'a ComparedStructure) -> StructureJson<'a> {
         let figures = entry.figures.as_ref().ok();
         let savings = |figures: &Figures| {
             let against = |baseline: Structure| {
                 let to_a_tenth = |saving: f64| (saving * 10.0).round() / 10.0;
                 let saving = |measure| self.saving(figures, baseline, measure).map(to_a_tenth);
-                (
-                    baseline.name(),
-                    MEASURES.iter().map(|measure| (measure.key, saving(measure))).collect(),
-                )
+                let by_measure = MEASURES.iter().map(|measure| (measure.key, saving(measure)));
+                (baseline.name(), by_measure.collect())
             };
             BASELINES.map(against).into()
         };
-        Record {
+        StructureJson {
             structure: entry.structure.name(),
             figures,
             saving: figures.map(savings),

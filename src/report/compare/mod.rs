@@ -25,14 +25,14 @@ pub struct Comparison {
     algorithm: String,
     terms_per_cell: usize,
     auto: Option<Structure>,
-    pub entries: Vec<Contender>,
+    pub entries: Vec<ComparedStructure>,
     pub targets: Vec<TargetFit>,
 }
 
 #[derive(Debug)]
-pub struct Contender {
+pub struct ComparedStructure {
     pub structure: Structure,
-    /// Or the limit that the structure exceeds, or the form that it cannot hold.
+    /// The error names the limit that the structure exceeds, or the form that it cannot hold.
     pub figures: Result<Figures, Box<Diagnostic>>,
 }
 
@@ -59,7 +59,7 @@ pub struct Fit {
     pub coolrunner2: Option<CoolRunner>,
 }
 
-/// The same for the unit of a `--target`, on that device.
+/// What a synthesis tool made of the unit that `--target` builds for a device.
 #[derive(Debug, Serialize)]
 pub struct TargetFit {
     pub target: &'static str,
@@ -104,19 +104,14 @@ impl Comparison {
         let auto = synthesizer.layout(Choice::Auto).ok().map(|layout| layout.structure);
         let mut entries = Vec::new();
         for &structure in Structure::ALL {
-            // Figures are no output, so seven proofs would only make the user wait.
+            // No hardware is written from these units, so they need no proof.
             let unit = synthesizer.unverified(Choice::Fixed(structure));
             let figures =
                 unit.and_then(|unit| Figures::new(&unit, &analysis.partition, terms_per_cell));
-            entries.push(Contender { structure, figures });
+            entries.push(ComparedStructure { structure, figures });
         }
-        Ok(Self {
-            algorithm: analysis.graph.name.clone(),
-            terms_per_cell,
-            auto,
-            entries,
-            targets: Vec::new(),
-        })
+        let algorithm = analysis.graph.name.clone();
+        Ok(Self { algorithm, terms_per_cell, auto, entries, targets: Vec::new() })
     }
 
     /// In per cent of the baseline; `None` if that has no figure to save from.

@@ -1,22 +1,24 @@
+//! The comparison of structures as tables.
+
 use super::{BASELINES, Comparison, Figures, MEASURES, TargetFit};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::report::document::{Column, Document, Table};
-use crate::report::words::NOTHING;
+use crate::report::document::{Heading, Report, ReportTable};
+use crate::report::notation::NOTHING;
 
 impl Comparison {
     pub fn text(&self) -> String {
-        let mut document = Document::new(&format!("Structures for {}", self.algorithm));
-        self.add_sizes(&mut document);
-        self.add_savings(&mut document);
-        self.add_fits(&mut document);
-        self.add_targets(&mut document);
-        document.text()
+        let mut report = Report::new(&format!("Structures for {}", self.algorithm));
+        self.add_sizes(&mut report);
+        self.add_savings(&mut report);
+        self.add_fits(&mut report);
+        self.add_targets(&mut report);
+        report.text()
     }
 
-    pub fn add_sizes(&self, document: &mut Document) {
+    pub fn add_sizes(&self, report: &mut Report) {
         let titles =
             ["R", "Reads", "H", "Terms", "Macrocells", "Levels", "Memory", "Area", "Stalls"];
-        document.table(self.table(&titles, |figures| {
+        report.table(self.table(&titles, |figures| {
             let Figures { parameters, feedback_bits, terms, macrocells, levels, .. } = *figures;
             let widths = [parameters.r, feedback_bits].map(u64::from);
             let logic = [parameters.h, terms, macrocells, levels.into()];
@@ -25,15 +27,11 @@ impl Comparison {
         }));
         for entry in &self.entries {
             if let Err(reason) = &entry.figures {
-                document.paragraph(&format!(
-                    "{} is {}: {}.",
-                    entry.structure.name(),
-                    verdict(reason),
-                    reason.message
-                ));
+                let (name, message) = (entry.structure.name(), &reason.message);
+                report.paragraph(&format!("{name} is {}: {message}.", verdict(reason)));
             }
         }
-        document.paragraph(&format!(
+        report.paragraph(&format!(
             "R is the address width, and Reads the feedback bits that the logic reads. Terms, \
              macrocells and levels are those of the minimised addressing logic in a PAL with {} \
              terms a cell. Memory is in bits, and Stalls counts the chains that an extra cycle \
@@ -42,14 +40,14 @@ impl Comparison {
         ));
         if let Some(auto) = self.auto {
             let name = auto.name();
-            document.paragraph(&format!("auto takes {name}: the least area with no extra cycle."));
+            report.paragraph(&format!("auto takes {name}: the least area with no extra cycle."));
         }
     }
 
-    pub fn add_savings(&self, document: &mut Document) {
+    pub fn add_savings(&self, report: &mut Report) {
         for baseline in BASELINES {
-            document.heading(&format!("Saving against {}", baseline.name()));
-            document.table(self.table(&MEASURES.map(|measure| measure.title), |figures| {
+            report.heading(&format!("Saving against {}", baseline.name()));
+            report.table(self.table(&MEASURES.map(|measure| measure.title), |figures| {
                 let savings =
                     MEASURES.iter().map(|measure| self.saving(figures, baseline, measure));
                 let shown = |saving: f64| format!("{} %", saving.round() as i64);
@@ -58,15 +56,15 @@ impl Comparison {
         }
     }
 
-    fn add_fits(&self, document: &mut Document) {
+    fn add_fits(&self, report: &mut Report) {
         let figures = self.entries.iter().flat_map(|entry| &entry.figures);
         let Some(first) = figures.flat_map(|found| &found.fit).next() else { return };
-        document.heading("The whole unit under Yosys");
+        report.heading("The whole unit under Yosys");
         let mut titles = vec!["iCE40 LUTs", "Flip-flops", "Block RAMs"];
         if first.coolrunner2.is_some() {
             titles.extend(["CoolRunner-II macrocells", "Terms"]);
         }
-        document.table(self.table(&titles, |figures| {
+        report.table(self.table(&titles, |figures| {
             let counts = figures.fit.iter().flat_map(|fit| {
                 let (fpga, cpld) = (&fit.ice40, fit.coolrunner2.iter());
                 let cpld = cpld.flat_map(|cpld| [cpld.macrocells, cpld.product_terms]);
@@ -75,29 +73,24 @@ impl Comparison {
             counts.map(|count| count.to_string()).collect()
         }));
         if first.coolrunner2.is_none() {
-            document
-                .paragraph("This Yosys has no synth_coolrunner2, so CoolRunner-II is left out.");
+            report.paragraph("This Yosys has no synth_coolrunner2, so CoolRunner-II is left out.");
         }
     }
 
-    fn add_targets(&self, document: &mut Document) {
-        if self.targets.is_empty() {
-            return;
-        }
-        document.heading("With --target, under Yosys");
-        let numbers = ["LUTs", "Flip-flops", "Block RAMs"].map(Column::number);
-        let columns = [Column::code("Target")].into_iter().chain(numbers);
-        let mut table = Table::new(columns.chain([Column::words("Build")]));
+    fn add_targets(&self, report: &mut Report) {
+        let numbers = ["LUTs", "Flip-flops", "Block RAMs"].map(Heading::number);
+        let columns = [Heading::code("Target")].into_iter().chain(numbers);
+        let mut table = ReportTable::new(columns.chain([Heading::words("Build")]));
         for TargetFit { target, build, cells } in &self.targets {
             let counts = [cells.luts, cells.flip_flops, cells.block_rams].map(|it| it.to_string());
             table.push([target.to_string()].into_iter().chain(counts).chain([build.clone()]));
         }
-        document.table(table);
+        report.section("With --target, under Yosys", "", table);
     }
 
-    fn table(&self, titles: &[&str], cells: impl Fn(&Figures) -> Vec<String>) -> Table {
-        let numbers = titles.iter().copied().map(Column::number);
-        let mut table = Table::new([Column::code("Structure")].into_iter().chain(numbers));
+    fn table(&self, titles: &[&str], cells: impl Fn(&Figures) -> Vec<String>) -> ReportTable {
+        let numbers = titles.iter().copied().map(Heading::number);
+        let mut table = ReportTable::new([Heading::code("Structure")].into_iter().chain(numbers));
         for entry in &self.entries {
             let cells =
                 entry.figures.as_ref().map_or_else(|reason| vec![verdict(reason).into()], &cells);

@@ -1,7 +1,7 @@
-//! One page that needs no other file and runs no script.
+//! Renders a report as one HTML page that needs no other file and runs no script.
 
 use super::table::Style;
-use super::{Block, Document, Table};
+use super::{Element, Report, ReportTable};
 use crate::report::GENERATED;
 use crate::report::picture::{Svg, escape};
 
@@ -17,7 +17,7 @@ const SCREEN_WIDTH: i32 = 1600;
 /// A table with no more rows is not split between sheets.
 const SHORT_TABLE: usize = 16;
 
-impl Document {
+impl Report {
     pub fn html(&self) -> String {
         let title = escape(&self.title);
         let mut out = format!(
@@ -29,21 +29,23 @@ impl Document {
         let mut contents = Some(self.contents());
         for (index, block) in self.blocks.iter().enumerate() {
             out += &match block {
-                Block::Heading(text) => {
+                Element::Heading(text) => {
                     let before = contents.take().unwrap_or_default();
                     format!("{before}<h2 id=\"{}\">{}</h2>\n", anchor(text), escape(text))
                 }
-                Block::Paragraph(text) => format!("<p>{}</p>\n", prose(text)),
-                Block::Table(table) => table.html(),
-                Block::Figure(svg) => figure(svg, index),
+                Element::Paragraph(text) => format!("<p>{}</p>\n", prose(text)),
+                Element::Table(table) => table.html(),
+                Element::Figure(svg) => figure(svg, index),
             };
         }
         out + "</body>\n</html>\n"
     }
 
     fn contents(&self) -> String {
-        let link = |block: &Block| match block {
-            Block::Heading(text) => format!("<a href=\"#{}\">{}</a>\n", anchor(text), escape(text)),
+        let link = |block: &Element| match block {
+            Element::Heading(text) => {
+                format!("<a href=\"#{}\">{}</a>\n", anchor(text), escape(text))
+            }
             _ => String::new(),
         };
         format!("<nav>\n{}</nav>\n", self.blocks.iter().map(link).collect::<String>())
@@ -88,19 +90,20 @@ fn figure(svg: &Svg, id: usize) -> String {
     out
 }
 
-/// From 0 to the height; each cut is the last seam that fits, if there is one.
+/// Where the sheets begin and end. Each ends at the last page break that fits, if there is one.
 fn sheet_cuts(svg: &Svg) -> Vec<i32> {
     let (width, height) = svg.size;
     let sheet = width.max(SHEET_WIDTH) * 6 / 5;
-    let next = |&top: &i32| {
-        let seams = svg.seams.iter().copied().chain([height]);
-        let fitting = seams.filter(|&seam| top < seam && seam <= top + sheet);
-        (top < height).then(|| fitting.max().unwrap_or(top + sheet))
-    };
-    std::iter::successors(Some(0), next).collect()
+    let (mut cuts, mut top) = (vec![0], 0);
+    while top < height {
+        let page_breaks = svg.page_breaks.iter().copied().chain([height]);
+        top = page_breaks.filter(|&y| top < y && y <= top + sheet).max().unwrap_or(top + sheet);
+        cuts.push(top);
+    }
+    cuts
 }
 
-impl Table {
+impl ReportTable {
     fn html(&self) -> String {
         let class = |style: Style| match style {
             Style::Words => "",

@@ -3,35 +3,31 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::table::Style;
-use super::{Block, Document, Table};
+use super::{Element, Report, ReportTable};
 
 /// Columns are padded up to this width, so that the source reads as a table too.
 const PADDED_WIDTH: usize = 40;
 
-impl Document {
+impl Report {
     pub fn markdown(&self) -> String {
         let mut out = format!("# {}\n", escape(&self.title));
         for block in &self.blocks {
             out += &match block {
-                Block::Heading(text) => format!("\n## {}\n", escape(text)),
-                Block::Paragraph(text) => format!("\n{}\n", paragraph(text)),
-                Block::Table(table) => format!("\n{}", table.markdown()),
-                Block::Figure(_) => continue,
+                Element::Heading(text) => format!("\n## {}\n", escape(text)),
+                Element::Paragraph(text) => format!("\n{}\n", paragraph(text)),
+                Element::Table(table) => format!("\n{}", table.markdown()),
+                Element::Figure(_) => continue,
             };
         }
         out
     }
 }
 
-impl Table {
+impl ReportTable {
     pub fn markdown(&self) -> String {
         let titles = || self.columns.iter().map(|column| column.title.as_str());
-        let mut widths: Vec<usize> = titles().map(|title| escape(title).width().max(3)).collect();
-        for row in self.rows() {
-            for (width, cell) in widths.iter_mut().zip(row.cells()) {
-                *width = escape(cell).width().min(PADDED_WIDTH).max(*width);
-            }
-        }
+        let cell_width = |cell: &str| escape(cell).width().min(PADDED_WIDTH);
+        let widths = self.widths(|title| escape(title).width().max(3), cell_width);
         let rules = self.columns.iter().zip(&widths).map(|(column, width)| {
             "-".repeat(width - 1) + if column.style == Style::Number { ":" } else { "-" }
         });

@@ -6,7 +6,7 @@ mod table;
 mod text;
 
 pub use markdown::paragraph as markdown_paragraph;
-pub use table::{Column, Table};
+pub use table::{Heading, ReportTable};
 pub use text::wrap;
 
 use super::picture::Svg;
@@ -14,38 +14,50 @@ use crate::text::printable;
 
 /// All its words are plain text: each renderer escapes what its format would obey.
 #[derive(Debug)]
-pub struct Document {
+pub struct Report {
     title: String,
-    blocks: Vec<Block>,
+    blocks: Vec<Element>,
 }
 
 #[derive(Debug)]
-enum Block {
+enum Element {
     Heading(String),
     Paragraph(String),
-    Table(Table),
+    Table(ReportTable),
     /// Only HTML shows it.
     Figure(Svg),
 }
 
-impl Document {
+impl Report {
     pub fn new(title: &str) -> Self {
         Self { title: printable(title), blocks: Vec::new() }
     }
 
     pub fn heading(&mut self, text: &str) {
-        self.blocks.push(Block::Heading(printable(text)));
+        self.blocks.push(Element::Heading(printable(text)));
     }
 
     pub fn paragraph(&mut self, text: &str) {
-        self.blocks.push(Block::Paragraph(printable(text.trim())));
+        self.blocks.push(Element::Paragraph(printable(text.trim())));
     }
 
     pub(super) fn figure(&mut self, svg: Svg) {
-        self.blocks.push(Block::Figure(svg));
+        self.blocks.push(Element::Figure(svg));
     }
 
-    pub fn table(&mut self, table: Table) {
-        self.blocks.push(Block::Table(table));
+    /// Adds a heading, a paragraph unless `text` is empty, and a table. An empty table adds
+    /// nothing.
+    pub fn section(&mut self, heading: &str, text: &str, table: ReportTable) {
+        if !table.is_empty() {
+            self.heading(heading);
+            if !text.is_empty() {
+                self.paragraph(text);
+            }
+            self.table(table);
+        }
+    }
+
+    pub fn table(&mut self, table: ReportTable) {
+        self.blocks.push(Element::Table(table));
     }
 }

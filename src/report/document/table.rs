@@ -1,7 +1,11 @@
+//! A table of plain text, which each format renders in its own way.
+
+use crate::diagnostic::counted;
 use crate::text::printable;
 
+/// The title of a column, and how its cells are set.
 #[derive(Clone, Debug)]
-pub struct Column {
+pub struct Heading {
     pub title: String,
     pub(super) style: Style,
 }
@@ -15,8 +19,8 @@ pub(super) enum Style {
 
 /// The cells lie end to end in one string, since a table may have millions of rows.
 #[derive(Clone, Debug)]
-pub struct Table {
-    pub columns: Vec<Column>,
+pub struct ReportTable {
+    pub columns: Vec<Heading>,
     /// How many rows were left out at the end.
     pub omitted: usize,
     /// The leading columns that a page shows only in the first of the rows that share them.
@@ -28,14 +32,14 @@ pub struct Table {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Row<'a> {
-    table: &'a Table,
+pub struct TableRow<'a> {
+    table: &'a ReportTable,
     index: usize,
     /// The byte in the source that the row is about.
     pub offset: Option<u32>,
 }
 
-impl Column {
+impl Heading {
     pub fn words(title: &str) -> Self {
         Self { title: printable(title), style: Style::Words }
     }
@@ -51,16 +55,10 @@ impl Column {
     }
 }
 
-impl Table {
-    pub fn new(columns: impl IntoIterator<Item = Column>) -> Self {
-        Self {
-            columns: columns.into_iter().collect(),
-            omitted: 0,
-            key_columns: 0,
-            text: String::new(),
-            bounds: vec![0],
-            offsets: Vec::new(),
-        }
+impl ReportTable {
+    pub fn new(columns: impl IntoIterator<Item = Heading>) -> Self {
+        let (columns, text) = (columns.into_iter().collect(), String::new());
+        Self { columns, omitted: 0, key_columns: 0, text, bounds: vec![0], offsets: Vec::new() }
     }
 
     /// Neighbouring rows that agree in the first `columns` form a block, which names them once.
@@ -90,19 +88,30 @@ impl Table {
         self.offsets.is_empty()
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        self.offsets.iter().enumerate().map(|(index, &offset)| Row { table: self, index, offset })
+    pub fn rows(&self) -> impl Iterator<Item = TableRow<'_>> {
+        let row = |(index, &offset)| TableRow { table: self, index, offset };
+        self.offsets.iter().enumerate().map(row)
+    }
+
+    /// The width of each column: the greatest of its title and its cells, by the given measures.
+    pub(super) fn widths(&self, title: fn(&str) -> usize, cell: fn(&str) -> usize) -> Vec<usize> {
+        let mut widths: Vec<usize> = self.columns.iter().map(|it| title(&it.title)).collect();
+        for row in self.rows() {
+            for (width, text) in widths.iter_mut().zip(row.cells()) {
+                *width = cell(text).max(*width);
+            }
+        }
+        widths
     }
 
     pub(super) fn omission(&self) -> Option<String> {
-        let plural = if self.omitted == 1 { "" } else { "s" };
-        (self.omitted > 0).then(|| format!("… and {} more row{plural}", self.omitted))
+        (self.omitted > 0).then(|| format!("… and {}", counted(self.omitted, "more row")))
     }
 }
 
-impl<'a> Row<'a> {
+impl<'a> TableRow<'a> {
     pub fn cells(self) -> impl Iterator<Item = &'a str> {
-        let Table { columns, text, bounds, .. } = self.table;
+        let ReportTable { columns, text, bounds, .. } = self.table;
         let bounds = &bounds[self.index * columns.len()..][..=columns.len()];
         bounds.windows(2).map(|pair| &text[pair[0]..pair[1]])
     }

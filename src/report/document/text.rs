@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 use unicode_width::UnicodeWidthStr;
 
 use super::table::Style;
-use super::{Block, Document, Table};
+use super::{Element, Report, ReportTable};
 
 const PAGE_WIDTH: usize = 96;
 /// A longer cell is wrapped, so that one long list does not widen every row.
@@ -14,29 +14,26 @@ const CELL_WIDTH: usize = 56;
 const WORD_WIDTH: usize = 80;
 const GAP: usize = 2;
 
-impl Document {
+impl Report {
     pub fn text(&self) -> String {
         let mut out = underlined(&self.title, "=");
         for block in &self.blocks {
             out += &match block {
-                Block::Heading(text) => format!("\n\n{}", underlined(text, "=")),
-                Block::Paragraph(text) => format!("\n{}\n", wrap(text, PAGE_WIDTH).join("\n")),
-                Block::Table(table) => format!("\n{}", table.text()),
-                Block::Figure(_) => continue,
+                Element::Heading(text) => format!("\n\n{}", underlined(text, "=")),
+                Element::Paragraph(text) => {
+                    format!("\n{}\n", wrap(text, PAGE_WIDTH).join("\n"))
+                }
+                Element::Table(table) => format!("\n{}", table.text()),
+                Element::Figure(_) => continue,
             };
         }
         out
     }
 }
 
-impl Table {
+impl ReportTable {
     pub fn text(&self) -> String {
-        let mut widths: Vec<usize> = self.columns.iter().map(|c| c.title.width()).collect();
-        for row in self.rows() {
-            for (width, cell) in widths.iter_mut().zip(row.cells()) {
-                *width = wrapped_width(cell).max(*width);
-            }
-        }
+        let widths = self.widths(str::width, wrapped_width);
         let mut out = String::new();
         let rules: Vec<String> = widths.iter().map(|&width| "-".repeat(width)).collect();
         self.write_line(&mut out, &widths, self.columns.iter().map(|c| c.title.as_str()));
@@ -83,13 +80,10 @@ fn underlined(text: &str, stroke: &str) -> String {
 }
 
 fn wrapped_width(cell: &str) -> usize {
-    match cell.width() {
-        short @ ..=CELL_WIDTH => short,
-        _ => wrap(cell, CELL_WIDTH)
-            .iter()
-            .map(|line| line.width().min(WORD_WIDTH))
-            .fold(0, usize::max),
+    if cell.width() <= CELL_WIDTH {
+        return cell.width();
     }
+    wrap(cell, CELL_WIDTH).iter().map(|line| line.width().min(WORD_WIDTH)).fold(0, usize::max)
 }
 
 /// Breaks at spaces only.
@@ -109,13 +103,13 @@ pub fn wrap(text: &str, width: usize) -> Vec<&str> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Column;
+    use super::super::Heading;
     use super::*;
 
     #[test]
     fn columns_align_by_display_width_and_a_block_is_named_once() {
-        let columns = [Column::code("From"), Column::code("To"), Column::number("h")];
-        let mut table = Table::new(columns).grouped_by(1);
+        let columns = [Heading::code("From"), Heading::code("To"), Heading::number("h")];
+        let mut table = ReportTable::new(columns).grouped_by(1);
         table.push(["状態一", "a", "9"]);
         table.push(["状態一", "b", "10"]);
         table.push(["α"]);
@@ -133,7 +127,7 @@ From    To   h
 
     #[test]
     fn one_long_cell_does_not_widen_the_other_rows() {
-        let mut table = Table::new([Column::words("A"), Column::words("B")]);
+        let mut table = ReportTable::new([Heading::words("A"), Heading::words("B")]);
         table.push(["word ".repeat(1000).trim_end(), "x"]);
         table.push([&"w".repeat(5000), "y"]);
         table.push(["short", "z"]);

@@ -4,7 +4,7 @@ mod plot;
 
 pub use plot::{MOST_CURVES, plot};
 
-use super::document::{Column, Document, Table};
+use super::document::{Heading, Report, ReportTable};
 use crate::synth::{Estimate, Profile};
 
 const COLUMNS: [&str; 15] =
@@ -12,22 +12,22 @@ const COLUMNS: [&str; 15] =
 
 /// `estimates` is not empty.
 pub fn table(estimates: &[Estimate]) -> String {
-    let mut table = Table::new(COLUMNS.map(Column::number));
+    let mut table = ReportTable::new(COLUMNS.map(Heading::number));
     for estimate in estimates {
         let [cells @ .., gain] = cells(estimate, 1, 4);
         table.push(cells.into_iter().chain([gain + " %"]));
     }
-    let mut document = Document::new("Estimated matrix area");
-    document.table(table);
+    let mut report = Report::new("Estimated matrix area");
+    report.table(table);
     if estimates.len() > 1 {
         let mean = estimates.iter().map(Estimate::gain).sum::<f64>() / estimates.len() as f64;
-        document.paragraph(&format!("Mean gain: {mean:.1} %."));
+        report.paragraph(&format!("Mean gain: {mean:.1} %."));
     }
-    document.paragraph(
+    report.paragraph(
         "S1 is the area of code-sharing, with H rows, and S2 that of modified-chains, with H0.",
     );
-    document.paragraph("f = S2 / S1, and the gain is 1 - f.");
-    document.text()
+    report.paragraph("f = S2 / S1, and the gain is 1 - f.");
+    report.text()
 }
 
 /// Every cell is a number, so nothing needs quotes.

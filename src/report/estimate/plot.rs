@@ -1,4 +1,5 @@
-//! f against the first figure that varies, with a curve for each combination of the others.
+//! Plots the area ratio f against the first input that varies, with a curve for each combination
+//! of the other inputs.
 
 use super::{COLUMNS, inputs};
 use crate::report::picture::{Anchor, COLOURS, LABEL, Picture, Position, SMALL, path};
@@ -48,7 +49,9 @@ pub fn plot(estimates: &[Estimate]) -> Option<String> {
             None => curves.push(Curve { name, points: vec![point] }),
         }
     }
-    curves.iter_mut().for_each(|curve| curve.points.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    for curve in &mut curves {
+        curve.points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    }
     let mut picture = Picture::default();
     let title = "f = area of modified-chains / area of code-sharing";
     picture.text(LABEL, Anchor::Start, (LEFT, 16), title);
@@ -86,10 +89,8 @@ fn draw_curves(picture: &mut Picture, curves: &[Curve]) {
         let mut points: Vec<Position> = curve.points.iter().map(place).collect();
         points.dedup();
         let stroke = |points: &[Position]| {
-            format!(
-                r#"<path d="{}" fill="none" stroke="{colour}" stroke-width="2"/>"#,
-                path(points)
-            )
+            let points = path(points);
+            format!(r#"<path d="{points}" fill="none" stroke="{colour}" stroke-width="2"/>"#)
         };
         picture.element(&stroke(&points));
         for (x, y) in points.iter().filter(|_| points.len() <= MOST_DOTS) {

@@ -1,18 +1,18 @@
-//! What stands beside the papers' unit: its ports' logic, the timer and the registers.
+//! The report's sections on what the papers' unit lacks: port attributes, the timer and registers.
 
 use crate::analysis::Design;
 use crate::diagnostic::counted;
 use crate::graph::{Graph, Pin, Port, Purpose, RegisterId, Signal, SignalKind};
 use crate::logic::Pattern;
 use crate::lower::ScopeKind;
-use crate::report::document::{Column, Document, Table};
-use crate::report::words::FieldValues;
+use crate::report::document::{Heading, Report, ReportTable};
+use crate::report::notation::FieldValues;
 
 /// A list of users is cut after this many.
 const MOST_NAMED: usize = 24;
 
 /// A small block beside the unit.
-pub struct Block {
+pub struct AuxiliaryBlock {
     pub name: String,
     /// `None` for the timer.
     pub purpose: Option<Purpose>,
@@ -20,13 +20,14 @@ pub struct Block {
     users: Vec<String>,
 }
 
-pub fn of(design: &Design<'_>) -> Vec<Block> {
+pub fn of(design: &Design<'_>) -> Vec<AuxiliaryBlock> {
     let Design { analysis, graph, unit, .. } = design;
     let mut blocks = Vec::new();
     if let width @ 1.. = unit.layout.word.timer_width() {
         let counted = graph.operators().filter(|(_, operator)| operator.cycles > 1);
         let users = counted.map(|(id, it)| format!("{} for {}", graph[id].name, it.cycles));
-        blocks.push(Block { name: "timer".into(), purpose: None, width, users: users.collect() });
+        let (name, users) = ("timer".into(), users.collect());
+        blocks.push(AuxiliaryBlock { name, purpose: None, width, users });
     }
     let mut users = vec![Vec::new(); graph.registers.len()];
     let mut note = |register: RegisterId, user| users[register.index()].push(user);
@@ -42,25 +43,17 @@ pub fn of(design: &Design<'_>) -> Vec<Block> {
         }
     }
     for (register, users) in graph.registers.iter().zip(users) {
-        let purpose = Some(register.purpose);
-        blocks.push(Block {
-            name: register.name.to_string(),
-            purpose,
-            width: register.width,
-            users,
-        });
+        let (name, purpose) = (register.name.to_string(), Some(register.purpose));
+        blocks.push(AuxiliaryBlock { name, purpose, width: register.width, users });
     }
     blocks
 }
 
-pub fn add_blocks(document: &mut Document, design: &Design<'_>) {
-    let blocks = of(design);
-    if blocks.is_empty() {
-        return;
-    }
-    let (name, kind) = (Column::code("Name"), Column::words("Block"));
-    let mut table = Table::new([name, kind, Column::number("Bits"), Column::code("Shared by")]);
-    for Block { name, purpose, width, mut users } in blocks {
+pub fn add_blocks(report: &mut Report, design: &Design<'_>) {
+    let (name, kind) = (Heading::code("Name"), Heading::words("Block"));
+    let mut table =
+        ReportTable::new([name, kind, Heading::number("Bits"), Heading::code("Shared by")]);
+    for AuxiliaryBlock { name, purpose, width, mut users } in of(design) {
         let kind = match purpose {
             None => "timer",
             Some(Purpose::LoopCounter) => "loop counter",
@@ -72,18 +65,19 @@ pub fn add_blocks(document: &mut Document, design: &Design<'_>) {
         }
         table.push([&name, kind, &width.to_string(), &users.join(", ")]);
     }
-    document.heading("Blocks beside the unit");
-    document.paragraph(
+    report.section(
+        "Blocks beside the unit",
         "The timer holds the address until a word has lasted its count. Rows of the transition \
          table test and change the other blocks. Users that are never live together share one.",
+        table,
     );
-    document.table(table);
 }
 
-/// Only the ports that a declaration gives more than a name.
-pub fn add_ports(document: &mut Document, graph: &Graph) {
+/// Lists the ports that have attributes; a plain port is left out.
+pub fn add_ports(report: &mut Report, graph: &Graph) {
     let interface = &graph.interface;
-    let mut table = Table::new([Column::code("Port"), Column::words("Kind"), Column::words("Is")]);
+    let mut table =
+        ReportTable::new([Heading::code("Port"), Heading::words("Kind"), Heading::words("Is")]);
     let mut add = |pin: &Pin, kind: &str, manner: &str, is_unusual: bool| {
         if is_unusual || pin.span.is_some() || pin.active_low {
             let level = if pin.active_low { ", active low" } else { "" };
@@ -103,21 +97,16 @@ pub fn add_ports(document: &mut Document, graph: &Graph) {
     for signal in unusual {
         table.push([signal.name.as_str(), signal.kind.noun(), &behaviour(signal, &values)]);
     }
-    if !table.is_empty() {
-        document.heading("Ports");
-        document.table(table);
-    }
+    report.section("Ports", "", table);
     if graph.signals_of(SignalKind::Microop).any(|signal| signal.port.active_low) {
-        document.paragraph("Names stand for asserted values, and words in binary have pin levels.");
+        report.paragraph("Names stand for asserted values, and words in binary have pin levels.");
     }
 }
 
 fn behaviour(signal: &Signal, values: &FieldValues<'_>) -> String {
     let Port { active_low, default, default_any, held, registered } = signal.port;
-    let default_text = format!(
-        "{} by default",
-        values.shown(signal, Pattern { value: default, any: default_any })
-    );
+    let default_value = values.shown(signal, Pattern { value: default, any: default_any });
+    let default_text = format!("{default_value} by default");
     let traits = [
         (active_low, "active low"),
         (held, "held"),

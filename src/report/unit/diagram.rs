@@ -3,8 +3,8 @@
 use super::blocks;
 use crate::analysis::Design;
 use crate::diagnostic::counted;
+use crate::report::notation::variables;
 use crate::report::picture::{Anchor, COLOURS, INK, LABEL, Picture, Position, SMALL, Svg};
-use crate::report::words::variables;
 use crate::synth::{ControlUnit, Feedback};
 
 const SIZE: Position = (850, 270);
@@ -33,6 +33,7 @@ pub fn draw(design: &Design<'_>) -> Svg {
     let size = format!("{} × {} bits", 1u64 << layout.address_width, layout.word_width);
     block(&mut picture, MEMORY, (TOP, BOTTOM), 2, &["Control", "memory", &size]);
     add_outputs(&mut picture, design);
+    add_increment(&mut picture, unit);
     add_feedback(&mut picture, unit);
     let height = add_blocks(&mut picture, design);
     picture.finish(&format!("Block diagram of {}", layout.structure.name()), (SIZE.0, height))
@@ -92,13 +93,12 @@ fn add_outputs(picture: &mut Picture, design: &Design<'_>) {
     wire(picture, (MEMORY.1, FLIP_FLOP.0), stop, "yE");
     block(picture, FLIP_FLOP, (stop - 20, stop + 20), 0, &["Flip-flop", "TF"]);
     if design.graph.interface.autostart {
-        return add_increment(picture, unit);
+        return;
     }
     wire(picture, (FLIP_FLOP.1, SIZE.0 - 8), stop, "busy");
     let start = (middle(FLIP_FLOP), BOTTOM + 10);
     picture.arrow(&[start, (start.0, stop + 20)]);
     picture.text(SMALL, Anchor::Start, (start.0 + 6, start.1 - 8), "start");
-    add_increment(picture, unit);
 }
 
 fn add_increment(picture: &mut Picture, unit: &ControlUnit) {
@@ -154,10 +154,9 @@ fn middle((from, to): Position) -> i32 {
 }
 
 fn block(picture: &mut Picture, across: Position, down: Position, colour: usize, lines: &[&str]) {
-    let attributes = format!(
-        r#"fill="{}" fill-opacity="0.13" stroke="{INK}" stroke-width="1.2""#,
-        COLOURS[colour]
-    );
+    let fill = COLOURS[colour];
+    let attributes =
+        format!(r#"fill="{fill}" fill-opacity="0.13" stroke="{INK}" stroke-width="1.2""#);
     picture.rectangle((across.0, down.0), (across.1 - across.0, down.1 - down.0), &attributes);
     picture.centred(LABEL, (middle(across), middle(down)), lines);
 }

@@ -2,10 +2,10 @@
 
 use crate::analysis::Design;
 use crate::logic::bits_for;
-use crate::report::document::{Column, Document, Table};
+use crate::report::document::{Heading, Report, ReportTable};
 use crate::synth::{Feedback, Parameters};
 
-pub fn add_parameters(document: &mut Document, design: &Design<'_>) {
+pub fn add_parameters(report: &mut Report, design: &Design<'_>) {
     let Parameters { m, n, l, g, q, i, r, r1, r2, r3, h } = design.unit.parameters;
     let added = design.graph.operators().filter(|&(id, _)| design.graph[id].is_added()).count();
     let operators = match added {
@@ -16,8 +16,9 @@ pub fn add_parameters(document: &mut Document, design: &Design<'_>) {
         least if least == width => format!("{meaning}, ⌈log2 {letter}⌉"),
         least => format!("{meaning}, more than ⌈log2 {letter}⌉ = {least}"),
     };
-    let columns = [Column::words("Parameter"), Column::number("Value"), Column::words("Meaning")];
-    let mut table = Table::new(columns);
+    let columns =
+        [Heading::words("Parameter"), Heading::number("Value"), Heading::words("Meaning")];
+    let mut table = ReportTable::new(columns);
     for (letter, value, meaning) in [
         ("M", m as u64, operators),
         ("N", n as u64, "microoperation bits".into()),
@@ -33,15 +34,15 @@ pub fn add_parameters(document: &mut Document, design: &Design<'_>) {
     ] {
         table.push([letter, &value.to_string(), &meaning]);
     }
-    document.heading("Parameters");
-    document.table(table);
+    report.section("Parameters", "", table);
 }
 
-pub fn add_conditions(document: &mut Document, design: &Design<'_>) {
+pub fn add_conditions(report: &mut Report, design: &Design<'_>) {
     let Design { graph, partition, .. } = design;
     let Parameters { m, q, .. } = design.unit.parameters;
     let (r, r1, r2) = (bits_for(m), partition.chain_width, bits_for(q));
-    let mut table = Table::new(["Condition", "Holds", "Here", "If it holds"].map(Column::words));
+    let mut table =
+        ReportTable::new(["Condition", "Holds", "Here", "If it holds"].map(Heading::words));
     let mut add = |condition: &str, holds: bool, here: String, gain: &str| {
         table.push([condition, if holds { "yes" } else { "no" }, &here, gain]);
     };
@@ -59,12 +60,12 @@ pub fn add_conditions(document: &mut Document, design: &Design<'_>) {
         format!("{cells} {} {length} in {}", sign(cells, length), chain.name)
     });
     add("2^R2 > Fg", cells > length, room, "control microinstructions fit in free cells");
-    document.heading("Conditions of the method");
-    document.paragraph(
+    report.section(
+        "Conditions of the method",
         "Here R, R1 and R2 are taken before a structure adds anything, and Fg is the length of a \
          chain that does not lead to end. Where a condition fails the unit is still correct.",
+        table,
     );
-    document.table(table);
 }
 
 fn sign<T: Ord>(left: T, right: T) -> char {
@@ -75,12 +76,12 @@ fn sign<T: Ord>(left: T, right: T) -> char {
     }
 }
 
-pub fn add_area(document: &mut Document, design: &Design<'_>) {
+pub fn add_area(report: &mut Report, design: &Design<'_>) {
     let Parameters { l, r, r1, r3, h, .. } = design.unit.parameters;
     let layout = &design.unit.layout;
     let (area, read, word) = (layout.area, layout.feedback_width, layout.word_width);
-    let titles = ["Matrix", "Formula", "Here"].map(Column::words);
-    let mut table = Table::new(titles.into_iter().chain([Column::number("Area")]));
+    let titles = ["Matrix", "Formula", "Here"].map(Heading::words);
+    let mut table = ReportTable::new(titles.into_iter().chain([Heading::number("Area")]));
     let mut add = |matrix: &str, formula: &str, here: String, area: u64| {
         table.push([matrix, formula, &here, &area.to_string()]);
     };
@@ -93,6 +94,5 @@ pub fn add_area(document: &mut Document, design: &Design<'_>) {
         add("code transformer", "(2·R1 + R3)·chains", here, area.transformer);
     }
     add("total", "", String::new(), area.total());
-    document.heading("Matrix area");
-    document.table(table);
+    report.section("Matrix area", "", table);
 }

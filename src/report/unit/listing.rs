@@ -4,8 +4,8 @@ use super::memory::{WORD_BITS, binary_word, word_format};
 use crate::analysis::Design;
 use crate::diagnostic::{Diagnostic, LineIndex, Span, limits};
 use crate::report::GENERATED;
-use crate::report::document::{Column, Document, Table};
-use crate::report::words::code;
+use crate::report::document::{Heading, Report, ReportTable};
+use crate::report::notation::code;
 use crate::synth::{Cell, Role};
 
 pub fn listing(design: &Design<'_>) -> Result<Vec<u8>, Box<Diagnostic>> {
@@ -14,9 +14,13 @@ pub fn listing(design: &Design<'_>) -> Result<Vec<u8>, Box<Diagnostic>> {
     if unit.cells.len() as u64 * u64::from(layout.word_width) > limits::MEMORY_SIZE.max as u64 {
         return Err(limits::MEMORY_SIZE.exceeded("the listing", Span::default()).into());
     }
-    let binary = (layout.word_width <= WORD_BITS).then_some("Word");
-    let titles = ["Address", "Hex"].into_iter().chain(binary).chain(["Hex word"]).map(Column::code);
-    let mut table = Table::new(titles.chain([Column::number("Line"), Column::code("Source")]));
+    let mut titles = vec!["Address", "Hex"];
+    if layout.word_width <= WORD_BITS {
+        titles.push("Word");
+    }
+    let titles = titles.into_iter().chain(["Hex word"]).map(Heading::code);
+    let mut table =
+        ReportTable::new(titles.chain([Heading::number("Line"), Heading::code("Source")]));
     let lines = LineIndex::new(&analysis.text);
     let digits = layout.address_width.div_ceil(4) as usize;
     for cell in &unit.cells {
@@ -25,19 +29,21 @@ pub fn listing(design: &Design<'_>) -> Result<Vec<u8>, Box<Diagnostic>> {
         let word = binary_word(design, cell).into_iter().chain([hex_word(cell, layout.word_width)]);
         table.push(place.into_iter().chain(word).chain(origin(design, &lines, cell.role)));
     }
-    let mut document = Document::new(&format!("Listing of {}", graph.name));
-    document.paragraph(&format!("{GENERATED}."));
+    let mut report = Report::new(&format!("Listing of {}", graph.name));
+    report.paragraph(&format!("{GENERATED}."));
     let structure = layout.structure.name();
     let others = if unit.blank.is_empty() { " Words that are not listed are 0." } else { "" };
-    document.paragraph(&format!("Structure: {structure}.{others}"));
-    document.paragraph(&word_format(design));
-    document.table(table);
-    Ok(document.text().into_bytes())
+    report.paragraph(&format!("Structure: {structure}.{others}"));
+    report.paragraph(&word_format(design));
+    report.table(table);
+    Ok(report.text().into_bytes())
 }
 
 fn hex_word(cell: &Cell, width: u32) -> String {
     let mut nibbles = vec![0; width.div_ceil(4) as usize];
-    cell.ones.iter().for_each(|&bit| nibbles[bit as usize / 4] |= 1 << (bit % 4));
+    for &bit in cell.ones.iter() {
+        nibbles[bit as usize / 4] |= 1 << (bit % 4);
+    }
     nibbles.iter().rev().filter_map(|&nibble| char::from_digit(nibble, 16)).collect()
 }
 
@@ -49,10 +55,8 @@ fn origin(design: &Design<'_>, lines: &LineIndex, role: Role) -> [String; 2] {
             let statement = analysis.tree.statements[analysis.source_map.statement(id)].span;
             let (first, last) = (lines.line(statement.start), lines.line(statement.end));
             let text = lines.span(first).to(lines.span(last)).of(&analysis.text);
-            return [
-                (first + 1).to_string(),
-                text.split_whitespace().collect::<Vec<_>>().join(" "),
-            ];
+            let words: Vec<&str> = text.split_whitespace().collect();
+            return [(first + 1).to_string(), words.join(" ")];
         }
         Role::Vertex(_) => "added empty vertex".into(),
         Role::Control(chain) => format!("control microinstruction of {}", partition[chain].name),

@@ -4,9 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::analysis::Design;
 use crate::graph::SignalKind;
-use crate::report::document::{Column, Document, Table};
-use crate::report::words;
-use crate::report::words::{Microops, code};
+use crate::report::document::{Heading, Report, ReportTable};
+use crate::report::notation::{self, OutputNames, code, digits};
 use crate::synth::{Cell, Field, Stall};
 
 /// Chains longer than this would make a grid that is nearly all free cells.
@@ -18,25 +17,25 @@ const PANEL_WIDTH: usize = 80;
 /// Wider words are shown by their signals alone.
 pub const WORD_BITS: u32 = 64;
 
-pub fn add_grids(document: &mut Document, design: &Design<'_>) {
+pub fn add_grids(report: &mut Report, design: &Design<'_>) {
     let Design { graph, partition, unit, .. } = design;
     let layout = &unit.layout;
     if !layout.structure.shares_codes() || unit.parameters.q > GRID_ROWS {
         return;
     }
-    document.heading("Addresses");
-    document.paragraph(
+    report.heading("Addresses");
+    report.paragraph(
         "An address is a chain code τ (column) followed by a component code T (row). A free cell \
          is *, and a chain code that is not in use has no column.",
     );
-    add_grid(document, design, |cell| cell.role.name(graph, partition));
-    let microops = Microops::new(graph);
-    document.heading("Memory content");
-    document.paragraph(&own_signals(design, &microops));
-    add_grid(document, design, |cell| microops.content(design, cell));
+    add_grid(report, design, |cell| cell.role.name(graph, partition));
+    let microops = OutputNames::new(graph);
+    report.heading("Memory content");
+    report.paragraph(&own_signals(design, &microops));
+    add_grid(report, design, |cell| microops.content(design, cell));
 }
 
-fn add_grid(document: &mut Document, design: &Design<'_>, show: impl Fn(&Cell) -> String) {
+fn add_grid(report: &mut Report, design: &Design<'_>, show: impl Fn(&Cell) -> String) {
     let layout = &design.unit.layout;
     let chain_of = |cell: &Cell| cell.address >> layout.component_width;
     let (mut panel, mut used) = (Vec::new(), 0);
@@ -45,19 +44,19 @@ fn add_grid(document: &mut Document, design: &Design<'_>, show: impl Fn(&Cell) -
         let texts: Vec<String> = cells.iter().map(&show).collect();
         let width = 2 + texts.iter().map(|text| text.width()).fold(title.len(), usize::max);
         if used > 0 && used + width > PANEL_WIDTH {
-            document.table(grid_panel(design, &std::mem::take(&mut panel)));
+            report.table(grid_panel(design, &std::mem::take(&mut panel)));
             used = 0;
         }
         used += width;
         panel.push((title, texts));
     }
-    document.table(grid_panel(design, &panel));
+    report.table(grid_panel(design, &panel));
 }
 
-fn grid_panel(design: &Design<'_>, chains: &[(String, Vec<String>)]) -> Table {
+fn grid_panel(design: &Design<'_>, chains: &[(String, Vec<String>)]) -> ReportTable {
     let width = design.unit.layout.component_width;
     let titles = chains.iter().map(|(title, _)| title.as_str());
-    let mut table = Table::new(["T \\ τ"].into_iter().chain(titles).map(Column::code));
+    let mut table = ReportTable::new(["T \\ τ"].into_iter().chain(titles).map(Heading::code));
     let height = match 1usize << width {
         all @ ..=FULL_GRID_ROWS => all,
         _ => chains.iter().map(|(_, cells)| cells.len()).max().unwrap_or(0),
@@ -70,33 +69,33 @@ fn grid_panel(design: &Design<'_>, chains: &[(String, Vec<String>)]) -> Table {
     table
 }
 
-fn own_signals(design: &Design<'_>, microops: &Microops<'_>) -> String {
+fn own_signals(design: &Design<'_>, microops: &OutputNames<'_>) -> String {
     let unit = &design.unit;
-    let (y0, ye) = (microops.own("y0"), microops.own("yE"));
+    let (y0, ye) = (microops.added_signal("y0"), microops.added_signal("yE"));
     let mut text = format!("{y0} increments the counter and {ye} stops the unit.");
     if unit.stall == Stall::ControlWord && unit.parameters.r3 > 0 {
-        let class_code = words::variables("z", unit.parameters.r3);
+        let class_code = notation::variables("z", unit.parameters.r3);
         text += &format!(" A word with neither holds the class code {class_code} in its low bits.");
     }
     text
 }
 
-pub fn add_words(document: &mut Document, design: &Design<'_>) {
+pub fn add_words(report: &mut Report, design: &Design<'_>) {
     let layout = &design.unit.layout;
     let (used, all) = (design.unit.cells.len(), 1u64 << layout.address_width);
-    document.heading("Memory words");
-    document.paragraph(&format!(
+    report.heading("Memory words");
+    report.paragraph(&format!(
         "The memory is {all} × {} bits, with {used} of its words in use{}. {}",
         layout.word_width,
         if design.unit.blank.is_empty() { " and any other 0" } else { "" },
         word_format(design)
     ));
-    document.table(memory_table(design, usize::MAX));
+    report.table(memory_table(design, usize::MAX));
 }
 
 pub fn word_format(design: &Design<'_>) -> String {
     let Design { graph, unit, .. } = design;
-    let microops = Microops::new(graph);
+    let microops = OutputNames::new(graph);
     let declared = graph.signals_of(SignalKind::Microop).map(|signal| match signal.is_field {
         true => format!("{}[{}:0]", signal.name, signal.width() - 1),
         false => signal.name.to_string(),
@@ -106,10 +105,12 @@ pub fn word_format(design: &Design<'_>) -> String {
     for (field, bits) in word.fields() {
         match field {
             Field::Microops => {}
+            // These are the bits by which the word grew to hold a class code.
             Field::ClassCode => {
-                names.extend(names_above(bits, unit.parameters.r3).map(|it| microops.own(&it)))
+                let name = |bit| microops.added_signal(&format!("z{}", unit.parameters.r3 - bit));
+                names.extend(bits.map(name));
             }
-            Field::Y0 | Field::Ye => names.push(microops.own(&field.name(graph))),
+            Field::Y0 | Field::Ye => names.push(microops.added_signal(&field.name(graph))),
             Field::Count => names.push(format!("<count>[{}:0]", bits.len() - 1)),
             Field::Flag(_) => names.push(field.name(graph)),
         }
@@ -126,35 +127,28 @@ pub fn word_format(design: &Design<'_>) -> String {
     text
 }
 
-/// The bits by which a word grew to hold a class code of `width` bits.
-fn names_above(bits: std::ops::Range<u32>, width: u32) -> impl Iterator<Item = String> {
-    bits.map(move |bit| format!("z{}", width - bit))
-}
-
 /// The word in binary, with yE and y0 set apart; `None` if it is too wide to read.
 pub fn binary_word(design: &Design<'_>, cell: &Cell) -> Option<String> {
     let unit = &design.unit;
-    let digits = |bits: std::ops::Range<u32>| -> String {
-        bits.rev().map(|bit| if cell.bit(bit) { '1' } else { '0' }).collect()
-    };
-    (unit.layout.word_width <= WORD_BITS).then(|| {
-        let flags = digits(unit.y0_bit()..unit.layout.word_width);
-        format!("{flags}_{}", digits(0..unit.y0_bit())).trim_end_matches('_').into()
-    })
+    if unit.layout.word_width > WORD_BITS {
+        return None;
+    }
+    let flags = digits(cell, unit.y0_bit()..unit.layout.word_width);
+    Some(format!("{flags}_{}", digits(cell, 0..unit.y0_bit())).trim_end_matches('_').into())
 }
 
 /// The first `most_rows` used cells, by address. A row's offset is that of its vertex.
-pub fn memory_table(design: &Design<'_>, most_rows: usize) -> Table {
+pub fn memory_table(design: &Design<'_>, most_rows: usize) -> ReportTable {
     let Design { graph, partition, unit, .. } = design;
     let word = (unit.layout.word_width <= WORD_BITS).then_some("Word");
     let titles = ["Address", "Vertex"].into_iter().chain(word).chain(["Content"]);
-    let mut table = Table::new(titles.map(Column::code));
-    let microops = Microops::new(graph);
+    let mut table = ReportTable::new(titles.map(Heading::code));
+    let microops = OutputNames::new(graph);
     for cell in unit.cells.iter().take(most_rows) {
         let place =
             [code(cell.address, unit.layout.address_width), cell.role.name(graph, partition)];
         let content = binary_word(design, cell).into_iter().chain([microops.content(design, cell)]);
-        table.push_at(words::offset_of(design, cell.role), place.into_iter().chain(content));
+        table.push_at(notation::offset_of(design, cell.role), place.into_iter().chain(content));
     }
     table.omitted = unit.cells.len().saturating_sub(most_rows);
     table

@@ -1,4 +1,4 @@
-//! The unit as the papers present it, step by step.
+//! The report of a control unit, which follows the steps of the papers' synthesis.
 
 mod blocks;
 mod diagram;
@@ -13,7 +13,7 @@ pub use memory::memory_table;
 pub use transitions::transition_table;
 
 use super::compare::{Comparison, USUAL_TERMS_PER_CELL};
-use super::document::Document;
+use super::document::Report;
 use super::{GENERATED, chart};
 use crate::analysis::Design;
 use crate::synth::{Choice, Structure};
@@ -30,85 +30,83 @@ pub fn markdown(design: &Design<'_>) -> String {
 }
 
 pub fn html(design: &Design<'_>) -> String {
-    let mut document = opening(design);
-    document.heading("Block diagram");
-    document.figure(diagram::draw(design));
-    figures::add_parameters(&mut document, design);
-    add_flow_chart(&mut document, design);
-    add_synthesis(&mut document, design);
-    add_comparison(&mut document, design);
-    document.html()
+    let mut report = opening(design);
+    report.heading("Block diagram");
+    report.figure(diagram::draw(design));
+    figures::add_parameters(&mut report, design);
+    add_flow_chart(&mut report, design);
+    add_synthesis(&mut report, design);
+    add_comparison(&mut report, design);
+    report.html()
 }
 
-fn add_flow_chart(document: &mut Document, design: &Design<'_>) {
-    document.heading("Flow chart");
+fn add_flow_chart(report: &mut Report, design: &Design<'_>) {
+    report.heading("Flow chart");
     match chart::picture(design) {
         Ok(svg) => {
-            document.paragraph(
+            report.paragraph(
                 "A frame is a chain, in the colour of its class. A box has its address on the left \
                  and its name on the right, and is dashed if gsac added it. An oval on an arc has the \
                  outputs that the arc sets.",
             );
-            document.figure(svg);
+            report.figure(svg);
         }
-        Err(error) => document.paragraph(&format!(
+        Err(error) => report.paragraph(&format!(
             "It is not drawn: {}. Graphviz can draw it from gsac synth --emit dot.",
             error.message
         )),
     }
 }
 
-fn add_comparison(document: &mut Document, design: &Design<'_>) {
-    document.heading("All structures");
+fn add_comparison(report: &mut Report, design: &Design<'_>) {
+    report.heading("All structures");
     let parameters = design.unit.parameters;
     if parameters.h.max(parameters.m as u64) > MOST_ROWS_COMPARED {
-        return document.paragraph("For a unit of this size, run gsac compare.");
+        return report.paragraph("For a unit of this size, run gsac compare.");
     }
-    match Comparison::new(design.analysis, USUAL_TERMS_PER_CELL) {
-        Ok(comparison) => {
-            document.figure(comparison.bars(design.unit.layout.structure));
-            comparison.add_sizes(document);
-            comparison.add_savings(document);
-        }
-        Err(errors) => errors.iter().for_each(|error| document.paragraph(&error.message)),
+    // This fails only where the design itself could not have been built.
+    if let Ok(comparison) = Comparison::new(design.analysis, USUAL_TERMS_PER_CELL) {
+        report.figure(comparison.bars(design.unit.layout.structure));
+        comparison.add_sizes(report);
+        comparison.add_savings(report);
     }
 }
 
-fn tables(design: &Design<'_>) -> Document {
-    let mut document = opening(design);
-    figures::add_parameters(&mut document, design);
-    add_synthesis(&mut document, design);
-    document
+fn tables(design: &Design<'_>) -> Report {
+    let mut report = opening(design);
+    figures::add_parameters(&mut report, design);
+    add_synthesis(&mut report, design);
+    report
 }
 
-fn opening(design: &Design<'_>) -> Document {
-    let mut document = Document::new(&format!("Control unit of {}", design.graph.name));
-    document.paragraph(&format!("{GENERATED}."));
+fn opening(design: &Design<'_>) -> Report {
+    let mut report = Report::new(&format!("Control unit of {}", design.graph.name));
+    report.paragraph(&format!("{GENERATED}."));
     let docs = design.graph.docs.as_deref().unwrap_or_default();
     for paragraph in docs.split("\n\n").filter(|text| !text.trim().is_empty()) {
-        document.paragraph(paragraph);
+        report.paragraph(paragraph);
     }
     let structure = design.unit.layout.structure;
     let chosen = match design.choice {
         Choice::Auto => ", chosen for the least matrix area with no extra cycle",
         Choice::Fixed(_) => "",
     };
-    document.paragraph(&format!("Structure: {}{chosen}. {}", structure.name(), idea(structure)));
-    document
+    report.paragraph(&format!("Structure: {}{chosen}. {}", structure.name(), idea(structure)));
+    report
 }
 
-fn add_synthesis(document: &mut Document, design: &Design<'_>) {
-    blocks::add_ports(document, design.graph);
-    blocks::add_blocks(document, design);
-    figures::add_conditions(document, design);
-    partition::add_comments(document, design);
-    partition::add_chains(document, design);
-    partition::add_classes(document, design);
-    memory::add_grids(document, design);
-    memory::add_words(document, design);
-    transitions::add_transformer(document, design);
-    transitions::add_transitions(document, design);
-    figures::add_area(document, design);
+fn add_synthesis(report: &mut Report, design: &Design<'_>) {
+    blocks::add_ports(report, design.graph);
+    blocks::add_blocks(report, design);
+    figures::add_conditions(report, design);
+    partition::add_comments(report, design);
+    partition::add_chains(report, design);
+    partition::add_classes(report, design);
+    memory::add_grids(report, design);
+    memory::add_words(report, design);
+    transitions::add_transformer(report, design);
+    transitions::add_transitions(report, design);
+    figures::add_area(report, design);
 }
 
 fn idea(structure: Structure) -> &'static str {

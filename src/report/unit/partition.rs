@@ -1,4 +1,4 @@
-//! The chains and classes, and what the source says about its names.
+//! The report's tables of chains, of classes, and of the source's doc comments.
 
 use std::sync::Arc;
 
@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 use crate::analysis::Design;
 use crate::diagnostic::Span;
 use crate::graph::{Docs, Graph, Target};
-use crate::report::document::{Column, Document, Table};
-use crate::report::words::{NOTHING, code, or_nothing};
+use crate::report::document::{Heading, Report, ReportTable};
+use crate::report::notation::{NOTHING, code, or_nothing};
 use crate::synth::{Feedback, Role};
 
-pub fn add_comments(document: &mut Document, design: &Design<'_>) {
+pub fn add_comments(report: &mut Report, design: &Design<'_>) {
     let Design { analysis, graph, .. } = design;
-    let columns = [Column::code("Name"), Column::words("Kind"), Column::words("Comment")];
-    let mut table = Table::new(columns);
+    let columns = [Heading::code("Name"), Heading::words("Kind"), Heading::words("Comment")];
+    let mut table = ReportTable::new(columns);
     // The names of one declaration share its comment, which is shown once.
     let same_place =
         |a: &Docs, b: &Docs| a.as_ref().zip(b.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
@@ -36,25 +36,26 @@ pub fn add_comments(document: &mut Document, design: &Design<'_>) {
             table.push([name, kind, &docs]);
         }
     };
-    analysis.declarations.chains.iter().for_each(|chain| add(&chain.name, "chain", chain.span));
-    analysis.declarations.classes.iter().for_each(|class| add(&class.name, "class", class.span));
-    if !table.is_empty() {
-        document.heading("Names");
-        document.table(table);
+    for chain in &analysis.declarations.chains {
+        add(&chain.name, "chain", chain.span);
     }
+    for class in &analysis.declarations.classes {
+        add(&class.name, "class", class.span);
+    }
+    report.section("Names", "", table);
 }
 
-pub fn add_chains(document: &mut Document, design: &Design<'_>) {
+pub fn add_chains(report: &mut Report, design: &Design<'_>) {
     let Design { graph, partition, unit, .. } = design;
     // Where chains lie end to end, a code would look like the address of some other vertex.
     let has_codes = unit.layout.structure.shares_codes();
-    let mut table = Table::new([
-        Column::code("Chain"),
-        Column::code(if has_codes { "Code" } else { "Address" }),
-        Column::number("Fg"),
-        Column::code("Class"),
-        Column::code("Leads to"),
-        Column::code("Vertices"),
+    let mut table = ReportTable::new([
+        Heading::code("Chain"),
+        Heading::code(if has_codes { "Code" } else { "Address" }),
+        Heading::number("Fg"),
+        Heading::code("Class"),
+        Heading::code("Leads to"),
+        Heading::code("Vertices"),
     ]);
     for id in partition.chain_ids() {
         let chain = &partition[id];
@@ -72,24 +73,27 @@ pub fn add_chains(document: &mut Document, design: &Design<'_>) {
             &vertices.join(" "),
         ]);
     }
-    document.heading("Chains");
-    document.table(table);
+    report.section("Chains", "", table);
 }
 
-pub fn add_classes(document: &mut Document, design: &Design<'_>) {
+pub fn add_classes(report: &mut Report, design: &Design<'_>) {
     let Design { graph, partition, unit, .. } = design;
     let layout = &unit.layout;
-    document.heading("Classes");
+    report.heading("Classes");
     if partition.classes.is_empty() {
-        return document.paragraph("There are none: every chain leads to end.");
+        return report.paragraph("There are none: every chain leads to end.");
     }
     let reads_intervals = layout.intervals.iter().any(|intervals| !intervals.is_empty());
     let has_vertices = layout.class_vertices.iter().any(Option::is_some);
     let reads_codes = unit.feedback != Feedback::Address;
-    let read = reads_intervals.then_some("Intervals").or(reads_codes.then_some("Code"));
-    let titles = ["Class"].into_iter().chain(read).chain(["Leads to", "Chains"]);
-    let titles = titles.chain(has_vertices.then_some("Empty vertex"));
-    let mut table = Table::new(titles.map(Column::code));
+    let mut titles = vec!["Class", "Leads to", "Chains"];
+    if reads_intervals || reads_codes {
+        titles.insert(1, if reads_intervals { "Intervals" } else { "Code" });
+    }
+    if has_vertices {
+        titles.push("Empty vertex");
+    }
+    let mut table = ReportTable::new(titles.into_iter().map(Heading::code));
     for id in partition.class_ids() {
         let class = &partition[id];
         let patterns = layout.intervals[id.index()].iter().map(|i| i.pattern(layout.chain_width));
@@ -104,10 +108,14 @@ pub fn add_classes(document: &mut Document, design: &Design<'_>) {
             format!("{name} at code {}", code(value, layout.chain_width))
         });
         let successor = target_name(graph, class.successor);
-        let head = [class.name.as_str()].into_iter().chain(read.map(|_| codes.as_str()));
-        table.push(head.chain([successor, &chains.join(" "), &vertex]));
+        let chains = chains.join(" ");
+        let mut cells = vec![class.name.as_str(), successor, &chains, &vertex];
+        if reads_intervals || reads_codes {
+            cells.insert(1, &codes);
+        }
+        table.push(cells);
     }
-    document.table(table);
+    report.table(table);
 }
 
 fn target_name(graph: &Graph, target: Target) -> &str {

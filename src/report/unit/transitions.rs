@@ -2,18 +2,17 @@
 
 use crate::analysis::Design;
 use crate::logic::Interval;
-use crate::report::document::{Column, Document, Table};
-use crate::report::words;
-use crate::report::words::{Microops, code, conjunction, ones, or_nothing};
+use crate::report::document::{Heading, Report, ReportTable};
+use crate::report::notation::{self, OutputNames, code, conjunction, ones, or_nothing};
 use crate::synth::{ControlUnit, Feedback, Subject};
 
-pub fn add_transformer(document: &mut Document, design: &Design<'_>) {
+pub fn add_transformer(report: &mut Report, design: &Design<'_>) {
     let Design { partition, unit, .. } = design;
     if !matches!(&unit.feedback, Feedback::Transformer(pairs) if !pairs.is_empty()) {
         return;
     }
     let titles = ["Chain", "Chain code", "Class", "Class code", "Functions Z"];
-    let mut table = Table::new(titles.map(Column::code));
+    let mut table = ReportTable::new(titles.map(Heading::code));
     for id in partition.chain_ids() {
         let Some(class) = partition[id].class.map(|class| &partition[class]) else { continue };
         table.push([
@@ -24,29 +23,28 @@ pub fn add_transformer(document: &mut Document, design: &Design<'_>) {
             &or_nothing(ones("z", 1, class.code, partition.class_width).join(" ")),
         ]);
     }
-    document.heading("Code transformer");
-    document.table(table);
+    report.section("Code transformer", "", table);
 }
 
-pub fn add_transitions(document: &mut Document, design: &Design<'_>) {
-    document.heading("Transition table");
+pub fn add_transitions(report: &mut Report, design: &Design<'_>) {
+    report.heading("Transition table");
     if design.unit.parameters.h == 0 {
-        return document.paragraph("It is empty: the unit never jumps.");
+        return report.paragraph("It is empty: the unit never jumps.");
     }
-    document.paragraph(
+    report.paragraph(
         "Row h is taken when the logic reads its code and its input holds. It raises the \
          excitation functions that load the address; D1 is the most significant bit.",
     );
     if !design.unit.whenever.when.is_empty() {
-        document.paragraph("The rows of whenever are read in every cycle, and win over all else.");
+        report.paragraph("The rows of whenever are read in every cycle, and win over all else.");
     }
-    document.table(transition_table(design, usize::MAX));
+    report.table(transition_table(design, usize::MAX));
 }
 
 /// The columns of excitation functions, each with the number of address bits that it loads.
 fn excitation_columns(unit: &ControlUnit) -> Vec<(&'static str, u32)> {
     let (counter, all) = (unit.counter_width, unit.layout.address_width);
-    // The paper that reads intervals keeps one column.
+    // The paper on optimal encoding, whose logic reads intervals, has a single column.
     let reads_intervals = unit.layout.intervals.iter().any(|intervals| !intervals.is_empty());
     match reads_intervals || counter == 0 || counter == all {
         true => vec![("Functions Φ", all)],
@@ -55,7 +53,7 @@ fn excitation_columns(unit: &ControlUnit) -> Vec<(&'static str, u32)> {
 }
 
 /// The first `most_rows` rows. A row's offset is that of the vertex it leads to.
-pub fn transition_table(design: &Design<'_>, most_rows: usize) -> Table {
+pub fn transition_table(design: &Design<'_>, most_rows: usize) -> ReportTable {
     let Design { graph, partition, unit, .. } = design;
     let (layout, excitation) = (&unit.layout, excitation_columns(unit));
     let from = match unit.sources.first().map(|source| source.subject) {
@@ -63,13 +61,16 @@ pub fn transition_table(design: &Design<'_>, most_rows: usize) -> Table {
         Some(Subject::Class(_)) => "Class",
         Some(Subject::Chain(_) | Subject::ClassVertex(_)) | None => "Chain",
     };
-    let titles = [from, "Code", "To", "Address", "Input X"].into_iter();
-    let titles = titles.chain(excitation.iter().map(|&(title, _)| title));
+    let mut titles = vec![from, "Code", "To", "Address", "Input X"];
+    titles.extend(excitation.iter().map(|&(title, _)| title));
     let has_effects =
         unit.jumps.iter().chain(&unit.whenever.jumps).any(|it| !it.effects.is_empty());
-    let titles = titles.chain(has_effects.then_some("Sets"));
-    let mut table = Table::new(titles.map(Column::code).chain([Column::number("h")])).grouped_by(2);
-    let microops = Microops::new(graph);
+    if has_effects {
+        titles.push("Sets");
+    }
+    let columns = titles.into_iter().map(Heading::code).chain([Heading::number("h")]);
+    let mut table = ReportTable::new(columns).grouped_by(2);
+    let microops = OutputNames::new(graph);
     let overriding = unit.whenever.jumps.iter().map(|jump| (None, jump));
     let rows = overriding.chain(unit.rows().map(|(source, jump)| (Some(source), jump)));
     for ((source, jump), number) in rows.take(most_rows).zip(1u64..) {
@@ -87,9 +88,11 @@ pub fn transition_table(design: &Design<'_>, most_rows: usize) -> Table {
             cells.push(or_nothing(ones("D", done + 1, bits, width).join(" ")));
             done += width;
         }
-        cells.extend(has_effects.then(|| microops.effects(&jump.effects)));
+        if has_effects {
+            cells.push(microops.effects(&jump.effects));
+        }
         cells.push(number.to_string());
-        table.push_at(jump.to.role().and_then(|role| words::offset_of(design, role)), cells);
+        table.push_at(jump.to.role().and_then(|role| notation::offset_of(design, role)), cells);
     }
     table.omitted = (unit.parameters.h as usize).saturating_sub(most_rows);
     table

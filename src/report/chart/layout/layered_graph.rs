@@ -1,27 +1,28 @@
-//! The chart as points in layers, linked only from one layer to the next.
+//! The proper layered graph of a chart: its nodes and dummy points in layers, with links only from
+//! one layer to the next.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::diagnostic::limits;
 use crate::diagnostic::limits::Limit;
-use crate::report::chart::scheme::{Node, Shape};
+use crate::report::chart::model::{ChartNode, Shape};
 
 /// The first points are the nodes, under the same indices.
 #[derive(Debug)]
 pub struct LayeredGraph<'a> {
-    pub nodes: &'a [Node],
-    pub points: Vec<Point>,
+    pub nodes: &'a [ChartNode],
+    pub points: Vec<LayerPoint>,
     pub ports: Vec<Port>,
     pub links: Vec<Link>,
-    pub ways: Vec<Way>,
+    pub arcs: Vec<ArcLinks>,
     /// The points of each layer from left to right.
     pub layers: Vec<Vec<usize>>,
 }
 
 #[derive(Debug)]
-pub struct Point {
-    pub kind: Kind,
+pub struct LayerPoint {
+    pub kind: PointKind,
     pub layer: usize,
     /// Its index in the layer.
     pub position: usize,
@@ -33,9 +34,10 @@ pub struct Point {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum PointKind {
     Node,
-    Lane,
+    /// A dummy point, where a lane passes through a layer.
+    Dummy,
     /// Where a lane that leads up begins. It has a place in the order but is never drawn.
     Turn,
 }
@@ -44,7 +46,7 @@ pub enum Kind {
 #[derive(Debug)]
 pub struct Port {
     pub point: usize,
-    pub role: Role,
+    pub role: PortRole,
     /// 0 in the middle; otherwise it counts outwards, negative on the left.
     pub slot: i32,
     /// From the point's `x`.
@@ -52,20 +54,20 @@ pub struct Port {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// The way into a node from above, or the way through a lane.
+pub enum PortRole {
+    /// The entry of a node from above, or the only port of a dummy point.
     Top,
-    /// Only a test has a second one.
+    /// An exit, by its index. Only a test has a second one.
     Exit(usize),
     /// A wire beside the node that comes down to this step.
     Down(usize),
-    /// One that comes up to it.
+    /// A wire beside the node that comes up to this step.
     Up(usize),
 }
 
-/// The links that one exit of a node follows.
+/// The links that make up the arc from one exit of a node.
 #[derive(Debug)]
-pub struct Way {
+pub struct ArcLinks {
     pub exit: usize,
     /// From the node to the lane.
     pub first: usize,
@@ -85,32 +87,28 @@ pub struct Link {
 }
 
 /// A port, and the index of the exit that leaves by it.
-type Source = (usize, usize);
+type ExitPort = (usize, usize);
 
 impl<'a> LayeredGraph<'a> {
-    pub fn new(nodes: &'a [Node], layers: &[usize]) -> Result<Self, Limit> {
+    pub fn new(nodes: &'a [ChartNode], layers: &[usize]) -> Result<Self, Limit> {
         let (points, ports, links) = Default::default();
-        let mut graph = Self { nodes, points, ports, links, ways: Vec::new(), layers: Vec::new() };
+        let mut graph = Self { nodes, points, ports, links, arcs: Vec::new(), layers: Vec::new() };
         for &layer in layers {
-            graph.add_point(Kind::Node, layer);
+            graph.add_point(PointKind::Node, layer);
         }
-        let mut arrivals = BTreeMap::<_, Vec<Source>>::new();
+        let mut arrivals = BTreeMap::<_, Vec<ExitPort>>::new();
         for (index, node) in nodes.iter().enumerate() {
             let mut port = 0;
             for (arm, exit) in node.exits.iter().enumerate() {
                 if arm == 0 || matches!(node.shape, Shape::Test(_)) {
-                    port = graph.add_port(index, Role::Exit(arm));
+                    port = graph.add_port(index, PortRole::Exit(arm));
                 }
                 let leads_up = layers[exit.node] <= layers[index];
                 arrivals.entry((exit.node, exit.step, leads_up)).or_default().push((port, arm));
             }
         }
         for ((node, step, leads_up), sources) in arrivals {
-            if leads_up {
-                graph.lead_up(&sources, node, step);
-            } else {
-                graph.lead_down(&sources, node, step);
-            }
+            graph.add_lane(&sources, node, step, leads_up);
             if graph.points.len() > limits::CHART_WORK.max / 100 {
                 return Err(limits::CHART_WORK);
             }
@@ -119,28 +117,20 @@ impl<'a> LayeredGraph<'a> {
         if pairs > limits::CHART_WORK.max { Err(limits::CHART_WORK) } else { Ok(graph) }
     }
 
-    fn lead_down(&mut self, sources: &[Source], node: usize, step: usize) {
-        let first =
-            sources.iter().map(|&(port, _)| self.point_of(port).layer + 1).min().unwrap_or(0);
-        let mut lane: Vec<usize> = (first..self.points[node].layer)
-            .map(|layer| self.add_lane(Kind::Lane, layer))
-            .collect();
-        lane.push(self.add_port(node, if step == 0 { Role::Top } else { Role::Down(step) }));
-        self.join(sources, &lane, false);
-    }
-
-    fn lead_up(&mut self, sources: &[Source], node: usize, step: usize) {
-        let last = sources.iter().map(|&(port, _)| self.point_of(port).layer).max().unwrap_or(0);
-        let mut lane = vec![self.add_port(node, Role::Up(step))];
-        lane.extend(
-            (self.points[node].layer..last).map(|above| self.add_lane(Kind::Lane, above + 1)),
-        );
-        lane.push(self.add_lane(Kind::Turn, last + 1));
-        self.join(sources, &lane, true);
-    }
-
-    /// `lane` has a port in each of its layers, from the top.
-    fn join(&mut self, sources: &[Source], lane: &[usize], leads_up: bool) {
+    /// Joins `sources` to a step of `node`, through a lane with a port in each layer on the way.
+    fn add_lane(&mut self, sources: &[ExitPort], node: usize, step: usize, leads_up: bool) {
+        let below = || sources.iter().map(|&(port, _)| self.point_of(port).layer + 1);
+        let (highest, lowest) = (below().min().unwrap_or(0), below().max().unwrap_or(0));
+        let (goal, mut lane) = (self.points[node].layer, Vec::new());
+        if leads_up {
+            lane.push(self.add_port(node, PortRole::Up(step)));
+            lane.extend((goal + 1..lowest).map(|layer| self.add_dummy(PointKind::Dummy, layer)));
+            lane.push(self.add_dummy(PointKind::Turn, lowest));
+        } else {
+            lane.extend((highest..goal).map(|layer| self.add_dummy(PointKind::Dummy, layer)));
+            let role = if step == 0 { PortRole::Top } else { PortRole::Down(step) };
+            lane.push(self.add_port(node, role));
+        }
         let top = self.links.len();
         for pair in lane.windows(2) {
             self.add_link(pair[0], pair[1], false);
@@ -150,31 +140,31 @@ impl<'a> LayeredGraph<'a> {
             let place = self.point_of(source).layer + 1 - first;
             let passed =
                 if leads_up { top..top + place } else { top + place..top + lane.len() - 1 };
-            self.ways.push(Way { exit, first: self.links.len(), lane: passed });
+            self.arcs.push(ArcLinks { exit, first: self.links.len(), lane: passed });
             self.add_link(source, lane[place], leads_up);
         }
     }
 
-    fn add_point(&mut self, kind: Kind, layer: usize) -> usize {
+    fn add_point(&mut self, kind: PointKind, layer: usize) -> usize {
         if self.layers.len() <= layer {
             self.layers.resize(layer + 1, Vec::new());
         }
         let (index, position) = (self.points.len(), self.layers[layer].len());
         let (ports, above, below) = Default::default();
-        self.points.push(Point { kind, layer, position, x: 0, ports, above, below });
+        self.points.push(LayerPoint { kind, layer, position, x: 0, ports, above, below });
         self.layers[layer].push(index);
         index
     }
 
-    fn add_port(&mut self, point: usize, role: Role) -> usize {
+    fn add_port(&mut self, point: usize, role: PortRole) -> usize {
         self.points[point].ports.push(self.ports.len());
         self.ports.push(Port { point, role, slot: 0, offset: 0 });
         self.ports.len() - 1
     }
 
-    fn add_lane(&mut self, kind: Kind, layer: usize) -> usize {
+    fn add_dummy(&mut self, kind: PointKind, layer: usize) -> usize {
         let point = self.add_point(kind, layer);
-        self.add_port(point, Role::Top)
+        self.add_port(point, PortRole::Top)
     }
 
     fn add_link(&mut self, upper: usize, lower: usize, reverses: bool) {
@@ -190,7 +180,7 @@ impl<'a> LayeredGraph<'a> {
         self.nodes.get(point).map(|node| &node.shape)
     }
 
-    pub fn point_of(&self, port: usize) -> &Point {
+    pub fn point_of(&self, port: usize) -> &LayerPoint {
         &self.points[self.ports[port].point]
     }
 
@@ -211,6 +201,11 @@ impl<'a> LayeredGraph<'a> {
     pub fn merging_with(&self, link: &Link) -> impl Iterator<Item = &Link> {
         let others = self.point_of(link.lower).above.iter().map(|&other| &self.links[other]);
         others.filter(|o| o.lower == link.lower && o.upper != link.upper)
+    }
+
+    /// The links in the channel under the points of a layer.
+    pub fn links_under(&self, layer: &[usize]) -> impl Iterator<Item = &Link> {
+        layer.iter().flat_map(|&point| &self.points[point].below).map(|&link| &self.links[link])
     }
 
     /// Orders the ports of one layer from left to right.

@@ -1,57 +1,67 @@
-//! Gives each node a layer, so that arcs lead down except where they close a loop.
+//! Layer assignment by longest paths. A depth-first search orders the nodes; the arcs against that
+//! order close loops and are ignored, and each node then lies one layer below its lowest
+//! predecessor.
+//!
+//! A chain is one node that arcs may also enter in the middle. Such a side entry need not come from
+//! above the whole chain, so the layers are found in two passes.
 
 use std::collections::VecDeque;
 
-use crate::report::chart::scheme::{Inlet, Node, Shape, Terminal};
+use crate::report::chart::model::{ChartNode, NodeEntry, Shape, Terminal};
 
-pub fn assign(nodes: &[Node]) -> Vec<usize> {
+pub fn assign(nodes: &[ChartNode]) -> Vec<usize> {
     let is_chain = |node: usize| matches!(nodes[node].shape, Shape::Chain(_));
-    // At first an arc into the middle of a chain does not push it down, unless it is the way there.
-    let (mut order, side_doors) = top_down_order(nodes);
-    let rough =
-        longest_paths(nodes, &order, |from, to| to.step == 0 || side_doors[to.node] == Some(from));
-    // Then it does if it comes from a conditional that stands no lower than the chain.
+    // In the first pass a side entry pushes a chain down only if the search reached the chain by
+    // it.
+    let (mut order, side_entries) = top_down_order(nodes);
+    let rough = longest_paths(nodes, &order, |from, to| {
+        to.step == 0 || side_entries[to.node] == Some(from)
+    });
+    // In the second it also does if it comes from a conditional that stands no lower than the
+    // chain.
     order.sort_by_key(|&node| (rough[node], is_chain(node)));
     let mut layers =
         longest_paths(nodes, &order, |from, to| !is_chain(from) || rough[from] < rough[to.node]);
     // Chains that lead to the same node stand side by side.
     let mut has_chain = vec![false; nodes.len()];
-    order.iter().for_each(|&node| has_chain[layers[node]] |= is_chain(node));
+    for &node in &order {
+        has_chain[layers[node]] |= is_chain(node);
+    }
     for &node in order.iter().rev().filter(|&&node| is_chain(node)) {
         let lowest = layers[nodes[node].exits[0].node].saturating_sub(1);
         if has_chain[lowest] {
             layers[node] = layers[node].max(lowest);
         }
     }
-    if let Some(end) =
-        nodes.iter().position(|node| matches!(node.shape, Shape::Terminal(Terminal::End, _)))
-    {
+    let is_end = |node: &ChartNode| matches!(node.shape, Shape::Terminal(Terminal::End, _));
+    if let Some(end) = nodes.iter().position(is_end) {
         layers[end] = 0;
         layers[end] = layers.iter().max().map_or(0, |deepest| deepest + 1);
     }
     layers
 }
 
-/// The least layers in which every arc leads down that follows `order` and `binds`.
+/// The least layers in which each arc runs downwards if it follows `order` and `binds` accepts it.
 fn longest_paths(
-    nodes: &[Node],
+    nodes: &[ChartNode],
     order: &[usize],
-    binds: impl Fn(usize, Inlet) -> bool,
+    binds: impl Fn(usize, NodeEntry) -> bool,
 ) -> Vec<usize> {
     let (mut layers, mut done) = (vec![0; nodes.len()], vec![false; nodes.len()]);
     for &node in order {
         done[node] = true;
-        for &exit in nodes[node].exits.iter().filter(|&&exit| !done[exit.node] && binds(node, exit))
-        {
-            layers[exit.node] = layers[exit.node].max(layers[node] + 1);
+        for &exit in &nodes[node].exits {
+            if !done[exit.node] && binds(node, exit) {
+                layers[exit.node] = layers[exit.node].max(layers[node] + 1);
+            }
         }
     }
     layers
 }
 
-/// Depth-first searches over the arcs to heads, each in reverse postorder. Also by node: the one
-/// that first reached it, if that was through the middle of a chain.
-fn top_down_order(nodes: &[Node]) -> (Vec<usize>, Vec<Option<usize>>) {
+/// The nodes in reverse postorder of depth-first searches that ignore side entries. For a chain
+/// that is first reached by a side entry, the second result has the node from which that comes.
+fn top_down_order(nodes: &[ChartNode]) -> (Vec<usize>, Vec<Option<usize>>) {
     let with_heads = |node: usize| {
         let heads = nodes[node].exits.iter().filter(|exit| exit.step == 0);
         let mut heads: Vec<usize> = heads.map(|exit| exit.node).collect();
@@ -60,16 +70,19 @@ fn top_down_order(nodes: &[Node]) -> (Vec<usize>, Vec<Option<usize>>) {
         (node, heads)
     };
     let (mut order, mut seen) = (Vec::new(), vec![false; nodes.len()]);
-    let mut side_doors = vec![None; nodes.len()];
+    let mut side_entries = vec![None; nodes.len()];
     let mut side_arcs = VecDeque::new();
     // Start comes first, then the heads of routines, and last whatever nothing leads to.
-    let is_head = |&node: &usize| matches!(nodes[node].shape, Shape::Terminal(_, _) if !nodes[node].exits.is_empty());
+    let is_head = |&node: &usize| {
+        matches!(nodes[node].shape, Shape::Terminal(..)) && !nodes[node].exits.is_empty()
+    };
     let mut roots = (0..nodes.len()).filter(is_head).chain(0..nodes.len()).map(|node| (None, node));
-    while let Some((door, root)) = side_arcs.pop_front().or_else(|| roots.next()) {
-        if std::mem::replace(&mut seen[root], true) {
+    while let Some((entered_from, root)) = side_arcs.pop_front().or_else(|| roots.next()) {
+        if seen[root] {
             continue;
         }
-        side_doors[root] = door;
+        seen[root] = true;
+        side_entries[root] = entered_from;
         let (first, mut stack) = (order.len(), vec![with_heads(root)]);
         while let Some((node, heads)) = stack.last_mut() {
             match heads.pop() {
@@ -94,5 +107,5 @@ fn top_down_order(nodes: &[Node]) -> (Vec<usize>, Vec<Option<usize>>) {
             order.rotate_left(first);
         }
     }
-    (order, side_doors)
+    (order, side_entries)
 }

@@ -1,9 +1,11 @@
-//! Orders each layer for few crossings: sweeps by barycentre and swaps of neighbours, from as many
-//! starts as the chart's size allows.
+//! Crossing minimisation by the barycentre heuristic. Sweeps run down and up the layers; each sorts
+//! a layer by the mean position of its points' neighbours in the layer before, and then swaps
+//! adjacent points where that removes a crossing. A small chart gets several seeded random
+//! restarts, and the best order seen is kept.
 
 use fastrand::Rng;
 
-use super::layered_graph::{LayeredGraph, Role};
+use super::layered_graph::{LayeredGraph, PortRole};
 use super::sides;
 use crate::logic::random_below;
 
@@ -12,7 +14,7 @@ const MOST_STARTS: usize = 24;
 /// The starts together pass over about this many links in each sweep.
 const EFFORT: usize = 8_000;
 
-pub fn untangle(graph: &mut LayeredGraph<'_>) {
+pub fn minimize_crossings(graph: &mut LayeredGraph<'_>) {
     let mut rng = Rng::with_seed(1);
     let mut best = ((usize::MAX, 0), Vec::new());
     'search: for start in 0..(EFFORT / (graph.links.len() + 1)).clamp(1, MOST_STARTS) {
@@ -31,7 +33,9 @@ pub fn untangle(graph: &mut LayeredGraph<'_>) {
         }
     }
     graph.layers = best.1;
-    (0..graph.layers.len()).for_each(|layer| renumber(graph, layer));
+    for layer in 0..graph.layers.len() {
+        renumber(graph, layer);
+    }
     sides::choose(graph);
 }
 
@@ -61,8 +65,9 @@ fn by_barycentre(graph: &mut LayeredGraph<'_>, downwards: bool, mut rng: Option<
         for &point in &graph.layers[layer] {
             let sum: i64 = ranks(graph, point, downwards).sum();
             let noise = rng.as_mut().map_or(0, |rng| random_below(rng, 1 << 12) as i64);
-            let mean = sum.checked_div(ranks(graph, point, downwards).count() as i64);
-            keyed.extend(mean.map(|mean| (mean + noise, point)));
+            if let Some(mean) = sum.checked_div(ranks(graph, point, downwards).count() as i64) {
+                keyed.push((mean + noise, point));
+            }
         }
         // Points with no partner on that side keep their places.
         let places: Vec<usize> = keyed.iter().map(|&(_, p)| graph.points[p].position).collect();
@@ -74,7 +79,7 @@ fn by_barycentre(graph: &mut LayeredGraph<'_>, downwards: bool, mut rng: Option<
     }
 }
 
-/// Swapping also where nothing is gained lets a later sweep find what lies behind.
+/// With `on_ties` it also makes swaps that gain nothing, to get out of a local minimum.
 fn swap_neighbours(graph: &mut LayeredGraph<'_>, on_ties: bool) {
     for layer in 0..graph.layers.len() {
         for position in 1..graph.layers[layer].len() {
@@ -100,8 +105,7 @@ fn swap_neighbours(graph: &mut LayeredGraph<'_>, on_ties: bool) {
 fn crossings(graph: &LayeredGraph<'_>) -> usize {
     let mut count = 0;
     for layer in &graph.layers {
-        let links = layer.iter().flat_map(|&point| &graph.points[point].below);
-        let ends = links.map(|&link| &graph.links[link]);
+        let ends = graph.links_under(layer);
         let mut ends: Vec<_> = ends.map(|l| (graph.rank(l.upper), graph.rank(l.lower))).collect();
         ends.sort_unstable();
         let mut earlier = Vec::with_capacity(ends.len());
@@ -118,7 +122,7 @@ fn crossings(graph: &LayeredGraph<'_>) -> usize {
 fn arms_out_of_order(graph: &LayeredGraph<'_>) -> usize {
     let out_of_order = |node: usize| {
         let links = graph.points[node].below.iter().map(|&link| &graph.links[link]);
-        let exits = links.filter(|link| matches!(graph.ports[link.upper].role, Role::Exit(_)));
+        let exits = links.filter(|link| matches!(graph.ports[link.upper].role, PortRole::Exit(_)));
         // Ports and guards were both made in the order of the arms.
         let mut arms: Vec<_> = exits.map(|link| (link.upper, link.lower)).collect();
         arms.sort_unstable();

@@ -1,27 +1,27 @@
-//! Follows each arc over the wires, from its exit to the shape that it enters.
+//! Traces each arc along the wires, from its exit to the shape that it enters.
 
 use std::collections::BTreeMap;
 
-use super::layered_graph::{LayeredGraph, Way};
+use super::layered_graph::{ArcLinks, LayeredGraph};
 use super::{GRID, Route};
 use crate::report::picture::Position;
 
-/// What the router notes down as it lays the wires.
+/// The geometry that the router records while it lays the wires.
 #[derive(Default)]
-pub struct Trail {
-    /// By port: the way out of its shape, or into it.
+pub struct WireGeometry {
+    /// By port: the path between the port and its shape.
     pub ends: BTreeMap<usize, Vec<Position>>,
-    /// By link: the level at which it runs sideways.
+    /// By link: the y of its track.
     pub levels: BTreeMap<usize, i32>,
 }
 
-impl Trail {
+impl WireGeometry {
     pub fn routes(&self, graph: &LayeredGraph<'_>) -> Vec<Route> {
-        graph.ways.iter().map(|way| self.route(graph, way)).collect()
+        graph.arcs.iter().map(|arc| self.route(graph, arc)).collect()
     }
 
-    fn route(&self, graph: &LayeredGraph<'_>, way: &Way) -> Route {
-        let first = &graph.links[way.first];
+    fn route(&self, graph: &LayeredGraph<'_>, arc: &ArcLinks) -> Route {
+        let first = &graph.links[arc.first];
         let mut points = self.ends.get(&first.upper).cloned().unwrap_or_default();
         let mut goal = first.lower;
         let mut cross = |link: usize, to: usize| {
@@ -34,13 +34,17 @@ impl Trail {
             }
         };
         if first.reverses {
-            // The lowest link of the lane shares its channel with the first, and the arc turns there.
-            way.lane.clone().rev().for_each(|link| cross(link, graph.links[link].upper));
+            // The lowest link of the lane shares its channel with the first, and the arc turns
+            // there.
+            for link in arc.lane.clone().rev() {
+                cross(link, graph.links[link].upper);
+            }
         } else {
-            let links = [way.first].into_iter().chain(way.lane.clone());
-            links.for_each(|link| cross(link, graph.links[link].lower));
+            for link in [arc.first].into_iter().chain(arc.lane.clone()) {
+                cross(link, graph.links[link].lower);
+            }
         }
         points.extend(self.ends.get(&goal).into_iter().flatten());
-        Route { node: graph.ports[first.upper].point, exit: way.exit, points }
+        Route { node: graph.ports[first.upper].point, exit: arc.exit, points }
     }
 }

@@ -1,27 +1,27 @@
-//! Chooses the side of its node on which each wire runs.
+//! Port assignment: chooses on which side of its node each exit and each side entry lies.
 
 use std::cmp::Ordering;
 
-use super::layered_graph::{Kind, LayeredGraph, Role};
+use super::layered_graph::{LayeredGraph, PointKind, PortRole};
 
 pub fn choose(graph: &mut LayeredGraph<'_>) {
     for node in 0..graph.nodes.len() {
         let ports = &graph.points[node].ports;
-        let having = |wanted: fn(Role) -> bool| -> Vec<usize> {
+        let having = |wanted: fn(PortRole) -> bool| -> Vec<usize> {
             ports.iter().copied().filter(|&port| wanted(graph.ports[port].role)).collect()
         };
-        let exits = having(|role| matches!(role, Role::Exit(_)));
+        let exits = having(|role| matches!(role, PortRole::Exit(_)));
         let mut slots = match exits[..] {
             [one, zero] => exit_slots(graph, one, zero).to_vec(),
             _ => Vec::new(),
         };
         let taken = |side: i32| i32::from(slots.iter().any(|&(_, slot)| slot == side));
         let (mut left, mut right) = (taken(-1), taken(1));
-        let above = mean_partner(graph, &having(|role| role == Role::Top));
+        let above = mean_partner(graph, &having(|role| role == PortRole::Top));
         let below = mean_partner(graph, &exits);
-        // Ports were added by ascending step. The wire with the shorter way runs nearer the node.
-        let downs = having(|role| matches!(role, Role::Down(_))).into_iter();
-        let ups = having(|role| matches!(role, Role::Up(_))).into_iter().rev();
+        // Ports were added by ascending step. The shorter wire runs nearer to the node.
+        let downs = having(|role| matches!(role, PortRole::Down(_))).into_iter();
+        let ups = having(|role| matches!(role, PortRole::Up(_))).into_iter().rev();
         for (port, main) in downs.map(|port| (port, above)).chain(ups.map(|port| (port, below))) {
             let point = &graph.points[node];
             let goes_left = match main.map(|main| mean_partner(graph, &[port]).cmp(&Some(main))) {
@@ -29,7 +29,8 @@ pub fn choose(graph: &mut LayeredGraph<'_>) {
                 Some(Ordering::Greater) => false,
                 _ => 2 * point.position < graph.layers[point.layer].len(),
             };
-            *if goes_left { &mut left } else { &mut right } += 1;
+            let used = if goes_left { &mut left } else { &mut right };
+            *used += 1;
             slots.push((port, if goes_left { -left } else { right }));
         }
         for (port, slot) in slots {
@@ -55,11 +56,14 @@ fn exit_slots(graph: &LayeredGraph<'_>, one: usize, zero: usize) -> [(usize, i32
     }
 }
 
+/// Ranks an exit: 3 if it enters the next node from above and goes on from there, 2 if it joins a
+/// lane or enters from the side, 1 if the next node is a dead end or leads back, 0 if it runs
+/// upwards.
 fn directness(graph: &LayeredGraph<'_>, exit: usize) -> u8 {
     let test = graph.ports[exit].point;
     let Some(link) = graph.link_from(exit).filter(|link| !link.reverses) else { return 0 };
     let next = &graph.ports[link.lower];
-    if graph.points[next.point].kind != Kind::Node || next.role != Role::Top {
+    if graph.points[next.point].kind != PointKind::Node || next.role != PortRole::Top {
         return 2;
     }
     let goes_on = graph.nodes[next.point].exits.iter().any(|onward| onward.node != test);

@@ -1,15 +1,21 @@
-//! Gives each wire in the channel between two layers a level track of its own.
+//! Channel routing: gives each net in the channel between two layers a horizontal track.
+//!
+//! Nets whose spans overlap need different tracks, and which of two lies above decides how often
+//! they cross. The nets are placed greedily from the top, each time the one that loses least by
+//! lying above all the rest.
 
 /// One wire: the x of its ends on each side of the channel.
 #[derive(Debug, Default)]
 pub struct Net {
+    /// As `Link::net` has it.
+    pub id: usize,
     pub upper: Vec<i32>,
     pub lower: Vec<i32>,
     /// `None` for a wire that goes straight through.
     pub track: Option<usize>,
 }
 
-/// Two wires on one upright line are far worse than a crossing.
+/// Two wires on one vertical line are far worse than a crossing.
 const OVERLAP: i64 = 1_000;
 
 impl Net {
@@ -33,18 +39,23 @@ pub fn assign(nets: &mut [Net]) -> usize {
         within(descending, low) + within(rising, high) + if overlaps { OVERLAP } else { 0 }
     };
     // What is lost by putting `a` above `b` rather than below.
-    let regret = |a: usize, b: usize| if meet(a, b) { (cost(a, b) - cost(b, a)).max(0) } else { 0 };
-    let mut regrets = vec![0; nets.len()];
+    let penalty =
+        |a: usize, b: usize| if meet(a, b) { (cost(a, b) - cost(b, a)).max(0) } else { 0 };
+    let mut penalties = vec![0; nets.len()];
     for &a in &waiting {
-        regrets[a] = waiting.iter().map(|&b| regret(a, b)).sum();
+        penalties[a] = waiting.iter().map(|&b| penalty(a, b)).sum();
     }
     let mut placed: Vec<(usize, usize)> = Vec::new();
-    while let Some(least) = (0..waiting.len()).min_by_key(|&index| regrets[waiting[index]]) {
+    while let Some(least) = (0..waiting.len()).min_by_key(|&index| penalties[waiting[index]]) {
         let net = waiting.remove(least);
-        waiting.iter().for_each(|&other| regrets[other] -= regret(other, net));
+        for &other in &waiting {
+            penalties[other] -= penalty(other, net);
+        }
         let above = placed.iter().filter(|&&(other, _)| meet(net, other));
         placed.push((net, above.map(|&(_, track)| track + 1).max().unwrap_or(0)));
     }
-    placed.iter().for_each(|&(net, track)| nets[net].track = Some(track));
+    for &(net, track) in &placed {
+        nets[net].track = Some(track);
+    }
     placed.iter().map(|&(_, track)| track + 1).max().unwrap_or(0)
 }

@@ -1,12 +1,12 @@
-//! Stacks the layers and the channels between them, and lays every wire.
+//! Orthogonal routing: stacks the layers and the channels from the top, and lays every wire.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use super::layered_graph::{Kind, LayeredGraph, Port, Role};
-use super::routes::Trail;
+use super::layered_graph::{LayeredGraph, PointKind, Port, PortRole};
+use super::routes::WireGeometry;
 use super::tracks::{self, Net};
-use super::{GRID, Layout, Wire};
-use crate::report::chart::scheme::Shape;
+use super::{ChartLayout, GRID, WirePart};
+use crate::report::chart::model::Shape;
 use crate::report::chart::shapes::Outline;
 use crate::report::picture::Position;
 
@@ -14,19 +14,19 @@ const MARGIN: i32 = 16;
 const TRACK_GAP: i32 = 11;
 /// Above the shapes of a layer, for the heads of arrows.
 const HEADROOM: i32 = 7;
-/// The same where an arc from below has to join the line into a shape.
+/// The headroom of a layer in which an arc from below joins the wire into a shape.
 const JOINING_HEADROOM: i32 = 18;
 
-pub fn route(graph: &LayeredGraph<'_>, outlines: &[Outline]) -> Layout {
-    let (open, wires, shortcuts, trail) = Default::default();
-    let mut router = Router { graph, open, wires, shortcuts, trail };
+pub fn route(graph: &LayeredGraph<'_>, outlines: &[Outline]) -> ChartLayout {
+    let (open, wires, shortcuts, geometry) = Default::default();
+    let mut router = Router { graph, open, wires, shortcuts, geometry };
     let (mut tops, mut width, mut top) = (vec![(0, 0); outlines.len()], 0, MARGIN - HEADROOM);
-    let mut seams = Vec::new();
+    let mut page_breaks = Vec::new();
     for layer in &graph.layers {
-        seams.push(top);
-        let nodes = || layer.iter().copied().filter(|&p| graph.points[p].kind == Kind::Node);
+        page_breaks.push(top);
+        let nodes = || layer.iter().copied().filter(|&p| graph.points[p].kind == PointKind::Node);
         let mut ports = nodes().flat_map(|node| &graph.points[node].ports);
-        let is_joined = ports.any(|&port| graph.ports[port].role == Role::Up(0));
+        let is_joined = ports.any(|&port| graph.ports[port].role == PortRole::Up(0));
         let y = top + if is_joined { JOINING_HEADROOM } else { HEADROOM };
         for node in nodes() {
             tops[node] = (graph.points[node].x * GRID, y);
@@ -37,20 +37,20 @@ pub fn route(graph: &LayeredGraph<'_>, outlines: &[Outline]) -> Layout {
         let bottom = nodes().map(|node| y + outlines[node].height).max().unwrap_or(top);
         top = router.cross_channel(layer, bottom);
     }
-    let drawn = (0..graph.ports.len()).filter(|&port| graph.point_of(port).kind != Kind::Turn);
+    let drawn = (0..graph.ports.len()).filter(|&port| graph.point_of(port).kind != PointKind::Turn);
     let width = drawn.map(|port| router.x(port)).fold(width, i32::max);
-    let routes = router.trail.routes(graph);
-    Layout { size: (width + MARGIN, top), tops, wires: router.wires, routes, seams }
+    let routes = router.geometry.routes(graph);
+    ChartLayout { size: (width + MARGIN, top), tops, wires: router.wires, routes, page_breaks }
 }
 
 struct Router<'a> {
     graph: &'a LayeredGraph<'a>,
     /// By x: the wires that are still running down, so that each is drawn in one piece.
     open: BTreeMap<i32, Vec<Position>>,
-    wires: Vec<Wire>,
+    wires: Vec<WirePart>,
     /// By port: the exits of this layer that ran straight into the lane beside them, and where.
     shortcuts: BTreeMap<usize, Position>,
-    trail: Trail,
+    geometry: WireGeometry,
 }
 
 impl Router<'_> {
@@ -59,11 +59,13 @@ impl Router<'_> {
     }
 
     fn begin(&mut self, points: &[Position]) {
-        self.open.extend(points.last().map(|&(x, _)| (x, points.to_vec())));
+        if let Some(&(x, _)) = points.last() {
+            self.open.insert(x, points.to_vec());
+        }
     }
 
     /// Ends the wire that comes down to the first of `points` by leading it through them.
-    fn end(&mut self, kind: fn(Vec<Position>) -> Wire, points: &[Position]) {
+    fn end(&mut self, kind: fn(Vec<Position>) -> WirePart, points: &[Position]) {
         let mut wire = self.open.remove(&points[0].0).unwrap_or_default();
         wire.extend(points);
         self.wires.push(kind(wire));
@@ -76,40 +78,43 @@ impl Router<'_> {
         let head = (x, y + outline.boxes.first().map_or(0, |&(top, _)| top));
         let is_guard = matches!(graph.nodes[node].shape, Shape::Guard(_));
         let step_of = |port: &Port| match port.role {
-            Role::Down(step) | Role::Up(step) => Some(step),
-            Role::Top | Role::Exit(_) => None,
+            PortRole::Down(step) | PortRole::Up(step) => Some(step),
+            PortRole::Top | PortRole::Exit(_) => None,
         };
         for (port, &index) in ports().zip(&graph.points[node].ports) {
             let beside = x + port.offset * GRID;
             if let Some(step) = step_of(port) {
                 let goal = (x, y + outline.boxes.get(step).map_or(0, |&(top, _)| top));
-                self.trail.ends.insert(index, vec![(beside, join(step)), (x, join(step)), goal]);
-            } else if port.role == Role::Top {
-                self.trail.ends.insert(index, vec![head]);
+                self.geometry.ends.insert(index, vec![(beside, join(step)), (x, join(step)), goal]);
+            } else if port.role == PortRole::Top {
+                self.geometry.ends.insert(index, vec![head]);
             }
             // Two heads would collide where arcs join from both sides, so a dot joins those.
             let is_faced =
                 ports().any(|it| step_of(it) == step_of(port) && it.slot * port.slot < 0);
-            let joining = if is_faced { Wire::Line } else { Wire::Arrow };
+            let joining = if is_faced { WirePart::Line } else { WirePart::Arrow };
             if let Some(step) = step_of(port).filter(|_| is_faced && port.slot > 0) {
-                self.wires.push(Wire::Junction((x, join(step))));
+                self.wires.push(WirePart::Junction((x, join(step))));
             }
             match port.role {
-                Role::Top => self.end(if is_guard { Wire::Line } else { Wire::Arrow }, &[head]),
-                Role::Down(step) => self.end(joining, &[(beside, join(step)), (x, join(step))]),
-                Role::Up(step) => {
+                PortRole::Top => {
+                    self.end(if is_guard { WirePart::Line } else { WirePart::Arrow }, &[head])
+                }
+                PortRole::Down(step) => self.end(joining, &[(beside, join(step)), (x, join(step))]),
+                PortRole::Up(step) => {
                     let mut points = vec![(beside, join(step)), (x, join(step))];
-                    if step == 0 && ports().all(|other| other.role != Role::Top) {
+                    if step == 0 && ports().all(|other| other.role != PortRole::Top) {
                         points.push(head);
                     }
                     self.wires.push(joining(points));
                     self.begin(&[(beside, join(step))]);
-                    let inner =
-                        ports().find(|p| p.role == Role::Down(step) && p.slot * port.slot > 0);
-                    self.wires
-                        .extend(inner.map(|p| Wire::Junction((x + p.offset * GRID, join(step)))));
+                    let is_inner =
+                        |it: &&Port| it.role == PortRole::Down(step) && it.slot * port.slot > 0;
+                    if let Some(inner) = ports().find(is_inner) {
+                        self.wires.push(WirePart::Junction((x + inner.offset * GRID, join(step))));
+                    }
                 }
-                Role::Exit(_) => {}
+                PortRole::Exit(_) => {}
             }
         }
     }
@@ -118,7 +123,7 @@ impl Router<'_> {
         let graph = self.graph;
         let bottom = y + outline.boxes.last().map_or(outline.height, |&(_, bottom)| bottom);
         for &port in &graph.points[node].ports {
-            let Role::Exit(arm) = graph.ports[port].role else { continue };
+            let PortRole::Exit(arm) = graph.ports[port].role else { continue };
             let (side, waist) = (graph.ports[port].slot.signum(), y + outline.height / 2);
             let corner = (x + side * outline.half_width, waist);
             let lane = if side == 0 { None } else { self.lane_beside(port) };
@@ -129,15 +134,15 @@ impl Router<'_> {
             };
             if let Some(lane) = lane {
                 self.shortcuts.insert(port, (lane, waist));
-                self.wires.push(Wire::Line(out.clone()));
+                self.wires.push(WirePart::Line(out.clone()));
             } else {
                 self.begin(&out);
             }
-            self.trail.ends.insert(port, out);
+            self.geometry.ends.insert(port, out);
             if matches!(graph.nodes[node].shape, Shape::Test(_)) {
                 let at =
                     if side == 0 { (x + 8, bottom + 3) } else { (corner.0 + 7 * side, waist - 8) };
-                self.wires.push(Wire::Outcome(at, arm == 0));
+                self.wires.push(WirePart::Outcome(at, arm == 0));
             }
         }
     }
@@ -150,25 +155,24 @@ impl Router<'_> {
             return None;
         }
         let layer = &graph.layers[point.layer];
-        let is_drawn = |other: &&usize| graph.points[**other].kind != Kind::Turn;
+        let is_drawn = |other: &&usize| graph.points[**other].kind != PointKind::Turn;
         let beside = match side > 0 {
             true => *layer[point.position + 1..].iter().find(is_drawn)?,
             false => *layer[..point.position].iter().rfind(is_drawn)?,
         };
         let mut merging = graph.merging_with(graph.link_from(exit)?);
         let lane = merging.find(|link| graph.ports[link.upper].point == beside)?;
-        (graph.points[beside].kind == Kind::Lane).then(|| self.x(lane.upper))
+        (graph.points[beside].kind == PointKind::Dummy).then(|| self.x(lane.upper))
     }
 
     fn nets_under(&self, layer: &[usize]) -> Vec<Net> {
         let mut nets = BTreeMap::<usize, Net>::new();
-        for &link in layer.iter().flat_map(|&point| &self.graph.points[point].below) {
-            let link = &self.graph.links[link];
-            let net = nets.entry(link.net).or_default();
+        for link in self.graph.links_under(layer) {
+            let net = nets.entry(link.net).or_insert(Net { id: link.net, ..Net::default() });
             if !self.shortcuts.contains_key(&link.upper) {
                 net.upper.push(self.x(link.upper));
             }
-            if self.graph.point_of(link.lower).kind != Kind::Turn {
+            if self.graph.point_of(link.lower).kind != PointKind::Turn {
                 net.lower.push(self.x(link.lower));
             }
         }
@@ -185,10 +189,10 @@ impl Router<'_> {
         joins.sort_unstable();
         for joins in joins.chunk_by(|a, b| a.0 == b.0) {
             let [higher @ .., lowest] = joins else { continue };
-            self.wires.extend(higher.iter().copied().map(Wire::Junction));
+            self.wires.extend(higher.iter().copied().map(WirePart::Junction));
             match nets.iter().any(|net| net.lower.is_empty() && net.upper == [lowest.0]) {
-                true => self.end(Wire::Line, &[*lowest]),
-                false => self.wires.push(Wire::Junction(*lowest)),
+                true => self.end(WirePart::Line, &[*lowest]),
+                false => self.wires.push(WirePart::Junction(*lowest)),
             }
         }
     }
@@ -199,18 +203,16 @@ impl Router<'_> {
         self.close_shortcuts(&nets);
         let count = tracks::assign(&mut nets);
         let level = |track: usize| top + 4 + TRACK_GAP * (track as i32 + 1);
-        let graph = self.graph;
-        let links = || layer.iter().flat_map(|&point| &graph.points[point].below);
-        let ids: BTreeSet<usize> = links().map(|&link| graph.links[link].net).collect();
-        let tracks: BTreeMap<_, _> =
-            ids.into_iter().zip(nets.iter().map(|net| net.track)).collect();
-        for &link in links() {
-            self.trail.levels.extend(tracks[&graph.links[link].net].map(|it| (link, level(it))));
+        for &link in layer.iter().flat_map(|&point| &self.graph.points[point].below) {
+            let net = nets.partition_point(|net| net.id < self.graph.links[link].net);
+            if let Some(track) = nets[net].track {
+                self.geometry.levels.insert(link, level(track));
+            }
         }
         let bent = || nets.iter().filter_map(|net| Some((net, level(net.track?))));
         let mut arrivals = BTreeMap::new();
         for (x, y) in bent().flat_map(|(net, y)| net.upper.iter().map(move |&x| (x, y))) {
-            self.end(Wire::Line, &[(x, y)]);
+            self.end(WirePart::Line, &[(x, y)]);
             arrivals.insert(x, y);
         }
         let mut bottom = level(count);
@@ -230,8 +232,9 @@ impl Router<'_> {
             }
             ends.sort_unstable();
             if let [left, ref inner @ .., right] = ends[..] {
-                self.wires.push(Wire::Line(vec![(left, y), (right, y)]));
-                self.wires.extend(inner.chunk_by(i32::eq).map(|same| Wire::Junction((same[0], y))));
+                self.wires.push(WirePart::Line(vec![(left, y), (right, y)]));
+                self.wires
+                    .extend(inner.chunk_by(i32::eq).map(|same| WirePart::Junction((same[0], y))));
             }
         }
         bottom

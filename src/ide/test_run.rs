@@ -1,4 +1,4 @@
-//! Runs a stimulus file as `gsac sim` does, and tells where it went.
+//! Runs a stimulus file as `gsac sim` does, and reports its result and its coverage.
 
 use std::convert::Infallible;
 
@@ -11,7 +11,7 @@ use crate::sim::{Cycle, Inputs, Limit, Model, Simulation, Stimulus, Stop};
 const MOST_STEPS: u64 = 1_000_000;
 
 #[derive(Default)]
-pub struct Trial {
+pub struct TestRun {
     /// One line, such as `12 cycles passed, 1 vertex not reached`.
     pub summary: String,
     pub has_passed: bool,
@@ -26,14 +26,19 @@ pub struct Trial {
 }
 
 /// `analysis` has no errors. A file with rows for stalls runs the unit, and any other the graph.
-pub fn trial(analysis: &Analysis, text: &str, mut observe: impl FnMut(&Cycle<'_>)) -> Trial {
+pub fn run_stimulus(
+    analysis: &Analysis,
+    text: &str,
+    mut observe: impl FnMut(&Cycle<'_>),
+) -> TestRun {
     let (graph, mut diagnostics) = (&analysis.graph, Diagnostics::default());
     let stimulus = Stimulus::read(text, graph, &mut diagnostics);
-    let mut trial = Trial { in_stimulus: diagnostics.into_sorted(), ..Trial::default() };
+    let mut test_run = TestRun { in_stimulus: diagnostics.into_sorted(), ..TestRun::default() };
     let Some(stimulus) = stimulus else {
-        return Trial { summary: "cannot be read".into(), ..trial };
+        return TestRun { summary: "cannot be read".into(), ..test_run };
     };
-    let design = stimulus.has_rows_for_stalls().then(|| Design::new(analysis, None).ok()).flatten();
+    let design =
+        if stimulus.has_rows_for_stalls() { Design::new(analysis, None).ok() } else { None };
     let unit = design.as_ref().map(|design| &design.unit);
     let model = Model { graph, partition: &analysis.partition, unit };
     let mut simulation = Simulation::new(model, Inputs::Table(Box::new(stimulus)));
@@ -46,27 +51,27 @@ pub fn trial(analysis: &Analysis, text: &str, mut observe: impl FnMut(&Cycle<'_>
     let vertices: Vec<VertexId> =
         coverage.vertices(graph).filter(|it| it.1).map(|it| it.0).collect();
     let missed = graph.operators().count() - vertices.len();
-    trial.reached = Some((vertices, coverage.taken().collect()));
-    trial.summary = match stop {
+    test_run.reached = Some((vertices, coverage.taken().collect()));
+    test_run.summary = match stop {
         Stop::Difference(difference) => {
-            trial.failed = simulation.state().vertex;
+            test_run.failed = simulation.state().vertex;
             let at_vertex = |id: VertexId| {
                 Diagnostic::new(difference.code, graph[id].span, &difference.message)
             };
-            trial.in_source = trial.failed.map(at_vertex);
-            trial.in_stimulus.push(difference);
+            test_run.in_source = test_run.failed.map(at_vertex);
+            test_run.in_stimulus.push(difference);
             format!("differs in cycle {cycles}")
         }
         Stop::Fault(fault) => {
-            (trial.failed, trial.in_source) = (simulation.state().vertex, Some(fault));
+            (test_run.failed, test_run.in_source) = (simulation.state().vertex, Some(fault));
             format!("fails in cycle {cycles}")
         }
         Stop::Limit => {
-            trial.is_given_up = true;
+            test_run.is_given_up = true;
             format!("given up after {cycles} cycles; `gsac sim` has no such limit")
         }
         Stop::End | Stop::StimulusUsedUp | Stop::DeadEnd(_) => {
-            trial.has_passed = true;
+            test_run.has_passed = true;
             let reach = match missed {
                 0 => "every vertex reached".into(),
                 1 => "1 vertex not reached".into(),
@@ -75,5 +80,5 @@ pub fn trial(analysis: &Analysis, text: &str, mut observe: impl FnMut(&Cycle<'_>
             format!("{} passed, {reach}", counted(cycles as usize, "cycle"))
         }
     };
-    trial
+    test_run
 }

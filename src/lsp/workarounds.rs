@@ -1,4 +1,4 @@
-//! Mends the messages that the protocol allows and tower-lsp's types refuse.
+//! Workarounds for tower-lsp: rewrites messages that the protocol allows but its types refuse.
 
 use std::collections::BTreeMap;
 
@@ -7,13 +7,14 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Request;
 use tower_lsp::lsp_types::Url;
 
-/// The client's own spelling of each URI that the server spells otherwise, both as JSON strings.
+/// Parsing normalises a URI, but a client recognises only the spelling that it sent. This maps
+/// each normalised URI to that spelling, both as JSON strings.
 #[derive(Default)]
-pub struct Spellings(BTreeMap<String, String>);
+pub struct UriSpellings(BTreeMap<String, String>);
 
-impl Spellings {
+impl UriSpellings {
     /// A URI that cannot be parsed, such as `file://host%40ssl/a.gsa`, gets a stand-in.
-    fn adopt(&mut self, uri: &mut Value) {
+    fn normalize(&mut self, uri: &mut Value) {
         let Some(written) = uri.as_str().filter(|it| it.contains(':')) else { return };
         let stand_in = || format!("unparsed:{}", utf8_percent_encode(written, NON_ALPHANUMERIC));
         let parsed = Url::parse(written).map_or_else(|_| stand_in(), String::from);
@@ -24,17 +25,21 @@ impl Spellings {
     }
 
     /// JSON is read only to a small depth, which bounds this recursion.
-    fn adopt_all(&mut self, value: &mut Value) {
+    fn normalize_all(&mut self, value: &mut Value) {
         match value {
-            Value::Array(items) => items.iter_mut().for_each(|item| self.adopt_all(item)),
+            Value::Array(items) => {
+                for item in items {
+                    self.normalize_all(item);
+                }
+            }
             Value::Object(fields) => {
                 for (key, field) in fields {
                     match key.as_str() {
-                        "uri" | "rootUri" => self.adopt(field),
-                        "arguments" => field.get_mut(0).into_iter().for_each(|it| self.adopt(it)),
+                        "uri" | "rootUri" => self.normalize(field),
+                        "arguments" if let Some(first) = field.get_mut(0) => self.normalize(first),
                         _ => {}
                     }
-                    self.adopt_all(field);
+                    self.normalize_all(field);
                 }
             }
             _ => {}
@@ -46,7 +51,7 @@ impl Spellings {
     }
 }
 
-pub fn conform(message: &mut Value, spellings: &mut Spellings) {
+pub fn fix_incoming(message: &mut Value, spellings: &mut UriSpellings) {
     let Some(fields) = message.as_object_mut() else { return };
     let sent = fields.remove("params");
     let params = match fields.get("method").and_then(Value::as_str) {
@@ -57,13 +62,13 @@ pub fn conform(message: &mut Value, spellings: &mut Spellings) {
         _ => sent,
     };
     if let Some(mut params) = params {
-        spellings.adopt_all(&mut params);
+        spellings.normalize_all(&mut params);
         fields.insert("params".into(), params);
     }
 }
 
-/// Only what the server reads. The capabilities travel untyped, because a newer client has
-/// values that the types do not know.
+/// Keeps only what the server reads. The capabilities travel untyped, because a newer client
+/// sends values that the types do not know.
 fn initialize_params(sent: &Value) -> Value {
     let folders = sent["workspaceFolders"].as_array().into_iter().flatten();
     let uris = folders.filter_map(|folder| folder["uri"].as_str());
@@ -76,7 +81,7 @@ fn initialize_params(sent: &Value) -> Value {
 }
 
 /// tower-lsp writes `"params": null` for none, which JSON-RPC forbids.
-pub fn outgoing(request: Request) -> Value {
+pub fn fix_outgoing(request: Request) -> Value {
     let mut message = json!(request);
     if let Some(fields) = message.as_object_mut() {
         fields.retain(|_, value| !value.is_null());

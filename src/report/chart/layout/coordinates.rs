@@ -1,10 +1,14 @@
-//! Gives each point its x, in steps of the grid. Points that a straight wire can join form a rigid
-//! column, and the columns then settle between their neighbours.
+//! Coordinate assignment: gives each point its x, in steps of the grid.
+//!
+//! As in the vertical alignment of Brandes and Köpf, points that a straight wire can join form a
+//! rigid column. The links between columns then act as springs: each column moves towards the mean
+//! position of those it is linked to, but keeps its order and its least distance from its
+//! neighbours.
 
 use std::collections::BTreeMap;
 
 use super::GRID;
-use super::layered_graph::{Kind, LayeredGraph, Link, Role};
+use super::layered_graph::{LayeredGraph, Link, PointKind, PortRole};
 use crate::report::chart::shapes::Outline;
 
 const ROUNDS: usize = 60;
@@ -17,99 +21,103 @@ const MARGIN: i32 = 1;
 const SNAP: i32 = 3;
 
 /// How far a point reaches to the left and to the right.
-type Reach = [i32; 2];
+type Extent = [i32; 2];
 
 #[derive(Default)]
-struct Column {
+struct RigidColumn {
     x: i32,
     /// The neighbouring columns, each with the least distance from it.
     left: Vec<(usize, i32)>,
     right: Vec<(usize, i32)>,
     /// Other columns, each with the distance from it at which a wire would be straight.
-    pulls: Vec<(usize, i32)>,
+    springs: Vec<(usize, i32)>,
 }
 
-pub fn across(graph: &mut LayeredGraph<'_>, outlines: &[Outline]) {
-    let mut reaches = vec![[0; 2]; graph.points.len()];
+pub fn assign_x(graph: &mut LayeredGraph<'_>, outlines: &[Outline]) {
+    let mut extents = vec![[0; 2]; graph.points.len()];
     for (node, outline) in outlines.iter().enumerate() {
-        reaches[node] = spread_ports(graph, node, outline);
+        extents[node] = spread_ports(graph, node, outline);
     }
     let packed = |layer: usize| -> i32 {
-        drawn_layer(graph, layer).map(|point| reaches[point][0] + reaches[point][1] + 2).sum()
+        drawn_layer(graph, layer).map(|point| extents[point][0] + extents[point][1] + 2).sum()
     };
-    let fair_width = 2 * (0..graph.layers.len()).map(packed).fold(NARROW_LAYER, i32::max);
+    let acceptable_width = 2 * (0..graph.layers.len()).map(packed).fold(NARROW_LAYER, i32::max);
     for band in BANDS {
-        if place_columns(graph, &reaches, band) <= fair_width {
+        if place_columns(graph, &extents, band) <= acceptable_width {
             break;
         }
     }
-    (0..outlines.len()).for_each(|node| prefer_bottom_exit(graph, node));
-    slide_ports(graph, &mut reaches);
+    for node in 0..outlines.len() {
+        prefer_bottom_exit(graph, node);
+    }
+    slide_ports(graph, &mut extents);
 }
 
 /// Returns the width of the chart.
-fn place_columns(graph: &mut LayeredGraph<'_>, reaches: &[Reach], band: usize) -> i32 {
+fn place_columns(graph: &mut LayeredGraph<'_>, extents: &[Extent], band: usize) -> i32 {
     let column_of = align(graph, band);
-    let mut columns = columns(graph, &column_of, reaches);
-    settle(&mut columns);
+    let mut columns = columns(graph, &column_of, extents);
+    relax(&mut columns);
     let x = |point: usize| columns[column_of[point]].x;
-    let drawn = || (0..reaches.len()).filter(|&point| graph.points[point].kind != Kind::Turn);
-    let left = drawn().map(|point| x(point) - reaches[point][0]).min().unwrap_or(0);
-    let right = drawn().map(|point| x(point) + reaches[point][1]).max().unwrap_or(0);
+    let drawn = || (0..extents.len()).filter(|&point| graph.points[point].kind != PointKind::Turn);
+    let left = drawn().map(|point| x(point) - extents[point][0]).min().unwrap_or(0);
+    let right = drawn().map(|point| x(point) + extents[point][1]).max().unwrap_or(0);
     for (index, point) in graph.points.iter_mut().enumerate() {
         point.x = x(index) - left + MARGIN;
     }
     right - left
 }
 
-fn spread_ports(graph: &mut LayeredGraph<'_>, node: usize, outline: &Outline) -> Reach {
+fn spread_ports(graph: &mut LayeredGraph<'_>, node: usize, outline: &Outline) -> Extent {
     let body = [outline.left, outline.right].map(|pixels| (pixels + GRID / 2 + GRID - 1) / GRID);
-    let mut reach = [outline.left, outline.right].map(|pixels| (pixels + GRID - 1) / GRID);
+    let mut extent = [outline.left, outline.right].map(|pixels| (pixels + GRID - 1) / GRID);
     for &port in &graph.points[node].ports {
         let port = &mut graph.ports[port];
         if port.slot != 0 {
             let side = usize::from(port.slot > 0);
             port.offset = port.slot.signum() * body[side] + port.slot;
-            reach[side] = reach[side].max(port.offset.abs());
+            extent[side] = extent[side].max(port.offset.abs());
         }
     }
-    reach
+    extent
 }
 
 fn drawn_layer<'a>(graph: &'a LayeredGraph<'_>, layer: usize) -> impl Iterator<Item = usize> + 'a {
-    graph.layers[layer].iter().copied().filter(|&point| graph.points[point].kind != Kind::Turn)
+    graph.layers[layer].iter().copied().filter(|&point| graph.points[point].kind != PointKind::Turn)
 }
 
 fn gap(graph: &LayeredGraph<'_>, left: usize, right: usize) -> i32 {
-    1 + i32::from([left, right].iter().any(|&point| graph.points[point].kind == Kind::Node))
+    1 + i32::from([left, right].iter().any(|&point| graph.points[point].kind == PointKind::Node))
 }
 
 fn could_be_straight(graph: &LayeredGraph<'_>, link: &Link) -> bool {
-    !link.reverses && graph.point_of(link.lower).kind != Kind::Turn
+    !link.reverses && graph.point_of(link.lower).kind != PointKind::Turn
 }
 
 /// By point: its column. Straight links never cross, so the columns have an order.
 fn align(graph: &LayeredGraph<'_>, band: usize) -> Vec<usize> {
     let mut column_of: Vec<usize> = (0..graph.points.len()).collect();
     for (_, layer) in graph.layers.iter().enumerate().filter(|(index, _)| index % band > 0) {
-        let mut candidates = Vec::new();
-        for link in layer.iter().flat_map(|&point| &graph.points[point].above) {
-            let link = &graph.links[*link];
-            let is_central = [link.upper, link.lower].iter().all(|&p| graph.ports[p].slot == 0);
-            if is_central && could_be_straight(graph, link) {
-                candidates.push(link);
-            }
-        }
+        let links = layer.iter().flat_map(|&point| &graph.points[point].above);
+        let mut candidates: Vec<&Link> = links.map(|&link| &graph.links[link]).collect();
+        let is_central =
+            |link: &Link| [link.upper, link.lower].iter().all(|&p| graph.ports[p].slot == 0);
+        candidates.retain(|link| is_central(link) && could_be_straight(graph, link));
         let mut nets = BTreeMap::<usize, Vec<i64>>::new();
         let place = |link: &Link| graph.rank(link.upper) + graph.rank(link.lower);
-        candidates.iter().for_each(|link| nets.entry(link.net).or_default().push(place(link)));
-        nets.values_mut().for_each(|places| places.sort_unstable());
+        for link in &candidates {
+            nets.entry(link.net).or_default().push(place(link));
+        }
+        for places in nets.values_mut() {
+            places.sort_unstable();
+        }
         // Lanes first, then node to node, and of several in one net the middle one.
         candidates.sort_by_cached_key(|link| {
             let kinds = [link.upper, link.lower].map(|port| graph.point_of(port).kind);
             let places = &nets[&link.net];
             let index = places.partition_point(|&other| other < place(link));
-            (kinds[0] != kinds[1], kinds[0] == Kind::Node, (2 * index + 1).abs_diff(places.len()))
+            let from_middle = (2 * index + 1).abs_diff(places.len());
+            (kinds[0] != kinds[1], kinds[0] == PointKind::Node, from_middle)
         });
         let mut straight = BTreeMap::new();
         for link in candidates {
@@ -127,11 +135,11 @@ fn align(graph: &LayeredGraph<'_>, band: usize) -> Vec<usize> {
     column_of
 }
 
-fn columns(graph: &LayeredGraph<'_>, column_of: &[usize], reaches: &[Reach]) -> Vec<Column> {
-    let mut columns: Vec<Column> = column_of.iter().map(|_| Column::default()).collect();
+fn columns(graph: &LayeredGraph<'_>, column_of: &[usize], extents: &[Extent]) -> Vec<RigidColumn> {
+    let mut columns: Vec<RigidColumn> = column_of.iter().map(|_| RigidColumn::default()).collect();
     for layer in 0..graph.layers.len() {
         for (left, right) in drawn_layer(graph, layer).zip(drawn_layer(graph, layer).skip(1)) {
-            let distance = reaches[left][1] + gap(graph, left, right) + reaches[right][0];
+            let distance = extents[left][1] + gap(graph, left, right) + extents[right][0];
             columns[column_of[left]].right.push((column_of[right], distance));
             columns[column_of[right]].left.push((column_of[left], distance));
         }
@@ -140,74 +148,85 @@ fn columns(graph: &LayeredGraph<'_>, column_of: &[usize], reaches: &[Reach]) -> 
         let (upper, lower) = (&graph.ports[link.upper], &graph.ports[link.lower]);
         let (a, b) = (column_of[upper.point], column_of[lower.point]);
         if a != b {
-            columns[a].pulls.push((b, lower.offset - upper.offset));
-            columns[b].pulls.push((a, upper.offset - lower.offset));
+            columns[a].springs.push((b, lower.offset - upper.offset));
+            columns[b].springs.push((a, upper.offset - lower.offset));
         }
     }
     columns
 }
 
-fn left_to_right(columns: &[Column]) -> Vec<usize> {
+/// The columns that have any neighbour, in topological order (Kahn's algorithm).
+fn left_to_right(columns: &[RigidColumn]) -> Vec<usize> {
     let mut waiting: Vec<usize> = columns.iter().map(|column| column.left.len()).collect();
     let mut order: Vec<usize> = (0..columns.len()).filter(|&index| waiting[index] == 0).collect();
     let mut done = 0;
     while let Some(&column) = order.get(done) {
         for &(next, _) in &columns[column].right {
             waiting[next] -= 1;
-            order.extend((waiting[next] == 0).then_some(next));
+            if waiting[next] == 0 {
+                order.push(next);
+            }
         }
         done += 1;
     }
     order.retain(|&index| {
-        let Column { left, right, pulls, .. } = &columns[index];
-        left.len() + right.len() + pulls.len() > 0
+        let RigidColumn { left, right, springs, .. } = &columns[index];
+        left.len() + right.len() + springs.len() > 0
     });
     order
 }
 
-/// The x between which a column may move while the others stand.
-fn room(columns: &[Column], index: usize) -> (i32, i32) {
-    let Column { left, right, .. } = &columns[index];
+/// The least and the greatest x to which a column may move while the others stay.
+fn room(columns: &[RigidColumn], index: usize) -> (i32, i32) {
+    let RigidColumn { left, right, .. } = &columns[index];
     let least = left.iter().map(|&(other, distance)| columns[other].x + distance).max();
     let most = right.iter().map(|&(other, distance)| columns[other].x - distance).min();
     (least.unwrap_or(i32::MIN), most.unwrap_or(i32::MAX))
 }
 
-fn wishes(columns: &[Column], index: usize) -> impl Iterator<Item = i32> {
-    columns[index].pulls.iter().map(|&(other, distance)| columns[other].x + distance)
+fn straight_xs(columns: &[RigidColumn], index: usize) -> impl Iterator<Item = i32> {
+    columns[index].springs.iter().map(|&(other, distance)| columns[other].x + distance)
 }
 
-fn mean_wish(columns: &[Column], index: usize) -> i32 {
-    let count = columns[index].pulls.len() as i64;
-    let sum: i64 = wishes(columns, index).map(i64::from).sum();
+fn preferred_x(columns: &[RigidColumn], index: usize) -> i32 {
+    let count = columns[index].springs.len() as i64;
+    let sum: i64 = straight_xs(columns, index).map(i64::from).sum();
     // A tie leaves the column nearer to where it is, so that nothing drifts.
     let x = i64::from(columns[index].x);
     let shift = sum - count * x;
     (x + (2 * shift + shift.signum() * (count - 1)).checked_div(2 * count).unwrap_or(0)) as i32
 }
 
-fn settle(columns: &mut [Column]) {
+fn relax(columns: &mut [RigidColumn]) {
     let order = left_to_right(columns);
-    // Each round grants every wish, then parts the columns by pushing both ways and averaging.
+    // Each round moves every column to where its springs want it. Overlaps are then removed twice,
+    // by pushing right and by pushing left, and the two results are averaged.
     for _ in 0..ROUNDS {
-        order.iter().for_each(|&index| columns[index].x = mean_wish(columns, index));
-        let wished: Vec<i32> = order.iter().map(|&index| columns[index].x).collect();
-        order.iter().for_each(|&i| columns[i].x = columns[i].x.max(room(columns, i).0));
-        let restore = |(&index, x): (&usize, i32)| std::mem::replace(&mut columns[index].x, x);
-        let rightwards: Vec<i32> = order.iter().zip(wished).map(restore).collect();
-        order.iter().rev().for_each(|&i| columns[i].x = columns[i].x.min(room(columns, i).1));
-        for (&index, x) in order.iter().zip(rightwards) {
-            columns[index].x = (columns[index].x + x).div_euclid(2);
+        for &index in &order {
+            columns[index].x = preferred_x(columns, index);
+        }
+        let preferred: Vec<i32> = columns.iter().map(|column| column.x).collect();
+        for &index in &order {
+            columns[index].x = columns[index].x.max(room(columns, index).0);
+        }
+        let pushed_right: Vec<i32> = columns.iter().map(|column| column.x).collect();
+        for &index in order.iter().rev() {
+            columns[index].x = preferred[index].min(room(columns, index).1);
+        }
+        for &index in &order {
+            columns[index].x = (columns[index].x + pushed_right[index]).div_euclid(2);
         }
     }
+    // Then each column moves within its room, and snaps to where a wire is exactly straight.
     for round in 0..ROUNDS {
         for step in 0..order.len() {
             let index = order[if round % 2 == 0 { step } else { order.len() - 1 - step }];
             let (least, most) = room(columns, index);
-            let x = mean_wish(columns, index).max(least).min(most);
-            let reachable = wishes(columns, index).filter(|wish| (least..=most).contains(wish));
-            let nearest = reachable.min_by_key(|wish| wish.abs_diff(x));
-            columns[index].x = nearest.filter(|wish| (wish - x).abs() <= SNAP).unwrap_or(x);
+            let x = preferred_x(columns, index).max(least).min(most);
+            let reachable =
+                straight_xs(columns, index).filter(|goal| (least..=most).contains(goal));
+            let nearest = reachable.min_by_key(|goal| goal.abs_diff(x));
+            columns[index].x = nearest.filter(|goal| (goal - x).abs() <= SNAP).unwrap_or(x);
         }
     }
 }
@@ -215,7 +234,8 @@ fn settle(columns: &mut [Column]) {
 /// An exit at a side whose wire would have to bend back under the test leaves at the bottom.
 fn prefer_bottom_exit(graph: &mut LayeredGraph<'_>, node: usize) {
     let point = &graph.points[node];
-    let exits = || point.ports.iter().filter(|&&p| matches!(graph.ports[p].role, Role::Exit(_)));
+    let exits =
+        || point.ports.iter().filter(|&&p| matches!(graph.ports[p].role, PortRole::Exit(_)));
     let overshoot = |&exit: &usize| {
         let link = graph.link_from(exit)?;
         let lane = graph.merging_with(link).find(|other| link.reverses && !other.reverses);
@@ -229,26 +249,26 @@ fn prefer_bottom_exit(graph: &mut LayeredGraph<'_>, node: usize) {
     }
 }
 
-/// A wire beside a node moves out to meet its partner, where there is room, and so saves two bends.
-fn slide_ports(graph: &mut LayeredGraph<'_>, reaches: &mut [Reach]) {
+/// Moves a wire beside a node outwards where that lines it up with its other end, saving two bends.
+fn slide_ports(graph: &mut LayeredGraph<'_>, extents: &mut [Extent]) {
     for layer in 0..graph.layers.len() {
         let points: Vec<usize> = drawn_layer(graph, layer).collect();
         for (index, &point) in points.iter().enumerate() {
             for (side, sign, beside) in [(0, -1, index.wrapping_sub(1)), (1, 1, index + 1)] {
                 let mut room = points.get(beside).map_or(i32::MAX, |&other| {
                     let distance = (graph.points[other].x - graph.points[point].x).abs();
-                    distance - reaches[other][1 - side] - gap(graph, point, other)
+                    distance - extents[other][1 - side] - gap(graph, point, other)
                 });
                 let mut ports = graph.points[point].ports.clone();
                 ports.retain(|&port| sign * graph.ports[port].slot > 0);
                 ports.sort_by_key(|&port| -sign * graph.ports[port].slot);
                 for port in ports {
                     let now = sign * graph.ports[port].offset;
-                    let wishes = onward_offsets(graph, port).map(|offset| sign * offset);
+                    let straight_xs = onward_offsets(graph, port).map(|offset| sign * offset);
                     let moved =
-                        wishes.filter(|wish| (now..=room).contains(wish)).min().unwrap_or(now);
+                        straight_xs.filter(|goal| (now..=room).contains(goal)).min().unwrap_or(now);
                     graph.ports[port].offset = sign * moved;
-                    reaches[point][side] = reaches[point][side].max(moved);
+                    extents[point][side] = extents[point][side].max(moved);
                     room = moved - 1;
                 }
             }

@@ -4,16 +4,16 @@ use crate::graph::VertexId;
 
 /// The first node is Start; those of the source follow in its order.
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct ChartNode {
     pub shape: Shape,
-    pub exits: Vec<Inlet>,
+    pub exits: Vec<NodeEntry>,
     /// By exit: the arcs of the graph that it is a part of, as `data-arc` lists them.
     pub arcs: Vec<String>,
 }
 
 /// Where an arc arrives: `step` counts the boxes of a chain, and is 0 for any other node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Inlet {
+pub struct NodeEntry {
     pub node: usize,
     pub step: usize,
 }
@@ -21,12 +21,12 @@ pub struct Inlet {
 #[derive(Clone, Debug)]
 pub enum Shape {
     Terminal(Terminal, Caption),
-    Chain(Chain),
+    Chain(ChainFrame),
     /// Its exits are 1, then 0.
     Test(Caption),
     /// Its exits are guards.
     Branch(Caption),
-    /// The words on an arc out of a branch.
+    /// The label on an arc out of a branch.
     Guard(Caption),
     /// Conditional outputs, on the arc that sets them.
     Outputs(Caption),
@@ -47,16 +47,16 @@ pub enum Terminal {
 
 /// A whole chain, or a part of one that is cut where an arc enters it.
 #[derive(Clone, Debug)]
-pub struct Chain {
+pub struct ChainFrame {
     pub name: String,
     pub title: String,
     /// The index of its class, and what to call it.
     pub class: Option<(usize, String)>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<ChainBox>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct ChainBox {
     pub caption: Caption,
     pub address: String,
     /// Not written in the source.

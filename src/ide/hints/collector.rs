@@ -5,9 +5,10 @@ use crate::analysis::Analysis;
 use crate::diagnostic::Span;
 use crate::graph::{Origin, Target, VertexId};
 use crate::ide::source::shown_address;
-use crate::ide::{Source, waits};
+use crate::ide::{SourceFile, waits};
 use crate::lower::{DefinitionKind, ScopeKind};
 use crate::prove::Verdict;
+use crate::report::notation::raised_flags;
 use crate::syntax::TokenKind;
 use crate::syntax::tree::{self, Body, Duration, StatementKind};
 use crate::synth::{ChainId, ControlUnit};
@@ -15,53 +16,61 @@ use crate::synth::{ChainId, ControlUnit};
 /// Some clients ask for a whole file at once.
 const MOST_HINTS: usize = 50_000;
 const MOST_INTERVALS: usize = 4;
-/// Of the addresses or values that the copies of one statement have, and of dropped outputs.
+/// A hint lists at most this many addresses, values or outputs.
 const MOST_LISTED: usize = 3;
 
-pub fn computed(source: &Source, window: Span, wanted: &dyn Fn(HintKind) -> bool) -> Vec<Hint> {
-    let mut writer = Writer { source, window, wanted, hints: Vec::new() };
-    writer.constants();
-    let Some(unit) = source.unit() else { return writer.hints };
+pub fn collect_hints(
+    source: &SourceFile,
+    window: Span,
+    wanted: &dyn Fn(HintKind) -> bool,
+) -> Vec<Hint> {
+    let mut collector = HintCollector { source, window, wanted, hints: Vec::new() };
+    collector.constants();
+    let Some(unit) = source.unit() else { return collector.hints };
     let Analysis { tree, graph, .. } = &source.analysis;
     let is_shown = |it: &tree::Statement| it.span.meets(window) && !it.damaged;
     for (index, statement) in tree.statements.iter().enumerate().filter(|(_, it)| is_shown(it)) {
         if let StatementKind::Vertex(written) = &statement.kind
-            && writer.hints.len() < MOST_HINTS
+            && collector.hints.len() < MOST_HINTS
         {
-            writer.vertex(unit, index, written);
+            collector.vertex(unit, index, written);
         }
     }
-    let mut served = rustc_hash::FxHashSet::default();
+    let mut statements_with_wait = rustc_hash::FxHashSet::default();
     for (id, _) in graph.operators().filter(|&(id, _)| graph[id].is_added()) {
         let statement = source.statement_of(id);
         let is_wait = graph[id].origin == Origin::Wait;
         if is_shown(statement)
-            && writer.hints.len() < MOST_HINTS
-            && (!is_wait || served.insert(statement.span))
+            && collector.hints.len() < MOST_HINTS
+            && (!is_wait || statements_with_wait.insert(statement.span))
         {
-            writer.added(unit, id);
+            collector.added(unit, id);
         }
     }
     for arm in &graph.whenever {
-        writer.target(arm.span.end, arm.target);
+        collector.target(arm.span.end, arm.target);
     }
     for decision in source.decisions().iter().filter(|it| matches!(it.verdict, Verdict::Proven)) {
-        writer.add(graph.assertions[decision.assertion].span.end, HintKind::Proof, "proven".into());
+        collector.add(
+            graph.assertions[decision.assertion].span.end,
+            HintKind::Proof,
+            "proven".into(),
+        );
     }
-    writer.computed_codes();
-    writer.hints.sort_by_key(|hint| hint.offset);
-    writer.hints.truncate(MOST_HINTS);
-    writer.hints
+    collector.computed_codes();
+    collector.hints.sort_by_key(|hint| hint.offset);
+    collector.hints.truncate(MOST_HINTS);
+    collector.hints
 }
 
-struct Writer<'a> {
-    source: &'a Source,
+struct HintCollector<'a> {
+    source: &'a SourceFile,
     window: Span,
     wanted: &'a dyn Fn(HintKind) -> bool,
     hints: Vec<Hint>,
 }
 
-impl Writer<'_> {
+impl HintCollector<'_> {
     fn add(&mut self, offset: u32, kind: HintKind, label: String) {
         if self.window.touches(offset) && (self.wanted)(kind) && !label.is_empty() {
             self.hints.push(Hint { offset, kind, label });
@@ -80,7 +89,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Says nothing where the expression is that very number.
+    /// Shows the values of an expression, unless it is a plain number that has that value.
     fn values(&mut self, expression: Span, mut numbers: Vec<u64>) {
         let Analysis { text, tree, .. } = &self.source.analysis;
         numbers.sort_unstable();
@@ -94,16 +103,13 @@ impl Writer<'_> {
         }
     }
 
-    /// A statement with several copies has only their addresses; the rest differs among them.
+    /// A statement that lowering copied shows only addresses and values, since the rest differs.
     fn vertex(&mut self, unit: &ControlUnit, index: usize, written: &tree::Vertex) {
         let source = self.source;
         let Analysis { tree, graph, source_map, .. } = &source.analysis;
         let (statement, copies) = (&tree.statements[index], source_map.copies(index));
-        let addresses = copies
-            .iter()
-            .copied()
-            .chain(source.entries(index))
-            .filter_map(|id| source.address_of(id));
+        let vertices = copies.iter().copied().chain(source.entries(index));
+        let addresses = vertices.filter_map(|id| source.address_of(id));
         self.add(tree.tokens_of(statement)[1].span.end, HintKind::Address, listed(addresses));
         match &written.body {
             Body::Operator { duration: Some(duration), .. }
@@ -140,7 +146,7 @@ impl Writer<'_> {
 
     fn target(&mut self, offset: u32, target: Target) {
         let address =
-            self.source.landing(target).vertex().and_then(|id| self.source.address_of(id));
+            self.source.skip_added(target).vertex().and_then(|id| self.source.address_of(id));
         self.add(offset, HintKind::Target, address.unwrap_or_default());
     }
 
@@ -164,10 +170,8 @@ impl Writer<'_> {
         let (source, partition) = (self.source, &self.source.analysis.partition);
         let Some((place, cell)) = partition.place(id).zip(unit.cell_of(id)) else { return };
         let end = source.statement_of(id).span.end;
-        for (bit, name) in [(unit.y0_bit(), "y0"), (unit.ye_bit(), "yE")] {
-            if cell.bit(bit) {
-                self.add(end, HintKind::Signal, name.into());
-            }
+        for name in raised_flags(unit, cell) {
+            self.add(end, HintKind::Signal, name.into());
         }
         let (chain, structure) = (&partition[place.chain], unit.layout.structure);
         if chain.head() == id && structure.uses_chains() {
@@ -200,20 +204,20 @@ impl Writer<'_> {
     fn computed_codes(&mut self) {
         let source = self.source;
         let Analysis { partition, declarations, .. } = &source.analysis;
-        let window = self.window;
-        let chains = partition.chain_ids().filter_map(|id| {
-            let declared = &declarations.chains[partition[id].declaration?];
-            let end = Some(declared.name_span.end)
-                .filter(|&end| declared.code.is_none() && window.touches(end));
-            Some((end?, HintKind::Chain, source.coded_chain("", id)))
-        });
-        let classes = partition.class_ids().filter_map(|id| {
-            let declared = &declarations.classes[partition[id].declaration?];
-            let end = declared.code.is_none().then_some(declared.name_span.end);
-            Some((end?, HintKind::Class, source.coded_class("", id)))
-        });
-        for (end, kind, code) in chains.chain(classes) {
-            self.add(end, kind, code);
+        for id in partition.chain_ids() {
+            if let Some(line) = partition[id].declaration.map(|index| &declarations.chains[index])
+                && line.code.is_none()
+                && self.window.touches(line.name_span.end)
+            {
+                self.add(line.name_span.end, HintKind::Chain, source.coded_chain("", id));
+            }
+        }
+        for id in partition.class_ids() {
+            if let Some(line) = partition[id].declaration.map(|index| &declarations.classes[index])
+                && line.code.is_none()
+            {
+                self.add(line.name_span.end, HintKind::Class, source.coded_class("", id));
+            }
         }
     }
 }

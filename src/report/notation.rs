@@ -1,11 +1,11 @@
-//! How the documents and pictures spell codes, conditions and the content of a cell.
+//! The notation of reports and pictures for codes, conditions and the content of a memory cell.
 
 use rustc_hash::FxHashMap;
 
 use crate::analysis::Design;
 use crate::graph::{Change, Effects, Graph, Level, NamedValue, Outputs, Signal, SignalKind};
 use crate::logic::{Cube, Literal, Pattern, bit_string};
-use crate::synth::{Cell, Role};
+use crate::synth::{Cell, ClassId, ControlUnit, Feedback, Partition, Role, with_code};
 
 /// An empty set, or a code of no bits.
 pub const NOTHING: &str = "-";
@@ -18,6 +18,34 @@ pub fn or_nothing(text: String) -> String {
 
 pub fn code(value: u64, width: u32) -> String {
     or_nothing(bit_string(value, width))
+}
+
+/// A chain's name, with its code if that is a part of the address.
+pub fn coded_chain(unit: Option<&ControlUnit>, name: &str, code: u64) -> String {
+    let layout = unit.map(|unit| &unit.layout).filter(|it| it.structure.shares_codes());
+    with_code(name, code, layout.map_or(0, |layout| layout.chain_width))
+}
+
+/// A class's name, with its code if the addressing logic reads that.
+pub fn coded_class(
+    unit: Option<&ControlUnit>,
+    partition: &Partition,
+    name: &str,
+    class: ClassId,
+) -> String {
+    let is_read = unit.is_some_and(|unit| unit.feedback != Feedback::Address);
+    with_code(name, partition[class].code, if is_read { partition.class_width } else { 0 })
+}
+
+/// Some bits of a memory word, the most significant first.
+pub fn digits(cell: &Cell, bits: std::ops::Range<u32>) -> String {
+    bits.rev().map(|bit| if cell.bit(bit) { '1' } else { '0' }).collect()
+}
+
+/// Which of the unit's own signals `y0` and `yE` a word raises.
+pub fn raised_flags(unit: &ControlUnit, cell: &Cell) -> impl Iterator<Item = &'static str> {
+    let flags = [(unit.y0_bit(), "y0"), (unit.ye_bit(), "yE")];
+    flags.into_iter().filter(|&(bit, _)| cell.bit(bit)).map(|(_, name)| name)
 }
 
 /// `D2 D3`: the variables that are 1 in a code, numbered from `first` at its high bit.
@@ -108,15 +136,15 @@ pub fn offset_of(design: &Design<'_>, role: Role) -> Option<u32> {
     Some(design.graph[vertex].span.start)
 }
 
-/// Names the bits of a word.
-pub struct Microops<'a> {
+/// Spells the outputs that a memory word or a transition sets.
+pub struct OutputNames<'a> {
     graph: &'a Graph,
     values: FieldValues<'a>,
     /// A microoperation is itself called y0, yE or z1, so the unit's signals get angle brackets.
     names_clash: bool,
 }
 
-impl<'a> Microops<'a> {
+impl<'a> OutputNames<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         let is_taken = |name: &str| {
             matches!(name, "y0" | "yE")
@@ -151,7 +179,7 @@ impl<'a> Microops<'a> {
     }
 
     /// The name of a signal that the unit adds.
-    pub fn own(&self, name: &str) -> String {
+    pub fn added_signal(&self, name: &str) -> String {
         if self.names_clash { format!("<{name}>") } else { name.into() }
     }
 
@@ -168,13 +196,9 @@ impl<'a> Microops<'a> {
                 Change::Increment => format!("{name}+1"),
             }
         });
-        or_nothing(
-            self.settings(&effects.outputs)
-                .into_iter()
-                .chain(updates)
-                .collect::<Vec<_>>()
-                .join(" "),
-        )
+        let mut parts = self.settings(&effects.outputs);
+        parts.extend(updates);
+        or_nothing(parts.join(" "))
     }
 
     /// All that a cell does, in the papers' order.
@@ -183,20 +207,21 @@ impl<'a> Microops<'a> {
         // A field is left out where it has its default, and shown whole where it has not.
         let settings = unit.settings(cell);
         let differs = |bit| {
-            settings
-                .level(bit)
-                .is_some_and(|it| self.graph.port_of(bit).held || it != self.idle(bit))
+            let is_held = self.graph.port_of(bit).held;
+            settings.level(bit).is_some_and(|level| is_held || level != self.idle(bit))
         };
-        let is_news = |&(bit, _): &(u32, Level)| {
+        let is_shown = |&(bit, _): &(u32, Level)| {
             self.graph[self.graph.microop_bits[bit as usize]].bits.clone().any(differs)
         };
-        let flags = [(unit.y0_bit(), "y0"), (unit.ye_bit(), "yE")];
-        let raised = flags.iter().filter(|(bit, _)| cell.bit(*bit));
-        let mut names: Vec<String> = raised.map(|(_, name)| self.own(name)).collect();
-        names.extend(self.settings(&settings.iter().filter(is_news).collect()));
-        names.extend(Some(unit.cycles(cell)).filter(|&it| it > 1).map(|it| format!("×{it}")));
+        let mut names: Vec<String> =
+            raised_flags(unit, cell).map(|name| self.added_signal(name)).collect();
+        names.extend(self.settings(&settings.iter().filter(is_shown).collect()));
+        if let cycles @ 2.. = unit.cycles(cell) {
+            names.push(format!("×{cycles}"));
+        }
         if let Some(code) = unit.class_code_in(cell) {
-            names.extend(ones("z", 1, code, unit.parameters.r3).iter().map(|name| self.own(name)));
+            let raised = ones("z", 1, code, unit.parameters.r3);
+            names.extend(raised.iter().map(|name| self.added_signal(name)));
         }
         or_nothing(names.join(" "))
     }

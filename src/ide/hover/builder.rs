@@ -3,7 +3,7 @@
 use crate::analysis::Analysis;
 use crate::diagnostic::Span;
 use crate::graph::{Docs, VertexId};
-use crate::ide::Source;
+use crate::ide::SourceFile;
 use crate::lower::Symbol;
 use crate::syntax::tree::StatementKind;
 use crate::synth::ControlUnit;
@@ -24,12 +24,12 @@ pub struct Hover {
     pub rows: Vec<String>,
 }
 
-pub struct Writer<'a> {
-    pub source: &'a Source,
+pub struct HoverBuilder<'a> {
+    pub source: &'a SourceFile,
     pub hover: Hover,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> HoverBuilder<'a> {
     /// The vertices, groups and `whenever` lines that name a symbol.
     pub fn uses(&mut self, label: &'static str, symbol: Symbol) {
         let source = self.source;
@@ -55,7 +55,7 @@ impl<'a> Writer<'a> {
         self.list(label, users);
     }
 
-    /// Figures from a text with errors are marked as such.
+    /// Returns the unit, and warns in the title if it comes from a text with errors.
     pub fn unit(&mut self) -> Option<&'a ControlUnit> {
         let unit = self.source.unit()?;
         if self.source.has_errors() {
