@@ -1,34 +1,30 @@
-//! Words and fixes for what is defined or set twice.
+//! The errors, with their fixes, for what is defined or set twice.
 
-use super::resolver::{Mention, Resolver};
+use super::{Context, Mention};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span};
 use crate::syntax::tree::Statement;
 use crate::syntax::{TokenKind, lines};
 
-impl Resolver<'_> {
-    pub(super) fn report_duplicate(&mut self, noun: &str, again: Mention<'_>, first: Span) {
+impl Context<'_> {
+    pub fn report_duplicate(&mut self, noun: &str, again: &Mention, first: Span) {
         let message = format!("the {noun} `{}` is defined twice", again.name);
         let error = Diagnostic::new(Code::DuplicateName, again.span, message)
             .label("defined again here")
             .related(first, "first defined here");
-        let fix = (!self.diagnostics.is_full()).then(|| {
-            let plain_item = noun == "signal" && !again.in_range;
-            self.remove_copy(again.span, first)
-                .or(self.remove_item(again.span).filter(|_| plain_item))
-        });
-        let error = match fix.flatten() {
+        let mut fix = None;
+        if !self.diagnostics.is_full() {
+            let is_plain_item = noun == "signal" && !again.in_range;
+            let item = self.remove_item(again.span).filter(|_| is_plain_item);
+            fix = self.remove_copy(again.span, first).or(item);
+        }
+        let error = match fix {
             Some(fix) => error.help("remove one of them, or rename it").fix(fix),
             None => error.help("rename one of them"),
         };
         self.diagnostics.push(error);
     }
 
-    pub(super) fn report_given_twice(
-        &mut self,
-        keyword: &str,
-        again: &Statement,
-        first: &Statement,
-    ) {
+    pub fn report_given_twice(&mut self, keyword: &str, again: &Statement, first: &Statement) {
         let error =
             Diagnostic::new(Code::DuplicateName, again.span, format!("`{keyword}` is given twice"))
                 .label("given again here")
@@ -39,19 +35,19 @@ impl Resolver<'_> {
     }
 
     /// For two definitions in the name space of signals, in any order.
-    pub(super) fn report_clash(&mut self, name: &str, mut places: [Span; 2]) {
+    pub fn report_clash(&mut self, name: &str, mut places: [Span; 2]) {
         places.sort_unstable();
-        self.report_duplicate("name", Mention::written(name, places[1]), places[0]);
+        let again = Mention { name: name.into(), span: places[1], in_range: false };
+        self.report_duplicate("name", &again, places[0]);
     }
 
-    pub(super) fn report_set_twice(&mut self, subject: &str, again: Mention<'_>, first: Span) {
+    pub fn set_twice(&self, subject: &str, again: &Mention, first: Span) -> Diagnostic {
         let message = format!("`{subject}` sets `{}` twice", again.name);
-        let error = Diagnostic::new(Code::DuplicateName, again.span, message)
+        Diagnostic::new(Code::DuplicateName, again.span, message)
             .label("set again here")
             .related(first, "first set here")
             .help("keep one of the two")
-            .fixes(self.remove_item(again.span).filter(|_| !again.in_range));
-        self.report(error);
+            .fixes(self.remove_item(again.span).filter(|_| !again.in_range))
     }
 
     fn statement_at(&self, span: Span) -> &Statement {

@@ -1,27 +1,49 @@
 //! Checks that no cycle raises two microoperations declared `exclusive`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::resolver::Resolver;
+use super::{ActionLog, Bodies, Context, FlowGraph};
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::transitions::Transition;
-use crate::graph::{
-    Arm, Graph, Level, Outputs, PathWalker, SignalId, SignalKind, Target, VertexId,
-};
+use crate::graph::{Arm, Graph, Level, Outputs, PathWalker, SignalId, Target, VertexId};
 use crate::logic::{Budget, Cube, Exhausted, Literal};
-use crate::syntax::tree::StatementKind;
+
+/// The `exclusive` lines.
+#[derive(Default)]
+pub(super) struct ExclusiveSets {
+    lines: Vec<Span>,
+    /// By signal: the indices of the lines that name it. It ends at the last such signal.
+    by_signal: Vec<Vec<usize>>,
+}
+
+impl ExclusiveSets {
+    pub fn add(&mut self, line: Span, signals: &[SignalId]) {
+        for signal in signals {
+            self.by_signal.resize(self.by_signal.len().max(signal.index() + 1), Vec::new());
+            self.by_signal[signal.index()].push(self.lines.len());
+        }
+        self.lines.push(line);
+    }
+
+    fn lines_of(&self, signal: SignalId) -> &[usize] {
+        self.by_signal.get(signal.index()).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn contains(&self, signal: SignalId) -> bool {
+        !self.lines_of(signal).is_empty()
+    }
+}
 
 /// Two signals of one `exclusive` line, and some inputs that raise both.
-struct Clash {
+struct ExclusionConflict {
     line: usize,
     signals: [SignalId; 2],
     when: Cube,
 }
 
-struct Judge<'a> {
+struct ConflictSearch<'a> {
     graph: &'a Graph,
-    /// By signal: the lines that name it.
-    lines: &'a [Vec<usize>],
+    sets: &'a ExclusiveSets,
     /// The exclusive bits that are or may be 1 where nothing sets them.
     defaults: Vec<u32>,
     /// By line: the signals that the cycle in question raises, and the literal that each needs.
@@ -29,133 +51,129 @@ struct Judge<'a> {
     budget: Budget,
 }
 
-impl Resolver<'_> {
-    /// Gives the places of the lines.
-    pub(super) fn declare_exclusive(&mut self) -> Vec<Span> {
-        let mut lines = Vec::new();
-        self.exclusive_in = vec![Vec::new(); self.graph.signals.len()];
-        for statement in self.tree.declarations() {
-            if let StatementKind::Exclusive(list) = &statement.kind {
-                for signal in self.signal_list(list, SignalKind::Microop) {
-                    self.exclusive_in[signal.index()].push(lines.len());
-                }
-                lines.push(statement.span);
-            }
-        }
-        lines
+pub(super) fn check(
+    cx: &mut Context<'_>,
+    sets: &ExclusiveSets,
+    log: &ActionLog,
+    flow: &FlowGraph,
+    bodies: &Bodies,
+) {
+    if sets.lines.is_empty() {
+        return;
     }
-
-    pub(super) fn check_exclusive(&mut self, lines: &[Span]) {
-        if lines.is_empty() {
-            return;
-        }
-        let mut found = Vec::new();
-        let outcome = Judge::new(&self.graph, &self.exclusive_in)
-            .find(!self.diagnostics.has_errors(), &mut found);
-        let mut blamed = rustc_hash::FxHashSet::default();
-        for (vertex, clash) in found {
-            let error = self.raised_together(vertex, &clash, lines[clash.line]);
-            self.scope = vertex.and_then(|id| self.map.scope(id));
-            if blamed.insert(error.span) {
-                self.report(error);
-            }
-        }
-        self.scope = None;
-        if let Err(span) = outcome {
-            self.report(limits::GUARD_WORK.exceeded("`exclusive`", span));
+    let (mut found, mut blamed) = (Vec::new(), FxHashSet::default());
+    let outcome =
+        ConflictSearch::new(&flow.graph, sets).find(!cx.diagnostics.has_errors(), &mut found);
+    for (vertex, conflict) in found {
+        let error = describe(&flow.graph, log, vertex, &conflict, sets.lines[conflict.line]);
+        if blamed.insert(error.span) {
+            cx.report_in(bodies, vertex.and_then(|id| flow.map.scope(id)), error);
         }
     }
-
-    /// `vertex` is `None` for the defaults alone.
-    fn raised_together(&self, vertex: Option<VertexId>, clash: &Clash, line: Span) -> Diagnostic {
-        let graph = &self.graph;
-        let mut owners = vec![Span::default()];
-        if let Some(id) = vertex {
-            owners.push(graph[id].span);
-            let holds = |variable| clash.when.get(variable) == Some(true);
-            let is_taken = |arm: &&Arm| arm.cubes.iter().any(|cube| cube.contains(&clash.when));
-            let whenever = graph.whenever.iter().find(is_taken);
-            owners.extend(whenever.map(|arm| arm.span));
-            let way_out = whenever.map_or(graph.way_out(id), |arm| arm.target);
-            graph.follow(way_out, &holds, |at, index| owners.push(graph[at].arms()[index].span));
-        }
-        let mut places = clash.signals.map(|signal| {
-            let set_by = |(order, &owner)| Some((order, *self.raised_at.get(&(owner, signal))?));
-            let (order, span) =
-                owners.iter().enumerate().rev().find_map(set_by).unwrap_or((0, line));
-            (order, span, &graph[signal].name)
-        });
-        places.sort_unstable();
-        let [(first_order, first, one), (second_order, second, other)] = places;
-        let subject = vertex.map_or("default", |id| &graph[id].name);
-        let by = |order| if order == 0 { "by default" } else { "here" };
-        let help = match (first_order, second_order) {
-            (1, 1) => "move one of them to a vertex of its own".into(),
-            (_, 0) => "let only one of them default to 1".into(),
-            _ => format!("add `{one} = 0` here, or raise them in different cycles"),
-        };
-        let message = format!("`{subject}` raises both `{one}` and `{other}`, which are exclusive");
-        Diagnostic::new(Code::ExclusiveMicroops, second, message)
-            .label(format!("`{other}` is raised {}", by(second_order)))
-            .related(first, format!("`{one}` is raised {}", by(first_order)))
-            .related(line, "declared exclusive here")
-            .help(help)
+    if let Err(span) = outcome {
+        cx.report(limits::GUARD_WORK.exceeded("`exclusive`", span));
     }
 }
 
-impl<'a> Judge<'a> {
-    fn new(graph: &'a Graph, lines: &'a [Vec<usize>]) -> Self {
+/// `vertex` is `None` for the defaults alone.
+fn describe(
+    graph: &Graph,
+    log: &ActionLog,
+    vertex: Option<VertexId>,
+    conflict: &ExclusionConflict,
+    line: Span,
+) -> Diagnostic {
+    let mut owners = vec![Span::default()];
+    if let Some(id) = vertex {
+        owners.push(graph[id].span);
+        let holds = |variable| conflict.when.get(variable) == Some(true);
+        let is_taken = |arm: &&Arm| arm.cubes.iter().any(|cube| cube.contains(&conflict.when));
+        let whenever = graph.whenever.iter().find(is_taken);
+        owners.extend(whenever.map(|arm| arm.span));
+        let way_out = whenever.map_or(graph.way_out(id), |arm| arm.target);
+        graph.follow(way_out, &holds, |at, index| owners.push(graph[at].arms()[index].span));
+    }
+    let mut places = conflict.signals.map(|signal| {
+        let set_by = |(order, &owner)| Some((order, *log.raised_at.get(&(owner, signal))?));
+        let (order, span) = owners.iter().enumerate().rev().find_map(set_by).unwrap_or((0, line));
+        (order, span, &graph[signal].name)
+    });
+    places.sort_unstable();
+    let [(first_order, first, one), (second_order, second, other)] = places;
+    let subject = vertex.map_or("default", |id| &graph[id].name);
+    let by = |order| if order == 0 { "by default" } else { "here" };
+    let help = match (first_order, second_order) {
+        (1, 1) => "move one of them to a vertex of its own".into(),
+        (_, 0) => "let only one of them default to 1".into(),
+        _ => format!("add `{one} = 0` here, or raise them in different cycles"),
+    };
+    let message = format!("`{subject}` raises both `{one}` and `{other}`, which are exclusive");
+    Diagnostic::new(Code::ExclusiveMicroops, second, message)
+        .label(format!("`{other}` is raised {}", by(second_order)))
+        .related(first, format!("`{one}` is raised {}", by(first_order)))
+        .related(line, "declared exclusive here")
+        .help(help)
+}
+
+impl<'a> ConflictSearch<'a> {
+    fn new(graph: &'a Graph, sets: &'a ExclusiveSets) -> Self {
         let (raised, budget) = (FxHashMap::default(), Budget::new(limits::GUARD_WORK.max));
-        let mut judge = Self { graph, lines, defaults: Vec::new(), raised, budget };
+        let mut search = Self { graph, sets, defaults: Vec::new(), raised, budget };
         let may_be_raised = |bit| matches!(graph.default_level(bit), Some(Level::One | Level::Any));
-        judge.defaults =
-            graph.microop_range().filter(|&bit| judge.covers(bit) && may_be_raised(bit)).collect();
-        judge
+        search.defaults = graph
+            .microop_range()
+            .filter(|&bit| search.is_exclusive(bit) && may_be_raised(bit))
+            .collect();
+        search
     }
 
-    fn covers(&self, bit: u32) -> bool {
-        !self.lines[self.graph.microop_bits[bit as usize].index()].is_empty()
+    fn is_exclusive(&self, bit: u32) -> bool {
+        self.sets.contains(self.graph.microop_bits[bit as usize])
     }
 
-    /// At most one clash for each vertex. Arms count only if `can_walk`. Fails with a place to blame.
+    /// At most one conflict for each vertex. Arms count only if `can_walk`. Fails with a place to blame.
     fn find(
         &mut self,
         can_walk: bool,
-        found: &mut Vec<(Option<VertexId>, Clash)>,
+        found: &mut Vec<(Option<VertexId>, ExclusionConflict)>,
     ) -> Result<(), Span> {
         let (graph, always, nothing) = (self.graph, Cube::default(), Outputs::default());
         let idle = graph.microop_range().filter(|&bit| graph.idle_level(bit));
-        if let Ok(Some(clash)) = self.among(idle.map(|bit| (bit, Level::One)), &always) {
-            found.push((None, clash));
+        if let Ok(Some(conflict)) = self.conflict_among(idle.map(|bit| (bit, Level::One)), &always)
+        {
+            found.push((None, conflict));
             return Ok(());
         }
         let mut arms =
             graph.vertices.iter().flat_map(|vertex| vertex.arms()).chain(&graph.whenever);
-        let arms_count =
-            arms.any(|arm| arm.effects.outputs.iter().any(|(bit, _)| self.covers(bit)));
+        let arms_matter =
+            arms.any(|arm| arm.effects.outputs.iter().any(|(bit, _)| self.is_exclusive(bit)));
         let mut walker = PathWalker::new(graph);
-        let (mut whenever, mut ways) =
+        let (mut whenever, mut transitions) =
             (Vec::new(), FxHashMap::<Target, Vec<Transition>>::default());
-        for arm in graph.whenever.iter().filter(|_| arms_count && can_walk) {
+        for arm in graph.whenever.iter().filter(|_| arms_matter && can_walk) {
             whenever.extend(walker.transitions_by(arm, &mut self.budget).map_err(|_| arm.span)?);
         }
         for (id, operator) in graph.operators() {
             let blame = |Exhausted| graph[id].span;
             let leads_to_test = operator.next.vertex().is_some_and(|to| graph[to].is_conditional());
-            let is_tested = arms_count && leads_to_test;
-            if is_tested && can_walk && !ways.contains_key(&operator.next) {
-                ways.insert(
+            let is_tested = arms_matter && leads_to_test;
+            if is_tested && can_walk && !transitions.contains_key(&operator.next) {
+                transitions.insert(
                     operator.next,
                     walker.transitions(operator.next, &mut self.budget).map_err(blame)?,
                 );
             }
             let alone = (!is_tested || operator.cycles > 1).then_some((&always, &nothing));
-            let ways = ways.get(&operator.next).into_iter().flatten().chain(&whenever);
+            let transitions =
+                transitions.get(&operator.next).into_iter().flatten().chain(&whenever);
             for (when, on_arms) in
-                alone.into_iter().chain(ways.map(|way| (&way.when, &way.effects.outputs)))
+                alone.into_iter().chain(transitions.map(|it| (&it.when, &it.effects.outputs)))
             {
-                if let Some(clash) = self.cycle(&operator.outputs, on_arms, when).map_err(blame)? {
-                    found.push((Some(id), clash));
+                if let Some(conflict) =
+                    self.conflict_in_cycle(&operator.outputs, on_arms, when).map_err(blame)?
+                {
+                    found.push((Some(id), conflict));
                     break;
                 }
             }
@@ -163,27 +181,28 @@ impl<'a> Judge<'a> {
         Ok(())
     }
 
-    fn cycle(
+    /// Looks at one cycle: a vertex with the outputs `own`, left under the inputs `when`.
+    fn conflict_in_cycle(
         &mut self,
         own: &Outputs,
         on_arms: &Outputs,
         when: &Cube,
-    ) -> Result<Option<Clash>, Exhausted> {
+    ) -> Result<Option<ExclusionConflict>, Exhausted> {
         self.budget.spend(1 + self.defaults.len() + own.iter().chain(on_arms.iter()).count())?;
         let defaults = std::mem::take(&mut self.defaults);
         let unset =
             defaults.iter().filter(|&&bit| own.level(bit).is_none()).map(|&bit| (bit, Level::One));
         let kept = unset.chain(own.iter()).filter(|&(bit, _)| on_arms.level(bit).is_none());
-        let clash = self.among(kept.chain(on_arms.iter()), when);
+        let conflict = self.conflict_among(kept.chain(on_arms.iter()), when);
         self.defaults = defaults;
-        clash
+        conflict
     }
 
-    fn among(
+    fn conflict_among(
         &mut self,
         levels: impl Iterator<Item = (u32, Level)>,
         when: &Cube,
-    ) -> Result<Option<Clash>, Exhausted> {
+    ) -> Result<Option<ExclusionConflict>, Exhausted> {
         self.raised.clear();
         for (bit, level) in levels {
             let needs = match level {
@@ -192,14 +211,18 @@ impl<'a> Judge<'a> {
                 Level::Zero | Level::Follows(_) => continue,
             };
             let signal = self.graph.microop_bits[bit as usize];
-            for &line in &self.lines[signal.index()] {
+            for &line in self.sets.lines_of(signal) {
                 let raised = self.raised.entry(line).or_default();
                 self.budget.spend(1 + raised.len())?;
                 let opposite = needs.map(Literal::negated);
                 let meets =
                     |&&(other, its): &&_| other != signal && (needs.is_none() || its != opposite);
                 if let Some(&(other, _)) = raised.iter().find(meets) {
-                    return Ok(Some(Clash { line, signals: [other, signal], when: when.clone() }));
+                    return Ok(Some(ExclusionConflict {
+                        line,
+                        signals: [other, signal],
+                        when: when.clone(),
+                    }));
                 }
                 raised.push((signal, needs));
             }

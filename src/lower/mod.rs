@@ -1,61 +1,78 @@
-//! From the syntax tree to a graph: names, constants, expansion, fall-through and added vertices.
+//! Lowering: from the syntax tree to the graph. [`lower`] runs the stages in order.
 //!
-//! `pipeline` gives the order of the steps. Each body is laid out between one-armed conditionals,
-//! so that every label has a vertex and every vertex falls into the next; `compaction` removes
-//! those that do nothing.
+//! | Stage | Reads | Makes |
+//! | --- | --- | --- |
+//! | `declare` | the declarations | the graph's signals and ports, and the `SymbolTable` |
+//! | `expand` | the vertices, loops and calls | a `FlowGraph` with no arcs, and its `Expansion` |
+//! | `connect` | each vertex's actions, guards and arrows | the outputs and arcs of that graph |
+//! | `normalize` | the `FlowGraph` alone | a graph that a Moore machine can run |
+//! | `partition` | the `chain`, `class` and `structure` lines | the `Declarations` |
+//!
+//! The first three look up names and evaluate expressions with `resolve`. All report to a
+//! `Context` and go on after an error, so a faulty text still gives a graph.
 
-mod added;
-mod arguments;
-mod arm_errors;
-mod arms;
-mod assertions;
-mod call_graph;
-mod compaction;
-mod constants;
-mod control;
-mod declarations;
+mod bodies;
+mod connect;
+mod context;
+mod declare;
 mod dependencies;
 mod duplicates;
 mod exclusive;
-mod expansion;
-mod frames;
-mod guards;
-mod jumps;
-mod labels;
-mod landings;
-mod loops;
-mod members;
+mod expand;
+mod flow_graph;
+mod name_index;
 mod name_table;
-mod outputs;
-mod overrides;
-mod pipeline;
-mod placing;
-mod ports;
-mod recording;
-mod resolver;
-mod scopes;
-mod settings;
-mod shortcuts;
-mod signals;
+mod normalize;
+mod partition;
+mod resolve;
 mod source_map;
-mod successors;
-mod symbols;
-mod taint;
-mod tainted;
+mod symbol_table;
 #[cfg(test)]
 mod tests;
 mod undefined;
-mod values;
-mod vertices;
+mod variables;
 
-pub use declarations::{
+use bodies::{Argument, Bodies, Expansion};
+use context::Context;
+pub use declare::Overrides;
+use flow_graph::FlowGraph;
+use name_index::Mention;
+pub use name_index::Recording;
+pub use partition::{
     ChainDeclaration, ChainMention, ClassDeclaration, Declaration, Declarations, DeclaredCode,
 };
-pub use overrides::Overrides;
-pub use pipeline::lower;
-pub use recording::Recording;
-pub use scopes::{Scope, ScopeKind};
-pub use source_map::{Provenance, SourceMap};
-pub use symbols::{Definition, DefinitionKind, Reference, Symbol};
-pub use tainted::Tainted;
+use resolve::{ActionLog, Readable, Resolver};
+use source_map::ScopeId;
+pub use source_map::{
+    Definition, DefinitionKind, Provenance, Reference, Scope, ScopeKind, SourceMap, Symbol, Tainted,
+};
+use symbol_table::SymbolTable;
 pub use undefined::{Namespace, Undefined};
+use variables::StatusTable;
+
+use crate::diagnostic::Diagnostics;
+use crate::graph::Graph;
+use crate::syntax::Tree;
+
+/// Builds the graph. Names that do not resolve are gathered in `undefined` for one report each.
+pub fn lower(
+    text: &str,
+    tree: &Tree,
+    default_name: &str,
+    overrides: &Overrides,
+    recording: Recording,
+    undefined: &mut Undefined,
+    diagnostics: &mut Diagnostics,
+) -> (Graph, SourceMap, Declarations) {
+    let mut cx = Context::new(text, tree, recording, undefined, diagnostics);
+    let (graph, symbols, mut actions) = declare::declare(&mut cx, default_name, overrides);
+    let (flow, mut expansion) = expand::expand(&mut cx, &symbols, graph);
+    let flow = connect::connect(&mut cx, &symbols, &mut expansion, &mut actions, flow);
+    let (flow, passed_by_reset) = normalize::normalize(&mut cx, &expansion, flow);
+    exclusive::check(&mut cx, &symbols.exclusive, &actions, &flow, &expansion.bodies);
+    let (graph, mut map) =
+        normalize::compact(flow, &passed_by_reset, &mut expansion, &mut cx.index);
+    let declarations = partition::declarations(&mut cx, &graph, &mut map, expansion);
+    (map.references, map.definitions) = (cx.index.references, cx.index.definitions);
+    (graph, map, declarations)
+}

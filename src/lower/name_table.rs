@@ -1,3 +1,5 @@
+//! Tables from names to indices.
+
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
@@ -12,8 +14,9 @@ const WIDEST_GAP: usize = 16;
 /// A name of up to eight bytes.
 type Packed = [u32; 2];
 
-/// Names to indices, kept small enough for the processor's caches: a large file mostly numbers its
-/// names, which then need no key, and any other short name is its own key.
+/// A map that is small enough for the processor's caches. A large file mostly numbers its names
+/// (`a1`, `a2`), and those are looked up in an array for their stem. Any other short name is packed
+/// into its own key.
 #[derive(Debug)]
 pub(super) struct NameTable<Id> {
     series: Vec<Series<Id>>,
@@ -28,11 +31,13 @@ struct Series<Id> {
     ids: Vec<Option<Id>>,
 }
 
-impl<Id: Copy> NameTable<Id> {
-    pub fn new() -> Self {
+impl<Id> Default for NameTable<Id> {
+    fn default() -> Self {
         Self { series: Vec::new(), short: FxHashMap::default(), long: FxHashMap::default() }
     }
+}
 
+impl<Id: Copy> NameTable<Id> {
     pub fn reserve(&mut self, count: usize) {
         self.short.reserve(count);
     }
@@ -116,6 +121,7 @@ fn packed(name: &str) -> Option<Packed> {
     Some([word as u32, (word >> 32) as u32])
 }
 
+/// Enters `id` under `key`, or gives what is there already.
 pub(super) fn claim<Key: Eq + Hash, Id: Copy>(
     table: &mut FxHashMap<Key, Id>,
     key: Key,
@@ -134,7 +140,7 @@ pub(super) fn claim<Key: Eq + Hash, Id: Copy>(
 fn it_answers_as_a_plain_map_does() {
     let stems = ["a", "b", "a0", "a00", "_", "α", "a_long_stem", "c", "d", "e", "f", "g", "h", "i"];
     let mut rng = fastrand::Rng::with_seed(1);
-    let (mut table, mut plain) = (NameTable::new(), FxHashMap::default());
+    let (mut table, mut plain) = (NameTable::default(), FxHashMap::default());
     for id in 0..5000_u32 {
         let name = format!("{}{}", stems[rng.usize(..stems.len())], rng.u32(..=id / 10));
         assert_eq!(table.get(&name), plain.get(&name).copied(), "{name}");

@@ -44,10 +44,10 @@ impl NameRange {
         usize::try_from(self.first.abs_diff(self.last)).unwrap_or(usize::MAX).saturating_add(1)
     }
 
-    pub fn names(&self) -> impl Iterator<Item = Name> {
-        (0..=self.first.abs_diff(self.last)).map(|step| {
-            self.name(if self.first <= self.last { self.first + step } else { self.first - step })
-        })
+    pub fn names(&self) -> impl Iterator<Item = Name> + use<> {
+        let (range, first, last) = (self.clone(), self.first, self.last);
+        (0..=first.abs_diff(last))
+            .map(move |step| range.name(if first <= last { first + step } else { first - step }))
     }
 
     /// A name without the number at its end.

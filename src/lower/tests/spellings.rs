@@ -16,9 +16,9 @@ const SEEDS: u64 = 2_000;
 
 /// The same text with registers, and without.
 #[derive(Default)]
-struct Spellings([String; 2]);
+struct ProgramPair([String; 2]);
 
-impl Spellings {
+impl ProgramPair {
     fn push(&mut self, text: &str) {
         self.0.iter_mut().for_each(|spelling| spelling.push_str(text));
     }
@@ -31,8 +31,8 @@ fn body(
     outer: &[String],
     callees: usize,
     depth: usize,
-) -> Spellings {
-    let mut text = Spellings::default();
+) -> ProgramPair {
+    let mut text = ProgramPair::default();
     let targets: Vec<String> = labels.iter().chain(outer).cloned().collect();
     for (at, label) in labels.iter().enumerate() {
         let mut target = || {
@@ -54,7 +54,7 @@ fn body(
                     (0..rng.usize(1..3)).map(|at| format!("l{depth}_{at}")).collect();
                 let outer = targets.iter().filter(|it| *it != "continue").cloned();
                 let outer: Vec<_> = outer.chain(["continue".into()]).collect();
-                let (Spellings([counted, pass]), count) =
+                let (ProgramPair([counted, pass]), count) =
                     (body(rng, &inner, &outer, callees, depth + 1), rng.usize(..4));
                 text.0[0] += &format!("repeat {count} {{\n{counted}}}");
                 let passes = format!("_: repeat 1 {{\n{pass}}}\n").repeat(count.max(1));
@@ -85,7 +85,7 @@ fn program(rng: &mut Rng) -> [String; 2] {
         let labels: Vec<_> = (0..rng.usize(1..4)).map(|at| format!("w{at}")).collect();
         let outer =
             [top[rng.usize(..top.len())].clone(), "end".into(), "return".into(), "return".into()];
-        let Spellings([once, copied]) = body(rng, &labels, &outer, routine, 1);
+        let ProgramPair([once, copied]) = body(rng, &labels, &outer, routine, 1);
         text.0[0] += &format!("routine r{routine} {{\n{once}}}\n");
         text.0[1] += &format!("macro r{routine} {{\n{copied}}}\n");
     }

@@ -1,6 +1,6 @@
 //! Fixes that declare what is missing.
 
-use super::Missing;
+use super::MissingName;
 use crate::diagnostic::{Edit, Fix, Span, quoted};
 use crate::graph::SignalKind;
 use crate::logic::bits_for;
@@ -10,7 +10,7 @@ use crate::syntax::{Name, NameRange, Pattern, Token, TokenKind as Kind, Tree, li
 /// A longer range is more likely a slip than something to declare.
 const LONGEST_RANGE: usize = 1024;
 
-pub struct Declarer<'a> {
+pub struct DeclarationFixes<'a> {
     text: &'a str,
     tree: &'a Tree,
     /// The ends of the last statements of their kinds.
@@ -20,7 +20,7 @@ pub struct Declarer<'a> {
     vertex: Option<u32>,
 }
 
-impl<'a> Declarer<'a> {
+impl<'a> DeclarationFixes<'a> {
     pub fn new(text: &'a str, tree: &'a Tree) -> Self {
         let (mut microops, mut conditions, mut heading, mut vertex) = (None, None, None, None);
         for statement in &tree.statements {
@@ -42,7 +42,7 @@ impl<'a> Declarer<'a> {
     pub fn signals(
         &self,
         kind: SignalKind,
-        family: &[&Missing],
+        family: &[&MissingName],
         is_declared: impl Fn(&str) -> bool,
     ) -> Option<Fix> {
         let mut names: Vec<Name> = Vec::new();
@@ -83,7 +83,7 @@ impl<'a> Declarer<'a> {
     }
 
     /// The width and values that the uses call for; empty for a plain signal.
-    fn field(&self, family: &[&Missing]) -> Option<String> {
+    fn field(&self, family: &[&MissingName]) -> Option<String> {
         let (mut width, mut values) = (0, Vec::new());
         for &span in family.iter().flat_map(|member| &member.uses) {
             let [mark, operand, ..] = self.tokens_after(span) else { continue };
@@ -110,7 +110,7 @@ impl<'a> Declarer<'a> {
     }
 
     /// Only for a vertex that some arc leads to, and that no chain would be broken by.
-    pub fn vertex(&self, missing: &Missing) -> Option<Fix> {
+    pub fn vertex(&self, missing: &MissingName) -> Option<Fix> {
         let is_target = |span: &Span| {
             let at = self.tree.token_index(span.start);
             let before = at.checked_sub(1).map(|at| self.tree.tokens[at].kind);

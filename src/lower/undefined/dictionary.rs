@@ -12,59 +12,56 @@ use crate::syntax::NameRange;
 const SHORTEST_PREFIX: usize = 3;
 
 #[derive(Clone, Copy)]
-pub struct Word<'a> {
+pub struct KnownName<'a> {
     pub name: &'a str,
-    /// Where it is defined; a computed chain is nowhere.
+    /// Where it is defined.
     pub span: Option<Span>,
     /// A name that nothing uses is the likelier partner of a use that finds nothing.
     pub is_used: bool,
 }
 
+impl<'a> KnownName<'a> {
+    /// A keyword or a computed chain, which the text does not define.
+    pub fn without_place(name: &'a str) -> Self {
+        Self { name, span: None, is_used: true }
+    }
+}
+
 pub struct Dictionary<'a> {
-    words: Vec<Word<'a>>,
+    words: Vec<KnownName<'a>>,
     by_name: FxHashMap<&'a str, usize>,
-    /// By word.
+    /// By word: its name with letter case and look-alike letters folded.
     folded: Vec<String>,
     by_folded: FxHashMap<String, usize>,
     alphabet: BTreeSet<char>,
 }
 
 impl<'a> Dictionary<'a> {
-    pub fn new(words: Vec<Word<'a>>) -> Self {
+    pub fn new(words: Vec<KnownName<'a>>) -> Self {
         let folded: Vec<String> = words.iter().map(|word| spelling::folded(word.name)).collect();
-        let mut alphabet = BTreeSet::new();
-        alphabet.extend(folded.iter().flat_map(|name| name.chars()));
-        Self {
-            by_name: words.iter().enumerate().rev().map(|(at, word)| (word.name, at)).collect(),
-            by_folded: folded
-                .iter()
-                .cloned()
-                .enumerate()
-                .rev()
-                .map(|(at, name)| (name, at))
-                .collect(),
-            alphabet,
-            folded,
-            words,
-        }
+        let alphabet = folded.iter().flat_map(|name| name.chars()).collect();
+        // In reverse, so that the first of two equal names wins.
+        let by_name = words.iter().enumerate().rev().map(|(at, word)| (word.name, at)).collect();
+        let by_folded = folded.iter().enumerate().rev().map(|(at, it)| (it.clone(), at)).collect();
+        Self { words, by_name, folded, by_folded, alphabet }
     }
 
-    pub fn get(&self, name: &str) -> Option<Word<'a>> {
+    pub fn get(&self, name: &str) -> Option<KnownName<'a>> {
         self.by_name.get(name).map(|&at| self.words[at])
     }
 
     /// The name that differs only in letter case or look-alike letters.
-    pub fn twin(&self, name: &str) -> Option<Word<'a>> {
+    pub fn look_alike(&self, name: &str) -> Option<KnownName<'a>> {
         self.by_folded.get(&spelling::folded(name)).map(|&at| self.words[at])
     }
 
     /// The nearest name by edit distance, or else by its beginning, if one stands out.
-    pub fn nearest(&self, name: &str, budget: &mut Budget) -> Option<Word<'a>> {
+    pub fn nearest(&self, name: &str, budget: &mut Budget) -> Option<KnownName<'a>> {
         self.misspelt(name, budget).or_else(|| self.completed(name, budget))
     }
 
     /// `data_bit` for `data`, if no other name begins so, or no other that is unused.
-    fn completed(&self, name: &str, budget: &mut Budget) -> Option<Word<'a>> {
+    fn completed(&self, name: &str, budget: &mut Budget) -> Option<KnownName<'a>> {
         let prefix = spelling::folded(name);
         let is_affordable = self.words.len() <= budget.left() / 4;
         if prefix.chars().count() < SHORTEST_PREFIX || !is_affordable {
@@ -75,22 +72,22 @@ impl<'a> Dictionary<'a> {
         let goes_on = |rest: &str| !rest.bytes().all(|byte| byte.is_ascii_digit());
         let longer = (self.words.iter().zip(&self.folded))
             .filter(|(_, folded)| folded.strip_prefix(&prefix).is_some_and(goes_on));
-        let mut longer: Vec<Word<'a>> = longer.map(|(&word, _)| word).collect();
+        let mut longer: Vec<KnownName<'a>> = longer.map(|(&word, _)| word).collect();
         if longer.len() > 1 {
             longer.retain(|word| !word.is_used);
         }
         longer.pop().filter(|_| longer.is_empty())
     }
 
-    fn misspelt(&self, name: &str, budget: &mut Budget) -> Option<Word<'a>> {
+    fn misspelt(&self, name: &str, budget: &mut Budget) -> Option<KnownName<'a>> {
         let folded = spelling::folded(name);
-        let mut found = self.one_slip_away(&folded, budget).ok()?;
+        let mut found = self.one_edit_away(&folded, budget).ok()?;
         if found.is_empty() && spelling::tolerance(folded.chars().count() + 1) > 1 {
             found = self.further_away(&folded, budget).ok()?;
         }
         // `y7` is no slip for `y1`, unless `y1` is otherwise forgotten.
         let stem = NameRange::stem(name);
-        let is_sibling = |word: Word<'_>| stem != name && stem == NameRange::stem(word.name);
+        let is_sibling = |word: KnownName<'_>| stem != name && stem == NameRange::stem(word.name);
         found.retain(|&(_, at)| !(self.words[at].is_used && is_sibling(self.words[at])));
         let rank = |&(slips, at): &(usize, usize)| (slips, self.words[at].is_used);
         found.sort_unstable_by_key(|candidate| (rank(candidate), candidate.1));
@@ -101,8 +98,9 @@ impl<'a> Dictionary<'a> {
         (!is_tied || NameRange::stem(word.name) == word.name).then_some(word)
     }
 
-    /// Tries every single slip, which costs the same however many names there are.
-    fn one_slip_away(
+    /// Tries every edit of one letter (insertion, deletion, substitution or transposition), which
+    /// costs the same however many names there are.
+    fn one_edit_away(
         &self,
         folded: &str,
         budget: &mut Budget,

@@ -1,6 +1,6 @@
-//! Names that were meant as keywords.
+//! Recognises undefined names that were meant as keywords, such as `stop` for `end`.
 
-use super::{Missing, Namespace};
+use super::{MissingName, Namespace};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, spelling};
 use crate::graph::SignalKind;
 use crate::syntax::{Token, TokenKind as Kind, Tree};
@@ -13,7 +13,7 @@ const FOREIGN: &[(Kind, &[&str])] = &[
 ];
 
 /// A keyword that could stand in every place where this name does.
-pub fn meant(tree: &Tree, missing: &Missing, may_be_misspelt: bool) -> Option<&'static str> {
+pub fn meant(tree: &Tree, missing: &MissingName, may_be_misspelt: bool) -> Option<&'static str> {
     let around = |span: &Span| {
         let at = tree.token_index(span.start);
         let after = tree.tokens.get(at + 1).filter(|token| !token.starts_line);

@@ -4,16 +4,16 @@ mod declare;
 mod dictionary;
 mod keywords;
 mod respelling;
-mod wording;
+mod suggestions;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::source_map::SourceMap;
+use super::SourceMap;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, spelling};
 use crate::graph::{Graph, SignalId, SignalKind};
 use crate::syntax::recovery::{PossibleNames, UnnamedDefinition, headless_bodies};
 use crate::syntax::{Name, NameRange, TokenKind as Kind, Tree, normalized};
-use wording::Wording;
+use suggestions::Suggester;
 
 /// So many undeclared signals with one stem point to a fault in a range, not in each use.
 const LEAST_FAMILY: usize = 3;
@@ -36,16 +36,16 @@ pub enum Namespace {
 #[derive(Debug, Default)]
 pub struct Undefined {
     uses: FxHashMap<(Namespace, Name), Vec<Span>>,
-    /// Names that a faulty statement may have been meant to define.
-    excused: FxHashSet<Name>,
-    excused_stems: FxHashSet<Name>,
+    /// Names that get no error, because a faulty statement may have been meant to define them.
+    suppressed: FxHashSet<Name>,
+    suppressed_stems: FxHashSet<Name>,
     /// Labels that stand twice, one of them perhaps by a slip for a missing one.
     duplicates: Vec<Name>,
     /// The statements with syntax errors, in which what looks like a target may be none.
     damaged: Vec<Span>,
     /// How many definitions have lost their names, each of which may be one that is missing.
     unnamed: FxHashMap<Namespace, usize>,
-    /// Likewise for constants, parameters and the like, whose uses may lie in any name space.
+    /// The same for constants, parameters and the like, whose uses may lie in any name space.
     unnamed_definitions: usize,
     /// Bodies that have lost their headers, and with them their parameters.
     headless: Vec<Span>,
@@ -55,7 +55,7 @@ pub struct Undefined {
     readable: FxHashSet<Name>,
 }
 
-struct Missing {
+struct MissingName {
     namespace: Namespace,
     name: Name,
     /// Ascending, and never empty.
@@ -66,7 +66,7 @@ impl Undefined {
     pub fn new(text: &str, tree: &Tree) -> Self {
         let mut undefined = Self::default();
         for statement in tree.statements.iter().filter(|statement| statement.damaged) {
-            undefined.excuse_statement(PossibleNames::of(text, tree, statement));
+            undefined.suppress_statement(PossibleNames::of(text, tree, statement));
             undefined.damaged.push(statement.span);
         }
         if !undefined.damaged.is_empty() {
@@ -76,11 +76,11 @@ impl Undefined {
         undefined
     }
 
-    fn excuse_statement(&mut self, excuses: PossibleNames<'_>) {
-        let joined = excuses.joined.iter().map(String::as_str);
-        excuses.names.into_iter().chain(joined).for_each(|name| self.excuse(name));
-        self.excuse_stems(excuses.ranges);
-        let namespace = match excuses.unnamed {
+    fn suppress_statement(&mut self, possible: PossibleNames<'_>) {
+        let joined = possible.joined.iter().map(String::as_str);
+        possible.names.into_iter().chain(joined).for_each(|name| self.suppress(name));
+        self.suppress_stems(possible.ranges);
+        let namespace = match possible.unnamed {
             Some(UnnamedDefinition::Signal(kind)) => Namespace::Signal(kind),
             Some(UnnamedDefinition::Vertex) => Namespace::Vertex,
             Some(UnnamedDefinition::Definition) => return self.unnamed_definitions += 1,
@@ -90,13 +90,13 @@ impl Undefined {
     }
 
     pub fn add(&mut self, namespace: Namespace, name: &str, span: Span) {
-        let is_doubtful = namespace == Namespace::Vertex && self.is_in_damage(span);
+        let is_doubtful = namespace == Namespace::Vertex && self.is_in_damaged_statement(span);
         if !is_doubtful && !lies_in(&self.headless, span) {
             self.uses.entry((namespace, name.into())).or_default().push(span);
         }
     }
 
-    pub(super) fn is_in_damage(&self, span: Span) -> bool {
+    pub(super) fn is_in_damaged_statement(&self, span: Span) -> bool {
         lies_in(&self.damaged, span) || lies_in(&self.headless, span)
     }
 
@@ -104,7 +104,7 @@ impl Undefined {
         self.readable.insert(name.into());
     }
 
-    /// Notes that a macro may have lost a parameter, and tells whether that is news.
+    /// Notes that a macro may have lost a parameter, and tells whether this is the first time.
     pub(super) fn note_short_header(&mut self, name: Span) -> bool {
         let is_new = self.short_headers.insert(name);
         self.unnamed_definitions += usize::from(is_new);
@@ -127,14 +127,14 @@ impl Undefined {
         }
     }
 
-    pub(super) fn excuse(&mut self, name: &str) {
-        self.excused.insert(normalized(name).into());
+    pub(super) fn suppress(&mut self, name: &str) {
+        self.suppressed.insert(normalized(name).into());
     }
 
-    /// Excuses every numbered name like these, for a range that could not be declared.
-    pub(super) fn excuse_stems<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
+    /// Suppresses the error for every numbered name like these, for a range that could not be declared.
+    pub(super) fn suppress_stems<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
         let stem = |name| NameRange::stem(&normalized(name)).into();
-        self.excused_stems.extend(names.into_iter().map(stem));
+        self.suppressed_stems.extend(names.into_iter().map(stem));
     }
 
     pub(super) fn note_duplicate_label(&mut self, name: &str) {
@@ -149,10 +149,10 @@ impl Undefined {
             .any(|(namespace, _)| matches!(namespace, Namespace::Vertex | Namespace::Callable))
     }
 
-    fn is_excused(&self, Missing { namespace, name, .. }: &Missing) -> bool {
+    fn is_suppressed(&self, MissingName { namespace, name, .. }: &MissingName) -> bool {
         let is_near = |label: &Name| spelling::slips(name, label) == Some(1);
-        self.excused.contains(name)
-            || self.excused_stems.contains(NameRange::stem(name))
+        self.suppressed.contains(name)
+            || self.suppressed_stems.contains(NameRange::stem(name))
             || (*namespace == Namespace::Vertex && self.duplicates.iter().any(is_near))
     }
 
@@ -175,16 +175,16 @@ impl Undefined {
             std::mem::take(&mut self.uses).into_iter().map(|((namespace, name), mut uses)| {
                 uses.sort_unstable();
                 uses.dedup();
-                Missing { namespace, name, uses }
+                MissingName { namespace, name, uses }
             });
-        let mut missing: Vec<_> = missing.filter(|missing| !self.is_excused(missing)).collect();
+        let mut missing: Vec<_> = missing.filter(|missing| !self.is_suppressed(missing)).collect();
         // A signal that is missing is missing as a pin too.
-        let is_signal = |it: &&Missing| matches!(it.namespace, Namespace::Signal(_));
+        let is_signal = |it: &&MissingName| matches!(it.namespace, Namespace::Signal(_));
         let signals: FxHashSet<Name> =
             missing.iter().filter(is_signal).map(|it| it.name.clone()).collect();
         missing.retain(|it| it.namespace != Namespace::Pin || !signals.contains(&it.name));
         // What a plain output is set to may be a condition that it follows.
-        let home = |missing: &Missing| match missing.namespace {
+        let home = |missing: &MissingName| match missing.namespace {
             Namespace::Value(id)
                 if graph[id].kind == SignalKind::Microop && !graph[id].is_field =>
             {
@@ -204,10 +204,10 @@ impl Undefined {
         {
             return;
         }
-        let mut wording = Wording::new(text, tree, graph, map, chains.collect());
+        let mut suggester = Suggester::new(text, tree, graph, map, chains.collect());
         for family in families(&missing) {
             diagnostics
-                .push_with(Code::UndefinedName, family[0].uses[0], || wording.describe(&family));
+                .push_with(Code::UndefinedName, family[0].uses[0], || suggester.describe(&family));
         }
     }
 
@@ -222,7 +222,7 @@ impl Undefined {
                 (Namespace::Signal(SignalKind::Microop), normalized(first.span.of(text)).into());
             let leads_on = tokens.iter().any(|token| token.kind == Kind::Arrow);
             if colon.kind == Kind::Colon && !leads_on && self.uses.contains_key(&key) {
-                self.excuse_stems(tokens.iter().map(|token| token.span.of(text)));
+                self.suppress_stems(tokens.iter().map(|token| token.span.of(text)));
                 errors.push(keywords::declaration_with_colon(keyword, [*label, *colon, *first]));
             }
         }
@@ -236,13 +236,14 @@ fn lies_in(places: &[Span], span: Span) -> bool {
     around.is_some_and(|it| it.start <= span.start)
 }
 
-/// The names that share one error, in the order of their first uses.
-fn families(missing: &[Missing]) -> Vec<Vec<&Missing>> {
-    fn key(missing: &Missing) -> Option<(Namespace, &str)> {
+/// Groups the names that share one error: several signals with one stem, or else one name. They are in
+/// the order of their first uses.
+fn families(missing: &[MissingName]) -> Vec<Vec<&MissingName>> {
+    fn key(missing: &MissingName) -> Option<(Namespace, &str)> {
         let is_signal = matches!(missing.namespace, Namespace::Signal(_));
         is_signal.then(|| (missing.namespace, NameRange::stem(&missing.name)))
     }
-    let mut by_stem = FxHashMap::<_, Vec<&Missing>>::default();
+    let mut by_stem = FxHashMap::<_, Vec<&MissingName>>::default();
     for member in missing {
         if let Some(key) = key(member) {
             by_stem.entry(key).or_default().push(member);

@@ -1,7 +1,7 @@
 //! Offers the spelling that was meant, at the uses of a name or where it is defined.
 
-use super::Missing;
-use super::dictionary::Word;
+use super::MissingName;
+use super::dictionary::KnownName;
 use crate::diagnostic::{Diagnostic, Edit, Fix, Span, quoted, spelling};
 use crate::syntax::{NameRange, normalized};
 
@@ -9,8 +9,8 @@ use crate::syntax::{NameRange, normalized};
 pub fn respell(
     text: &str,
     error: Diagnostic,
-    family: &[&Missing],
-    meant: &[Word<'_>],
+    family: &[&MissingName],
+    meant: &[KnownName<'_>],
 ) -> Diagnostic {
     let (name, word) = (&family[0].name, meant[0]);
     let mut error = match spelling::look_alike(name, word.name) {

@@ -1,0 +1,150 @@
+//! Expands each conditional's guards into disjoint cubes, and checks that they cover every input once.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::VertexResolver;
+use super::arm_errors::ArmErrors;
+use crate::diagnostic::{Code, Diagnostic, Span, limits};
+use crate::graph::{Arm, Target, VertexId};
+use crate::logic::{Budget, Cube, Exhausted, Guard, cover};
+use crate::syntax::tree::{Body, StatementKind};
+
+/// The cubes of all guards, as they are written and so perhaps overlapping.
+struct GuardCubes {
+    cubes: Vec<Cube>,
+    /// By cube: the index of its arm.
+    owners: Vec<usize>,
+    /// The cubes that share an input.
+    pairs: Vec<(usize, usize)>,
+}
+
+impl GuardCubes {
+    /// Gives each arm with a guard the inputs that no earlier one takes.
+    fn make_disjoint(arms: &mut [Arm], budget: &mut Budget) -> Result<Self, Exhausted> {
+        let (mut cubes, mut owners) = (Vec::new(), Vec::new());
+        for (index, arm) in arms.iter_mut().enumerate() {
+            arm.cubes.clear();
+            if let Some(guard) = &arm.guard {
+                cubes.extend(guard.cubes(budget)?);
+                owners.resize(cubes.len(), index);
+            }
+        }
+        let pairs = cover::intersecting_pairs(&cubes, budget)?;
+        for (&owner, parts) in owners.iter().zip(cover::disjoin(&cubes, &pairs, budget)?) {
+            arms[owner].cubes.extend(parts);
+        }
+        Ok(Self { cubes, owners, pairs })
+    }
+}
+
+impl VertexResolver<'_, '_> {
+    /// Finds the cubes of a conditional's arms, unless a mistake makes its guards unfit for that.
+    pub fn find_cubes(&mut self, id: VertexId, arms: &mut [Arm], is_readable: bool) {
+        if let [test @ Arm { guard: Some(_), .. }, otherwise @ Arm { guard: None, .. }] = arms
+            && let Some(Guard::Cube(cube)) = &test.guard
+            && let (&[literal], true) = (cube.literals(), is_readable)
+        {
+            test.cubes = smallvec![Cube::of(literal)];
+            otherwise.cubes = smallvec![Cube::of(literal.negated())];
+            return;
+        }
+        let span = self.names.graph[id].span;
+        if self.exhausts_budget(arms, is_readable, |this, arms| this.check_partition(id, arms)) {
+            let error =
+                limits::GUARD_WORK.exceeded(&format!("`{}`", self.names.graph[id].name), span);
+            self.names.report(error.help("split its guards over several conditional vertices"));
+        }
+    }
+
+    /// Finds the cubes of the `whenever` arms, of which the first that holds wins.
+    pub fn find_whenever_cubes(&mut self, arms: &mut [Arm], is_readable: bool) {
+        let make_disjoint = |this: &mut Self, arms: &mut [Arm]| {
+            GuardCubes::make_disjoint(arms, &mut this.names.cx.guard_budget).map(drop)
+        };
+        if self.exhausts_budget(arms, is_readable, make_disjoint) {
+            self.names.report(limits::GUARD_WORK.exceeded("`whenever`", arms[0].span));
+        }
+    }
+
+    /// Does `work` if the guards are readable, and tells whether it is what exhausts the budget.
+    fn exhausts_budget(
+        &mut self,
+        arms: &mut [Arm],
+        is_readable: bool,
+        work: impl FnOnce(&mut Self, &mut [Arm]) -> Result<(), Exhausted>,
+    ) -> bool {
+        let was_spent =
+            self.names.cx.guard_budget.left() == 0 && self.names.cx.diagnostics.has_errors();
+        let outcome = if is_readable && !was_spent { Some(work(self, arms)) } else { None };
+        if outcome != Some(Ok(())) {
+            // One row for each unreadable arm keeps the editor's figures near the truth.
+            arms.iter_mut().for_each(|arm| arm.cubes = SmallVec::from([Cube::default()]));
+        }
+        outcome == Some(Err(Exhausted)) && !arms.is_empty()
+    }
+
+    fn check_partition(&mut self, id: VertexId, arms: &mut [Arm]) -> Result<(), Exhausted> {
+        let guards = GuardCubes::make_disjoint(arms, &mut self.names.cx.guard_budget)?;
+        let has_priority = matches!(&self.statement(id).kind,
+            StatementKind::Vertex(written) if matches!(written.body, Body::Priority(_)));
+        let overlaps = !has_priority && self.check_overlaps(id, arms, &guards);
+        let mut otherwise = (0..arms.len()).filter(|&at| arms[at].guard.is_none());
+        if let Some(first) = otherwise.next() {
+            for second in otherwise {
+                let (first, second) = (&arms[first], &arms[second]);
+                let describe = |errors: &ArmErrors<'_>| errors.second_else(first, second);
+                self.report_on_arms(id, Code::OverlappingGuards, second.span, describe);
+            }
+            arms[first].cubes =
+                cover::complement(&guards.cubes, usize::MAX, &mut self.names.cx.guard_budget)?
+                    .into();
+        } else if !overlaps
+            && let Some(gap) =
+                cover::complement(&guards.cubes, 1, &mut self.names.cx.guard_budget)?.first()
+        {
+            // Beside an overlap, a gap is mostly where the guard at fault should have been.
+            let span = self.names.graph[id].span;
+            self.report_on_arms(id, Code::IncompleteBranch, span, |errors| errors.gap(arms, gap));
+        }
+        Ok(())
+    }
+
+    /// Tells whether two arms that do different things share an input.
+    fn check_overlaps(&mut self, id: VertexId, arms: &[Arm], guards: &GuardCubes) -> bool {
+        let mut blamed = vec![false; arms.len()];
+        for &(earlier, later) in &guards.pairs {
+            let involved = [guards.owners[earlier], guards.owners[later]];
+            let [first, second] = involved.map(|index| &arms[index]);
+            let resolved = first.target != Target::Unknown && second.target != Target::Unknown;
+            // One guard that is too wide meets many others, and is still one mistake.
+            if resolved
+                && !involved.iter().any(|&arm| blamed[arm])
+                && (first.target != second.target || first.effects != second.effects)
+                && let Some(witness) = guards.cubes[earlier].and(&guards.cubes[later])
+            {
+                involved.iter().for_each(|&arm| blamed[arm] = true);
+                let describe = |errors: &ArmErrors<'_>| errors.overlap([first, second], &witness);
+                self.report_on_arms(id, Code::OverlappingGuards, second.span, describe);
+            }
+        }
+        blamed.contains(&true)
+    }
+
+    fn report_on_arms(
+        &mut self,
+        id: VertexId,
+        code: Code,
+        span: Span,
+        describe: impl FnOnce(&ArmErrors<'_>) -> Diagnostic,
+    ) {
+        let (text, tree, graph) = (self.names.cx.text, self.names.cx.tree, self.names.graph);
+        let (statuses, statement) = (&*self.statuses, self.statement(id));
+        let errors = ArmErrors { text, tree, graph, statuses, vertex: &graph[id], statement };
+        let is_dropped = self.names.cx.would_drop(code, span);
+        self.names.report(if is_dropped {
+            Diagnostic::new(code, span, "")
+        } else {
+            describe(&errors)
+        });
+    }
+}

@@ -1,0 +1,363 @@
+//! Builds an `undefined-name` error, with the name that was probably meant.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::declare::DeclarationFixes;
+use super::dictionary::{Dictionary, KnownName};
+use super::respelling::respell;
+use super::{MissingName, Namespace, keywords};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix, quoted};
+use crate::graph::{Graph, Origin, SignalId, SignalKind, Vertex};
+use crate::logic::Budget;
+use crate::lower::resolve::value_owner;
+use crate::lower::{Definition, DefinitionKind, SourceMap, Symbol};
+use crate::syntax::{Name, TokenKind as Kind, Tree, list_names};
+
+/// The steps that all searches for misspelt names in one file may take together.
+const SEARCH_STEPS: usize = 20_000_000;
+
+pub struct Suggester<'a> {
+    text: &'a str,
+    tree: &'a Tree,
+    graph: &'a Graph,
+    map: &'a SourceMap,
+    /// The first definition of each name.
+    defined: FxHashMap<&'a str, &'a Definition>,
+    chains: Vec<&'a Name>,
+    /// Made when first needed.
+    dictionaries: FxHashMap<Namespace, Dictionary<'a>>,
+    used: FxHashSet<Symbol>,
+    fixes: DeclarationFixes<'a>,
+    budget: Budget,
+}
+
+impl<'a> Suggester<'a> {
+    pub fn new(
+        text: &'a str,
+        tree: &'a Tree,
+        graph: &'a Graph,
+        map: &'a SourceMap,
+        chains: Vec<&'a Name>,
+    ) -> Self {
+        let uses = map.references.iter().filter(|reference| !reference.is_definition);
+        let entered = graph.vertices.iter().flat_map(Vertex::targets).filter_map(|it| it.vertex());
+        Self {
+            text,
+            tree,
+            graph,
+            map,
+            defined: map.definitions.iter().rev().map(|it| (it.name.as_str(), it)).collect(),
+            chains,
+            dictionaries: FxHashMap::default(),
+            used: uses
+                .map(|it| it.symbol)
+                .chain(entered.chain(graph.start).map(Symbol::Vertex))
+                .collect(),
+            fixes: DeclarationFixes::new(text, tree),
+            budget: Budget::new(SEARCH_STEPS),
+        }
+    }
+
+    /// `family` is one name, or several signals with one stem.
+    pub fn describe(&mut self, family: &[&MissingName]) -> Diagnostic {
+        let MissingName { namespace, name, uses } = family[0];
+        let mut error = Diagnostic::new(Code::UndefinedName, uses[0], self.message(family));
+        let others = family.iter().flat_map(|member| &member.uses).skip(1);
+        for &span in others.take(Diagnostic::MOST_RELATED) {
+            error = error.related(span, "also used here");
+        }
+        if let Namespace::Signal(kind) = *namespace
+            && let Some(declared) = self.dictionary(Namespace::Signal(kind.other())).get(name)
+        {
+            return wrong_kind(error, family, kind, declared);
+        }
+        if let [only] = family
+            && let Some(error) =
+                self.lost_arrow(&error, only).or_else(|| self.other_meaning(&error, only))
+        {
+            return error;
+        }
+        let look_alikes =
+            family.iter().map(|member| self.dictionary(*namespace).look_alike(&member.name));
+        if let Some(look_alikes) = look_alikes.collect::<Option<Vec<_>>>() {
+            return respell(self.text, error, family, &look_alikes);
+        }
+        if let Some(name) = keywords::meant(self.tree, family[0], false) {
+            return respell(self.text, error, family, &[KnownName::without_place(name)]);
+        }
+        let error = match family {
+            [only] => self.guess(error, only),
+            _ => error.label("not declared"),
+        };
+        let fix = match *namespace {
+            Namespace::Signal(kind) => {
+                let declared = &self.dictionaries[namespace];
+                self.fixes.signals(kind, family, |name| declared.get(name).is_some())
+            }
+            Namespace::Vertex => self.fixes.vertex(family[0]),
+            _ => None,
+        };
+        error.fixes(fix)
+    }
+
+    fn message(&self, family: &[&MissingName]) -> String {
+        let MissingName { namespace, name, .. } = family[0];
+        match *namespace {
+            Namespace::Signal(kind) if family.len() > 1 => {
+                format!("the {}s {} are not declared", kind.noun(), names_of(family))
+            }
+            Namespace::Signal(kind) => format!("the {} `{name}` is not declared", kind.noun()),
+            Namespace::Value(field) => {
+                format!("`{}` has no value `{name}`", self.graph[field].name)
+            }
+            Namespace::Vertex => format!("there is no vertex `{name}`"),
+            Namespace::Chain => format!("there is no chain `{name}`"),
+            Namespace::Constant => format!("there is no constant `{name}`"),
+            Namespace::Callable => format!("there is no macro or routine `{name}`"),
+            Namespace::Pin => format!("there is no signal, reset or enable `{name}`"),
+        }
+    }
+
+    /// `for N - idle` reads as a subtraction.
+    fn lost_arrow(&mut self, error: &Diagnostic, missing: &MissingName) -> Option<Diagnostic> {
+        let statement = &self.tree.statements[self.tree.statement_index(error.span.start)?];
+        let [_, colon, .., minus, last] = self.tree.tokens_of(statement) else { return None };
+        let ends_vertex =
+            colon.kind == Kind::Colon && minus.kind == Kind::Minus && last.span == error.span;
+        if missing.namespace != Namespace::Constant || !ends_vertex {
+            return None;
+        }
+        self.dictionary(Namespace::Vertex).get(&missing.name)?;
+        let message = format!("`{}` is a vertex, not a constant", missing.name);
+        let fix = Fix::suggested("Replace `-` with `->`", vec![Edit::replace(minus.span, "->")]);
+        let error = Diagnostic { message, ..error.clone() }.label("subtracted from the count");
+        Some(error.help(format!("to go there, write `-> {}`", missing.name)).fix(fix))
+    }
+
+    /// Declaring a value of that name would silence the error, and mean a constant.
+    fn signal_as_value(
+        &mut self,
+        error: &Diagnostic,
+        field: SignalId,
+        name: &str,
+    ) -> Option<Diagnostic> {
+        let found = |kind| Some((kind, self.dictionary(Namespace::Signal(kind)).get(name)?.span?));
+        let (kind, span) =
+            [SignalKind::Condition, SignalKind::Microop].into_iter().find_map(found)?;
+        let (noun, field) = (kind.noun(), &self.graph[field].name);
+        let message = format!("`{name}` is a {noun}, not a value of `{field}`");
+        let error = Diagnostic { message, ..error.clone() }.label("expected a constant value");
+        Some(error.related(span, format!("declared as a {noun} here")).help(
+            "only a one-bit output follows a signal, and that a condition; \
+             a guard compares two bits with `a & b | !a & !b`",
+        ))
+    }
+
+    /// For a name that is defined, but as something that cannot stand here.
+    fn other_meaning(&mut self, error: &Diagnostic, missing: &MissingName) -> Option<Diagnostic> {
+        let MissingName { namespace, name, .. } = missing;
+        let wanted = match *namespace {
+            Namespace::Signal(kind) => kind.noun(),
+            Namespace::Vertex => "vertex",
+            Namespace::Constant => "constant",
+            Namespace::Callable => "macro or routine",
+            Namespace::Pin => "signal",
+            Namespace::Value(field) => return self.signal_as_value(error, field, name),
+            Namespace::Chain => return None,
+        };
+        let (noun, span, help) = match self.defined.get(name.as_str()).map(|it| (it.kind, it.span))
+        {
+            Some((DefinitionKind::Label, span)) if *namespace == Namespace::Vertex => {
+                let message = format!("`{name}` lies inside a body, and nothing jumps into one");
+                return Some(
+                    Diagnostic { message, ..error.clone() }
+                        .label("not known here")
+                        .related(span, "this label belongs to its body")
+                        .help("lead to the `repeat` or `call` itself, or move the vertex out"),
+                );
+            }
+            Some((kind @ (DefinitionKind::Macro | DefinitionKind::Routine), span)) => (
+                kind.noun(),
+                span,
+                Some(format!("run it with a vertex of its own: `_: call {name}`")),
+            ),
+            Some((DefinitionKind::Label | DefinitionKind::Parameter, _)) | None => {
+                let mut place = |namespace| self.dictionary(namespace).get(name)?.span;
+                match namespace {
+                    Namespace::Constant => {
+                        let signal = |kind| Some((kind, place(Namespace::Signal(kind))?));
+                        let (kind, span) = [SignalKind::Microop, SignalKind::Condition]
+                            .into_iter()
+                            .find_map(signal)?;
+                        (
+                            kind.noun(),
+                            span,
+                            Some("a number must be known when the unit is built".into()),
+                        )
+                    }
+                    Namespace::Callable => {
+                        let help = format!(
+                            "to go there, write `-> {name}`; only a `routine` or `macro` returns"
+                        );
+                        ("vertex", place(Namespace::Vertex)?, Some(help))
+                    }
+                    _ => return None,
+                }
+            }
+            Some((kind, span)) => (kind.noun(), span, None),
+        };
+        let message = format!("`{name}` is a {noun}, not a {wanted}");
+        let error = Diagnostic { message, help, ..error.clone() };
+        Some(
+            error
+                .label(format!("expected a {wanted}"))
+                .related(span, format!("defined as a {noun} here")),
+        )
+    }
+
+    fn dictionary(&mut self, namespace: Namespace) -> &Dictionary<'a> {
+        let Self { graph, map, used, chains, .. } = self;
+        let word = |name: &'a Name, span, symbol| KnownName {
+            name,
+            span: Some(span),
+            is_used: used.contains(&symbol),
+        };
+        let defined = |is_wanted: fn(DefinitionKind) -> bool| {
+            let wanted = map.definitions.iter().zip(0..).filter(move |(it, _)| is_wanted(it.kind));
+            wanted.map(|(it, at)| word(&it.name, it.span, Symbol::Defined(at)))
+        };
+        let signals = || {
+            (graph.signals.iter().enumerate()).map(|(at, it)| {
+                (it.kind, word(&it.name, it.span, Symbol::Signal(SignalId::new(at))))
+            })
+        };
+        // The fields of one range share their values, and so one dictionary.
+        let key = match namespace {
+            Namespace::Value(field) => Namespace::Value(value_owner(graph, field)),
+            _ => namespace,
+        };
+        self.dictionaries.entry(key).or_insert_with(|| {
+            Dictionary::new(match namespace {
+                Namespace::Signal(kind) => {
+                    let groups = defined(|it| it == DefinitionKind::Group)
+                        .filter(|_| kind == SignalKind::Microop);
+                    signals().filter(|it| it.0 == kind).map(|it| it.1).chain(groups).collect()
+                }
+                Namespace::Pin => signals()
+                    .map(|it| it.1)
+                    .chain(defined(|it| it == DefinitionKind::Pin))
+                    .collect(),
+                Namespace::Constant => {
+                    defined(|it| matches!(it, DefinitionKind::Constant(_))).collect()
+                }
+                Namespace::Callable => {
+                    defined(|it| matches!(it, DefinitionKind::Macro | DefinitionKind::Routine))
+                        .collect()
+                }
+                Namespace::Value(field) => (graph[field].values.iter().zip(0..))
+                    .map(|(value, at)| word(&value.name, value.span, Symbol::Value(field, at)))
+                    .collect(),
+                Namespace::Vertex => (graph
+                    .vertex_ids()
+                    .filter(|&id| graph[id].origin == Origin::Named && map.scope(id).is_none()))
+                .map(|id| word(&graph[id].name, graph[id].span, Symbol::Vertex(id)))
+                .chain(defined(|kind| kind == DefinitionKind::Label))
+                .collect(),
+                Namespace::Chain => {
+                    chains.iter().map(|&name| KnownName::without_place(name)).collect()
+                }
+            })
+        })
+    }
+
+    fn guess(&mut self, error: Diagnostic, missing: &MissingName) -> Diagnostic {
+        let MissingName { namespace, name, .. } = missing;
+        let mut budget = self.budget.clone();
+        let mut places = vec![*namespace];
+        if let Namespace::Value(field) = *namespace {
+            let signal = &self.graph[field];
+            // A one-bit output may follow a condition.
+            if signal.kind == SignalKind::Microop && signal.width() == 1 {
+                places.push(Namespace::Signal(SignalKind::Condition));
+            }
+            places.push(Namespace::Constant);
+        }
+        let nearest = places.iter().find_map(|&place| {
+            self.dictionary(place).nearest(name, &mut budget).filter(|word| word.name != name)
+        });
+        self.budget = budget;
+        let keyword = || keywords::meant(self.tree, missing, true).map(KnownName::without_place);
+        if let Some(meant) = nearest.or_else(keyword) {
+            return respell(self.text, error, &[missing], &[meant]);
+        }
+        if *namespace == Namespace::Signal(SignalKind::Microop)
+            && let Some(span) = self.dictionary(Namespace::Vertex).get(name).and_then(|it| it.span)
+        {
+            let error =
+                error.label("expected a microoperation").related(span, "a vertex of that name");
+            return error.help(format!("to go there, write `-> {name}`; to raise it, declare it"));
+        }
+        match *namespace {
+            Namespace::Value(field) => {
+                let field = &self.graph[field];
+                let values = field.values.iter().take(Diagnostic::MOST_RELATED);
+                let values: Vec<String> = values.map(|value| format!("`{}`", value.name)).collect();
+                let help = match values.is_empty() {
+                    true => format!(
+                        "write a number, or declare it: `{}[{}] {{ {name} = … }}`",
+                        field.name,
+                        field.width()
+                    ),
+                    false => format!("its named values include {}", values.join(", ")),
+                };
+                error.label("no such value").related(field.span, "declared here").help(help)
+            }
+            Namespace::Constant => {
+                error.label("not defined").help(format!("define it: `const {name} = …`"))
+            }
+            Namespace::Callable => {
+                error.label("not defined").help(format!("define it: `routine {name} {{ … }}`"))
+            }
+            Namespace::Signal(_) | Namespace::Pin => error.label("not declared"),
+            Namespace::Vertex if name == "break" => error
+                .label("no vertex has this name")
+                .help("to leave a loop, name a vertex that stands after it"),
+            Namespace::Vertex => error.label("no vertex has this name"),
+            Namespace::Chain => error
+                .label("no chain has this name")
+                .help(format!("declare it: `chain {name} = …`")),
+        }
+    }
+}
+
+fn names_of(family: &[&MissingName]) -> String {
+    let mut names: Vec<&str> = family.iter().map(|member| member.name.as_str()).collect();
+    names.sort_unstable_by_key(|name| (name.len(), *name));
+    quoted(&list_names(names.into_iter().map(|name| (name, true))))
+}
+
+fn wrong_kind(
+    error: Diagnostic,
+    family: &[&MissingName],
+    wanted: SignalKind,
+    declared: KnownName<'_>,
+) -> Diagnostic {
+    let help = match wanted {
+        SignalKind::Microop => "vertices raise microoperations, and guards test conditions",
+        SignalKind::Condition => {
+            "guards test conditions, and only those outputs that are `registered`"
+        }
+    };
+    let (is, wanted) = (wanted.other().noun(), wanted.noun());
+    let message = match family {
+        [only] => format!("`{}` is a {is}, not a {wanted}", only.name),
+        _ => {
+            format!("{} are used as {wanted}s, but `{}` is a {is}", names_of(family), declared.name)
+        }
+    };
+    let error = Diagnostic { message, ..error }.label(format!("expected a {wanted}")).help(help);
+    match declared.span {
+        Some(span) => error.related(span, format!("declared as a {is} here")),
+        None => error,
+    }
+}
