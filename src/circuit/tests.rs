@@ -5,7 +5,7 @@ use super::machine::NetlistMachine;
 use super::module::{Item, Module, NetKind, Registers};
 use super::{Form, Rom, StateEncoding, build, memory};
 use crate::analysis::{Analysis, Design};
-use crate::graph::{Graph, Inputs, Level, Ports, State, Taken};
+use crate::graph::{Graph, Inputs, Level, Ports, State};
 use crate::synth::{Choice, Structure};
 
 const FORMS: &str = include_str!("../../tests/hdl/forms.gsa");
@@ -77,11 +77,8 @@ fn needed(graph: &Graph, state: &State, inputs: &Inputs) -> Vec<u32> {
     let mut needed: Vec<u32> = whenever.map(|literal| literal.variable()).collect();
     let operator = state.vertex.and_then(|id| graph[id].operator());
     needed.extend(operator.iter().flat_map(|it| it.outputs.iter()).filter_map(followed));
-    graph.step_noting(state, inputs, |taken| {
-        let arm = match taken {
-            Taken::Arm { conditional, index } => &graph[conditional].arms()[index],
-            Taken::Whenever(index) => &graph.whenever[index],
-        };
+    graph.exit(state, &inputs.conditions, |taken| {
+        let arm = &graph[taken];
         let holding = arm
             .cubes
             .iter()

@@ -1,3 +1,5 @@
+//! `gsac sim`: runs an algorithm and writes its trace.
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -10,8 +12,8 @@ use crate::diagnostic::limits::TRACE_SIZE;
 use crate::diagnostic::{Diagnostics, Span};
 use crate::edit::record;
 use crate::report::run::Diagram;
-use crate::sim::trace::{Csv, Table, Trace, Vcd};
-use crate::sim::{self, Inputs, Limit, Model, RandomInputs, Simulation, Stimulus, Stop};
+use crate::sim::trace::{Csv, TextTable, Trace, Vcd};
+use crate::sim::{self, InputSource, Limit, RandomInputs, SimModel, Simulation, Stimulus, Stop};
 use crate::synth::Choice;
 
 const EXAMPLES: &str = "\
@@ -50,7 +52,7 @@ pub struct Args {
     structure: Option<Choice>,
     /// How to write the run [default: table, or by the extension of --output]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<TraceFormat>,
     /// Write the run to this file instead of standard output
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
@@ -60,7 +62,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+enum TraceFormat {
     /// A line for each cycle, then the summary
     Table,
     /// The summary alone, naming everything that was missed
@@ -74,9 +76,9 @@ enum Format {
 }
 
 impl Args {
-    fn format(&self) -> Format {
+    fn format(&self) -> TraceFormat {
         let by_extension = || output::format_of(self.output.as_deref()?);
-        self.format.or_else(by_extension).unwrap_or(Format::Table)
+        self.format.or_else(by_extension).unwrap_or(TraceFormat::Table)
     }
 
     fn output_file(&self) -> Option<&Path> {
@@ -109,34 +111,34 @@ pub fn run(args: Args) -> Result {
     let design = args.structure.map(|choice| Design::new(&analysis, Some(choice))).transpose();
     let design = design.map_err(|errors| input.reject_all(&errors))?;
     let unit = design.as_ref().map(|design| &design.unit);
-    let model = Model { graph: &analysis.graph, partition: &analysis.partition, unit };
+    let model = SimModel { graph: &analysis.graph, partition: &analysis.partition, unit };
 
     let table = args.stimulus.as_deref().map(Input::read).transpose()?;
     let inputs = match &table {
-        None => Inputs::Random(RandomInputs::new(model.graph, args.seed)),
+        None => InputSource::Random(RandomInputs::new(model.graph, args.seed)),
         Some(table) => {
             let mut diagnostics = Diagnostics::default();
             let stimulus = Stimulus::read(&table.text, model.graph, &mut diagnostics);
             table.report(&diagnostics.into_sorted())?;
-            Inputs::Table(Box::new(stimulus.ok_or(Error::Rejected)?))
+            InputSource::Table(Box::new(stimulus.ok_or(Error::Rejected)?))
         }
     };
     let limit = args.cycles.or(table.as_ref().map(|_| u64::MAX)).map(Limit::Cycles);
     let limit = limit.unwrap_or(Limit::Steps(RANDOM_STEPS));
-    let mut run = Run {
+    let mut run = TracedRun {
         simulation: Simulation::new(model, inputs),
         model,
         limit,
         format: args.format(),
         source: &input.text,
-        waveform: args.vcd.is_some().then(Draft::default),
+        waveform: args.vcd.is_some().then(TraceBuffer::default),
     };
 
-    let mut draft = Draft::default();
+    let mut buffer = TraceBuffer::default();
     let finished = match args.output_file() {
-        Some(_) => run.write(&mut draft).ok(),
+        Some(_) => run.write(&mut buffer).ok(),
         None => output::stream(|out| match run.write(out) {
-            Err(error) if error.kind() == DRAFT_FULL => Ok(None),
+            Err(error) if error.kind() == BUFFER_FULL => Ok(None),
             result => result.map(Some),
         })?,
     };
@@ -146,12 +148,14 @@ pub fn run(args: Args) -> Result {
     };
     // The trace of a run that failed is the one most wanted, so it is saved all the same.
     if let Some(path) = args.output_file() {
-        output::deliver(Some(path), draft.0)?;
+        output::deliver(Some(path), buffer.0)?;
     }
     if let Some(waveform) = run.waveform {
         output::deliver(args.vcd.as_deref(), waveform.0)?;
     }
-    aside.iter().for_each(|summary| output::message(summary));
+    if let Some(summary) = aside {
+        output::message(&summary);
+    }
     match (stop, &table) {
         (Stop::Difference(error), Some(table)) => Err(table.reject(error)),
         (Stop::Fault(error), _) => Err(input.reject(error)),
@@ -159,25 +163,25 @@ pub fn run(args: Args) -> Result {
     }
 }
 
-struct Run<'a> {
+struct TracedRun<'a> {
     simulation: Simulation<'a>,
-    model: Model<'a>,
+    model: SimModel<'a>,
     limit: Limit,
-    format: Format,
+    format: TraceFormat,
     source: &'a str,
-    waveform: Option<Draft>,
+    waveform: Option<TraceBuffer>,
 }
 
-impl Run<'_> {
+impl TracedRun<'_> {
     /// Also returns the summary, if the format has no place for it.
     fn write(&mut self, out: &mut dyn Write) -> io::Result<(Stop, Option<String>)> {
         let mut traces: Vec<(Box<dyn Trace>, &mut dyn Write)> = Vec::new();
         match self.format {
-            Format::Table => traces.push((Box::new(Table::new(self.model)), out)),
-            Format::Csv => traces.push((Box::new(Csv::new(self.model)), out)),
-            Format::Vcd => traces.push((Box::new(Vcd::new(self.model)), out)),
-            Format::Svg => traces.push((Box::new(Diagram::new(self.model)), out)),
-            Format::Summary => {}
+            TraceFormat::Table => traces.push((Box::new(TextTable::new(self.model)), out)),
+            TraceFormat::Csv => traces.push((Box::new(Csv::new(self.model)), out)),
+            TraceFormat::Vcd => traces.push((Box::new(Vcd::new(self.model)), out)),
+            TraceFormat::Svg => traces.push((Box::new(Diagram::new(self.model)), out)),
+            TraceFormat::Summary => {}
         }
         if let Some(waveform) = &mut self.waveform {
             traces.push((Box::new(Vcd::new(self.model)), waveform));
@@ -188,27 +192,30 @@ impl Run<'_> {
         })?;
         traces.into_iter().try_for_each(|(mut trace, out)| trace.end(out))?;
 
-        let most = if self.format == Format::Summary { usize::MAX } else { NAMED_UNDER_A_TRACE };
+        let most =
+            if self.format == TraceFormat::Summary { usize::MAX } else { NAMED_UNDER_A_TRACE };
         let summary = sim::summary(&self.simulation, &stop, self.source, most);
         match self.format {
-            Format::Table => write!(out, "\n{summary}")?,
-            Format::Summary => write!(out, "{summary}")?,
-            Format::Csv | Format::Vcd | Format::Svg => return Ok((stop, Some(summary))),
+            TraceFormat::Table => write!(out, "\n{summary}")?,
+            TraceFormat::Summary => write!(out, "{summary}")?,
+            TraceFormat::Csv | TraceFormat::Vcd | TraceFormat::Svg => {
+                return Ok((stop, Some(summary)));
+            }
         }
         Ok((stop, None))
     }
 }
 
-const DRAFT_FULL: io::ErrorKind = io::ErrorKind::OutOfMemory;
+const BUFFER_FULL: io::ErrorKind = io::ErrorKind::OutOfMemory;
 
 /// A file is gathered in memory, to be saved all at once.
 #[derive(Default)]
-struct Draft(Vec<u8>);
+struct TraceBuffer(Vec<u8>);
 
-impl Write for Draft {
+impl Write for TraceBuffer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.0.len() + bytes.len() > TRACE_SIZE.max {
-            return Err(DRAFT_FULL.into());
+            return Err(BUFFER_FULL.into());
         }
         self.0.write(bytes)
     }

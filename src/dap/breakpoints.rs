@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::launch::Program;
-use super::run::Moment;
 use super::stack;
 use crate::diagnostic::Span;
 use crate::graph::{Graph, Origin, PortBit, Taken, Vertex};
 use crate::logic::Guard;
 use crate::lower::ScopeKind;
+use crate::sim::Cycle;
 
 /// A breakpoint as the client set it. It outlives a restart, which may bring another text.
-pub struct Request {
+pub struct BreakpointRequest {
     pub id: u64,
     /// From 0.
     pub line: usize,
@@ -28,24 +28,27 @@ pub struct Breakpoint {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Hit {
     /// It enters the loop or call at this depth.
-    Level(usize),
+    Frame(usize),
     Vertex,
     /// It leaves through this conditional or arm.
     WayOut(Span),
 }
 
 /// Each moves down to the next line that a run can pass. An error says why it cannot be set.
-pub fn resolve(program: &Program, requests: &[Request]) -> Vec<Result<Breakpoint, String>> {
+pub fn resolve(
+    program: &Program,
+    requests: &[BreakpointRequest],
+) -> Vec<Result<Breakpoint, String>> {
     let (graph, scopes) = (&program.analysis.graph, &program.analysis.source_map.scopes);
     let vertices = || graph.vertices.iter().filter(|vertex| has_a_line(vertex));
     let arms = vertices().flat_map(Vertex::arms).chain(&graph.whenever).map(|arm| arm.span);
-    let levels = scopes.iter().flat_map(|scope| match &scope.kind {
+    let frames = scopes.iter().flat_map(|scope| match &scope.kind {
         ScopeKind::Routine { calls, .. } => calls.iter().map(|call| call.span).collect(),
         _ => vec![scope.span],
     });
-    let spans = vertices().map(|vertex| vertex.span).chain(arms).chain(levels);
+    let spans = vertices().map(|vertex| vertex.span).chain(arms).chain(frames);
     let lines: BTreeSet<usize> = spans.map(|span| program.lines.line(span.start)).collect();
-    let resolve = |Request { id, line, condition }: &Request| {
+    let resolve = |BreakpointRequest { id, line, condition }: &BreakpointRequest| {
         let line = *lines.range(line..).next().ok_or("No vertex stands on or below this line.")?;
         let guard = (!condition.trim().is_empty()).then(|| program.guard(condition)).transpose()?;
         Ok(Breakpoint { id: *id, line, guard })
@@ -60,30 +63,32 @@ fn has_a_line(vertex: &Vertex) -> bool {
 
 impl Breakpoint {
     /// A count is hit in its first cycle, and again whenever the guard comes true in it.
-    pub fn hit(&self, program: &Program, before: Option<&Moment>, now: &Moment) -> Option<Hit> {
-        let holds = |moment: &Moment| {
-            self.guard.as_ref().is_none_or(|it| holds(&program.analysis.graph, it, moment))
+    pub fn hit(&self, program: &Program, before: Option<&Cycle>, now: &Cycle) -> Option<Hit> {
+        let holds = |cycle: &Cycle| {
+            self.guard.as_ref().is_none_or(|it| holds(&program.analysis.graph, it, cycle))
         };
         if !holds(now) {
             return None;
         }
         let (analysis, graph) = (&program.analysis, &program.analysis.graph);
         let is_here = |span: Span| program.lines.line(span.start) == self.line;
-        let levels = stack::levels(analysis, &now.state);
-        if let Some(depth) = levels.iter().position(|level| is_here(level.span)) {
-            let earlier = before.map(|it| stack::levels(analysis, &it.state)).unwrap_or_default();
-            if stack::kept(&earlier, &levels) <= depth {
-                return Some(Hit::Level(depth));
+        let frames = stack::frames(analysis, &now.state.control);
+        if let Some(depth) = frames.iter().position(|frame| is_here(frame.span)) {
+            let earlier =
+                before.map(|it| stack::frames(analysis, &it.state.control)).unwrap_or_default();
+            if stack::kept(&earlier, &frames) <= depth {
+                return Some(Hit::Frame(depth));
             }
         }
-        let vertex = &graph[now.state.vertex?];
+        let vertex = &graph[now.state.control.vertex?];
         if has_a_line(vertex) && is_here(vertex.span) {
-            return (now.state.elapsed == 0 || !before.is_some_and(holds)).then_some(Hit::Vertex);
+            return (now.state.control.elapsed == 0 || !before.is_some_and(holds))
+                .then_some(Hit::Vertex);
         }
         let passed = now.taken.iter().flat_map(|taken| match *taken {
-            Taken::Whenever(index) => vec![graph.whenever[index].span],
-            Taken::Arm { conditional, index } if has_a_line(&graph[conditional]) => {
-                vec![graph[conditional].span, graph[conditional].arms()[index].span]
+            Taken::Whenever(_) => vec![graph[*taken].span],
+            Taken::Arm { conditional, .. } if has_a_line(&graph[conditional]) => {
+                vec![graph[conditional].span, graph[*taken].span]
             }
             Taken::Arm { .. } => Vec::new(),
         });
@@ -91,10 +96,10 @@ impl Breakpoint {
     }
 }
 
-/// The guard reads the conditions, then the microoperations.
-pub fn holds(graph: &Graph, guard: &Guard, moment: &Moment) -> bool {
+/// The guard is like that of an assertion.
+pub fn holds(graph: &Graph, guard: &Guard, cycle: &Cycle) -> bool {
     guard.holds(&|variable| match graph.port_bit(variable) {
-        PortBit::Condition(bit) => moment.conditions[bit as usize],
-        PortBit::Microop(bit) => moment.ports.microops[bit as usize] == Some(true),
+        PortBit::Condition(bit) => cycle.inputs.conditions[bit as usize],
+        PortBit::Microop(bit) => cycle.ports.microops[bit as usize] == Some(true),
     })
 }

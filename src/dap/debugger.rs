@@ -1,13 +1,13 @@
-//! The ways to move through a run, and where each of them stops.
+//! The motions of the debugger (step in, over, out and back, and continue), and where each stops.
 
 use rustc_hash::FxHashSet;
 
 use super::breakpoints::{Breakpoint, Hit};
-use super::feed::Feed;
 use super::launch::Program;
-use super::run::{Moment, Run};
-use super::stack::{self, Level};
+use super::stack::{self, StackFrame};
+use super::timeline::Timeline;
 use crate::diagnostic::Span;
+use crate::sim::{Cycle, Feed};
 
 /// A motion comes back after so many steps, so that the adapter never stops answering.
 const MOST_STEPS: usize = 100_000;
@@ -36,7 +36,7 @@ pub enum Halt {
 
 pub struct Debugger<'a> {
     pub program: &'a Program,
-    pub run: Run<'a>,
+    pub run: Timeline<'a>,
     pub breakpoints: Vec<Breakpoint>,
     /// A call takes no time, so there is no cycle in which to stop at its line. Instead the call at
     /// this depth is shown in place of all that is inside it, until the user steps into it.
@@ -46,8 +46,8 @@ pub struct Debugger<'a> {
 }
 
 impl<'a> Debugger<'a> {
-    pub fn new(program: &'a Program, feed: Feed) -> Self {
-        let run = Run::new(&program.analysis.graph, feed);
+    pub fn new(program: &'a Program, feed: Feed<'a>) -> Self {
+        let run = Timeline::new(&program.analysis.graph, feed);
         Self { program, run, breakpoints: Vec::new(), unopened: None, way_out: None }
     }
 
@@ -61,12 +61,13 @@ impl<'a> Debugger<'a> {
     }
 
     pub fn has_ended(&self) -> bool {
-        self.run.now.state.vertex.is_none()
+        self.run.now().state.control.vertex.is_none()
     }
 
     pub fn go(&mut self, motion: Motion) -> Halt {
-        let from = self.levels();
-        let (unopened, _) = (self.unopened.take(), self.way_out.take());
+        let from = self.frames();
+        let unopened = self.unopened.take();
+        self.way_out = None;
         let depth = unopened.unwrap_or(from.len());
         if motion == Motion::Into && unopened.is_some() {
             self.unopened = first_call(&from, depth + 1);
@@ -83,9 +84,9 @@ impl<'a> Debugger<'a> {
             if let Some(halt) = self.reason_to_halt(Some(&before)) {
                 return halt;
             }
-            let levels = self.levels();
-            let kept = stack::kept(&from, &levels);
-            let has_left = self.run.now.state.elapsed == 0;
+            let frames = self.frames();
+            let kept = stack::kept(&from, &frames);
+            let has_left = self.run.now().state.control.elapsed == 0;
             let has_arrived = match motion {
                 Motion::Into => return Halt::Step,
                 Motion::Out if depth > 0 => kept < depth,
@@ -93,12 +94,12 @@ impl<'a> Debugger<'a> {
                 Motion::Continue => false,
             };
             if has_arrived {
-                self.unopened = first_call(&levels, kept);
+                self.unopened = first_call(&frames, kept);
                 return Halt::Step;
             }
-            if self.run.feed.is_steady(before.cycle) {
+            if self.run.runner.feed.is_constant_from(before.number) {
                 seen.insert(before.state);
-                if has_left && seen.contains(&self.run.now.state) {
+                if has_left && seen.contains(&self.run.now().state) {
                     return Halt::Pause(
                         "The unit repeats itself until a condition changes.".into(),
                     );
@@ -115,15 +116,16 @@ impl<'a> Debugger<'a> {
             if !to_breakpoint {
                 return Halt::Step;
             }
-            if let Some(halt) = self.breakpoint(self.run.before().as_ref()) {
+            let before = self.run.before();
+            if let Some(halt) = self.breakpoint(before.as_ref()) {
                 return halt;
             }
         }
         Halt::Entry
     }
 
-    fn reason_to_halt(&mut self, before: Option<&Moment>) -> Option<Halt> {
-        let script = self.run.feed.script_ending(self.run.now.cycle);
+    fn reason_to_halt(&mut self, before: Option<&Cycle>) -> Option<Halt> {
+        let script = self.run.runner.feed.script_ending(self.run.now().number);
         if let Some(failure) = script.and_then(|script| script.failure.clone()) {
             return Some(Halt::Failure(failure));
         }
@@ -134,25 +136,27 @@ impl<'a> Debugger<'a> {
         self.breakpoint(before).or(last_row)
     }
 
-    fn breakpoint(&mut self, before: Option<&Moment>) -> Option<Halt> {
-        let hit = |it: &Breakpoint| Some((it.id, it.hit(self.program, before, &self.run.now)?));
+    fn breakpoint(&mut self, before: Option<&Cycle>) -> Option<Halt> {
+        let hit = |it: &Breakpoint| Some((it.id, it.hit(self.program, before, self.run.now())?));
         let (id, hit) = self.breakpoints.iter().find_map(hit)?;
         match hit {
-            Hit::Level(depth) => self.unopened = first_call(&self.levels(), depth),
+            Hit::Frame(depth) => self.unopened = first_call(&self.frames(), depth),
             Hit::Vertex => {}
             Hit::WayOut(span) => self.way_out = Some(span),
         }
         Some(Halt::Breakpoint(id))
     }
 
-    fn levels(&self) -> Vec<Level<'a>> {
-        stack::levels(&self.program.analysis, &self.run.now.state)
+    fn frames(&self) -> Vec<StackFrame<'a>> {
+        stack::frames(&self.program.analysis, &self.run.now().state.control)
     }
 
     /// `poll`, `delay: cycle 3 of 8`, or `end`.
     pub fn vertex_title(&self) -> String {
-        let state = &self.run.now.state;
-        let Some(vertex) = state.vertex.map(|id| &self.run.graph[id]) else { return "end".into() };
+        let state = &self.run.now().state.control;
+        let Some(vertex) = state.vertex.map(|id| &self.run.runner.graph[id]) else {
+            return "end".into();
+        };
         match vertex.operator().map_or(1, |operator| operator.cycles) {
             1 => vertex.name.to_string(),
             all => format!("{}: cycle {} of {all}", vertex.name, state.elapsed + 1),
@@ -160,14 +164,14 @@ impl<'a> Debugger<'a> {
     }
 
     /// The name and the place of each frame of the stack, from the inside out.
-    pub fn frames(&self) -> Vec<(String, Span)> {
-        let (graph, state) = (self.run.graph, &self.run.now.state);
+    pub fn stack_trace(&self) -> Vec<(String, Span)> {
+        let (graph, state) = (self.run.runner.graph, &self.run.now().state.control);
         let Some(vertex) = state.vertex.map(|id| &graph[id]) else {
             let last = self.run.last_vertex();
             return vec![(self.vertex_title(), last.map_or(Span::default(), |id| graph[id].span))];
         };
-        let levels = self.levels();
-        let mut frames: Vec<_> = levels.iter().map(|level| (level.title(), level.span)).collect();
+        let mut frames: Vec<_> =
+            self.frames().iter().map(|frame| (frame.title(), frame.span)).collect();
         frames.push((self.vertex_title(), vertex.span));
         frames.extend(self.way_out.map(|span| (format!("way out of {}", vertex.name), span)));
         frames.truncate(self.unopened.map_or(usize::MAX, |depth| depth + 1));
@@ -178,6 +182,6 @@ impl<'a> Debugger<'a> {
 
 const NEVER: &str = "These conditions lead to `never`. Change them to go on.";
 
-fn first_call(levels: &[Level<'_>], from: usize) -> Option<usize> {
-    (from..levels.len()).find(|&depth| levels[depth].is_call())
+fn first_call(frames: &[StackFrame<'_>], from: usize) -> Option<usize> {
+    (from..frames.len()).find(|&depth| frames[depth].is_call())
 }

@@ -9,7 +9,7 @@ use super::{breakpoints, panel};
 /// The unit is the only thread.
 const THREAD: u32 = 1;
 
-type Outcome = Result<Value, String>;
+type Reply = Result<Value, String>;
 
 /// What `initialize` said.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl Client {
 pub struct Handler<'a> {
     client: &'a Client,
     debugger: Debugger<'a>,
-    requested: &'a mut Vec<breakpoints::Request>,
+    requested: &'a mut Vec<breakpoints::BreakpointRequest>,
     stops_on_entry: bool,
     /// "Run without debugging": the first halt ends the session.
     only_runs: bool,
@@ -44,7 +44,7 @@ impl<'a> Handler<'a> {
     pub fn new(
         client: &'a Client,
         debugger: Debugger<'a>,
-        requested: &'a mut Vec<breakpoints::Request>,
+        requested: &'a mut Vec<breakpoints::BreakpointRequest>,
         launch: &Value,
     ) -> Self {
         let only_runs = launch["noDebug"] == true;
@@ -61,14 +61,14 @@ impl<'a> Handler<'a> {
         self.halt(|it| it.debugger.start(it.stops_on_entry));
     }
 
-    pub fn handle(&mut self, command: &str, arguments: &Value) -> Outcome {
+    pub fn handle(&mut self, command: &str, arguments: &Value) -> Reply {
         let text = |key: &str| arguments[key].as_str().unwrap_or_default();
         match command {
             "setBreakpoints" => {
                 return Ok(json!({ "breakpoints": self.set_breakpoints(arguments) }));
             }
             "threads" => {
-                let name = &self.debugger.run.graph.name;
+                let name = &self.debugger.run.runner.graph.name;
                 return Ok(json!({ "threads": [{ "id": THREAD, "name": name }] }));
             }
             "stackTrace" => return Ok(self.stack_trace(arguments)),
@@ -79,8 +79,8 @@ impl<'a> Handler<'a> {
                 let result = self.evaluate(text("expression"), text("context"))?;
                 return Ok(json!({ "result": result, "variablesReference": 0 }));
             }
-            "gsac/run" => return Ok(panel::view(&self.debugger)),
-            "gsac/stimulus" => return Ok(json!({ "text": panel::stimulus(&self.debugger)? })),
+            "gsac/run" => return Ok(panel::view(&mut self.debugger)),
+            "gsac/stimulus" => return Ok(json!({ "text": panel::stimulus(&mut self.debugger)? })),
             "setExceptionBreakpoints" => {}
             "configurationDone" => self.halt(|it| it.debugger.start(it.stops_on_entry)),
             "continue" => self.go(Motion::Continue),
@@ -104,7 +104,7 @@ impl<'a> Handler<'a> {
     }
 
     fn halt(&mut self, motion: impl FnOnce(&mut Self) -> Halt) {
-        let (halt, cycle) = (motion(self), self.debugger.run.now.cycle);
+        let (halt, cycle) = (motion(self), self.debugger.run.now().number);
         let mut body = json!({ "threadId": THREAD, "allThreadsStopped": true });
         let (reason, note) = match halt {
             Halt::Entry => ("entry", None),
@@ -138,7 +138,7 @@ impl<'a> Handler<'a> {
             return vec![elsewhere; wanted.len()];
         }
         let first_id = self.requested.last().map_or(1, |last| last.id + 1);
-        let request = |(id, wanted): (u64, &Value)| breakpoints::Request {
+        let request = |(id, wanted): (u64, &Value)| breakpoints::BreakpointRequest {
             id,
             line: number(&wanted["line"]).saturating_sub(self.client.first_line),
             condition: wanted["condition"].as_str().unwrap_or_default().into(),
@@ -160,7 +160,7 @@ impl<'a> Handler<'a> {
     }
 
     fn stack_trace(&self, arguments: &Value) -> Value {
-        let (program, frames) = (self.debugger.program, self.debugger.frames());
+        let (program, frames) = (self.debugger.program, self.debugger.stack_trace());
         let name = program.path.file_name().unwrap_or_default().to_string_lossy();
         let source = json!({ "name": name, "path": program.path.to_string_lossy() });
         let all = (1..).zip(&frames).map(|(id, (name, span)): (u32, _)| {
@@ -182,7 +182,7 @@ impl<'a> Handler<'a> {
         json!({ "scopes": groups.map(scope).collect::<Value>() })
     }
 
-    fn variables(&self, arguments: &Value) -> Outcome {
+    fn variables(&self, arguments: &Value) -> Reply {
         let index = number(&arguments["variablesReference"]).checked_sub(1);
         let group =
             index.and_then(|index| Group::ALL.get(index)).ok_or("There is no such scope.")?;
@@ -221,7 +221,7 @@ impl<'a> Handler<'a> {
         match (context, assignment, file) {
             ("hover", ..) => Err("This has no value.".into()),
             ("repl", _, Some(file)) if !file.starts_with(['=', '!', '&', '|']) => {
-                panel::save(&self.debugger, file)
+                panel::save(&mut self.debugger, file)
             }
             ("repl", Some((name, value)), _) => self.set(name, value),
             _ => variables::truth(&self.debugger, expression),

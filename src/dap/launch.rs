@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value::{self, Null};
 
-use super::feed::{Feed, Script, Source};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, LineIndex, Severity};
 use crate::edit::record;
@@ -13,11 +12,12 @@ use crate::ide::failure::FailingRun;
 use crate::ide::test_run::run_stimulus;
 use crate::logic::Guard;
 use crate::prove;
+use crate::sim::{InputSource, Script};
 use crate::workspace::{Config, ReadError, describe, read_file};
 
 pub struct Launch {
     pub program: Program,
-    pub feed: Feed,
+    pub source: InputSource<'static>,
     pub arguments: Value,
 }
 
@@ -41,11 +41,11 @@ pub fn launch(arguments: &Value) -> Result<Launch, String> {
     let program = Program { lines: LineIndex::new(&analysis.text), path, analysis };
     let given = ["stimulus", "seed", "assertion"].map(|key| &arguments[key]);
     let source = match given {
-        [Null, Null, Null] => Source::Hand,
-        [Value::String(file), Null, Null] => Source::Script(program.stimulus(file)?),
-        [Null, seed, Null] if let Some(seed) = seed.as_u64() => Source::Random { seed },
+        [Null, Null, Null] => InputSource::Script(Script::default()),
+        [Value::String(file), Null, Null] => InputSource::Script(program.stimulus(file)?),
+        [Null, seed, Null] if let Some(seed) = seed.as_u64() => InputSource::RandomByCycle { seed },
         [Null, Null, line] if let Some(line) = line.as_u64() => {
-            Source::Script(program.failure(line)?)
+            InputSource::Script(program.failure(line)?)
         }
         _ => {
             return Err(
@@ -53,7 +53,7 @@ pub fn launch(arguments: &Value) -> Result<Launch, String> {
             );
         }
     };
-    Ok(Launch { program, feed: Feed::new(source), arguments: arguments.clone() })
+    Ok(Launch { program, source, arguments: arguments.clone() })
 }
 
 fn settings(source: &Path) -> Result<Config, String> {
@@ -64,11 +64,14 @@ fn settings(source: &Path) -> Result<Config, String> {
 
 fn read(path: &Path) -> Result<String, String> {
     // A pipe or a device could block for good.
-    let why = match path.metadata().map(|it| it.is_file().then(|| read_file(path))) {
-        Ok(Some(Ok(decoded))) => return Ok(decoded.text),
-        Ok(Some(Err(ReadError::Content(_)))) => "it is too large, or not text".into(),
-        Ok(Some(Err(ReadError::Io(error)))) | Err(error) => describe(&error),
-        Ok(None) => "it is not a file".into(),
+    let why = match path.metadata() {
+        Ok(metadata) if metadata.is_file() => match read_file(path) {
+            Ok(decoded) => return Ok(decoded.text),
+            Err(ReadError::Content(_)) => "it is too large, or not text".into(),
+            Err(ReadError::Io(error)) => describe(&error),
+        },
+        Ok(_) => "it is not a file".into(),
+        Err(error) => describe(&error),
     };
     Err(format!("Cannot read {}: {why}.", path.display()))
 }

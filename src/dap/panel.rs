@@ -3,33 +3,33 @@
 use serde_json::{Value, json};
 
 use super::debugger::Debugger;
-use super::run::Moment;
 use super::variables;
 use crate::analysis::Analysis;
 use crate::diagnostic::limits::FILE_SIZE;
-use crate::graph::{Graph, Signal, SignalKind, Taken};
+use crate::graph::{Signal, SignalKind, Taken};
 use crate::ide::view;
 use crate::report::timing::{Sample, TimingDiagram};
 use crate::sim::trace::{Csv, Trace};
-use crate::sim::{Inputs, Limit, Model, Simulation};
+use crate::sim::{Cycle, SimModel};
 use crate::workspace::{describe, write_file};
 
 /// The diagram shows so many steps before the present cycle.
 const STEPS_DRAWN: usize = 200;
 const MOST_SWITCHES: usize = 200;
 
-pub fn view(debugger: &Debugger<'_>) -> Value {
-    let (run, graph, now) = (&debugger.run, debugger.run.graph, &debugger.run.now);
-    let mut history = run.history(STEPS_DRAWN).peekable();
-    let first = history.peek().map_or(1, |(moment, _)| moment.cycle);
-    let mut timing = TimingDiagram::new(graph).starting_at(first);
-    for (moment, cycles) in history {
-        let Moment { conditions, ports, .. } = &moment;
-        timing.push(Sample { vertex: name_of(graph, &moment), conditions, ports }, cycles);
-    }
-    let leaves = now.next.as_ref().is_none_or(|next| next.elapsed == 0);
+pub fn view(debugger: &mut Debugger<'_>) -> Value {
+    let (graph, mut timing) = (debugger.run.runner.graph, None);
+    debugger.run.replay(STEPS_DRAWN, |cycle| {
+        let timing =
+            timing.get_or_insert_with(|| TimingDiagram::new(graph).starting_at(cycle.number));
+        let vertex = cycle.state.control.vertex.map_or("end", |id| &graph[id].name);
+        let Cycle { inputs, ports, length, .. } = cycle;
+        timing.push(Sample { vertex, conditions: &inputs.conditions, ports }, *length);
+    });
+    let now = debugger.run.now();
+    let leaves = !now.is_counting();
     let is_overruled = matches!(now.taken.first(), Some(Taken::Whenever(_)));
-    let left = now.state.vertex.filter(|_| leaves && !is_overruled);
+    let left = now.state.control.vertex.filter(|_| leaves && !is_overruled);
     let switch = |signal: &Signal| {
         let choices: Vec<&str> = signal.values.iter().map(|value| value.name.as_str()).collect();
         let (name, value) = (signal.name.as_str(), variables::value(signal, now));
@@ -38,36 +38,33 @@ pub fn view(debugger: &Debugger<'_>) -> Value {
     let conditions = graph.signals_of(SignalKind::Condition).take(MOST_SWITCHES).map(switch);
     json!({
         "path": debugger.program.path.to_string_lossy(),
-        "summary": format!("Cycle {} · {}", now.cycle, debugger.vertex_title()),
-        "vertices": Vec::from_iter(now.state.vertex.map(|id| id.index())),
+        "summary": format!("Cycle {} · {}", now.number, debugger.vertex_title()),
+        "vertices": Vec::from_iter(now.state.control.vertex.map(|id| id.index())),
         "arcs": view::chart_marks(left.as_slice(), &now.taken).1,
         "conditions": conditions.collect::<Value>(),
-        "svg": timing.svg(Some(now.cycle)),
+        "svg": timing.map(|timing| timing.svg(Some(now.number))),
     })
 }
 
-fn name_of<'a>(graph: &'a Graph, moment: &Moment) -> &'a str {
-    moment.state.vertex.map_or("end", |id| &graph[id].name)
-}
-
 /// The run up to the present cycle, with every output as expected.
-pub fn stimulus(debugger: &Debugger<'_>) -> Result<String, String> {
+pub fn stimulus(debugger: &mut Debugger<'_>) -> Result<String, String> {
     let Analysis { graph, partition, .. } = &debugger.program.analysis;
-    let model = Model { graph, partition, unit: None };
-    let history = debugger.run.history(usize::MAX);
-    let rows: Vec<_> = history.map(|(moment, cycles)| (moment.conditions, cycles)).collect();
-    let mut simulation = Simulation::new(model, Inputs::Recorded(rows.into_iter()));
+    let model = SimModel { graph, partition, unit: None };
     let mut bytes = vec![0; FILE_SIZE.max];
     // A file that does not fit could not be read back.
     let (mut csv, mut room) = (Csv::new(model), bytes.as_mut_slice());
-    let written = (csv.begin(&mut room))
-        .and_then(|()| simulation.run(Limit::Cycles(u64::MAX), |it| csv.cycle(it, &mut room)));
+    let mut written = csv.begin(&mut room);
+    debugger.run.replay(usize::MAX, |cycle| {
+        if written.is_ok() {
+            written = csv.cycle(cycle, &mut room);
+        }
+    });
     written.map_err(|_| "This run is too long for a stimulus file.")?;
     let length = FILE_SIZE.max - room.len();
     Ok(String::from_utf8_lossy(&bytes[..length]).into_owned())
 }
 
-pub fn save(debugger: &Debugger<'_>, file: &str) -> Result<String, String> {
+pub fn save(debugger: &mut Debugger<'_>, file: &str) -> Result<String, String> {
     let path = debugger.program.beside(file);
     if path.symlink_metadata().is_ok() {
         return Err(format!("{} exists, and was left alone.", path.display()));

@@ -5,43 +5,53 @@ use std::io;
 use serde_json::{Value, json};
 
 use super::breakpoints;
+use super::connection::{Connection, DapRequest};
 use super::debugger::Debugger;
 use super::handlers::{Client, Handler};
 use super::launch::{self, Launch};
-use super::wire::{Request, Wire};
+use crate::sim::Feed;
 
 /// Serves standard input and output until `disconnect` or the end of the input.
 pub fn serve() -> io::Result<()> {
-    let (mut wire, mut client) = (Wire::new(), Client::default());
+    let (mut connection, mut client) = (Connection::new(), Client::default());
     let mut breakpoints = Vec::new();
-    let mut next = handshake(&mut wire, &mut client)?;
+    let mut next = handshake(&mut connection, &mut client)?;
     while let Some((request, launch)) = next {
-        wire.respond(&request, Ok(json!({})))?;
-        next = debug(&mut wire, &client, &mut breakpoints, launch, request.command == "restart")?;
+        connection.respond(&request, Ok(json!({})))?;
+        next = debug(
+            &mut connection,
+            &client,
+            &mut breakpoints,
+            launch,
+            request.command == "restart",
+        )?;
     }
     Ok(())
 }
 
 /// Gives the first `launch` that succeeds, still to be answered.
-fn handshake(wire: &mut Wire, client: &mut Client) -> io::Result<Option<(Request, Launch)>> {
-    while let Some(request) = wire.request()? {
+fn handshake(
+    connection: &mut Connection,
+    client: &mut Client,
+) -> io::Result<Option<(DapRequest, Launch)>> {
+    while let Some(request) = connection.request()? {
         let refusal = match request.command.as_str() {
             "initialize" if request.arguments["pathFormat"] == "uri" => {
                 "gsac takes paths, not URIs.".into()
             }
             "initialize" => {
                 *client = Client::of(&request.arguments);
-                wire.respond(&request, Ok(capabilities()))?;
+                connection.respond(&request, Ok(capabilities()))?;
                 continue;
             }
             "launch" => match launch::launch(&request.arguments) {
                 Ok(launch) => return Ok(Some((request, launch))),
                 Err(why) => why,
             },
-            "disconnect" => return wire.respond(&request, Ok(json!({}))).map(|()| None),
+            "disconnect" => return connection.respond(&request, Ok(json!({}))).map(|()| None),
             _ => "No algorithm has been launched.".into(),
         };
-        wire.respond(&request, Err(refusal))?;
+        connection.respond(&request, Err(refusal))?;
     }
     Ok(None)
 }
@@ -59,26 +69,26 @@ fn capabilities() -> Value {
 
 /// Serves one run, and gives the `restart` that ends it, still to be answered.
 fn debug(
-    wire: &mut Wire,
+    connection: &mut Connection,
     client: &Client,
-    breakpoints: &mut Vec<breakpoints::Request>,
-    Launch { program, feed, arguments }: Launch,
+    breakpoints: &mut Vec<breakpoints::BreakpointRequest>,
+    Launch { program, source, arguments }: Launch,
     is_restart: bool,
-) -> io::Result<Option<(Request, Launch)>> {
-    let debugger = Debugger::new(&program, feed);
+) -> io::Result<Option<(DapRequest, Launch)>> {
+    let debugger = Debugger::new(&program, Feed::new(source));
     let mut handler = Handler::new(client, debugger, breakpoints, &arguments);
     if is_restart {
         handler.restart();
     } else {
-        wire.event("initialized", json!({}))?;
+        connection.event("initialized", json!({}))?;
     }
     loop {
         for (event, body) in handler.events.drain(..) {
-            wire.event(event, body)?;
+            connection.event(event, body)?;
         }
-        let Some(request) = wire.request()? else { return Ok(None) };
+        let Some(request) = connection.request()? else { return Ok(None) };
         let outcome = match request.command.as_str() {
-            "disconnect" => return wire.respond(&request, Ok(json!({}))).map(|()| None),
+            "disconnect" => return connection.respond(&request, Ok(json!({}))).map(|()| None),
             "restart" => {
                 let newer =
                     Some(&request.arguments["arguments"]).filter(|it| it["program"].is_string());
@@ -89,6 +99,6 @@ fn debug(
             }
             command => handler.handle(command, &request.arguments),
         };
-        wire.respond(&request, outcome)?;
+        connection.respond(&request, outcome)?;
     }
 }

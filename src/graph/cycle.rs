@@ -23,7 +23,7 @@ pub struct Cycle<State> {
     pub next: Option<State>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Ports {
     /// The N microoperation bits; `None` where either value will do.
     pub microops: Vec<Option<bool>>,

@@ -3,14 +3,17 @@
 //! It evaluates guards as they are written. Synthesis works from their cubes, so comparing the two
 //! also checks those.
 
+use std::ops::Index;
+
 use super::cycle::{Cycle, Inputs, Ports};
-use super::effects::{Effects, Level};
-use super::model::{Arm, Graph, Target, VertexId};
+use super::effects::{Level, Outputs};
+use super::interface::Port;
+use super::model::{Arm, Graph, SignalKind, Target, VertexId};
 use super::registers::{Change, Probe};
 use crate::logic::Literal;
 
 /// All that a running graph remembers.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct State {
     /// The operator vertex that runs; `None` when idle.
     pub vertex: Option<VertexId>,
@@ -34,6 +37,17 @@ pub enum Taken {
     Whenever(usize),
 }
 
+impl Index<Taken> for Graph {
+    type Output = Arm;
+
+    fn index(&self, taken: Taken) -> &Arm {
+        match taken {
+            Taken::Arm { conditional, index } => &self[conditional].arms()[index],
+            Taken::Whenever(index) => &self.whenever[index],
+        }
+    }
+}
+
 impl Graph {
     /// The state at power-up and after reset.
     pub fn reset(&self) -> State {
@@ -45,71 +59,96 @@ impl Graph {
         }
     }
 
-    /// Runs one clock cycle.
-    pub fn step(&self, state: &State, inputs: &Inputs) -> Cycle<State> {
-        self.step_noting(state, inputs, |_| {})
-    }
-
     /// The state in the first cycle of a run, after reset and `start`.
     pub fn started(&self) -> State {
         State { vertex: self.start, ..self.reset() }
     }
 
-    /// Like [`Self::step`], telling `taken` each arm on the way out.
-    pub fn step_noting(
+    /// Runs one clock cycle.
+    pub fn step(&self, state: &State, inputs: &Inputs) -> Cycle<State> {
+        let (mut ports, mut next) = (Ports::default(), State::default());
+        let is_defined = self.step_into(state, inputs, &mut ports, &mut Vec::new(), &mut next);
+        Cycle { ports, next: is_defined.then_some(next) }
+    }
+
+    /// Like [`Self::step`], into buffers that can serve again; `taken` gets the arms on the way
+    /// out. It gives false if they lead to `never`.
+    pub fn step_into(
         &self,
         state: &State,
         inputs: &Inputs,
-        mut taken: impl FnMut(Taken),
-    ) -> Cycle<State> {
+        ports: &mut Ports,
+        taken: &mut Vec<Taken>,
+        next: &mut State,
+    ) -> bool {
         let state = if inputs.reset && self.interface.async_reset { &self.reset() } else { state };
-        let variable = |variable| self.value_of(variable, state, &inputs.conditions);
-        let mut next = state.clone();
-        let mut effects = Effects::default();
-        let mut is_defined = true;
-        if let Some(operator) = state.vertex.and_then(|id| self[id].operator()) {
-            effects.outputs = operator.outputs.clone();
-            let mut take = |which, arm: &Arm| {
-                taken(which);
-                if !arm.effects.is_empty() {
-                    effects = effects.then(&arm.effects);
-                }
-            };
-            let way_out = match first_that_holds(&self.whenever, &variable) {
-                Some(index) => {
-                    take(Taken::Whenever(index), &self.whenever[index]);
-                    Some(self.whenever[index].target)
-                }
-                None => (state.elapsed + 1 >= operator.cycles).then_some(operator.next),
-            };
-            next.elapsed += 1;
-            if let Some(way_out) = way_out {
-                let target = self.follow(way_out, &variable, |conditional, index| {
-                    take(Taken::Arm { conditional, index }, &self[conditional].arms()[index]);
-                });
-                is_defined = matches!(target, Target::Vertex(_) | Target::End);
-                (next.vertex, next.elapsed) = (target.vertex(), 0);
-            }
-        }
-        for update in &effects.updates {
-            let value = &mut next.registers[update.register.index()];
-            *value = match update.change {
-                Change::Load(loaded) => loaded,
-                Change::Increment => value.wrapping_add(1),
-            };
-        }
-        let microops = self.show_and_store(state, &effects, &variable, &mut next.stored);
-        let ports = Ports { microops, busy: state.vertex.is_some(), stall: false };
-        let next = if inputs.reset {
-            Some(self.reset())
-        } else if !inputs.enable {
-            Some(state.clone())
-        } else if inputs.start && !self.interface.autostart {
-            Some(State { stored: next.stored, ..self.started() })
-        } else {
-            is_defined.then_some(next)
+        taken.clear();
+        let target = self.exit(state, &inputs.conditions, |arm| taken.push(arm));
+        (next.vertex, next.elapsed) = match target {
+            Some(target) => (target.vertex(), 0),
+            None => (state.vertex, state.elapsed + u64::from(state.vertex.is_some())),
         };
-        Cycle { ports, next }
+        next.registers.clone_from(&state.registers);
+        for update in taken.iter().flat_map(|&arm| &self[arm].effects.updates) {
+            let register = update.register.index();
+            next.registers[register] = match update.change {
+                Change::Load(loaded) => loaded,
+                Change::Increment => state.registers[register].wrapping_add(1),
+            };
+        }
+        self.drive_outputs(state, &inputs.conditions, taken, &mut ports.microops, &mut next.stored);
+        (ports.busy, ports.stall) = (state.vertex.is_some(), false);
+        if inputs.reset {
+            *next = self.reset();
+        } else if !inputs.enable {
+            next.clone_from(state);
+        } else if inputs.start && !self.interface.autostart {
+            *next = State { stored: std::mem::take(&mut next.stored), ..self.started() };
+        } else {
+            return !matches!(target, Some(Target::Never | Target::Unknown));
+        }
+        true
+    }
+
+    /// Where a cycle leads, telling `taken` each arm on the way. It is `None` if the unit is idle
+    /// or stays in its count.
+    pub fn exit(
+        &self,
+        state: &State,
+        conditions: &[bool],
+        mut taken: impl FnMut(Taken),
+    ) -> Option<Target> {
+        let operator = self[state.vertex?].operator()?;
+        let variable = |variable| self.value_of(variable, state, conditions);
+        let target = match first_that_holds(&self.whenever, &variable) {
+            Some(index) => {
+                taken(Taken::Whenever(index));
+                self.whenever[index].target
+            }
+            None if state.elapsed + 1 < operator.cycles => return None,
+            None => operator.next,
+        };
+        let passed = |conditional, index| taken(Taken::Arm { conditional, index });
+        Some(self.follow(target, &variable, passed))
+    }
+
+    /// Goes through conditionals from `target`, telling `taken` each one and the index of its arm.
+    pub fn follow(
+        &self,
+        mut target: Target,
+        variable: &impl Fn(u32) -> bool,
+        mut taken: impl FnMut(VertexId, usize),
+    ) -> Target {
+        while let Some(id) = target.vertex().filter(|&id| self[id].is_conditional()) {
+            let arms = self[id].arms();
+            let otherwise = || arms.iter().position(|arm| arm.guard.is_none());
+            let Some(index) = first_that_holds(arms, variable).or_else(otherwise) else {
+                return Target::Unknown;
+            };
+            taken(id, index);
+            target = arms[index].target;
+        }
+        target
     }
 
     /// The value of a variable of guards: a condition bit or a status.
@@ -137,49 +176,52 @@ impl Graph {
         tests.iter().all(|test| self.status_in(test.variable(), state) != Some(!test.value()))
     }
 
-    /// Goes through conditionals from `target`, telling `taken` each one and the index of its arm.
-    pub fn follow(
-        &self,
-        mut target: Target,
-        variable: &impl Fn(u32) -> bool,
-        mut taken: impl FnMut(VertexId, usize),
-    ) -> Target {
-        while let Some(id) = target.vertex().filter(|&id| self[id].is_conditional()) {
-            let arms = self[id].arms();
-            let otherwise = || arms.iter().position(|arm| arm.guard.is_none());
-            let Some(index) = first_that_holds(arms, variable).or_else(otherwise) else {
-                return Target::Unknown;
-            };
-            taken(id, index);
-            target = arms[index].target;
-        }
-        target
-    }
-
-    /// Gives what the ports show, and puts in `stored` what the flip-flops take.
-    fn show_and_store(
+    /// Puts in `shown` what the ports show in a cycle that takes these arms, and in `stored` what
+    /// the flip-flops take.
+    pub fn drive_outputs(
         &self,
         state: &State,
-        effects: &Effects,
-        variable: &impl Fn(u32) -> bool,
-        stored: &mut [Option<bool>],
-    ) -> Vec<Option<bool>> {
-        let show = |bit: u32| {
-            let (port, before) = (self.port_of(bit), state.stored[bit as usize]);
-            let value = match effects.outputs.level(bit).or_else(|| self.default_level(bit)) {
-                None => before,
-                Some(Level::Any) => state.vertex.is_none().then_some(false),
-                Some(Level::Follows(literal)) => {
-                    Some(variable(literal.variable()) == literal.value())
-                }
-                Some(level) => Some(level == Level::One),
-            };
-            if port.held || port.registered {
-                stored[bit as usize] = value;
+        conditions: &[bool],
+        taken: &[Taken],
+        shown: &mut Vec<Option<bool>>,
+        stored: &mut Vec<Option<bool>>,
+    ) {
+        stored.clone_from(&state.stored);
+        shown.clone_from(&state.stored);
+        // Any other output has its default in `state.stored` already.
+        let is_special = |port: Port| port.held || port.registered || port.default_any != 0;
+        let special = || self.signals_of(SignalKind::Microop).filter(|it| is_special(it.port));
+        for signal in special().filter(|signal| !signal.port.held) {
+            for (place, bit) in signal.bits.clone().enumerate() {
+                let is_free = state.vertex.is_some() && signal.port.default_any >> place & 1 == 1;
+                shown[bit as usize] = (!is_free).then_some(signal.port.default >> place & 1 == 1);
             }
-            if port.registered { before } else { value }
+        }
+        let mut set = |outputs: &Outputs| {
+            for (bit, level) in outputs.iter() {
+                shown[bit as usize] = match level {
+                    Level::Any => None,
+                    Level::Follows(it) => {
+                        Some(self.value_of(it.variable(), state, conditions) == it.value())
+                    }
+                    Level::Zero | Level::One => Some(level == Level::One),
+                };
+            }
         };
-        self.microop_range().map(show).collect()
+        if let Some(operator) = state.vertex.and_then(|id| self[id].operator()) {
+            set(&operator.outputs);
+        }
+        for &arm in taken {
+            set(&self[arm].effects.outputs);
+        }
+        for signal in special().filter(|signal| signal.port.held || signal.port.registered) {
+            for bit in signal.bits.start as usize..signal.bits.end as usize {
+                stored[bit] = shown[bit];
+                if signal.port.registered {
+                    shown[bit] = state.stored[bit];
+                }
+            }
+        }
     }
 }
 

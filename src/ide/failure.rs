@@ -52,7 +52,7 @@ impl<'a> FailingRun<'a> {
             if last.len() == STEPS_DRAWN {
                 last.pop_front();
             }
-            let (conditions, ports) = (cycle.inputs.to_vec(), cycle.ports.clone());
+            let (conditions, ports) = (cycle.inputs.conditions.clone(), cycle.ports.clone());
             last.push_back((cycle.number, cycle.length, cycle.role, conditions, ports));
         });
         if replay.is_given_up {

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::{Diagnostic, Diagnostics, counted};
 use crate::graph::{Taken, VertexId};
-use crate::sim::{Cycle, Inputs, Limit, Model, Simulation, Stimulus, Stop};
+use crate::sim::{Cycle, InputSource, Limit, SimModel, Simulation, Stimulus, Stop};
 
 /// One row can ask for any number of cycles.
 const MOST_STEPS: u64 = 1_000_000;
@@ -26,11 +26,7 @@ pub struct TestRun {
 }
 
 /// `analysis` has no errors. A file with rows for stalls runs the unit, and any other the graph.
-pub fn run_stimulus(
-    analysis: &Analysis,
-    text: &str,
-    mut observe: impl FnMut(&Cycle<'_>),
-) -> TestRun {
+pub fn run_stimulus(analysis: &Analysis, text: &str, mut observe: impl FnMut(&Cycle)) -> TestRun {
     let (graph, mut diagnostics) = (&analysis.graph, Diagnostics::default());
     let stimulus = Stimulus::read(text, graph, &mut diagnostics);
     let mut test_run = TestRun { in_stimulus: diagnostics.into_sorted(), ..TestRun::default() };
@@ -40,8 +36,8 @@ pub fn run_stimulus(
     let design =
         if stimulus.has_rows_for_stalls() { Design::new(analysis, None).ok() } else { None };
     let unit = design.as_ref().map(|design| &design.unit);
-    let model = Model { graph, partition: &analysis.partition, unit };
-    let mut simulation = Simulation::new(model, Inputs::Table(Box::new(stimulus)));
+    let model = SimModel { graph, partition: &analysis.partition, unit };
+    let mut simulation = Simulation::new(model, InputSource::Table(Box::new(stimulus)));
     let Ok(stop) = simulation.run(Limit::Steps(MOST_STEPS), |cycle| {
         observe(cycle);
         Ok::<_, Infallible>(())

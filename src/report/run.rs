@@ -4,16 +4,16 @@ use std::io::{self, Write};
 
 use super::timing::{Sample, TimingDiagram};
 use crate::sim::trace::Trace;
-use crate::sim::{Cycle, Model};
+use crate::sim::{Cycle, SimModel};
 
 /// A timing diagram, written when the run is over.
 pub struct Diagram<'a> {
-    model: Model<'a>,
+    model: SimModel<'a>,
     timing: TimingDiagram<'a>,
 }
 
 impl<'a> Diagram<'a> {
-    pub fn new(model: Model<'a>) -> Self {
+    pub fn new(model: SimModel<'a>) -> Self {
         Self { model, timing: TimingDiagram::new(model.graph) }
     }
 }
@@ -25,8 +25,10 @@ impl Trace for Diagram<'_> {
 
     fn cycle(&mut self, cycle: &Cycle, _: &mut dyn Write) -> io::Result<()> {
         let vertex = &self.model.name_of(cycle.role);
-        self.timing
-            .push(Sample { vertex, conditions: cycle.inputs, ports: cycle.ports }, cycle.length);
+        self.timing.push(
+            Sample { vertex, conditions: &cycle.inputs.conditions, ports: &cycle.ports },
+            cycle.length,
+        );
         Ok(())
     }
 

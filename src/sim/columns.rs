@@ -8,7 +8,7 @@ use crate::text::normalized;
 use crate::text::sheet::{Row, Rows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Column {
+pub enum StimulusColumn {
     /// A condition to apply, or a microoperation to expect.
     Signal(SignalId),
     /// All the microoperations of a cycle, as a list.
@@ -23,7 +23,7 @@ pub enum Column {
     Ignored,
 }
 
-impl Column {
+impl StimulusColumn {
     /// Whether its cells are applied or compared.
     pub fn is_used(self) -> bool {
         !matches!(self, Self::Repeat | Self::Number | Self::Ignored)
@@ -54,19 +54,20 @@ impl<'a> Headings<'a> {
     }
 
     /// A signal's own name comes first, so no heading is reserved.
-    pub fn column(&self, heading: &str) -> Option<Column> {
-        self.signal(heading).map(Column::Signal).or_else(|| {
+    pub fn column(&self, heading: &str) -> Option<StimulusColumn> {
+        self.signal(heading).map(StimulusColumn::Signal).or_else(|| {
             Some(match normalized(heading).to_lowercase().as_str() {
-                "microops" | "microoperations" => Column::Microops,
-                "vertex" => Column::Vertex,
-                "busy" => Column::Busy,
-                "stall" => Column::Stall,
-                "cycle" => Column::Number,
-                "comment" | "comments" | "note" | "notes" | "remarks" => Column::Ignored,
-                other if other.starts_with('#') => Column::Ignored,
+                "microops" | "microoperations" => StimulusColumn::Microops,
+                "vertex" => StimulusColumn::Vertex,
+                "busy" => StimulusColumn::Busy,
+                "stall" => StimulusColumn::Stall,
+                "cycle" => StimulusColumn::Number,
+                "comment" | "comments" | "note" | "notes" | "remarks" => StimulusColumn::Ignored,
+                other if other.starts_with('#') => StimulusColumn::Ignored,
                 other => match self.lower_case.get(other) {
-                    Some(signal) => Column::Signal((*signal)?),
-                    None => (other == "repeat").then_some(Column::Repeat)?,
+                    Some(signal) => StimulusColumn::Signal((*signal)?),
+                    None if other == "repeat" => StimulusColumn::Repeat,
+                    None => return None,
                 },
             })
         })
@@ -74,7 +75,7 @@ impl<'a> Headings<'a> {
 
     /// The header and the rows below it. A row of ignored headings alone is only a title.
     pub fn find_header<'t>(&self, text: &'t str) -> Option<(Row, Rows<'t>)> {
-        let is_used = |heading: &str| self.column(heading).is_some_and(Column::is_used);
+        let is_used = |heading: &str| self.column(heading).is_some_and(StimulusColumn::is_used);
         let found = Rows::under_header(text, |heading| self.column(heading).is_some())?;
         if found.0.filled().any(|(_, cell)| is_used(&cell.text)) {
             return Some(found);
@@ -100,14 +101,18 @@ impl<'a> Headings<'a> {
     }
 
     /// The column at each position. An unknown heading is an error, since it would test nothing.
-    pub fn columns(&self, header: &Row, diagnostics: &mut Diagnostics) -> Vec<Option<Column>> {
+    pub fn columns(
+        &self,
+        header: &Row,
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Option<StimulusColumn>> {
         let mut columns = vec![None; header.cells.len()];
         let mut places = FxHashMap::default();
         for (position, cell) in header.filled() {
             let error = |message| Diagnostic::new(Code::MalformedStimulus, cell.span, message);
             columns[position] = self.column(&cell.text);
             match columns[position] {
-                Some(Column::Number | Column::Ignored) => {}
+                Some(StimulusColumn::Number | StimulusColumn::Ignored) => {}
                 Some(column) => {
                     if let Some(first) = places.insert(column, cell.span) {
                         let error = error(format!("there are two columns {}", quoted(&cell.text)));
@@ -126,7 +131,7 @@ impl<'a> Headings<'a> {
         let signals = self.graph.signals.iter().enumerate();
         let missing = signals.filter(|&(index, signal)| {
             signal.kind == SignalKind::Condition
-                && !places.contains_key(&Column::Signal(SignalId::new(index)))
+                && !places.contains_key(&StimulusColumn::Signal(SignalId::new(index)))
         });
         let missing: Vec<_> = missing.map(|(_, signal)| signal.name.as_str()).collect();
         if !missing.is_empty() && !diagnostics.has_errors() {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Cycle;
 use crate::graph::{Arm, Graph, Origin, Taken, Target, VertexId};
 
 pub struct Coverage {
@@ -14,12 +15,14 @@ impl Coverage {
         Self { reached: vec![false; graph.vertices.len()], taken: FxHashSet::default() }
     }
 
-    pub fn reach(&mut self, vertex: VertexId) {
-        self.reached[vertex.index()] = true;
-    }
-
-    pub fn take(&mut self, arm: Taken) {
-        self.taken.insert(arm);
+    /// The arms of a cycle count only if it is `completed`.
+    pub fn note(&mut self, cycle: &Cycle, completed: bool) {
+        if let Some(vertex) = cycle.state.control.vertex {
+            self.reached[vertex.index()] = true;
+        }
+        if completed {
+            self.taken.extend(&cycle.taken);
+        }
     }
 
     /// In no set order.

@@ -1,6 +1,6 @@
 //! Compares a cycle with a row of the stimulus.
 
-use super::{Cycle, Model, values};
+use super::{Cycle, SimModel, values};
 use crate::diagnostic::{Code, Diagnostic, Span, quoted};
 use crate::graph::{Graph, SignalId, SignalKind};
 use crate::logic::Pattern;
@@ -19,7 +19,7 @@ pub enum Expected {
 }
 
 /// One error for all the cells of a row that the cycle differs from.
-pub fn differences(row: &[(Expected, Span)], cycle: &Cycle, model: Model) -> Option<Diagnostic> {
+pub fn differences(row: &[(Expected, Span)], cycle: &Cycle, model: SimModel) -> Option<Diagnostic> {
     let differs = |(expected, cell): &(Expected, Span)| {
         Some((expected.difference(cycle, model)?, *cell, expected.is_of_another_structure(model)))
     };
@@ -47,7 +47,7 @@ fn matches(found: Pattern, expected: Pattern) -> bool {
 }
 
 impl Expected {
-    fn difference(&self, cycle: &Cycle, model: Model) -> Option<String> {
+    fn difference(&self, cycle: &Cycle, model: SimModel) -> Option<String> {
         let graph = model.graph;
         let flag = |name: &str, found: bool, expected: bool| {
             (found != expected)
@@ -63,7 +63,7 @@ impl Expected {
                 })
             }
             Self::Microops(listed) => (!is_listed(graph, cycle, listed)).then(|| {
-                let found = values::microops(graph, cycle.ports);
+                let found = values::microops(graph, &cycle.ports);
                 let expected = values::list(listed.iter().map(|&(id, value)| (&graph[id], value)));
                 format!("the microoperations are `{found}`, not `{expected}`")
             }),
@@ -78,7 +78,7 @@ impl Expected {
     }
 
     /// Whether this is about a cycle that only some structures add.
-    fn is_of_another_structure(&self, model: Model) -> bool {
+    fn is_of_another_structure(&self, model: SimModel) -> bool {
         match self {
             Self::Vertex(name) => {
                 (NameRange::stem(name) == "MC" || name.starts_with('<'))

@@ -1,4 +1,4 @@
-//! Reads a cell such as `rd, alu = add`.
+//! Reads a cell of a stimulus that lists microoperations, such as `rd, alu = add`.
 
 use std::collections::BTreeMap;
 

@@ -1,23 +1,30 @@
 //! Runs a graph, or a control unit made from it, cycle by cycle.
+//!
+//! The [`Runner`] computes one [`Cycle`] after another from the inputs of a [`Feed`]. `gsac sim`
+//! drives it through a [`Simulation`]; the debugger and the test bench drive it themselves.
 
 mod columns;
 mod coverage;
+mod cycle;
 mod expect;
+mod feed;
 mod list;
 mod model;
 mod random;
-mod run;
-mod source;
-mod stalling;
+mod runner;
+mod script;
+mod simulation;
 mod stimulus;
 mod summary;
 pub mod trace;
 pub mod values;
 
-pub use model::{Cycle, Model};
+pub use cycle::{Cycle, RunState};
+pub use feed::{Feed, InputSource};
+pub use model::SimModel;
 pub use random::RandomInputs;
-pub use run::{Limit, Simulation, Stop};
-pub use source::Inputs;
-pub use stalling::{Moment, Stalling};
+pub use runner::Runner;
+pub use script::Script;
+pub use simulation::{Limit, Simulation, Stop};
 pub use stimulus::Stimulus;
 pub use summary::summary;

@@ -1,16 +1,17 @@
-//! Seeded random conditions that keep the promises of `never`.
+//! Seeded random conditions that do not lead to `never`. They are found by rejection sampling and,
+//! if that fails, by a search of the paths.
 
 use fastrand::Rng;
 
-use crate::graph::{Graph, PathWalker, State, Step, Target};
-use crate::logic::{Budget, Guard, Literal};
+use crate::graph::{Graph, PathWalker, State, Step, Taken, Target};
+use crate::logic::{Budget, Literal};
 
 /// How many inputs to draw blindly before searching for one that is allowed.
 const DRAWS: usize = 16;
 /// The steps of one such search.
 const SEARCH: usize = 1_000_000;
 /// One draw in this many may set off a `whenever`. Any more, and a run would get nowhere.
-const CALM: u32 = 32;
+const WHENEVER_ODDS: u32 = 32;
 
 pub struct RandomInputs<'a> {
     pub(super) seed: u64,
@@ -27,15 +28,17 @@ impl<'a> RandomInputs<'a> {
     /// Fills `conditions` for a cycle in `state`; false if it finds none that avoid `never`.
     pub fn draw(&mut self, state: &State, conditions: &mut [bool]) -> bool {
         let graph = self.graph;
-        let is_calm = !graph.whenever.is_empty() && self.generator.u32(..CALM) > 0;
-        let calm_draws = if is_calm { 4 * DRAWS } else { 0 };
-        for draw in 0..calm_draws + DRAWS {
+        let avoids_whenever = !graph.whenever.is_empty() && self.generator.u32(..WHENEVER_ODDS) > 0;
+        let avoiding_draws = if avoids_whenever { 4 * DRAWS } else { 0 };
+        for draw in 0..avoiding_draws + DRAWS {
             for chunk in conditions.chunks_mut(64) {
                 let bits = self.generator.u64(..);
-                chunk.iter_mut().enumerate().for_each(|(at, input)| *input = bits >> at & 1 == 1);
+                for (place, input) in chunk.iter_mut().enumerate() {
+                    *input = bits >> place & 1 == 1;
+                }
             }
             let (is_allowed, is_interrupted) = self.judge(state, conditions);
-            if is_allowed && !(is_interrupted && draw < calm_draws) {
+            if is_allowed && !(is_interrupted && draw < avoiding_draws) {
                 return true;
             }
         }
@@ -52,20 +55,13 @@ impl<'a> RandomInputs<'a> {
 
     /// Whether these conditions avoid `never`, and whether they set off a `whenever`.
     fn judge(&self, state: &State, conditions: &[bool]) -> (bool, bool) {
-        let graph = self.graph;
-        let Some(operator) = state.vertex.and_then(|id| graph[id].operator()) else {
-            return (true, false);
-        };
-        let variable = |variable| graph.value_of(variable, state, conditions);
-        let holds = |guard: &Guard| guard.holds(&variable);
-        let interrupt = graph.whenever.iter().find(|arm| arm.guard.as_ref().is_some_and(holds));
-        let last = (state.elapsed + 1 >= operator.cycles).then_some(operator.next);
-        let way_out = interrupt.map(|arm| arm.target).or(last);
-        let end = way_out.map(|target| graph.follow(target, &variable, |_, _| {}));
-        (end != Some(Target::Never), interrupt.is_some())
+        let mut is_interrupted = false;
+        let note = |arm| is_interrupted |= matches!(arm, Taken::Whenever(_));
+        let target = self.graph.exit(state, conditions, note);
+        (target != Some(Target::Never), is_interrupted)
     }
 
-    /// The tests of a way out that the statuses allow, chosen at random.
+    /// The tests of a way out that the statuses allow, chosen at random by reservoir sampling.
     fn any_path(&mut self, state: &State) -> Option<Vec<Literal>> {
         let graph = self.graph;
         let (mut chosen, mut paths) = (None, 0);

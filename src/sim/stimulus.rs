@@ -2,7 +2,7 @@
 
 #![expect(clippy::result_large_err, reason = "a parsed row is about as large as a diagnostic")]
 
-use super::columns::{Column, Headings};
+use super::columns::{Headings, StimulusColumn};
 use super::expect::Expected;
 use super::{list, values};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, quoted};
@@ -14,14 +14,14 @@ use crate::text::sheet::{Row, Rows};
 pub struct Stimulus<'a> {
     graph: &'a Graph,
     headings: Headings<'a>,
-    columns: Vec<Option<Column>>,
+    columns: Vec<Option<StimulusColumn>>,
     rows: Rows<'a>,
     pub(super) length: usize,
     pub(super) used: usize,
 }
 
-/// One row, understood.
-pub(super) struct Step {
+/// What one row applies and expects.
+pub(super) struct StimulusRow {
     pub cycles: u64,
     pub conditions: Vec<(SignalId, u64)>,
     pub expected: Vec<(Expected, Span)>,
@@ -61,7 +61,7 @@ impl<'a> Stimulus<'a> {
                     "begin it with `# `; or, if it is a cycle, number it or give it a value or `-`",
                 ));
             } else {
-                diagnostics.extend(stimulus.step(&row).err());
+                diagnostics.extend(stimulus.parse(&row).err());
             }
         }
         if stimulus.length == 0 {
@@ -73,12 +73,12 @@ impl<'a> Stimulus<'a> {
 
     /// With a `stall` column, the cycles that a structure adds have rows of their own.
     pub fn has_rows_for_stalls(&self) -> bool {
-        self.columns.contains(&Some(Column::Stall))
+        self.columns.contains(&Some(StimulusColumn::Stall))
     }
 
     pub(super) fn is_test(&self) -> bool {
         self.columns.iter().flatten().any(|&column| match column {
-            Column::Signal(id) => self.graph[id].kind == SignalKind::Microop,
+            StimulusColumn::Signal(id) => self.graph[id].kind == SignalKind::Microop,
             other => other.is_used(),
         })
     }
@@ -87,15 +87,15 @@ impl<'a> Stimulus<'a> {
         self.used == self.length
     }
 
-    pub(super) fn next_step(&mut self) -> Option<Step> {
+    pub(super) fn next_row(&mut self) -> Option<StimulusRow> {
         let row = self.rows.next()?;
         self.used += 1;
-        self.step(&row).ok()
+        self.parse(&row).ok()
     }
 
     /// Whether the cell that numbers the row holds a number; `None` if there is none.
     fn number_of(&self, row: &Row) -> Option<bool> {
-        let named = self.columns.iter().position(|&column| column == Some(Column::Number));
+        let named = self.columns.iter().position(|&column| column == Some(StimulusColumn::Number));
         let cell = row.cell(named.or(self.columns[0].is_none().then_some(0))?)?;
         let is_number = cell.text.starts_with(|first: char| first.is_ascii_digit());
         (!values::is_blank(&cell.text)).then_some(is_number)
@@ -103,14 +103,14 @@ impl<'a> Stimulus<'a> {
 
     fn says_something(&self, row: &Row) -> bool {
         row.filled().any(|(position, _)| match self.columns.get(position) {
-            Some(Some(Column::Number | Column::Ignored)) => false,
+            Some(Some(StimulusColumn::Number | StimulusColumn::Ignored)) => false,
             Some(None) => position > 0,
             Some(Some(_)) | None => true,
         })
     }
 
-    fn step(&self, row: &Row) -> Result<Step, Diagnostic> {
-        let mut step = Step { cycles: 1, conditions: Vec::new(), expected: Vec::new() };
+    fn parse(&self, row: &Row) -> Result<StimulusRow, Diagnostic> {
+        let mut parsed = StimulusRow { cycles: 1, conditions: Vec::new(), expected: Vec::new() };
         for (position, cell) in row.filled() {
             if cell.unclosed {
                 return Err(malformed(cell.span, "this quote is never closed"));
@@ -130,35 +130,35 @@ impl<'a> Stimulus<'a> {
                     return Err(malformed(cell.span, "this cell is in no column")
                         .help("put quotes around a cell that holds commas, or add a heading"));
                 }
-                Some(Some(Column::Signal(id))) => {
+                Some(Some(StimulusColumn::Signal(id))) => {
                     let signal = &self.graph[*id];
                     let pattern = values::parse(signal, &cell.text);
                     let pattern = pattern.map_err(|help| invalid(&signal.name, help))?;
                     if signal.kind == SignalKind::Condition {
-                        step.conditions.extend(pattern.map(|pattern| (*id, pattern.value)));
+                        parsed.conditions.extend(pattern.map(|pattern| (*id, pattern.value)));
                         continue;
                     }
                     pattern.map(|pattern| Expected::Signal(*id, pattern))
                 }
-                Some(Some(Column::Busy)) => flag("busy")?.map(Expected::Busy),
-                Some(Some(Column::Stall)) => flag("stall")?.map(Expected::Stall),
-                Some(Some(Column::Number | Column::Ignored)) => None,
+                Some(Some(StimulusColumn::Busy)) => flag("busy")?.map(Expected::Busy),
+                Some(Some(StimulusColumn::Stall)) => flag("stall")?.map(Expected::Stall),
+                Some(Some(StimulusColumn::Number | StimulusColumn::Ignored)) => None,
                 _ if values::is_blank(&cell.text) => None,
-                Some(Some(Column::Vertex)) => Some(Expected::Vertex(cell.text.clone())),
-                Some(Some(Column::Microops)) => {
+                Some(Some(StimulusColumn::Vertex)) => Some(Expected::Vertex(cell.text.clone())),
+                Some(Some(StimulusColumn::Microops)) => {
                     let listed = list::read(cell, self.graph, &self.headings);
                     Some(Expected::Microops(listed.map_err(|error| *error)?))
                 }
-                Some(Some(Column::Repeat)) => {
+                Some(Some(StimulusColumn::Repeat)) => {
                     let count = Pattern::parse(&cell.text).ok().filter(|it| it.any == 0);
                     let count = count.map(|it| it.value).filter(|&cycles| cycles > 0);
                     let help = || invalid("repeat", "write a number of cycles, 1 or more".into());
-                    step.cycles = count.ok_or_else(help)?;
+                    parsed.cycles = count.ok_or_else(help)?;
                     None
                 }
             };
-            step.expected.extend(expected.map(|expected| (expected, cell.span)));
+            parsed.expected.extend(expected.map(|expected| (expected, cell.span)));
         }
-        Ok(step)
+        Ok(parsed)
     }
 }

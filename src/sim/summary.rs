@@ -1,26 +1,26 @@
 //! What a run did and what it left out.
 
-use super::{Inputs, Simulation, Stop};
+use super::{InputSource, Simulation, Stop};
 use crate::diagnostic::{LineIndex, counted};
 use crate::graph::{Arm, Origin, Taken};
 
 /// `text` is the source. Each list of what was missed stops after `most` items.
 pub fn summary(simulation: &Simulation, stop: &Stop, text: &str, most: usize) -> String {
-    let graph = simulation.model.graph;
+    let (graph, feed) = (simulation.model.graph, &simulation.runner.feed);
     let subject = simulation.model.unit.map_or("the graph", |unit| unit.layout.structure.name());
-    let inputs = match &simulation.feed.source {
-        Inputs::Recorded(_) => "recorded".into(),
-        Inputs::Random(random) => format!("random, seed {}", random.seed),
-        Inputs::Table(stimulus) => {
+    let inputs = match &feed.source {
+        InputSource::Random(random) => format!("random, seed {}", random.seed),
+        InputSource::Table(stimulus) => {
             let (used, rows) = (stimulus.used, counted(stimulus.length, "row"));
-            let whole = used - usize::from(simulation.feed.left > 0);
+            let whole = used - usize::from(feed.left > 0);
             match (stimulus.is_test(), stop) {
                 (_, Stop::Difference(_)) => format!("row {used} of {} differs", stimulus.length),
-                (true, _) if simulation.feed.is_used_up() => format!("{rows} matched"),
+                (true, _) if feed.is_used_up() => format!("{rows} matched"),
                 (true, _) => format!("{whole} of {rows} matched"),
                 (false, _) => format!("{used} of {rows} applied"),
             }
         }
+        _ => "recorded".into(),
     };
     let reason = match stop {
         Stop::End => "at `end`".into(),

@@ -14,8 +14,8 @@ const TRUTH: [&[&str]; 2] = [
 /// The value at a signal's port.
 pub fn during(cycle: &Cycle, signal: &Signal) -> Pattern {
     match signal.kind {
-        SignalKind::Condition => Pattern { value: input(signal, cycle.inputs), any: 0 },
-        SignalKind::Microop => output(signal, cycle.ports),
+        SignalKind::Condition => Pattern { value: input(signal, &cycle.inputs.conditions), any: 0 },
+        SignalKind::Microop => output(signal, &cycle.ports),
     }
 }
 

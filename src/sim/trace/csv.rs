@@ -6,9 +6,9 @@ use std::io::{self, Write};
 
 use super::Trace;
 use crate::graph::{Signal, SignalKind};
-use crate::sim::{Cycle, Model, values};
+use crate::sim::{Cycle, SimModel, values};
 
-enum Column<'a> {
+enum CsvColumn<'a> {
     Number,
     Repeat,
     Vertex,
@@ -17,14 +17,14 @@ enum Column<'a> {
 }
 
 pub struct Csv<'a> {
-    model: Model<'a>,
-    columns: Vec<(String, Column<'a>)>,
+    model: SimModel<'a>,
+    columns: Vec<(String, CsvColumn<'a>)>,
     /// Whether cycles that are alike take one row.
     folds: bool,
 }
 
 impl<'a> Csv<'a> {
-    pub fn new(model: Model<'a>) -> Self {
+    pub fn new(model: SimModel<'a>) -> Self {
         let graph = model.graph;
         // A heading is a signal's before it is anything else, but only in the signal's own case.
         let own = |heading: &str, column| {
@@ -35,15 +35,18 @@ impl<'a> Csv<'a> {
         let signals =
             graph.signals_of(SignalKind::Condition).chain(graph.signals_of(SignalKind::Microop));
         let mut columns = Vec::new();
-        columns
-            .extend(own("cycle", Column::Number).into_iter().chain(own("vertex", Column::Vertex)));
-        columns.extend(signals.map(|signal| (signal.name.to_string(), Column::Signal(signal))));
+        columns.extend(
+            own("cycle", CsvColumn::Number).into_iter().chain(own("vertex", CsvColumn::Vertex)),
+        );
+        columns.extend(signals.map(|signal| (signal.name.to_string(), CsvColumn::Signal(signal))));
         if model.unit.is_some_and(|unit| unit.layout.structure.has_extra_cycle()) {
-            columns.extend(own("stall", Column::Stall));
+            columns.extend(own("stall", CsvColumn::Stall));
         }
         let is_free = graph.signals.iter().all(|it| !it.name.eq_ignore_ascii_case("repeat"));
         let folds = is_free && graph.operators().any(|(_, operator)| operator.cycles > 1);
-        columns.extend(folds.then(|| ("repeat".into(), Column::Repeat)));
+        if folds {
+            columns.push(("repeat".into(), CsvColumn::Repeat));
+        }
         Self { model, columns, folds }
     }
 }
@@ -57,11 +60,11 @@ impl Trace for Csv<'_> {
     fn cycle(&mut self, cycle: &Cycle, out: &mut dyn Write) -> io::Result<()> {
         for later in 0..if self.folds { 1 } else { cycle.length } {
             let cells = self.columns.iter().map(|(_, column)| match column {
-                Column::Number => (cycle.number + later).to_string(),
-                Column::Repeat => cycle.length.to_string(),
-                Column::Vertex => self.model.name_of(cycle.role),
-                Column::Signal(it) => values::shown_pattern(it, values::during(cycle, it)),
-                Column::Stall => u8::from(cycle.ports.stall).to_string(),
+                CsvColumn::Number => (cycle.number + later).to_string(),
+                CsvColumn::Repeat => cycle.length.to_string(),
+                CsvColumn::Vertex => self.model.name_of(cycle.role),
+                CsvColumn::Signal(it) => values::shown_pattern(it, values::during(cycle, it)),
+                CsvColumn::Stall => u8::from(cycle.ports.stall).to_string(),
             });
             writeln!(out, "{}", cells.collect::<Vec<_>>().join(","))?;
         }

@@ -7,7 +7,7 @@ mod vcd;
 use std::io::{self, Write};
 
 pub use self::csv::Csv;
-pub use self::table::Table;
+pub use self::table::TextTable;
 pub use self::vcd::Vcd;
 use super::Cycle;
 

@@ -7,13 +7,13 @@ use unicode_width::UnicodeWidthStr;
 use super::Trace;
 use crate::graph::{Signal, SignalKind};
 use crate::logic::bit_string;
-use crate::sim::{Cycle, Model, values};
+use crate::sim::{Cycle, SimModel, values};
 
 /// A longer name pushes its own line out, and does not widen every other.
 const WIDEST_NAME: usize = 24;
 
-pub struct Table<'a> {
-    model: Model<'a>,
+pub struct TextTable<'a> {
+    model: SimModel<'a>,
     conditions: Vec<&'a Signal>,
     /// The bits of an address, or 0 to leave the column out.
     address_width: u32,
@@ -21,22 +21,26 @@ pub struct Table<'a> {
     columns: Vec<(&'a str, usize)>,
 }
 
-impl<'a> Table<'a> {
-    pub fn new(model: Model<'a>) -> Self {
+impl<'a> TextTable<'a> {
+    pub fn new(model: SimModel<'a>) -> Self {
         let conditions: Vec<_> = model.graph.signals_of(SignalKind::Condition).collect();
         let address_width = model.unit.map_or(0, |unit| unit.layout.address_width);
         let vertices = model.graph.operators().map(|(id, _)| model.graph[id].name.width());
         let counted = model.graph.operators().map(|(_, operator)| operator.cycles - 1);
         let digits = counted.fold(0, u64::saturating_add).to_string().len();
         let mut columns = vec![("cycle", digits + 1)];
-        columns.extend((address_width > 0).then_some(("address", address_width as usize)));
+        if address_width > 0 {
+            columns.push(("address", address_width as usize));
+        }
         columns.push(("vertex", vertices.max().unwrap_or(0).min(WIDEST_NAME)));
         columns.extend(conditions.iter().map(|signal| {
             let digits = (u64::MAX >> (u64::BITS - signal.width())).to_string().len();
             let names = signal.values.iter().map(|value| value.name.width().min(WIDEST_NAME));
             (signal.name.as_str(), names.fold(digits, usize::max))
         }));
-        columns.iter_mut().for_each(|(heading, width)| *width = heading.width().max(*width));
+        for (heading, width) in &mut columns {
+            *width = heading.width().max(*width);
+        }
         Self { model, conditions, address_width, columns }
     }
 
@@ -54,7 +58,7 @@ impl<'a> Table<'a> {
     }
 }
 
-impl Trace for Table<'_> {
+impl Trace for TextTable<'_> {
     fn begin(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.line(self.columns.iter().map(|(heading, _)| heading), "microops", out)
     }
@@ -63,10 +67,11 @@ impl Trace for Table<'_> {
         let address = cycle.address.map(|address| bit_string(address, self.address_width));
         let address = (self.address_width > 0).then(|| address.unwrap_or_default());
         let conditions = self.conditions.iter();
-        let conditions = conditions.map(|it| values::shown(it, values::input(it, cycle.inputs)));
+        let conditions =
+            conditions.map(|it| values::shown(it, values::input(it, &cycle.inputs.conditions)));
         let cells = [format!("{:1$}", cycle.number, self.columns[0].1)].into_iter().chain(address);
         let cells = cells.chain([self.model.name_of(cycle.role)]).chain(conditions);
-        let microops = values::microops(self.model.graph, cycle.ports);
+        let microops = values::microops(self.model.graph, &cycle.ports);
         let pause = if cycle.ports.stall { "(stall)" } else { "(idle)" };
         let mut last = match microops.as_str() {
             _ if cycle.ports.busy && !cycle.ports.stall => microops,

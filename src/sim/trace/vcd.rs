@@ -7,37 +7,37 @@ use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, VarType, Writer};
 use super::Trace;
 use crate::graph::{Signal, SignalKind};
 use crate::logic::Pattern;
-use crate::sim::{Cycle, Model, values};
+use crate::sim::{Cycle, SimModel, values};
 use crate::text::ascii;
 
 const PERIOD: u128 = 10;
 /// In a longer run of cycles that are alike, the clock is drawn as unknown.
 const MOST_TICKS: u64 = 10_000;
 
-enum Probe<'a> {
+enum Traced<'a> {
     Signal(&'a Signal),
     Busy,
     Stall,
     Address,
 }
 
-struct Wire<'a> {
-    probe: Probe<'a>,
+struct VcdVariable<'a> {
+    traced: Traced<'a>,
     code: IdCode,
     width: u32,
     last: Option<Pattern>,
 }
 
 pub struct Vcd<'a> {
-    model: Model<'a>,
-    wires: Vec<Wire<'a>>,
+    model: SimModel<'a>,
+    wires: Vec<VcdVariable<'a>>,
     clock: IdCode,
     vertex: IdCode,
     cycles: u64,
 }
 
 impl<'a> Vcd<'a> {
-    pub fn new(model: Model<'a>) -> Self {
+    pub fn new(model: SimModel<'a>) -> Self {
         Self { model, wires: Vec::new(), clock: IdCode::FIRST, vertex: IdCode::FIRST, cycles: 0 }
     }
 }
@@ -56,9 +56,9 @@ impl Trace for Vcd<'_> {
     fn begin(&mut self, out: &mut dyn Write) -> io::Result<()> {
         let graph = self.model.graph;
         let mut writer = Writer::new(out);
-        let mut declare = |writer: &mut Writer<_>, name: &str, width, probe| {
+        let mut declare = |writer: &mut Writer<_>, name: &str, width, traced| {
             let code = writer.add_wire(width, name)?;
-            self.wires.push(Wire { probe, code, width, last: None });
+            self.wires.push(VcdVariable { traced, code, width, last: None });
             io::Result::Ok(())
         };
         writer.timescale(1, TimescaleUnit::NS)?;
@@ -67,15 +67,15 @@ impl Trace for Vcd<'_> {
             || graph.signals_of(SignalKind::Condition).chain(graph.signals_of(SignalKind::Microop));
         let names = ascii::distinct(signals().map(|signal| signal.name.to_string()).collect());
         for (signal, name) in signals().zip(names) {
-            declare(&mut writer, &name, signal.width(), Probe::Signal(signal))?;
+            declare(&mut writer, &name, signal.width(), Traced::Signal(signal))?;
         }
         // A scope of their own keeps these apart from signals of the same names.
         writer.add_module("unit")?;
         self.clock = writer.add_wire(1, "clk")?;
-        declare(&mut writer, "busy", 1, Probe::Busy)?;
-        declare(&mut writer, "stall", 1, Probe::Stall)?;
+        declare(&mut writer, "busy", 1, Traced::Busy)?;
+        declare(&mut writer, "stall", 1, Traced::Stall)?;
         if let Some(width @ 1..) = self.model.unit.map(|unit| unit.layout.address_width) {
-            declare(&mut writer, "address", width, Probe::Address)?;
+            declare(&mut writer, "address", width, Traced::Address)?;
         }
         self.vertex = writer.add_var(VarType::String, 1, "vertex", None)?;
         writer.upscope()?;
@@ -93,15 +93,16 @@ impl Trace for Vcd<'_> {
         writer.change_string(self.vertex, &one_word(&self.model.name_of(cycle.role)))?;
         for wire in &mut self.wires {
             let exactly = |value| Pattern { value, any: 0 };
-            let value = match wire.probe {
-                Probe::Signal(signal) => values::during(cycle, signal),
-                Probe::Busy => exactly(cycle.ports.busy.into()),
-                Probe::Stall => exactly(cycle.ports.stall.into()),
-                Probe::Address => exactly(cycle.address.unwrap_or(0)),
+            let value = match wire.traced {
+                Traced::Signal(signal) => values::during(cycle, signal),
+                Traced::Busy => exactly(cycle.ports.busy.into()),
+                Traced::Stall => exactly(cycle.ports.stall.into()),
+                Traced::Address => exactly(cycle.address.unwrap_or(0)),
             };
-            if wire.last.replace(value) == Some(value) {
+            if wire.last == Some(value) {
                 continue;
             }
+            wire.last = Some(value);
             let bit = |place: u32| {
                 if value.any >> place & 1 == 1 {
                     Value::X

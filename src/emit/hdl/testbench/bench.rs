@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::loops::{self, Line};
-use super::steps::Step;
+use super::loops::{self, TourLine};
 use super::tour::Tour;
+use super::vectors::TestVector;
 use crate::analysis::Design;
 use crate::circuit::expr::BitString;
 use crate::circuit::module::{Module, Remark};
@@ -25,19 +25,19 @@ pub struct Bench<'a> {
     /// A model of the memory, if that lies outside the unit.
     pub rom: Option<Module>,
     /// The signals of the bench that a step sets, and those that it compares.
-    pub inputs: Vec<Column>,
-    pub outputs: Vec<Column>,
+    pub inputs: Vec<BenchSignal>,
+    pub outputs: Vec<BenchSignal>,
     /// Whether some step ignores an output, and whether one lasts several cycles.
     pub ignores: bool,
     pub lasts: bool,
     /// It resets the unit.
-    first: Step,
-    lines: Vec<Line>,
+    first: TestVector,
+    lines: Vec<TourLine>,
     pub verdict: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Column {
+pub enum BenchSignal {
     Reset,
     Enable,
     Start,
@@ -56,14 +56,14 @@ pub struct Notation {
     pub end_repeat: &'static str,
 }
 
-/// What a port of the unit is tied to.
-pub enum Tie {
+/// What a port of the unit is connected to.
+pub enum Actual {
     Whole(&'static str),
     Bit(&'static str, u32),
     Slice(&'static str, Range<u32>),
 }
 
-impl Column {
+impl BenchSignal {
     pub fn name(self) -> &'static str {
         match self {
             Self::Reset => "rst",
@@ -78,7 +78,7 @@ impl Column {
 }
 
 /// The names of some columns, each after `prefix`, with `between` between them.
-pub fn joined(columns: &[Column], prefix: &str, between: &str) -> String {
+pub fn joined(columns: &[BenchSignal], prefix: &str, between: &str) -> String {
     let names = columns.iter().map(|column| format!("{prefix}{}", column.name()));
     names.collect::<Vec<_>>().join(between)
 }
@@ -96,15 +96,15 @@ impl<'a> Bench<'a> {
         let Tour { steps, cycles, transitions } = Tour::new(design)?;
         let transitions = counted(transitions, "transition");
         let inputs = [
-            Some(Column::Reset),
-            ports.enable.map(|_| Column::Enable),
-            ports.start.map(|_| Column::Start),
-            Some(Column::Conditions),
+            Some(BenchSignal::Reset),
+            ports.enable.map(|_| BenchSignal::Enable),
+            ports.start.map(|_| BenchSignal::Start),
+            Some(BenchSignal::Conditions),
         ];
         let outputs = [
-            Some(Column::Microops),
-            ports.busy.map(|_| Column::Busy),
-            ports.stall.map(|_| Column::Stall),
+            Some(BenchSignal::Microops),
+            ports.busy.map(|_| BenchSignal::Busy),
+            ports.stall.map(|_| BenchSignal::Stall),
         ];
         Ok(Self {
             verdict: format!("PASS: {}, {transitions} in {cycles} cycles", unit.name),
@@ -142,11 +142,15 @@ impl<'a> Bench<'a> {
     }
 
     /// `None` for a single bit.
-    pub fn width(&self, column: Column) -> Option<u32> {
+    pub fn width(&self, column: BenchSignal) -> Option<u32> {
         match column {
-            Column::Conditions => Some(self.first.conditions.width),
-            Column::Microops => Some(self.first.microops.width),
-            Column::Reset | Column::Enable | Column::Start | Column::Busy | Column::Stall => None,
+            BenchSignal::Conditions => Some(self.first.conditions.width),
+            BenchSignal::Microops => Some(self.first.microops.width),
+            BenchSignal::Reset
+            | BenchSignal::Enable
+            | BenchSignal::Start
+            | BenchSignal::Busy
+            | BenchSignal::Stall => None,
         }
     }
 
@@ -156,26 +160,26 @@ impl<'a> Bench<'a> {
     }
 
     /// In the order of the unit's ports.
-    pub fn connections(&self) -> impl Iterator<Item = (&str, Tie)> {
-        let mut ties = vec![Tie::Whole("clk")];
+    pub fn connections(&self) -> impl Iterator<Item = (&str, Actual)> {
+        let mut ties = vec![Actual::Whole("clk")];
         for &column in self.inputs.iter().chain(&self.outputs) {
             let kind = match column {
-                Column::Conditions => SignalKind::Condition,
-                Column::Microops => SignalKind::Microop,
+                BenchSignal::Conditions => SignalKind::Condition,
+                BenchSignal::Microops => SignalKind::Microop,
                 single => {
-                    ties.push(Tie::Whole(single.name()));
+                    ties.push(Actual::Whole(single.name()));
                     continue;
                 }
             };
             ties.extend(self.design.graph.signals_of(kind).map(|signal| {
                 if signal.is_field {
-                    Tie::Slice(column.name(), signal.bits.clone())
+                    Actual::Slice(column.name(), signal.bits.clone())
                 } else {
-                    Tie::Bit(column.name(), signal.bits.start)
+                    Actual::Bit(column.name(), signal.bits.start)
                 }
             }));
         }
-        ties.extend([Tie::Whole("rom_address"), Tie::Whole("rom_data")]);
+        ties.extend([Actual::Whole("rom_address"), Actual::Whole("rom_data")]);
         self.unit.ports().iter().map(|port| port.name.as_str()).zip(ties)
     }
 
@@ -191,8 +195,12 @@ impl<'a> Bench<'a> {
             joined(&self.inputs, "", ", "),
             joined(&self.outputs, "", ", ")
         );
-        legend.extend(self.ignores.then_some("; microops to ignore"));
-        legend.extend(self.lasts.then_some("; cycles"));
+        if self.ignores {
+            legend += "; microops to ignore";
+        }
+        if self.lasts {
+            legend += "; cycles";
+        }
         text.comment(2, &legend);
         self.write_lines(&self.lines, 2, &mut 1, notation, text);
     }
@@ -200,7 +208,7 @@ impl<'a> Bench<'a> {
     /// In a loop, the cycles are numbered as in its first pass.
     fn write_lines(
         &self,
-        lines: &[Line],
+        lines: &[TourLine],
         depth: usize,
         number: &mut u64,
         notation: &Notation,
@@ -209,18 +217,22 @@ impl<'a> Bench<'a> {
         for line in lines {
             let first = *number;
             match line {
-                Line::Step(step) => {
+                TourLine::Vector(step) => {
                     let columns = self.inputs.iter().chain(&self.outputs);
                     let mut given: Vec<_> =
                         columns.map(|&it| self.level(it, step, notation)).collect();
-                    given.extend(self.ignores.then(|| (notation.word)(&step.ignored)));
-                    given.extend(self.lasts.then(|| step.cycles.to_string()));
+                    if self.ignores {
+                        given.push((notation.word)(&step.ignored));
+                    }
+                    if self.lasts {
+                        given.push(step.cycles.to_string());
+                    }
                     let remark = format!("{first}: {}", step.describe(self.design.graph));
                     let call = format!("step({});", given.join(", "));
                     text.remarked(depth, &call, &Remark::note(remark));
                     *number += step.cycles;
                 }
-                Line::Loop(body, passes) => {
+                TourLine::Loop(body, passes) => {
                     text.line(depth, &(notation.repeat)(*passes, depth));
                     self.write_lines(body, depth + 1, number, notation, text);
                     let length = *number - first;
@@ -233,16 +245,16 @@ impl<'a> Bench<'a> {
         }
     }
 
-    fn level(&self, column: Column, step: &Step, notation: &Notation) -> String {
+    fn level(&self, column: BenchSignal, step: &TestVector, notation: &Notation) -> String {
         let interface = &self.design.graph.interface;
         (notation.bit)(match column {
-            Column::Conditions => return (notation.word)(&step.conditions),
-            Column::Microops => return (notation.word)(&step.microops),
-            Column::Reset => step.reset != interface.reset.active_low,
-            Column::Enable => step.enable != interface.enable.iter().any(|pin| pin.active_low),
-            Column::Start => step.start,
-            Column::Busy => step.busy,
-            Column::Stall => step.stall,
+            BenchSignal::Conditions => return (notation.word)(&step.conditions),
+            BenchSignal::Microops => return (notation.word)(&step.microops),
+            BenchSignal::Reset => step.reset != interface.reset.active_low,
+            BenchSignal::Enable => step.enable != interface.enable.iter().any(|pin| pin.active_low),
+            BenchSignal::Start => step.start,
+            BenchSignal::Busy => step.busy,
+            BenchSignal::Stall => step.stall,
         })
     }
 }

@@ -1,6 +1,6 @@
-//! Writes the passes of a loop once.
+//! Finds runs of test vectors that repeat, so that the bench can write each as a loop.
 
-use super::steps::Step;
+use super::vectors::TestVector;
 
 /// The longest body that is looked for, in lines.
 const LONGEST_BODY: usize = 64;
@@ -9,14 +9,14 @@ const LEAST_SAVING: usize = 16;
 const DEEPEST: usize = 4;
 
 #[derive(Clone, PartialEq, Eq)]
-pub enum Line {
-    Step(Step),
+pub enum TourLine {
+    Vector(TestVector),
     /// A body, and how often it runs.
-    Loop(Vec<Line>, u64),
+    Loop(Vec<TourLine>, u64),
 }
 
-pub fn fold(steps: Vec<Step>) -> Vec<Line> {
-    let mut lines: Vec<Line> = steps.into_iter().map(Line::Step).collect();
+pub fn fold(vectors: Vec<TestVector>) -> Vec<TourLine> {
+    let mut lines: Vec<TourLine> = vectors.into_iter().map(TourLine::Vector).collect();
     for _ in 0..DEEPEST {
         let before = lines.len();
         lines = fold_once(lines);
@@ -27,7 +27,7 @@ pub fn fold(steps: Vec<Step>) -> Vec<Line> {
     lines
 }
 
-fn fold_once(lines: Vec<Line>) -> Vec<Line> {
+fn fold_once(lines: Vec<TourLine>) -> Vec<TourLine> {
     let (mut rest, mut folded) = (lines.into_iter(), Vec::new());
     loop {
         let ahead = rest.as_slice();
@@ -41,7 +41,7 @@ fn fold_once(lines: Vec<Line>) -> Vec<Line> {
             folded.push(line);
             continue;
         };
-        folded.push(Line::Loop(rest.by_ref().take(length).collect(), passes as u64));
+        folded.push(TourLine::Loop(rest.by_ref().take(length).collect(), passes as u64));
         rest.nth((passes - 1) * length - 1);
     }
 }

@@ -2,9 +2,9 @@
 
 mod bench;
 mod loops;
-mod map;
-mod moves;
-mod steps;
+mod planner;
+mod reachable;
 mod tour;
+mod vectors;
 pub mod verilog;
 pub mod vhdl;

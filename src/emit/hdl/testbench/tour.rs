@@ -1,29 +1,32 @@
-//! A run that takes every transition of the graph, with resets and restarts on the way.
+//! A transition tour: a run that takes every transition of the graph, with resets and restarts.
+//!
+//! It is built greedily. From each state it takes a transition that is still untested, or else the
+//! shortest path to a state that has one. If none is near, it starts again from the first vertex.
 
 use rustc_hash::FxHashSet;
 
-use super::map::{Exit, Map, Ways, tested_outputs};
-use super::moves::{Move, Moves};
-use super::steps::{Recorder, Step, lost};
+use super::planner::{Planner, TransitionTest};
+use super::reachable::{ReachableStates, ShortestPaths, TourEdge, tested_outputs};
+use super::vectors::{Recorder, TestVector, lost};
 use crate::analysis::Design;
 use crate::diagnostic::{Diagnostic, limits};
 use crate::graph::{Graph, Inputs, Target, VertexId};
 use crate::sim::RandomInputs;
 
-/// The exits looked at for a way to new ones, before the tour starts afresh instead.
+/// The edges looked at for a path to an untested one, before the tour starts afresh instead.
 const SEARCH_RADIUS: usize = 512;
 const SEED: u64 = 1;
 
 pub struct Tour {
-    pub steps: Vec<Step>,
+    pub steps: Vec<TestVector>,
     pub cycles: u64,
     /// How many different ones it takes.
     pub transitions: usize,
 }
 
-/// Where a move must be made. One of `whenever` is made once from each kind of word.
+/// Where a transition must be taken. One of `whenever` is taken once from each kind of word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Site {
+enum TestSite {
     Vertex(VertexId),
     Count,
     BeforeEnd,
@@ -31,15 +34,15 @@ enum Site {
     BeforeConditional,
 }
 
-struct Guide<'a> {
+struct TourBuilder<'a> {
     graph: &'a Graph,
-    moves: &'a Moves<'a>,
-    map: &'a Map,
+    planner: &'a Planner<'a>,
+    states: &'a ReachableStates,
     recorder: Recorder<'a>,
     /// `None` when idle.
     at: Option<usize>,
-    done: FxHashSet<(Site, Move)>,
-    /// By place: how many of its exits, from the first on, are known to be done.
+    done: FxHashSet<(TestSite, TransitionTest)>,
+    /// By node: how many of its edges, from the first on, are known to be done.
     passed: Vec<usize>,
     /// What is left for searches beyond the radius.
     reserve: usize,
@@ -49,41 +52,42 @@ struct Guide<'a> {
 impl Tour {
     pub fn new(design: &Design<'_>) -> Result<Self, Box<Diagnostic>> {
         let graph = design.graph;
-        let moves = &Moves::new(graph)?;
-        let map = &Map::new(graph, moves)?;
+        let planner = &Planner::new(graph)?;
+        let states = &ReachableStates::new(graph, planner)?;
         // Where a fresh start means a loop or a delay, it pays to look further.
         let is_slow = !graph.registers.is_empty() || design.unit.layout.word.counts.len() > 1;
-        let mut guide = Guide {
+        let mut builder = TourBuilder {
             graph,
-            moves,
-            map,
+            planner,
+            states,
             recorder: Recorder::new(design),
             at: None,
             done: FxHashSet::default(),
-            passed: vec![0; map.exits.len()],
+            passed: vec![0; states.edges.len()],
             reserve: if is_slow { limits::GUARD_WORK.max / 8 } else { 0 },
             random: RandomInputs::new(graph, SEED),
         };
-        guide.lead()?;
-        let transition =
-            |&(site, way): &(Site, Move)| (Some(site).filter(|_| !way.is_whenever), way.index);
-        let transitions = guide.done.iter().map(transition).collect::<FxHashSet<_>>().len();
-        Ok(Self { steps: guide.recorder.steps, cycles: guide.recorder.cycles, transitions })
+        builder.build()?;
+        let transition = |&(site, test): &(TestSite, TransitionTest)| {
+            (Some(site).filter(|_| !test.is_whenever), test.index)
+        };
+        let transitions = builder.done.iter().map(transition).collect::<FxHashSet<_>>().len();
+        Ok(Self { steps: builder.recorder.steps, cycles: builder.recorder.cycles, transitions })
     }
 }
 
-type Outcome = Result<(), Box<Diagnostic>>;
+type Recorded = Result<(), Box<Diagnostic>>;
 
-impl Guide<'_> {
-    fn lead(&mut self) -> Outcome {
+impl TourBuilder<'_> {
+    fn build(&mut self) -> Recorded {
         let autostart = self.graph.interface.autostart;
         self.command(true, false, true)?;
         if !autostart {
             self.command(false, false, true)?;
         }
-        let (reachable, from_first) = self.map.search(0, &mut { usize::MAX }, |_| false);
+        let (reachable, from_first) = self.states.search(0, &mut { usize::MAX }, |_| false);
         for goal in reachable {
-            while self.new_exit(goal).is_some() {
+            while self.untested_edge(goal).is_some() {
                 self.restart()?;
                 self.follow(&from_first, goal)?;
                 self.explore()?;
@@ -91,11 +95,13 @@ impl Guide<'_> {
         }
         // A reset in mid-run; then one that meets a start, and one that is not enabled.
         let has_enable = self.graph.interface.enable.is_some();
-        let more = [(!autostart).then_some((true, true)), has_enable.then_some((false, false))];
-        for (start, enable) in [(false, true)].into_iter().chain(more.into_iter().flatten()) {
+        for (start, enable) in [(false, true), (true, true), (false, false)] {
+            if (start && autostart) || !(enable || has_enable) {
+                continue;
+            }
             self.restart()?;
-            match self.map.exits[0].first().filter(|exit| exit.cycles == 1) {
-                Some(&exit) => self.take(exit, false)?,
+            match self.states.edges[0].first().filter(|edge| edge.cycles == 1) {
+                Some(&edge) => self.take(edge, false)?,
                 None => self.pass_a_cycle()?,
             }
             self.command(true, start, enable)?;
@@ -107,20 +113,20 @@ impl Guide<'_> {
         Ok(())
     }
 
-    /// Takes new exits for as long as there is one nearby.
-    fn explore(&mut self) -> Outcome {
-        while let Some(place) = self.at {
-            if let Some(exit) = self.new_exit(place) {
-                self.done.insert(self.task(place, exit.way));
-                self.take(exit, true)?;
+    /// Takes untested edges for as long as there is one nearby.
+    fn explore(&mut self) -> Recorded {
+        while let Some(node) = self.at {
+            if let Some(edge) = self.untested_edge(node) {
+                self.done.insert(self.task(node, edge.test));
+                self.take(edge, true)?;
                 continue;
             }
             let mut effort = SEARCH_RADIUS + self.reserve;
-            let (found, ways) =
-                self.map.search(place, &mut effort, |it| self.new_exit(it).is_some());
+            let (found, paths) =
+                self.states.search(node, &mut effort, |it| self.untested_edge(it).is_some());
             self.reserve = self.reserve.min(effort);
-            match found.last().filter(|&&last| self.new_exit(last).is_some()) {
-                Some(&goal) => self.follow(&ways, goal)?,
+            match found.last().filter(|&&last| self.untested_edge(last).is_some()) {
+                Some(&goal) => self.follow(&paths, goal)?,
                 None => return Ok(()),
             }
         }
@@ -129,41 +135,44 @@ impl Guide<'_> {
         self.pass_a_cycle()
     }
 
-    fn new_exit(&mut self, place: usize) -> Option<Exit> {
-        while let Some(&exit) = self.map.exits[place].get(self.passed[place]) {
-            if !self.done.contains(&self.task(place, exit.way)) {
-                return Some(exit);
+    fn untested_edge(&mut self, node: usize) -> Option<TourEdge> {
+        while let Some(&edge) = self.states.edges[node].get(self.passed[node]) {
+            if !self.done.contains(&self.task(node, edge.test)) {
+                return Some(edge);
             }
-            self.passed[place] += 1;
+            self.passed[node] += 1;
         }
         None
     }
 
-    fn task(&self, place: usize, way: Move) -> (Site, Move) {
-        let (graph, vertex) = (self.graph, self.map.vertices[place]);
+    fn task(&self, node: usize, test: TransitionTest) -> (TestSite, TransitionTest) {
+        let (graph, vertex) = (self.graph, self.states.vertices[node]);
         let site = match graph.way_out(vertex) {
-            _ if !way.is_whenever => Site::Vertex(vertex),
-            _ if graph[vertex].operator().is_some_and(|it| it.cycles > 1) => Site::Count,
-            Target::Vertex(next) if graph[next].is_conditional() => Site::BeforeConditional,
-            Target::Vertex(_) => Site::BeforeOperator,
-            Target::End | Target::Never | Target::Unknown => Site::BeforeEnd,
+            _ if !test.is_whenever => TestSite::Vertex(vertex),
+            _ if graph[vertex].operator().is_some_and(|it| it.cycles > 1) => TestSite::Count,
+            Target::Vertex(next) if graph[next].is_conditional() => TestSite::BeforeConditional,
+            Target::Vertex(_) => TestSite::BeforeOperator,
+            Target::End | Target::Never | Target::Unknown => TestSite::BeforeEnd,
         };
-        (site, way)
+        (site, test)
     }
 
-    fn follow(&mut self, ways: &Ways, goal: usize) -> Outcome {
-        let back = std::iter::successors(ways[&goal], |(place, _)| ways[place]);
-        let exits: Vec<_> = back.collect();
-        exits.into_iter().rev().try_for_each(|(_, exit)| self.take(exit, false))
+    fn follow(&mut self, paths: &ShortestPaths, goal: usize) -> Recorded {
+        let back = std::iter::successors(paths[&goal], |(node, _)| paths[node]);
+        let edges: Vec<_> = back.collect();
+        for (_, edge) in edges.into_iter().rev() {
+            self.take(edge, false)?;
+        }
+        Ok(())
     }
 
-    /// With `pauses`, each part of the move is first tried at an edge that is not enabled.
-    fn take(&mut self, exit: Exit, pauses: bool) -> Outcome {
-        let Some(plan) = self.moves.plan(&self.recorder.moment.state, exit.way) else {
+    /// With `pauses`, each part of it is first tried at an edge that is not enabled.
+    fn take(&mut self, edge: TourEdge, pauses: bool) -> Recorded {
+        let Some(plan) = self.planner.plan(self.recorder.state(), edge.test) else {
             return Err(lost());
         };
         // The conditions count only at the end of an added cycle: until then they are opposite.
-        let stalls = self.recorder.machine.stall_comes(&plan.last);
+        let stalls = self.recorder.runner.stall_follows(&plan.last);
         let opposite = stalls.then(|| (plan.leaving.iter().map(|bit| !bit).collect(), 1));
         for (conditions, cycles) in
             [plan.waiting, opposite, Some((plan.leaving, 1))].into_iter().flatten()
@@ -174,13 +183,13 @@ impl Guide<'_> {
             }
             self.recorder.hold(&inputs, cycles)?;
         }
-        self.at = exit.to;
+        self.at = edge.to;
         Ok(())
     }
 
-    /// Comes to the first place. `start` alone would leave the outputs that guards test as they are,
+    /// Comes to the first node. `start` alone would leave the outputs that guards test as they are,
     /// and mend nothing that `never` has broken.
-    fn restart(&mut self) -> Outcome {
+    fn restart(&mut self) -> Recorded {
         let graph = self.graph;
         let is_fresh = self.recorder.steps.last().is_some_and(|step| step.reset);
         let needs_reset = graph.interface.autostart
@@ -196,14 +205,14 @@ impl Guide<'_> {
         Ok(())
     }
 
-    fn pass_a_cycle(&mut self) -> Outcome {
+    fn pass_a_cycle(&mut self) -> Recorded {
         match self.allowed_conditions() {
             Ok(conditions) => self.recorder.hold(&Inputs::running(conditions), 1),
             Err(_) => Ok(()),
         }
     }
 
-    fn command(&mut self, reset: bool, start: bool, enable: bool) -> Outcome {
+    fn command(&mut self, reset: bool, start: bool, enable: bool) -> Recorded {
         let (Ok(conditions) | Err(conditions)) = self.allowed_conditions();
         self.recorder.hold(&Inputs { reset, start, enable, conditions }, 1)
     }
@@ -211,7 +220,7 @@ impl Guide<'_> {
     /// Random conditions, as an error if none avoid `never`.
     fn allowed_conditions(&mut self) -> Result<Vec<bool>, Vec<bool>> {
         let mut conditions = vec![false; self.graph.condition_bits.len()];
-        let is_allowed = self.random.draw(&self.recorder.moment.state, &mut conditions);
+        let is_allowed = self.random.draw(self.recorder.state(), &mut conditions);
         if is_allowed { Ok(conditions) } else { Err(conditions) }
     }
 }

@@ -1,6 +1,6 @@
 //! The test bench in Verilog.
 
-use super::bench::{Bench, Column, Notation, Tie, joined};
+use super::bench::{Actual, Bench, BenchSignal, Notation, joined};
 use crate::analysis::Design;
 use crate::emit::hdl::Language;
 use crate::emit::hdl::text::Text;
@@ -36,7 +36,7 @@ pub fn write(design: &Design<'_>, options: &Options) -> Output {
     Ok(text.into_bytes())
 }
 
-fn range(bench: &Bench<'_>, column: Column) -> String {
+fn range(bench: &Bench<'_>, column: BenchSignal) -> String {
     bench.width(column).map_or_else(String::new, |width| format!("[{}:0] ", width - 1))
 }
 
@@ -47,7 +47,7 @@ fn signals(bench: &Bench<'_>, text: &mut Text) {
         text.line(1, &format!("reg  {}{};", range(bench, input), input.name()));
     }
     for &output in &bench.outputs {
-        let is_unused = output == Column::Microops && graph.microop_bits.is_empty();
+        let is_unused = output == BenchSignal::Microops && graph.microop_bits.is_empty();
         let tied_off = if is_unused { " = 1'b0" } else { "" };
         text.line(1, &format!("wire {}{}{tied_off};", range(bench, output), output.name()));
     }
@@ -69,9 +69,9 @@ fn instance(bench: &Bench<'_>, text: &mut Text) {
     let mut connections = bench.connections().peekable();
     while let Some((port, tie)) = connections.next() {
         let signal = match tie {
-            Tie::Whole(name) => name.into(),
-            Tie::Bit(vector, bit) => format!("{vector}[{bit}]"),
-            Tie::Slice(vector, bits) => format!("{vector}[{}:{}]", bits.end - 1, bits.start),
+            Actual::Whole(name) => name.into(),
+            Actual::Bit(vector, bit) => format!("{vector}[{bit}]"),
+            Actual::Slice(vector, bits) => format!("{vector}[{}:{}]", bits.end - 1, bits.start),
         };
         let comma = if connections.peek().is_some() { "," } else { "" };
         text.line(2, &format!(".{port}({signal}){comma}"));
@@ -82,7 +82,7 @@ fn instance(bench: &Bench<'_>, text: &mut Text) {
 
 fn tasks(bench: &Bench<'_>, text: &mut Text) {
     let Bench { inputs, outputs, .. } = bench;
-    let declared = |columns: &[Column], prefix: &str| {
+    let declared = |columns: &[BenchSignal], prefix: &str| {
         let one = |&column| format!("input {}{prefix}{}", range(bench, column), column.name());
         columns.iter().map(one).collect::<Vec<_>>().join(", ")
     };
@@ -90,12 +90,14 @@ fn tasks(bench: &Bench<'_>, text: &mut Text) {
     let [mut found, mut wanted] = ["", "want_"].map(|prefix| joined(outputs, prefix, ", "));
     let shown = format!("{found}, {wanted}");
     if bench.ignores {
-        rest += &format!(", input {}ignored", range(bench, Column::Microops));
+        rest += &format!(", input {}ignored", range(bench, BenchSignal::Microops));
         for list in [&mut found, &mut wanted] {
             list.insert_str(0, "ignored | ");
         }
     }
-    rest.extend(bench.lasts.then_some(", input integer cycles"));
+    if bench.lasts {
+        rest += ", input integer cycles";
+    }
     let repeat = if bench.lasts { "repeat (cycles) " } else { "" };
     let [before, after] = bench.clock_levels();
     let (given, names) = (declared(inputs, "new_"), joined(outputs, "", ", "));

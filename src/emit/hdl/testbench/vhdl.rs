@@ -1,6 +1,6 @@
 //! The test bench in VHDL.
 
-use super::bench::{Bench, Column, Notation, Tie, joined};
+use super::bench::{Actual, Bench, BenchSignal, Notation, joined};
 use crate::analysis::Design;
 use crate::emit::hdl::Language;
 use crate::emit::hdl::text::Text;
@@ -53,7 +53,7 @@ pub fn write(design: &Design<'_>, options: &Options) -> Output {
     Ok(text.into_bytes())
 }
 
-fn type_of(bench: &Bench<'_>, column: Column) -> String {
+fn type_of(bench: &Bench<'_>, column: BenchSignal) -> String {
     bench.width(column).map_or_else(|| "std_logic".into(), vector)
 }
 
@@ -61,7 +61,7 @@ fn signals(bench: &Bench<'_>, text: &mut Text) {
     let (graph, layout) = (bench.design.graph, &bench.design.unit.layout);
     text.line(1, &format!("signal clk : std_logic := '{}';", bench.clock_levels()[0]));
     for &column in bench.inputs.iter().chain(&bench.outputs) {
-        let is_unused = column == Column::Microops && graph.microop_bits.is_empty();
+        let is_unused = column == BenchSignal::Microops && graph.microop_bits.is_empty();
         let tied_off = if is_unused { " := \"0\"" } else { "" };
         text.line(1, &format!("signal {} : {}{tied_off};", column.name(), type_of(bench, column)));
     }
@@ -81,9 +81,11 @@ fn instances(bench: &Bench<'_>, text: &mut Text) {
     let mut connections = bench.connections().peekable();
     while let Some((port, tie)) = connections.next() {
         let signal = match tie {
-            Tie::Whole(name) => name.into(),
-            Tie::Bit(vector, bit) => format!("{vector}({bit})"),
-            Tie::Slice(vector, bits) => format!("{vector}({} downto {})", bits.end - 1, bits.start),
+            Actual::Whole(name) => name.into(),
+            Actual::Bit(vector, bit) => format!("{vector}({bit})"),
+            Actual::Slice(vector, bits) => {
+                format!("{vector}({} downto {})", bits.end - 1, bits.start)
+            }
         };
         let comma = if connections.peek().is_some() { "," } else { "" };
         text.line(2, &format!("{port} => {signal}{comma}"));
@@ -94,23 +96,26 @@ fn instances(bench: &Bench<'_>, text: &mut Text) {
 
 fn procedures(bench: &Bench<'_>, text: &mut Text) {
     let Bench { inputs, outputs, .. } = bench;
-    let declared = |columns: &[Column], prefix: &str| {
-        let one =
-            |&column: &Column| format!("{prefix}{} : {}", column.name(), type_of(bench, column));
+    let declared = |columns: &[BenchSignal], prefix: &str| {
+        let one = |&column: &BenchSignal| {
+            format!("{prefix}{} : {}", column.name(), type_of(bench, column))
+        };
         columns.iter().map(one).collect::<Vec<_>>().join("; ")
     };
     let (given, mut rest) = (declared(inputs, "new_"), declared(outputs, "want_"));
     let [mut found, mut wanted] = ["", "want_"].map(|prefix| joined(outputs, prefix, " & "));
     let [shown, not_shown] = [&found, &wanted].map(|bits| format!("image({bits})"));
     if bench.ignores {
-        rest += &format!("; ignored : {}", type_of(bench, Column::Microops));
+        rest += &format!("; ignored : {}", type_of(bench, BenchSignal::Microops));
         found = found.replacen("microops", "(microops or ignored)", 1);
         wanted = wanted.replacen("want_microops", "(want_microops or ignored)", 1);
     }
-    rest.extend(bench.lasts.then_some("; cycles : positive"));
+    if bench.lasts {
+        rest += "; cycles : positive";
+    }
     let cycles = if bench.lasts { "cycles" } else { "1" };
     let ([before, after], names) = (bench.clock_levels(), joined(outputs, "", ", "));
-    let assign = |input: &Column| format!("      {0} <= new_{0};\n", input.name());
+    let assign = |input: &BenchSignal| format!("      {0} <= new_{0};\n", input.name());
     let assignments: String = inputs.iter().map(assign).collect();
     text.verbatim(&format!(
         r#"    variable cycle : natural := 0;

@@ -1,14 +1,14 @@
-//! The lines of a bench: the levels to put on the input pins, and those to expect meanwhile.
+//! The test vectors of a bench: the levels to put on the input pins, and those to expect meanwhile.
 
 use crate::analysis::Design;
 use crate::circuit::expr::BitString;
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
-use crate::graph::{Graph, Inputs, Ports, VertexId};
-use crate::sim::{Moment, Stalling};
+use crate::graph::{Graph, Inputs, State, VertexId};
+use crate::sim::{Cycle, Feed, InputSource, Runner};
 
 /// One cycle, or several that are alike.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Step {
+pub struct TestVector {
     pub reset: bool,
     pub enable: bool,
     pub start: bool,
@@ -25,13 +25,12 @@ pub struct Step {
 
 /// Runs the graph, with the unit's stalls, and writes down what it shows.
 pub struct Recorder<'a> {
-    pub machine: Stalling<'a>,
-    pub moment: Moment,
-    pub steps: Vec<Step>,
+    pub runner: Runner<'a>,
+    pub steps: Vec<TestVector>,
     pub cycles: u64,
 }
 
-impl Step {
+impl TestVector {
     pub fn describe(&self, graph: &Graph) -> String {
         let mut words = match self.vertex.filter(|_| self.busy) {
             Some(_) if self.stall => "stall".into(),
@@ -41,7 +40,9 @@ impl Step {
         for (cause, acts) in
             [("reset", self.reset), ("disabled", !self.enable), ("start", self.start)]
         {
-            words.extend([", ", cause].into_iter().filter(|_| acts));
+            if acts {
+                words = format!("{words}, {cause}");
+            }
         }
         words
     }
@@ -50,24 +51,39 @@ impl Step {
 impl<'a> Recorder<'a> {
     /// The unit has just been reset.
     pub fn new(design: &'a Design<'a>) -> Self {
-        let machine = Stalling { graph: design.graph, unit: Some(&design.unit) };
-        Self { machine, moment: machine.reset(), steps: Vec::new(), cycles: 0 }
+        let feed = Feed::new(InputSource::Manual);
+        let mut runner = Runner::new(design.graph, Some(&design.unit), feed);
+        runner.cycle.state.control = design.graph.reset();
+        Self { runner, steps: Vec::new(), cycles: 0 }
+    }
+
+    pub fn state(&self) -> &State {
+        &self.runner.cycle.state.control
+    }
+
+    fn evaluate(&mut self, inputs: &Inputs) -> &mut Cycle {
+        self.runner.cycle.inputs.clone_from(inputs);
+        self.runner.evaluate()
     }
 
     /// Holds `inputs` for `cycles` cycles. They may lead to `never` only under reset.
     pub fn hold(&mut self, inputs: &Inputs, mut cycles: u64) -> Result<(), Box<Diagnostic>> {
-        let graph = self.machine.graph;
+        let graph = self.runner.graph;
         while cycles > 0 {
-            let cycle = self.machine.step(&self.moment, inputs);
-            let running = Inputs { reset: false, start: false, enable: true, ..inputs.clone() };
-            let mut ports = cycle.ports;
-            if *inputs != running && self.machine.step(&self.moment, &running).next.is_none() {
-                ports.microops.fill(None);
+            // Outputs are not defined under conditions that lead to `never`, whatever else acts.
+            let running = Inputs::running(inputs.conditions.clone());
+            let is_undefined = *inputs != running && self.evaluate(&running).reaches_never;
+            let cycle = self.evaluate(inputs);
+            if cycle.reaches_never {
+                return Err(lost());
             }
-            let next = cycle.next.ok_or_else(lost)?;
-            let length = self.machine.steady_for(&self.moment, &next).clamp(1, cycles);
-            self.steps.push(self.step(inputs, &ports, length));
-            self.moment = self.moment.after(next, length);
+            if is_undefined {
+                cycle.ports.microops.fill(None);
+            }
+            let length = cycle.length.min(cycles);
+            cycle.length = length;
+            self.steps.push(self.vector());
+            self.runner.advance();
             (self.cycles, cycles) = (self.cycles.saturating_add(length), cycles - length);
             let width = graph.condition_bits.len().max(1) + graph.microop_bits.len().max(1);
             check_size(self.steps.len(), self.steps.len().saturating_mul(width), self.cycles)?;
@@ -75,8 +91,9 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
-    fn step(&self, inputs: &Inputs, ports: &Ports, cycles: u64) -> Step {
-        let graph = self.machine.graph;
+    fn vector(&self) -> TestVector {
+        let Cycle { state, inputs, ports, length, .. } = &self.runner.cycle;
+        let graph = self.runner.graph;
         let word = |width: usize, is_one: &dyn Fn(usize) -> bool| BitString {
             width: width.max(1) as u32,
             ones: (0..width).filter(|&bit| is_one(bit)).map(|bit| bit as u32).collect(),
@@ -85,7 +102,7 @@ impl<'a> Recorder<'a> {
         let is_high =
             |bit: usize| conditions[bit] != graph[graph.condition_bits[bit]].port.active_low;
         let shows_high = |bit: usize| microops[bit] == Some(!graph.port_of(bit as u32).active_low);
-        Step {
+        TestVector {
             reset: inputs.reset,
             enable: inputs.enable,
             start: inputs.start,
@@ -94,8 +111,8 @@ impl<'a> Recorder<'a> {
             ignored: word(microops.len(), &|bit| microops[bit].is_none()),
             busy: ports.busy,
             stall: ports.stall,
-            cycles,
-            vertex: self.moment.state.vertex,
+            cycles: *length,
+            vertex: state.control.vertex,
         }
     }
 }

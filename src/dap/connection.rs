@@ -6,24 +6,24 @@ use serde_json::{Value, json};
 
 use crate::lsp::frames;
 
-pub struct Request {
+pub struct DapRequest {
     seq: u64,
     pub command: String,
     pub arguments: Value,
 }
 
-pub struct Wire {
+pub struct Connection {
     input: StdinLock<'static>,
     sent: u64,
 }
 
-impl Wire {
+impl Connection {
     pub fn new() -> Self {
         Self { input: io::stdin().lock(), sent: 0 }
     }
 
     /// `None` at the end of the input. What is no request cannot be answered, and is passed over.
-    pub fn request(&mut self) -> io::Result<Option<Request>> {
+    pub fn request(&mut self) -> io::Result<Option<DapRequest>> {
         while let Some(body) = frames::read(&mut self.input)? {
             let message = frames::parse(&body).unwrap_or_default();
             if let (Some(seq), Some(command)) =
@@ -31,14 +31,18 @@ impl Wire {
                 && message["type"] == "request"
             {
                 let (command, arguments) = (command.into(), message["arguments"].clone());
-                return Ok(Some(Request { seq, command, arguments }));
+                return Ok(Some(DapRequest { seq, command, arguments }));
             }
         }
         Ok(None)
     }
 
     /// An error is a sentence for the user.
-    pub fn respond(&mut self, request: &Request, outcome: Result<Value, String>) -> io::Result<()> {
+    pub fn respond(
+        &mut self,
+        request: &DapRequest,
+        outcome: Result<Value, String>,
+    ) -> io::Result<()> {
         let mut response = json!({
             "type": "response",
             "request_seq": request.seq,

@@ -1,14 +1,16 @@
-//! The conditions that take a graph from the first cycle of a vertex along one transition.
+//! Chooses the conditions that take a graph from the first cycle of a vertex along one transition.
 
 use fastrand::Rng;
 
 use crate::diagnostic::Diagnostic;
 use crate::graph::transitions::{Transition, Transitions};
-use crate::graph::{Graph, Inputs, Level, Outputs, State, VertexId};
+use crate::graph::{Graph, Level, Outputs, State, VertexId};
 use crate::logic::Cube;
+use crate::sim::{Feed, InputSource, Runner};
 
+/// One transition to take.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Move {
+pub struct TransitionTest {
     pub is_whenever: bool,
     /// Among the transitions of the vertex, or of `whenever`.
     pub index: usize,
@@ -17,7 +19,7 @@ pub struct Move {
     pub is_inverted: bool,
 }
 
-pub struct Plan {
+pub struct TestPlan {
     /// The conditions while the count runs, and for how many cycles.
     pub waiting: Option<(Vec<bool>, u64)>,
     pub leaving: Vec<bool>,
@@ -25,56 +27,60 @@ pub struct Plan {
     pub last: State,
 }
 
-pub struct Moves<'a> {
+pub struct Planner<'a> {
     graph: &'a Graph,
     transitions: Transitions<'a>,
 }
 
-impl<'a> Moves<'a> {
+impl<'a> Planner<'a> {
     pub fn new(graph: &'a Graph) -> Result<Self, Box<Diagnostic>> {
         let transitions = Transitions::new(graph)?;
         Ok(Self { graph, transitions })
     }
 
-    pub fn out_of(&self, vertex: VertexId) -> impl Iterator<Item = Move> {
+    /// The tests of all transitions that may leave a vertex.
+    pub fn tests_of(&self, vertex: VertexId) -> Vec<TransitionTest> {
         let follows =
             |outputs: &Outputs| outputs.iter().any(|it| matches!(it.1, Level::Follows(_)));
-        let own = self.graph[vertex].operator().is_some_and(|it| follows(&it.outputs));
-        [false, true].into_iter().flat_map(move |is_whenever| {
-            self.listed(vertex, is_whenever).iter().enumerate().flat_map(move |(index, way)| {
-                let plain = Move { is_whenever, index, is_inverted: false };
-                let twice = own || follows(&way.effects.outputs);
-                [plain].into_iter().chain(twice.then_some(Move { is_inverted: true, ..plain }))
-            })
-        })
+        let vertex_follows = self.graph[vertex].operator().is_some_and(|it| follows(&it.outputs));
+        let mut tests = Vec::new();
+        for is_whenever in [false, true] {
+            for (index, transition) in self.listed(vertex, is_whenever).iter().enumerate() {
+                tests.push(TransitionTest { is_whenever, index, is_inverted: false });
+                if vertex_follows || follows(&transition.effects.outputs) {
+                    tests.push(TransitionTest { is_whenever, index, is_inverted: true });
+                }
+            }
+        }
+        tests
     }
 
-    /// `None` if the statuses bar the way. The same move always gets the same conditions, so the
+    /// `None` if the statuses rule the transition out. The same test always gets the same conditions, so the
     /// passes of a loop are alike.
-    pub fn plan(&self, state: &State, way: Move) -> Option<Plan> {
+    pub fn plan(&self, state: &State, test: TransitionTest) -> Option<TestPlan> {
         let vertex = state.vertex?;
         let count = self.graph[vertex].operator()?.cycles;
-        let rng = &mut Rng::with_seed((vertex.index() as u64) << 32 | way.index as u64);
-        let when = &self.listed(vertex, way.is_whenever)[way.index].when;
+        let rng = &mut Rng::with_seed((vertex.index() as u64) << 32 | test.index as u64);
+        let when = &self.listed(vertex, test.is_whenever)[test.index].when;
         let mut after = |cycles: u64| {
             let (mut waiting, mut last) = (None, state.clone());
             if cycles > 0 {
                 let cube =
                     self.transitions.no_whenever.iter().find(|cube| self.is_open(cube, state))?;
-                let conditions = self.conditions(cube, way, rng);
+                let conditions = self.conditions(cube, test, rng);
                 last = self.waited(state, &conditions, cycles)?;
                 waiting = Some((conditions, cycles));
             }
-            let leaving = if way.is_whenever {
+            let leaving = if test.is_whenever {
                 Some(when.clone()).filter(|cube| self.is_open(cube, &last))
             } else {
                 let mut cubes =
-                    self.transitions.no_whenever.iter().filter_map(|calm| calm.and(when));
+                    self.transitions.no_whenever.iter().filter_map(|cube| cube.and(when));
                 cubes.find(|cube| self.is_open(cube, &last))
             };
-            Some(Plan { waiting, leaving: self.conditions(&leaving?, way, rng), last })
+            Some(TestPlan { waiting, leaving: self.conditions(&leaving?, test, rng), last })
         };
-        if way.is_whenever {
+        if test.is_whenever {
             // In the middle of a count, where the timer must be cleared.
             after(u64::from(count > 1)).or_else(|| after(0))
         } else {
@@ -88,13 +94,18 @@ impl<'a> Moves<'a> {
 
     /// `None` if a `whenever` cuts the wait short.
     fn waited(&self, state: &State, conditions: &[bool], cycles: u64) -> Option<State> {
-        let (inputs, mut state) = (Inputs::running(conditions.into()), state.clone());
-        while state.elapsed < cycles {
-            let next = self.graph.step(&state, &inputs).next.filter(|next| next.elapsed > 0)?;
-            let is_settled = next.stored == state.stored;
-            state = State { elapsed: if is_settled { cycles } else { next.elapsed }, ..next };
+        let mut runner = Runner::new(self.graph, None, Feed::new(InputSource::Manual));
+        runner.cycle.state.control.clone_from(state);
+        runner.cycle.inputs.conditions.copy_from_slice(conditions);
+        while runner.cycle.state.control.elapsed < cycles {
+            let cycle = runner.evaluate();
+            if !cycle.is_counting() {
+                return None;
+            }
+            cycle.length = cycle.length.min(cycles - cycle.state.control.elapsed);
+            runner.advance();
         }
-        Some(state)
+        Some(runner.cycle.state.control)
     }
 
     fn is_open(&self, cube: &Cube, state: &State) -> bool {
@@ -102,8 +113,8 @@ impl<'a> Moves<'a> {
     }
 
     /// What the cube leaves open is random, which shows a unit that depends on it.
-    fn conditions(&self, cube: &Cube, way: Move, rng: &mut Rng) -> Vec<bool> {
-        let value = |bit| cube.get(bit).unwrap_or_else(|| rng.bool() != way.is_inverted);
+    fn conditions(&self, cube: &Cube, test: TransitionTest, rng: &mut Rng) -> Vec<bool> {
+        let value = |bit| cube.get(bit).unwrap_or_else(|| rng.bool() != test.is_inverted);
         (0..self.graph.condition_bits.len() as u32).map(value).collect()
     }
 }

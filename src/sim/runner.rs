@@ -1,0 +1,119 @@
+//! Computes the cycles of a run: those of the graph, with a stall wherever the unit has one.
+//!
+//! While the inputs stay the same, the cycles of a count differ only in the time that has passed,
+//! so one [`Cycle`] stands for them all. `delay: nop for 1000` thus takes two steps: one of 999
+//! cycles, and the last cycle, in which the way out is taken.
+
+use super::{Cycle, Feed, RunState};
+use crate::graph::{Graph, Inputs, Level, Ports, State, VertexId};
+use crate::synth::{ControlUnit, Role};
+
+/// For each step of a run, call [`Self::evaluate`], read [`Self::cycle`], and [`Self::advance`].
+pub struct Runner<'a> {
+    pub graph: &'a Graph,
+    /// It is only asked where its stalls are.
+    unit: Option<&'a ControlUnit>,
+    pub feed: Feed<'a>,
+    /// The present cycle. Its buffers serve every cycle in turn.
+    pub cycle: Cycle,
+}
+
+impl<'a> Runner<'a> {
+    /// Begins in the first cycle after reset and `start`.
+    pub fn new(graph: &'a Graph, unit: Option<&'a ControlUnit>, feed: Feed<'a>) -> Self {
+        let cycle = Cycle {
+            number: 1,
+            length: 1,
+            state: RunState { control: graph.started(), stalls: false },
+            inputs: Inputs::running(vec![false; graph.condition_bits.len()]),
+            ports: Ports::default(),
+            role: None,
+            address: None,
+            taken: Vec::new(),
+            reaches_never: false,
+            next: graph.started(),
+            next_stalls: false,
+        };
+        Self { graph, unit, feed, cycle }
+    }
+
+    /// Computes the present cycle. Its length is that of the whole stretch that is like it, which
+    /// the caller may shorten.
+    pub fn evaluate(&mut self) -> &mut Cycle {
+        let inputs_last = self.feed.apply(self.graph, &mut self.cycle);
+        self.step_control();
+        self.cycle.role = self.cycle.state.control.vertex.map(Role::Vertex);
+        self.cycle.length = self.steady_cycles().min(inputs_last).max(1);
+        &mut self.cycle
+    }
+
+    /// Moves past the cycle that was evaluated, which must not lead to `never`.
+    pub fn advance(&mut self) {
+        let cycle = &mut self.cycle;
+        self.feed.consume(cycle);
+        if cycle.is_counting() {
+            cycle.next.elapsed += cycle.length - 1;
+        }
+        std::mem::swap(&mut cycle.state.control, &mut cycle.next);
+        cycle.state.stalls = cycle.next_stalls;
+        cycle.number = cycle.number.saturating_add(cycle.length);
+    }
+
+    /// Whether this is the last cycle of a vertex that a stall follows.
+    pub fn stall_follows(&self, state: &State) -> bool {
+        let stalls = self.unit.zip(state.vertex).is_some_and(|(unit, id)| unit.stalls_after(id));
+        stalls && self.graph.cycles_left(state) == 0
+    }
+
+    fn step_control(&mut self) {
+        let (graph, stall_follows) = (self.graph, self.stall_follows(&self.cycle.state.control));
+        let Cycle { state, inputs, ports, taken, reaches_never, next, next_stalls, .. } =
+            &mut self.cycle;
+        *reaches_never = !graph.step_into(&state.control, inputs, ports, taken, next);
+        *next_stalls = false;
+        let is_cut_short = inputs.reset || (inputs.start && !graph.interface.autostart);
+        if state.stalls && !(inputs.reset && graph.interface.async_reset) {
+            // The way out is taken now, but the outputs are those of an idle cycle.
+            let idle = graph.step(&State { vertex: None, ..state.control.clone() }, inputs);
+            *ports = Ports { busy: true, stall: true, ..idle.ports };
+            next.stored = idle.next.map(|idle| idle.stored).unwrap_or_default();
+            *next_stalls = !inputs.reset && !inputs.enable;
+        } else if let Some(vertex) = state.control.vertex
+            && (stall_follows && inputs.enable && !is_cut_short)
+        {
+            // The way out waits for the stall.
+            *next = State {
+                stored: stored_after(graph, vertex, &state.control),
+                ..state.control.clone()
+            };
+            (*reaches_never, *next_stalls) = (false, true);
+            taken.clear();
+        }
+    }
+
+    /// How many cycles from the present one on are like it while the inputs stay.
+    fn steady_cycles(&self) -> u64 {
+        let Cycle { state: RunState { control: now, stalls }, next, .. } = &self.cycle;
+        let is_steady = !self.cycle.reaches_never
+            && (now.vertex, *stalls) == (next.vertex, self.cycle.next_stalls)
+            && (&now.registers, &now.stored) == (&next.registers, &next.stored);
+        match next.elapsed.checked_sub(now.elapsed) {
+            Some(0) if is_steady => u64::MAX,
+            Some(_) if is_steady => self.graph.cycles_left(now),
+            _ => 1,
+        }
+    }
+}
+
+/// The stored outputs after a vertex's last cycle. No output depends on a condition where there are
+/// stalls, so the way out does not matter.
+fn stored_after(graph: &Graph, vertex: VertexId, state: &State) -> Vec<Option<bool>> {
+    let mut stored = state.stored.clone();
+    for bit in graph.stored_bits() {
+        let set = graph[vertex].operator().and_then(|operator| operator.outputs.level(bit));
+        if let Some(level) = set.or(graph.default_level(bit)) {
+            stored[bit as usize] = (level != Level::Any).then_some(level == Level::One);
+        }
+    }
+    stored
+}
