@@ -8,7 +8,7 @@ use super::yosys::Yosys;
 use super::{Error, Input, Result, form, output, targeting};
 use crate::analysis::{Analysis, Design};
 use crate::circuit::{Form, Rom};
-use crate::device::{Fpga, Request};
+use crate::device::{Fpga, FpgaRequest};
 use crate::emit::{self, Options};
 use crate::report::compare::{Comparison, TargetFit, USUAL_TERMS_PER_CELL};
 use crate::synth::Choice;
@@ -112,7 +112,7 @@ fn fit_targets(
     let block_ram = matches!(args.rom, form::Rom::Block);
     let fit = |&fpga: &&'static Fpga| {
         let built =
-            targeting::build(input, &design, Request { fpga, block_ram, effort: args.effort })?;
+            targeting::build(input, &design, FpgaRequest { fpga, block_ram, effort: args.effort })?;
         let verilog = emit::built_verilog(&built).map_err(|error| Error::fatal(error.message))?;
         let cells = yosys.fit_fpga(&verilog, fpga)?;
         Ok(TargetFit { target: fpga.name, build: built.build, cells })

@@ -7,7 +7,7 @@ use super::defines::Defines;
 use super::paths::is_dash;
 use super::synth::structure_parser;
 use super::{Error, Input, Result, output, targeting};
-use crate::optimize::{Device, Failure, Progress, Settings, optimize};
+use crate::optimize::{Device, OptimizeError, OptimizeSettings, SearchProgress, optimize};
 use crate::synth::Choice;
 use crate::text;
 
@@ -43,7 +43,7 @@ pub struct Args {
     #[arg(long)]
     fresh: bool,
     /// The same seed and effort give the same result on every machine
-    #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
+    #[arg(long, value_name = "N", default_value_t = OptimizeSettings::default().seed)]
     seed: u64,
     /// Steps to search for, about a million a second [default: by size, at most 2000000]
     #[arg(long, value_name = "STEPS")]
@@ -72,7 +72,7 @@ pub fn run(args: Args) -> Result {
         )));
     }
     let input = Input::read(&args.file)?;
-    let settings = Settings {
+    let settings = OptimizeSettings {
         target: match args.target {
             Target::Cpld => Device::Cpld,
             Target::Fpga => Device::Fpga,
@@ -88,14 +88,14 @@ pub fn run(args: Args) -> Result {
     let analysis = args.defines.analyse(&input)?;
 
     let bar = if args.quiet { ProgressBar::hidden() } else { targeting::search_bar() };
-    let result = optimize(&analysis, &settings, &mut |Progress { done, total }| {
+    let result = optimize(&analysis, &settings, &mut |SearchProgress { done, total }| {
         bar.set_length(total);
         bar.set_position(done);
         ControlFlow::Continue(())
     });
     bar.finish_and_clear();
     let outcome = result.or_else(|failure| {
-        if let Failure::Rejected(errors) = failure {
+        if let OptimizeError::Rejected(errors) = failure {
             input.report(&errors)?;
         }
         Err(Error::Rejected)

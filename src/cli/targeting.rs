@@ -7,17 +7,17 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Input, Result};
 use crate::analysis::Design;
-use crate::device::{self, Built, Request, Target};
+use crate::device::{self, Built, FpgaRequest, TargetDevice};
 use crate::diagnostic::Diagnostic;
 
 const BAR: &str = "searching {wide_bar} {human_pos}/{human_len} steps";
 
 type Progress<'a> = &'a mut dyn FnMut(u64, u64) -> ControlFlow<()>;
 
-pub fn target_parser() -> impl TypedValueParser<Value = Target> {
-    let value = |target: Target| PossibleValue::new(target.name()).help(target.title());
-    PossibleValuesParser::new(Target::all().map(value))
-        .try_map(|name| Target::named(&name).ok_or("unknown target"))
+pub fn target_parser() -> impl TypedValueParser<Value = TargetDevice> {
+    let value = |target: TargetDevice| PossibleValue::new(target.name()).help(target.title());
+    PossibleValuesParser::new(TargetDevice::all().map(value))
+        .try_map(|name| TargetDevice::named(&name).ok_or("unknown target"))
 }
 
 /// It draws itself only on a terminal.
@@ -26,7 +26,7 @@ pub fn search_bar() -> ProgressBar {
     ProgressBar::no_length().with_style(style)
 }
 
-pub fn build(input: &Input, design: &Design<'_>, request: Request) -> Result<Built> {
+pub fn build(input: &Input, design: &Design<'_>, request: FpgaRequest) -> Result<Built> {
     searching(input, |progress| device::build(design, request, progress))
 }
 

@@ -1,19 +1,24 @@
 //! The smallest circuit for a device: `--target`.
 //!
-//! A graph is written out as a Mealy table (`tabulate`), the `engine` makes LUTs or a memory of
-//! that, and `cores` put the result in the shell that all builds share. `choose` weighs these
-//! against the papers' structures, and has the winner proven. A GAL has no LUTs, so `gal` goes its
-//! own way from the same transitions.
+//! For an FPGA, a graph becomes a state transition graph (`stg`) and then a Mealy state table
+//! (`tabulate`). `fsm` synthesises LUTs or a block RAM from that, and `cores` puts the result in
+//! the shell of ports and counters that all builds share. `fpga` compares these with the papers'
+//! structures, and has the smallest proven. A GAL has sums of products in place of LUTs, and is
+//! fitted in `gal`.
 
-mod choose;
-mod columns;
+mod area;
 mod cores;
-mod engine;
+mod fpga;
+mod fsm;
 pub mod gal;
-mod list;
-mod measure;
+mod output_columns;
 mod stg;
 mod tabulate;
+mod targets;
 
-pub use choose::{Built, Request, build};
-pub use list::{CellNames, Fpga, Target};
+pub use fpga::{Built, FpgaRequest, build};
+pub use targets::{CellNames, Fpga, TargetDevice};
+
+/// A callback that is told the steps done and their total. If it breaks, the search ends with the
+/// best that it has found.
+pub type Observer<'a> = dyn FnMut(u64, u64) -> std::ops::ControlFlow<()> + 'a;

@@ -1,11 +1,10 @@
-//! A graph as a Mealy table with don't-cares.
+//! Writes the state transition graph of a unit as a Mealy state table with don't-cares, and has its
+//! states minimised.
 
 use std::collections::BTreeMap;
 
-use super::columns::{Column, Columns, Role, View};
-use super::engine::bits::Ternary;
-use super::engine::reduce::Reduced;
-use super::engine::table::{Row, Table};
+use super::fsm::{Operand, ReducedFsm, StateTable, TableRow, Ternary};
+use super::output_columns::{ColumnRole, OutputColumn, OutputColumns, TableForm};
 use super::stg::{Stg, StgInput};
 use crate::graph::{Graph, Level, Probe};
 use crate::logic::{Budget, Cube, Exhausted, Literal};
@@ -15,49 +14,58 @@ const MOST_ROWS: usize = 20_000;
 const REDUCING_STEPS: usize = 60_000_000;
 
 /// The table with its states merged, and the role of each of its outputs.
-pub fn tabulate(graph: &Graph, stg: &Stg, view: View) -> Result<(Reduced, Vec<Role>), Exhausted> {
+pub fn tabulate(
+    graph: &Graph,
+    stg: &Stg,
+    form: TableForm,
+) -> Result<(ReducedFsm, Vec<ColumnRole>), Exhausted> {
     let updates =
         graph.vertices.iter().flat_map(|it| it.arms()).map(|arm| arm.effects.updates.len());
     let width = 2 * graph.microop_bits.len() + updates.sum::<usize>();
     Budget::new(MOST_CELLS).spend(stg.edges().count().saturating_mul(width))?;
-    let Columns { list, shown, .. } = Columns::new(graph, stg, view);
+    let OutputColumns { list, port_values, .. } = OutputColumns::new(graph, stg, form);
     let inputs = stg.inputs.len();
-    let is_inner = |column: &Column| matches!(column.role, Role::Inner(_));
+    let is_inner = |column: &OutputColumn| matches!(column.role, ColumnRole::Inner(_));
     let mut order: Vec<usize> = (0..list.len()).collect();
     order.sort_by_key(|&at| is_inner(&list[at]));
     let mut places = vec![0; list.len()];
-    order.iter().zip(0..).for_each(|(&at, place)| places[at] = place);
+    for (place, &at) in order.iter().enumerate() {
+        places[at] = place;
+    }
+    // A test of a registered port reads its flip-flop, and flip-flops follow their columns' new order.
     let renamed = |mut literal: Literal| {
         if let Some(StgInput::Variable(variable)) = stg.inputs.get(literal.variable() as usize)
             && let Some(Probe::Shown(bit)) = graph.status(*variable).map(|status| status.probe)
-            && let Some(own) = shown[bit as usize]
+            && let Some(own) = port_values[bit as usize]
         {
             literal = if literal.value() { own } else { own.negated() };
         }
-        let column = (literal.variable() as usize).checked_sub(inputs);
-        column.map_or(literal, |at| Literal::new(inputs as u32 + places[at], literal.value()))
+        let Operand::FlipFlop(at) = Operand::numbered(literal.variable(), inputs) else {
+            return literal;
+        };
+        Literal::new(Operand::FlipFlop(places[at]).number(inputs), literal.value())
     };
-    let columns: Vec<&Column> = order.iter().map(|&at| &list[at]).collect();
-    let timer = columns.iter().position(|column| column.role == Role::TimerRuns);
-    let table = Table {
-        pause: timer.filter(|_| view.pauses),
+    let columns: Vec<&OutputColumn> = order.iter().map(|&at| &list[at]).collect();
+    let timer = columns.iter().position(|column| column.role == ColumnRole::TimerRuns);
+    let table = StateTable {
+        pause: timer.filter(|_| form.pauses),
         inputs,
         outputs: columns.iter().map(|column| column.kind).collect(),
-        shown: list.iter().filter(|column| !is_inner(column)).count(),
+        primary: list.iter().filter(|column| !is_inner(column)).count(),
         states: rows(stg, &columns, renamed)?,
         restart: stg.inputs.iter().position(|&it| it == StgInput::Start).map(|at| at as u32),
     };
     let roles = columns.iter().map(|column| column.role).collect();
-    Ok((Reduced::new(table, view.parts_reset, &mut Budget::new(REDUCING_STEPS))?, roles))
+    Ok((ReducedFsm::new(table, form.split_reset, &mut Budget::new(REDUCING_STEPS))?, roles))
 }
 
 /// A row for each edge. An output that follows a variable gets two rows of its own, so that many
 /// such outputs do not multiply.
 fn rows(
     stg: &Stg,
-    columns: &[&Column],
+    columns: &[&OutputColumn],
     renamed: impl Fn(Literal) -> Literal,
-) -> Result<Vec<Vec<Row>>, Exhausted> {
+) -> Result<Vec<Vec<TableRow>>, Exhausted> {
     let (mut states, mut first, mut room) = (Vec::new(), 0, Budget::new(MOST_ROWS));
     let free = Ternary::free(columns.len());
     for state in &stg.states {
@@ -83,21 +91,19 @@ fn rows(
                         cubes[at].as_ref().and_then(|it| it.and(&test))
                     };
                     if let Some(when) = when {
-                        following
-                            .entry(when)
-                            .or_insert_with(|| free.clone())
-                            .set(output, Some(value));
+                        let values = following.entry(when).or_insert_with(|| free.clone());
+                        values.set(output, Some(value));
                     }
                 }
             }
         }
         let whole = state.edges.iter().zip(cubes).zip(outputs);
         let whole = whole.filter_map(|((edge, when), outputs)| {
-            Some(Row { when: when?, next: edge.next, outputs })
+            Some(TableRow { when: when?, next: edge.next, outputs })
         });
         let partial =
-            following.into_iter().map(|(when, outputs)| Row { when, next: None, outputs });
-        let rows: Vec<Row> = whole.chain(partial).collect();
+            following.into_iter().map(|(when, outputs)| TableRow { when, next: None, outputs });
+        let rows: Vec<TableRow> = whole.chain(partial).collect();
         room.spend(rows.len())?;
         states.push(rows);
     }

@@ -4,16 +4,16 @@ use super::image::Memory;
 use super::{Kind, Make, Options, Output, hdl, unsupported};
 use crate::analysis::Design;
 use crate::device::gal::Board;
-use crate::device::{Built, Target};
+use crate::device::{Built, TargetDevice};
 use crate::graph::Graph;
 use crate::report::gal::document;
 
 impl Kind {
     /// The kinds that a target has; the first is the usual one. All others show a structure.
-    pub fn names_for(target: Target) -> &'static [&'static str] {
+    pub fn names_for(target: TargetDevice) -> &'static [&'static str] {
         match target {
-            Target::Fpga(_) => &["verilog", "vhdl", "verilog-testbench", "vhdl-testbench"],
-            Target::Gal22v10 => &[
+            TargetDevice::Fpga(_) => &["verilog", "vhdl", "verilog-testbench", "vhdl-testbench"],
+            TargetDevice::Gal22v10 => &[
                 "report", "markdown", "html", "jed", "pld", "memb", "memh", "ihex", "mif", "coe",
                 "bin", "logisim",
             ],

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{SourceFile, allow, expand};
 use crate::analysis::Analysis;
-use crate::device::Target;
+use crate::device::TargetDevice;
 use crate::diagnostic::{Code, Diagnostic, Edit, Span, counted};
 use crate::edit::{self, record};
 use crate::emit::{KINDS, Kind};
@@ -31,7 +31,7 @@ pub enum Effect<'a> {
     Emit(&'static Kind),
     Build {
         kind: &'static Kind,
-        target: Target,
+        target: TargetDevice,
         block_ram: bool,
     },
     Optimize {
@@ -222,13 +222,13 @@ pub fn outputs(source: &SourceFile) -> Vec<Assist<'static>> {
 /// and so are the images of EEPROMs, which take a file for each lane.
 pub fn builds(source: &SourceFile) -> Vec<Assist<'static>> {
     let mut actions = Vec::new();
-    for target in Target::all().filter(|_| !source.has_errors()) {
+    for target in TargetDevice::all().filter(|_| !source.has_errors()) {
         let names = Kind::names_for(target).iter().filter(|name| !name.ends_with("-testbench"));
         for kind in names.filter_map(|name| Kind::named(name)).filter(|kind| !kind.is_image()) {
             let title = format!("Emit {} for {}", kind.title, target.title());
             let effect = |block_ram| Effect::Build { kind, target, block_ram };
             actions.push(Assist { title: title.clone(), effect: effect(false) });
-            if matches!(target, Target::Fpga(_)) {
+            if matches!(target, TargetDevice::Fpga(_)) {
                 actions.push(Assist { title: title + ", in block RAM", effect: effect(true) });
             }
         }

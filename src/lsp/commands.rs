@@ -13,7 +13,7 @@ use super::server::Server;
 use super::tasks::{detached, on_worker, request_failed};
 use super::{actions, optimize, targets};
 use crate::ide::failure::FailingRun;
-use crate::optimize::{Device, Settings};
+use crate::optimize::{Device, OptimizeSettings};
 
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
     let (name, mut arguments) = (params.command.as_str(), params.arguments);
@@ -41,7 +41,13 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
             let unknown = format!("There is no target `{target}`; the targets are cpld and fpga.");
             let target = device.ok_or_else(|| Error::invalid_params(unknown))?;
             let (fresh, allow_stalls) = (options["fresh"] == true, options["allowStalls"] == true);
-            let settings = Settings { target, effort, fresh, allow_stalls, ..Settings::default() };
+            let settings = OptimizeSettings {
+                target,
+                effort,
+                fresh,
+                allow_stalls,
+                ..OptimizeSettings::default()
+            };
             optimize::run(server, server.document(&uri)?, settings, token).await
         }
         APPLY => {

@@ -11,31 +11,37 @@ use super::document::Document;
 use super::progress::{self, OnProgress};
 use super::server::Server;
 use super::tasks::{detached, request_failed};
-use crate::optimize::{self, Failure, Outcome, Progress, Settings};
+use crate::optimize::{self, OptimizeError, OptimizeSettings, Optimized, SearchProgress};
 
 pub async fn run(
     server: &Server,
     document: Arc<Document>,
-    settings: Settings,
+    settings: OptimizeSettings,
     token: Option<ProgressToken>,
 ) -> Result<Value> {
     let title = format!("Optimizing for {}", settings.target.name());
     let job = move |document: &Document, report: OnProgress<'_>| {
-        let settings = Settings { ascii_names: document.cannot_save_greek(), ..settings };
-        let mut progress = |Progress { done, total }| report(done, total);
+        let settings = OptimizeSettings { ascii_names: document.cannot_save_greek(), ..settings };
+        let mut progress = |SearchProgress { done, total }| report(done, total);
         optimize::optimize(&document.source().analysis, &settings, &mut progress)
     };
     match progress::search(server, &document, (title, token), job).await? {
         Some(Ok(outcome)) => detached(apply_outcome(server.clone(), document, outcome)).await,
-        Some(Err(Failure::Rejected(errors))) => Err(request_failed(document.why_not(&errors))),
-        Some(Err(Failure::Cancelled)) | None => {
+        Some(Err(OptimizeError::Rejected(errors))) => {
+            Err(request_failed(document.why_not(&errors)))
+        }
+        Some(Err(OptimizeError::Cancelled)) | None => {
             Ok(json!({ "changed": false, "summary": "cancelled" }))
         }
     }
 }
 
 /// A client that takes no edits gets the new source as a file to copy from.
-async fn apply_outcome(server: Server, document: Arc<Document>, outcome: Outcome) -> Result<Value> {
+async fn apply_outcome(
+    server: Server,
+    document: Arc<Document>,
+    outcome: Optimized,
+) -> Result<Value> {
     let summary = outcome.summary();
     let is_better = !outcome.edits.is_empty();
     let is_applied = is_better && document.capabilities.apply_edit;

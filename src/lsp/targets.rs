@@ -9,7 +9,7 @@ use super::document::Document;
 use super::progress::{self, OnProgress};
 use super::server::Server;
 use super::tasks::request_failed;
-use crate::device::{self, Request, Target, gal};
+use crate::device::{self, FpgaRequest, TargetDevice, gal};
 use crate::emit::{Kind, Options};
 use crate::prove;
 use crate::synth::Choice;
@@ -27,11 +27,11 @@ pub async fn emit(
     let job = move |document: &Document, report: OnProgress<'_>| {
         let design = prove::design(&document.source().analysis, Some(Choice::Auto))?;
         let written = match target {
-            Target::Fpga(fpga) => {
-                device::build(&design, Request { fpga, block_ram, effort }, report)
+            TargetDevice::Fpga(fpga) => {
+                device::build(&design, FpgaRequest { fpga, block_ram, effort }, report)
                     .and_then(|it| Ok((kind.write_built(&design, &it)?, it.summary())))
             }
-            Target::Gal22v10 => gal::build(design.graph, effort, report).and_then(|it| {
+            TargetDevice::Gal22v10 => gal::build(design.graph, effort, report).and_then(|it| {
                 Ok((kind.write_board(design.graph, &it, &Options::default())?, it.summary()))
             }),
         };
@@ -50,10 +50,11 @@ pub async fn emit(
     Ok(answer)
 }
 
-fn target_for(kind: &Kind, name: &str) -> Result<Target> {
-    let has_kind = |target: &Target| Kind::names_for(*target).contains(&kind.name);
-    Target::named(name).filter(has_kind).ok_or_else(|| {
-        let known: Vec<&str> = Target::all().filter(has_kind).map(Target::name).collect();
+fn target_for(kind: &Kind, name: &str) -> Result<TargetDevice> {
+    let has_kind = |target: &TargetDevice| Kind::names_for(*target).contains(&kind.name);
+    TargetDevice::named(name).filter(has_kind).ok_or_else(|| {
+        let known: Vec<&str> =
+            TargetDevice::all().filter(has_kind).map(TargetDevice::name).collect();
         let known = if known.is_empty() { "none".into() } else { known.join(", ") };
         let message = format!("`{name}` is no target for `{}`, which has {known}.", kind.name);
         Error::invalid_params(message)

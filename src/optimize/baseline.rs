@@ -1,8 +1,9 @@
-//! The unit to beat: that of the source, in the structure that was asked for.
+//! The baseline that `gsac optimize` must beat: the source's own unit, in the structure that was
+//! asked for.
 
-use super::outcome::Failure;
+use super::outcome::OptimizeError;
 use super::search::{Device, Figures};
-use super::timing::{self, Timing};
+use super::timing::{self, StaleTests};
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::{Code, Diagnostic, Edit, Span};
 use crate::edit::{self, record};
@@ -17,7 +18,7 @@ pub struct Baseline<'a> {
     pub is_overridden: bool,
     pub unit: ControlUnit,
     pub figures: Figures,
-    pub timing: Timing,
+    pub timing: StaleTests,
 }
 
 impl<'a> Baseline<'a> {
@@ -25,19 +26,19 @@ impl<'a> Baseline<'a> {
         analysis: &'a Analysis,
         choice: Option<Choice>,
         target: Device,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, OptimizeError> {
         if !analysis.errors.is_empty() {
-            return Err(Failure::Rejected(edit::errors(analysis, analysis.choice)));
+            return Err(OptimizeError::Rejected(edit::errors(analysis, analysis.choice)));
         }
-        let mut design = Design::new(analysis, None).map_err(Failure::Rejected)?;
-        let timing = Timing::of(&design);
+        let mut design = Design::new(analysis, None).map_err(OptimizeError::Rejected)?;
+        let timing = StaleTests::of(&design);
         let choice = choice.unwrap_or(analysis.choice);
         let is_overridden = choice != analysis.choice && choice != Choice::Auto;
         if is_overridden {
-            design = Design::new(analysis, Some(choice)).map_err(Failure::Rejected)?;
+            design = Design::new(analysis, Some(choice)).map_err(OptimizeError::Rejected)?;
         }
         if let Some(vertex) = timing.first_changed(&design.unit) {
-            return Err(Failure::Rejected(vec![timing::refusal(analysis, vertex, choice)]));
+            return Err(OptimizeError::Rejected(vec![timing::refusal(analysis, vertex, choice)]));
         }
         let overridden = || record::after(analysis, &[record::structure(analysis, choice)]);
         if is_overridden
@@ -51,7 +52,7 @@ impl<'a> Baseline<'a> {
             let error =
                 Diagnostic::new(Code::AssertionFailed, analysis.graph.assertions[0].span, message);
             let help = format!("`gsac check` shows which, under `structure {}`", choice.name());
-            return Err(Failure::Rejected(vec![
+            return Err(OptimizeError::Rejected(vec![
                 error.label("the assertions begin here").help(help),
             ]));
         }

@@ -16,9 +16,9 @@ use crate::lower::Declarations;
 use crate::prove;
 use crate::synth::{Choice, ControlUnit, Partition, Structure};
 use baseline::{Baseline, measure_edited};
-pub use outcome::{Failure, Outcome, size};
-pub use search::{Device, Progress};
-use search::{Figures, Request, SearchSpace, StepCounter};
+pub use outcome::{OptimizeError, Optimized, size};
+pub use search::{Device, SearchProgress};
+use search::{Figures, SearchRequest, SearchSpace, StepCounter};
 
 /// The default effort grows with the number of chains, up to a few seconds of work.
 const STEPS_PER_PAIR: u64 = 4_000;
@@ -26,7 +26,7 @@ const STEPS_PER_CHAIN: u64 = 50_000;
 const MOST_DEFAULT_STEPS: u64 = 2_000_000;
 
 #[derive(Clone, Debug, Default)]
-pub struct Settings {
+pub struct OptimizeSettings {
     pub target: Device,
     pub allow_stalls: bool,
     /// Overrides the source's `structure` line.
@@ -49,7 +49,7 @@ enum Stalls {
 }
 
 /// What one search found.
-struct Found {
+struct SearchResult {
     /// The structure of a better unit, the edits of its other lines, and its figures.
     best: Option<(Choice, Vec<Edit>, Figures)>,
     /// A smaller unit was passed over, since an assertion would not hold in it.
@@ -63,10 +63,10 @@ struct Found {
 /// `progress` is called about a hundred times a second, and cancels the search with `Break`.
 pub fn optimize(
     analysis: &Analysis,
-    settings: &Settings,
-    progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
-) -> Result<Outcome, Failure> {
-    let mended = settings.fresh.then(|| baseline::mend(analysis)).flatten();
+    settings: &OptimizeSettings,
+    progress: &mut dyn FnMut(SearchProgress) -> ControlFlow<()>,
+) -> Result<Optimized, OptimizeError> {
+    let mended = if settings.fresh { baseline::mend(analysis) } else { None };
     let (mending, sound) = mended.as_ref().map_or((&[][..], analysis), |(edits, it)| (edits, it));
     let baseline = Baseline::new(sound, settings.structure, settings.target)?;
     let Baseline { choice, figures: before, .. } = baseline;
@@ -77,12 +77,12 @@ pub fn optimize(
         found = find(analysis, &baseline, settings, Stalls::Alike, progress)?;
     }
 
-    let structure_alone = || baseline.is_overridden.then(|| (choice, mending.to_vec(), before));
+    if found.best.is_none() && baseline.is_overridden {
+        found.best = Some((choice, mending.to_vec(), before));
+    }
     let was_searched = choice == Choice::Auto || analysis.choice == Choice::Auto;
-    let (edits, after) = match found.best.or_else(structure_alone) {
-        Some((chosen, lines, after)) => {
-            (with_structure(analysis, chosen, was_searched, lines), after)
-        }
+    let (edits, after) = match found.best {
+        Some((best, lines, after)) => (with_structure(analysis, best, was_searched, lines), after),
         None => (mending.to_vec(), before),
     };
 
@@ -113,17 +113,17 @@ pub fn optimize(
         notes.push("declared chains and codes are kept; --fresh searches without them".into());
     }
     let text = apply_edits(&analysis.text, &edits);
-    Ok(Outcome { edits, text, notes, target: settings.target, before, after })
+    Ok(Optimized { edits, text, notes, target: settings.target, before, after })
 }
 
 /// The edits are of `analysis`, whose lines may be faulty where the baseline's are mended.
 fn find(
     analysis: &Analysis,
     baseline: &Baseline,
-    settings: &Settings,
+    settings: &OptimizeSettings,
     stalls: Stalls,
-    progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
-) -> Result<Found, Failure> {
+    progress: &mut dyn FnMut(SearchProgress) -> ControlFlow<()>,
+) -> Result<SearchResult, OptimizeError> {
     let (graph, &Baseline { choice, figures: given, .. }) = (&analysis.graph, baseline);
     let none = Declarations::default();
     let declarations = if settings.fresh { &none } else { &analysis.declarations };
@@ -151,7 +151,7 @@ fn find(
             Stalls::Alike => pairs.all(|[before, after]| before == after),
         }
     };
-    let request = Request {
+    let request = SearchRequest {
         space: &space,
         partition: &partition,
         structures: &structures,
@@ -169,7 +169,8 @@ fn find(
     let candidates = search::search(&request, counter)?;
 
     let has_arcs_to_cut = !space.arcs.is_empty();
-    let mut found = Found { best: None, broke_an_assertion: false, may_relink, has_arcs_to_cut };
+    let mut found =
+        SearchResult { best: None, broke_an_assertion: false, may_relink, has_arcs_to_cut };
     for mut candidate in candidates {
         space.name(&mut candidate.partition, if settings.ascii_names { 'a' } else { 'α' });
         let selection = selection::needed_lines(graph, declarations, &candidate);
@@ -238,9 +239,15 @@ fn structures(choice: Choice, allow_stalls: bool, relied_on: Option<Structure>) 
 mod tests {
     use super::*;
 
-    fn search(progress: &mut dyn FnMut(Progress) -> ControlFlow<()>) -> Result<Outcome, Failure> {
+    fn search(
+        progress: &mut dyn FnMut(SearchProgress) -> ControlFlow<()>,
+    ) -> Result<Optimized, OptimizeError> {
         let analysis = Analysis::new(include_str!("../../examples/modified_chains.gsa"), "example");
-        optimize(&analysis, &Settings { effort: Some(50_000), ..Settings::default() }, progress)
+        optimize(
+            &analysis,
+            &OptimizeSettings { effort: Some(50_000), ..OptimizeSettings::default() },
+            progress,
+        )
     }
 
     #[test]
@@ -252,7 +259,7 @@ mod tests {
         });
         assert!(!outcome.unwrap().edits.is_empty());
         assert!(reports.len() >= 5 && reports.is_sorted_by_key(|progress| progress.done));
-        assert_eq!(reports.last(), Some(&Progress { done: 50_000, total: 50_000 }));
+        assert_eq!(reports.last(), Some(&SearchProgress { done: 50_000, total: 50_000 }));
     }
 
     #[test]
@@ -262,7 +269,7 @@ mod tests {
             late_reports += usize::from(progress.done > 0);
             if late_reports > 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        assert!(matches!(outcome, Err(Failure::Cancelled)));
+        assert!(matches!(outcome, Err(OptimizeError::Cancelled)));
         assert_eq!(late_reports, 1);
     }
 }

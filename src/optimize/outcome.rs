@@ -1,11 +1,11 @@
-//! What a search gives back.
+//! The result of `gsac optimize`, its errors, and the line that sums it up for the user.
 
 use super::search::{Cancelled, Device, Figures, UNIT};
 use crate::diagnostic::{Diagnostic, Edit, counted};
 use crate::synth::{Addressing, ControlUnit};
 
 #[derive(Debug)]
-pub struct Outcome {
+pub struct Optimized {
     /// Empty when nothing better was found.
     pub edits: Vec<Edit>,
     /// The source after the edits.
@@ -18,24 +18,24 @@ pub struct Outcome {
 }
 
 #[derive(Debug)]
-pub enum Failure {
+pub enum OptimizeError {
     Cancelled,
     Rejected(Vec<Diagnostic>),
 }
 
-impl From<Cancelled> for Failure {
+impl From<Cancelled> for OptimizeError {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled
     }
 }
 
-impl From<Box<Diagnostic>> for Failure {
+impl From<Box<Diagnostic>> for OptimizeError {
     fn from(error: Box<Diagnostic>) -> Self {
         Self::Rejected(vec![*error])
     }
 }
 
-impl Outcome {
+impl Optimized {
     /// One line for the user.
     pub fn summary(&self) -> String {
         let describe = |figures: &Figures| {
@@ -50,7 +50,7 @@ impl Outcome {
     }
 }
 
-/// `27 PAL terms`, as [`Outcome::summary`] would say it of this unit.
+/// `27 PAL terms`, as [`Optimized::summary`] would say it of this unit.
 pub fn size(unit: &ControlUnit, logic: &Addressing, target: Device) -> String {
     size_in_words(&Figures::new(unit, logic, target), target)
 }

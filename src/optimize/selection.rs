@@ -31,7 +31,10 @@ pub fn needed_lines(graph: &Graph, written: &Declarations, candidate: &Candidate
         let mut fewer = selection.clone();
         omit(&mut fewer);
         let is_same = gives(graph, candidate, &fewer);
-        is_same.then(|| *selection = fewer).is_some()
+        if is_same {
+            *selection = fewer;
+        }
+        is_same
     };
     if adopt(&mut selection, &|it| it.clone_from(&own)) {
         return selection;

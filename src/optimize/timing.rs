@@ -9,9 +9,9 @@ use crate::synth::{Choice, ControlUnit};
 /// For each vertex that affects a condition which it tests next: whether a stall follows it.
 ///
 /// With the stall the test sees the effect, and without it not, so this must stay as it is.
-pub struct Timing(Vec<(VertexId, bool)>);
+pub struct StaleTests(Vec<(VertexId, bool)>);
 
-impl Timing {
+impl StaleTests {
     pub fn of(design: &Design<'_>) -> Self {
         let stale = lint::stale_vertices(design.graph).into_iter();
         Self(stale.map(|vertex| (vertex, design.unit.stalls_after(vertex))).collect())

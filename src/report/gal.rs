@@ -3,7 +3,7 @@
 use super::GENERATED;
 use super::document::{Heading, Report, ReportTable};
 use crate::device::gal::device::{self, GROUND_PIN, SUPPLY_PIN};
-use crate::device::gal::{Board, Cell, Eeprom, Wire};
+use crate::device::gal::{Board, BoardNet, Eeprom, Macrocell};
 use crate::graph::{Graph, State};
 use crate::logic::bit_string;
 
@@ -59,10 +59,10 @@ fn pins(graph: &Graph, board: &Board) -> ReportTable {
         };
         let role = match pin.cell {
             None => "input",
-            Some(Cell { is_registered: true, .. }) => "flip-flop",
+            Some(Macrocell { is_registered: true, .. }) => "flip-flop",
             Some(_) => "gates",
         };
-        let terms = |cell: &Cell| format!("{} of {}", cell.terms.len(), device::terms(number));
+        let terms = |cell: &Macrocell| format!("{} of {}", cell.terms.len(), device::terms(number));
         let mut ends: Vec<String> = port(graph, pin.wire).into_iter().collect();
         if let Some(eeprom) = &board.eeprom {
             let line = eeprom.address.iter().position(|&it| it == number);
@@ -84,10 +84,10 @@ fn pins(graph: &Graph, board: &Board) -> ReportTable {
 
 fn add_others(report: &mut Report, graph: &Graph, board: &Board) {
     let mut table = ReportTable::new([Heading::code("signal"), Heading::words("wire to")]);
-    let inputs = [Wire::Reset]
+    let inputs = [BoardNet::Reset]
         .into_iter()
-        .chain(graph.interface.enable.as_ref().map(|_| Wire::Enable))
-        .chain((0..graph.condition_bits.len() as u32).map(Wire::Condition));
+        .chain(graph.interface.enable.as_ref().map(|_| BoardNet::Enable))
+        .chain((0..graph.condition_bits.len() as u32).map(BoardNet::Condition));
     for wire in inputs.filter(|&wire| board.pins.iter().all(|pin| pin.wire != wire)) {
         table.push([wire.name(graph).as_str(), "nothing"]);
     }
@@ -142,9 +142,9 @@ fn place(graph: &Graph, state: &State) -> String {
     parts.join(", ")
 }
 
-fn port(graph: &Graph, wire: Wire) -> Option<String> {
+fn port(graph: &Graph, wire: BoardNet) -> Option<String> {
     let port = if wire.is_active_low(graph) { "port (active low)" } else { "port" };
-    (!matches!(wire, Wire::State(_) | Wire::Lookup(_))).then(|| port.into())
+    (!matches!(wire, BoardNet::State(_) | BoardNet::Lookup(_))).then(|| port.into())
 }
 
 fn rail(level: bool) -> &'static str {

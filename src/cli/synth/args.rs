@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::cli::defines::Defines;
 use crate::cli::form::{Encoding, Rom};
 use crate::cli::targeting;
-use crate::device::Target;
+use crate::device::TargetDevice;
 use crate::emit::Kind;
 use crate::synth::Choice;
 
@@ -52,7 +52,7 @@ pub struct Args {
     /// Search for the smallest circuit on this device, whatever its structure
     #[arg(long, value_name = "DEVICE", value_parser = targeting::target_parser(),
           conflicts_with_all = ["structure", "encoding"], help_heading = "Target")]
-    pub(super) target: Option<Target>,
+    pub(super) target: Option<TargetDevice>,
     /// Steps to search for, about a million a second [default: by size, at most 4000000]
     #[arg(long, value_name = "STEPS", requires = "target", help_heading = "Target")]
     pub(super) effort: Option<u64>,

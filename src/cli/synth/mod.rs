@@ -9,7 +9,7 @@ use crate::analysis::{Analysis, Design};
 use crate::circuit::Form;
 use crate::cli::form::Rom;
 use crate::device::gal::{self, Board};
-use crate::device::{self, Built, Target};
+use crate::device::{self, Built, TargetDevice};
 use crate::diagnostic::Severity;
 use crate::emit::{self, Options};
 use crate::lint;
@@ -103,13 +103,13 @@ impl Args {
     fn build(&self, input: &Input, design: &Design<'_>) -> Result<Build> {
         let (summary, build) = match self.target {
             None => return Ok(Build::Structure),
-            Some(Target::Fpga(fpga)) => {
+            Some(TargetDevice::Fpga(fpga)) => {
                 let block_ram = matches!(self.rom, Rom::Block);
-                let request = device::Request { fpga, block_ram, effort: self.effort };
+                let request = device::FpgaRequest { fpga, block_ram, effort: self.effort };
                 let built = targeting::build(input, design, request)?;
                 (built.summary(), Build::Fpga(built.into()))
             }
-            Some(Target::Gal22v10) => {
+            Some(TargetDevice::Gal22v10) => {
                 let board = targeting::searching(input, |progress| {
                     gal::build(design.graph, self.effort, progress)
                 })?;

@@ -9,7 +9,7 @@ use super::args::Args;
 use crate::cli::form::Rom;
 use crate::cli::paths::{is_dash, stem_of};
 use crate::cli::{Error, Result};
-use crate::device::Target;
+use crate::device::TargetDevice;
 use crate::emit::Kind;
 
 const DEFAULT_KIND: &str = "report";
@@ -44,9 +44,9 @@ pub fn requests(args: &Args) -> Result<Vec<Request>> {
     Ok(requests)
 }
 
-fn check_target(args: &Args, target: Target, requests: &[Request]) -> Result {
+fn check_target(args: &Args, target: TargetDevice, requests: &[Request]) -> Result {
     let (name, kinds) = (target.name(), Kind::names_for(target));
-    if target == Target::Gal22v10 && !matches!(args.rom, Rom::Logic) {
+    if target == TargetDevice::Gal22v10 && !matches!(args.rom, Rom::Logic) {
         return Err(Error::fatal(format!(
             "`--target {name}` places the memory itself; drop `--rom`"
         )));

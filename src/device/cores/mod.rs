@@ -1,10 +1,11 @@
-//! What the engine found, as a core in the shell.
+//! Turns the results of FSM synthesis into netlists. Each becomes the *core* (the state and its
+//! logic) inside the shell of ports, timer and loop counters from `circuit`.
 
-mod gates;
-mod luts;
-mod memory;
-mod plug;
+mod lut_core;
+mod lut_wires;
+mod ram_core;
+mod shell_interface;
 
-pub use gates::in_gates;
-pub use memory::in_memory;
-pub use plug::{Candidate, Source};
+pub use lut_core::lut_core;
+pub use ram_core::ram_core;
+pub use shell_interface::{ShellInterface, UnitBuild};

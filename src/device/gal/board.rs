@@ -16,22 +16,22 @@ pub struct Board {
     pub fuses: Vec<bool>,
     pub eeprom: Option<Eeprom>,
     /// The outputs that never change and found no free pin, with their levels.
-    pub ties: Vec<(Wire, bool)>,
+    pub ties: Vec<(BoardNet, bool)>,
     pub states: usize,
 }
 
 pub struct Pin {
     pub number: u32,
-    pub wire: Wire,
+    pub wire: BoardNet,
     /// Its name in the PLD source.
     pub label: String,
     /// `None` for an input.
-    pub cell: Option<Cell>,
+    pub cell: Option<Macrocell>,
 }
 
 /// A macrocell that drives its pin.
 #[derive(Clone)]
-pub struct Cell {
+pub struct Macrocell {
     pub is_registered: bool,
     /// The pin shows the complement of the sum, or of the flip-flop that took it.
     pub inverts: bool,
@@ -44,14 +44,14 @@ pub struct Eeprom {
     /// The pins that drive its address, from A0.
     pub address: Vec<u32>,
     /// What its data lines drive, from bit 0.
-    pub data: Vec<Wire>,
+    pub data: Vec<BoardNet>,
     /// The bits that are 1 at an address that no state has.
     pub blank: Vec<u32>,
     /// By address.
-    pub words: Vec<Word>,
+    pub words: Vec<EepromWord>,
 }
 
-pub struct Word {
+pub struct EepromWord {
     pub address: u64,
     pub ones: Vec<u32>,
     /// One of the graph's states that it stands for.
@@ -59,7 +59,7 @@ pub struct Word {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wire {
+pub enum BoardNet {
     Clock,
     Reset,
     Enable,
@@ -74,7 +74,7 @@ pub enum Wire {
     Lookup(usize),
 }
 
-impl Wire {
+impl BoardNet {
     pub fn name(self, graph: &Graph) -> String {
         let interface = &graph.interface;
         match self {
@@ -113,7 +113,7 @@ impl Board {
         self.pins.iter().find(|pin| pin.number == number)
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = (&Pin, &Cell)> {
+    pub fn cells(&self) -> impl Iterator<Item = (&Pin, &Macrocell)> {
         self.pins.iter().filter_map(|pin| Some((pin, pin.cell.as_ref()?)))
     }
 

@@ -1,4 +1,4 @@
-//! From equations to the fuse map.
+//! Assembles the fuse map of a GAL22V10 from the equations of its macrocells.
 
 use super::board::Board;
 use super::device::{self, CELL_PINS, COLUMNS};

@@ -1,4 +1,5 @@
-//! Names as GALasm takes them: a letter, then letters and digits, eight in all.
+//! Pin labels for PLD source, as the assembler GALasm takes them: a letter, then letters and
+//! digits, eight in all.
 
 use crate::text::ascii;
 

@@ -1,8 +1,8 @@
 //! A graph as a Mealy machine at pin levels. Counts, loops and stored outputs are spelt out as
 //! states, since the ten flip-flops of a GAL have no bit to waste on a separate register.
 
-use super::board::Wire;
-use crate::device::engine::reduce::numbered;
+use super::board::BoardNet;
+use crate::device::fsm::numbered;
 use crate::device::stg;
 use crate::graph::{Graph, Inputs, State, StateExplorer, split_by_levels};
 use crate::logic::{Budget, Cube, Exhausted};
@@ -13,7 +13,7 @@ pub const MOST_TRANSITIONS: usize = 20_000;
 const WALKING_STEPS: usize = 20_000_000;
 
 pub struct GalMachine {
-    pub outputs: Vec<Wire>,
+    pub outputs: Vec<BoardNet>,
     /// Reset leads to the first, and each is followed by a successor where it can be.
     pub states: Vec<GalState>,
 }
@@ -38,9 +38,9 @@ pub struct GalTransition {
 
 impl GalMachine {
     pub fn new(graph: &Graph) -> Result<Self, Exhausted> {
-        let mut outputs: Vec<Wire> = graph.microop_range().map(Wire::Microop).collect();
+        let mut outputs: Vec<BoardNet> = graph.microop_range().map(BoardNet::Microop).collect();
         if !graph.interface.autostart {
-            outputs.extend([Wire::Busy, Wire::Stall]);
+            outputs.extend([BoardNet::Busy, BoardNet::Stall]);
         }
         let mut machine = Self { states: explore(graph, &outputs)?, outputs };
         machine.renumber(&machine.classes());
@@ -127,7 +127,7 @@ pub fn numbers<K: std::hash::Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<us
 }
 
 /// Runs the graph on one input for each case of each state that it reaches.
-fn explore(graph: &Graph, outputs: &[Wire]) -> Result<Vec<GalState>, Exhausted> {
+fn explore(graph: &Graph, outputs: &[BoardNet]) -> Result<Vec<GalState>, Exhausted> {
     let (mut budget, mut room) = (Budget::new(WALKING_STEPS), Budget::new(MOST_TRANSITIONS));
     let paths = stg::transitions(graph, &mut budget)?;
     let (mut explorer, mut states) = (StateExplorer::new(graph, graph.stored_bits()), Vec::new());
@@ -154,7 +154,7 @@ fn explore(graph: &Graph, outputs: &[Wire]) -> Result<Vec<GalState>, Exhausted> 
                 let cycle = graph.step(&origin, &inputs);
                 let (ports, next) = (cycle.ports, cycle.next.map(&mut number));
                 let asserted = ports.microops.into_iter().chain([Some(ports.busy), Some(false)]);
-                let on_pin = |(level, wire): (Option<bool>, &Wire)| {
+                let on_pin = |(level, wire): (Option<bool>, &BoardNet)| {
                     Some(level? != wire.is_active_low(graph))
                 };
                 let levels = asserted.zip(outputs).map(on_pin).collect();

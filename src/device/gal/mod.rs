@@ -1,28 +1,28 @@
-//! A unit in a GAL22V10: whole, or as the sequencer of EEPROMs.
+//! Fits a unit into a GAL22V10: whole, or as the sequencer of EEPROMs.
 //!
-//! The graph is spelt out as a `machine` whose states include the counters. A `plan` says where
-//! each output comes from, the `search` tries `codes` until the `sums` fit, and `place` gives them
-//! pins. What is proven is the `netlist` that the `fuses` and the EEPROM words make.
+//! The graph is flattened into a `machine` whose states include the counters. An `output_plan` says
+//! where each output comes from, and the `fitter` tries `state_assignment`s until the `equations`
+//! fit the macrocells. `pin_assignment` then gives them pins. What is proven is the `netlist` that
+//! is read back from the `fuses` and the EEPROM words.
 
 mod board;
-mod codes;
 pub mod device;
+mod equations;
+mod fit_errors;
+mod fitter;
 mod fuses;
 mod labels;
 mod machine;
 mod netlist;
-mod place;
-mod plan;
-mod search;
-mod shortage;
-mod sums;
+mod output_plan;
+mod pin_assignment;
+mod state_assignment;
 
-use std::ops::ControlFlow;
-
+use super::Observer;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::Graph;
 use crate::prove;
-pub use board::{Board, Cell, Eeprom, Wire};
+pub use board::{Board, BoardNet, Eeprom, Macrocell};
 use machine::GalMachine;
 
 /// The board is proven against the graph. `effort` and `progress` are as for an FPGA, and count
@@ -30,7 +30,7 @@ use machine::GalMachine;
 pub fn build(
     graph: &Graph,
     effort: Option<u64>,
-    progress: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
+    progress: &mut Observer<'_>,
 ) -> Result<Board, Box<Diagnostic>> {
     if graph.interface.falling_edge {
         let span = graph.interface.clock.span.unwrap_or_default();
@@ -38,9 +38,9 @@ pub fn build(
         let error = Diagnostic::new(Code::UnsupportedForm, span, message);
         return Err(error.help("drop `falling`, and put an inverter before pin 1").into());
     }
-    let machine = GalMachine::new(graph).map_err(|_| shortage::of_states(graph))?;
-    let (plan, logic) = search::run(graph, &machine, effort, progress)?;
-    let board = place::place(graph, &machine, &plan, &logic);
+    let machine = GalMachine::new(graph).map_err(|_| fit_errors::of_states(graph))?;
+    let (plan, logic) = fitter::fit(graph, &machine, effort, progress)?;
+    let board = pin_assignment::assign_pins(graph, &machine, &plan, &logic);
     prove::netlist(&prove::SymbolicModel::without_stalls(graph), &netlist::of(graph, &board))?;
     Ok(board)
 }

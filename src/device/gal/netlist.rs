@@ -1,7 +1,7 @@
-//! The circuit that the fuses, the EEPROM words and the wires make. It reads no equation, so its
-//! proof holds for the bits that are written.
+//! Reads a netlist back from the fuses, the EEPROM words and the wiring of a GAL board. It reads no
+//! equation, so its proof holds for the bits that are written.
 
-use super::board::{Board, Eeprom, Wire};
+use super::board::{Board, BoardNet, Eeprom};
 use super::device::{self, CELL_PINS, COLUMNS, GROUND_PIN, SUPPLY_PIN};
 use crate::circuit::expr::{BitString, Expr};
 use crate::circuit::module::{Item, Lookup, Module, NetKind, Noted, Registers};
@@ -41,16 +41,16 @@ pub fn of(graph: &Graph, board: &Board) -> Netlist {
     Netlist { module, ports, busy, correspondence: Vec::new() }
 }
 
-fn port(ports: &PortNets, wire: Wire) -> Option<Expr> {
+fn port(ports: &PortNets, wire: BoardNet) -> Option<Expr> {
     match wire {
-        Wire::Reset => Some(ports.reset.into()),
-        Wire::Enable => ports.enable.map(Expr::from),
-        Wire::Start => ports.start.map(Expr::from),
-        Wire::Condition(bit) => Some(ports.conditions[bit as usize].clone()),
-        Wire::Microop(bit) => Some(ports.microops[bit as usize].clone()),
-        Wire::Busy => ports.busy.map(Expr::from),
-        Wire::Stall => ports.stall.map(Expr::from),
-        Wire::Clock | Wire::State(_) | Wire::Lookup(_) => None,
+        BoardNet::Reset => Some(ports.reset.into()),
+        BoardNet::Enable => ports.enable.map(Expr::from),
+        BoardNet::Start => ports.start.map(Expr::from),
+        BoardNet::Condition(bit) => Some(ports.conditions[bit as usize].clone()),
+        BoardNet::Microop(bit) => Some(ports.microops[bit as usize].clone()),
+        BoardNet::Busy => ports.busy.map(Expr::from),
+        BoardNet::Stall => ports.stall.map(Expr::from),
+        BoardNet::Clock | BoardNet::State(_) | BoardNet::Lookup(_) => None,
     }
 }
 

@@ -1,14 +1,15 @@
-//! Anneals the chain codes on a model that prices each class by itself.
+//! Simulated annealing of the chain codes, on an incremental cost model that prices the transitions
+//! out of each class by themselves.
 //!
 //! A move changes only the classes that lead to the moved chains, so it takes about a microsecond,
 //! where minimising the whole table takes milliseconds.
 
+use super::context::SearchContext;
 use super::cooling::Cooling;
-use super::exits::{self, Exits};
-use super::measure::{Device, UNIT};
+use super::cost::{Device, UNIT};
+use super::exit_costs::{self, Exits};
 use super::placement::{Intervals, Placement};
 use super::progress::Cancelled;
-use super::state::Search;
 use crate::logic::random_below;
 use crate::synth::{ChainId, ClassId, ControlUnit, Partition, Structure};
 
@@ -22,7 +23,7 @@ struct Priced {
     intervals: Intervals,
 }
 
-struct Model<'a> {
+struct CostModel<'a> {
     partition: &'a Partition,
     unit: &'a ControlUnit,
     device: Device,
@@ -36,14 +37,14 @@ struct Model<'a> {
 
 /// New codes for the chains of `partition`, whose unit is `unit`.
 pub fn chain_codes(
-    search: &mut Search<'_>,
+    search: &mut SearchContext<'_>,
     partition: &Partition,
     unit: &ControlUnit,
     steps: u64,
 ) -> Result<Vec<u64>, Cancelled> {
-    exits::collect(&mut search.exits, partition, unit);
-    let mut model = Model::new(search, partition, unit);
-    let Search { exits, counter, rng, .. } = search;
+    exit_costs::collect(&mut search.exits, partition, unit);
+    let mut model = CostModel::new(search, partition, unit);
+    let SearchContext { exits, counter, rng, .. } = search;
     let cooling = Cooling::new(counter, steps, UNIT / 2);
     let (mut moved, mut touched, mut repriced) = (Vec::new(), Vec::new(), Vec::new());
     while !cooling.is_over(counter) && !model.placement.movable.is_empty() {
@@ -70,8 +71,12 @@ pub fn chain_codes(
     Ok(model.placement.codes)
 }
 
-impl<'a> Model<'a> {
-    fn new(search: &mut Search<'_>, partition: &'a Partition, unit: &'a ControlUnit) -> Self {
+impl<'a> CostModel<'a> {
+    fn new(
+        search: &mut SearchContext<'_>,
+        partition: &'a Partition,
+        unit: &'a ControlUnit,
+    ) -> Self {
         let mut entered_by = vec![Vec::new(); partition.chains.len()];
         for class in partition.class_ids() {
             let exit = search.exits.get(&partition[class].successor);
@@ -83,7 +88,7 @@ impl<'a> Model<'a> {
         let mut model = Self {
             partition,
             unit,
-            device: search.device,
+            device: search.request.device,
             placement: Placement::new(search.space, partition, &unit.layout),
             entered_by,
             prices: Vec::new(),
@@ -141,10 +146,7 @@ impl<'a> Model<'a> {
             if self.reads_chain_codes() {
                 let code = self.placement.codes[chain.index()];
                 let is_hit = |class: &ClassId| {
-                    self.prices[class.index()]
-                        .intervals
-                        .iter()
-                        .any(|interval| interval.contains(code))
+                    self.prices[class.index()].intervals.iter().any(|it| it.contains(code))
                 };
                 touched.extend(self.partition.class_ids().filter(is_hit));
                 touched.extend(self.partition[chain].class);

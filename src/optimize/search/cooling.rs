@@ -11,12 +11,12 @@ pub struct Cooling {
     first_step: u64,
     steps: u64,
     /// The loss that is accepted half of the time at the start.
-    heat: u64,
+    temperature: u64,
 }
 
 impl Cooling {
-    pub fn new(counter: &StepCounter<'_>, steps: u64, heat: u64) -> Self {
-        Self { first_step: counter.done(), steps, heat }
+    pub fn new(counter: &StepCounter<'_>, steps: u64, temperature: u64) -> Self {
+        Self { first_step: counter.done(), steps, temperature }
     }
 
     pub fn is_over(&self, counter: &StepCounter<'_>) -> bool {
@@ -25,7 +25,7 @@ impl Cooling {
 
     /// The largest loss that the next move may bring.
     pub fn tolerance(&self, counter: &StepCounter<'_>, rng: &mut Rng) -> u64 {
-        let hot = u128::from(self.heat) * u128::from(minus_log2(rng.u32(1..)));
+        let hot = u128::from(self.temperature) * u128::from(minus_log2(rng.u32(1..)));
         let now = hot * u128::from(self.steps_left(counter)) / u128::from(self.steps.max(1));
         (now >> FRACTION_BITS) as u64
     }

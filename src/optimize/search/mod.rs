@@ -1,58 +1,59 @@
-//! Searches for the structure, chains and codes that make a unit small.
+//! Searches for the structure, chains and codes that make a unit small, in three stages that each
+//! keep fewer candidates.
 //!
-//! Every allowed structure, over a few partitions, has its chain codes annealed briefly. The best
-//! few are annealed at length, and the best of those polished. All work is counted in steps, so a
-//! seed gives the same result on every machine.
+//! Every allowed structure, over a few `initial_partitions`, has its chain codes annealed briefly
+//! on a cheap cost model (`anneal`). The best few are annealed at length, and the best of those are
+//! annealed on their real minimised logic (`refine`). All work is counted in steps, so a seed gives
+//! the same result on every machine.
 
 mod anneal;
+mod context;
 mod cooling;
-mod exits;
-mod measure;
+mod cost;
+mod exit_costs;
+mod initial_partitions;
 mod placement;
-mod polish;
 mod progress;
+mod refine;
 mod search_space;
-mod shapes;
-mod state;
 
 use fastrand::Rng;
 
-pub use measure::{Device, Figures, UNIT};
-pub use progress::{Cancelled, Progress, StepCounter};
+pub use context::{Candidate, SearchRequest};
+pub use cost::{Device, Figures, UNIT};
+pub use progress::{Cancelled, SearchProgress, StepCounter};
 pub use search_space::SearchSpace;
-pub use state::{Candidate, Request};
 
 use crate::synth::{Choice, Partition, Structure, Synthesizer};
-use state::{Search, with_codes};
+use context::{SearchContext, with_codes};
 
 /// For each stage: how many candidates enter it, and the share of all steps spent at its end.
 const SCREENING_PERCENT: u64 = 20;
 const ANNEALING: (usize, u64) = (3, 55);
-const POLISHING: (usize, u64) = (2, 100);
+const REFINING: (usize, u64) = (2, 100);
 
 /// The best few candidates. Their new chains and classes still need [`SearchSpace::name`].
 pub fn search<'a>(
-    request: &'a Request<'a>,
+    request: &'a SearchRequest<'a>,
     counter: StepCounter<'a>,
 ) -> Result<Vec<Candidate>, Cancelled> {
-    let &Request { space, device, may_relink, seed, .. } = request;
-    let (exits, rng) = (exits::Exits::default(), Rng::with_seed(seed));
-    let mut search = Search { request, space, device, may_relink, exits, counter, rng };
+    let (exits, rng) = (exit_costs::Exits::default(), Rng::with_seed(request.seed));
+    let mut search = SearchContext { request, space: request.space, exits, counter, rng };
     let mut candidates = search.screen()?;
-    candidates = search.stage(candidates, ANNEALING, Search::anneal)?;
-    candidates = search.stage(candidates, POLISHING, polish::polish)?;
+    candidates = search.stage(candidates, ANNEALING, SearchContext::anneal)?;
+    candidates = search.stage(candidates, REFINING, refine::refine)?;
 
     search.counter.report()?;
     Ok(candidates)
 }
 
-impl Search<'_> {
+impl SearchContext<'_> {
     fn screen(&mut self) -> Result<Vec<Candidate>, Cancelled> {
-        let Request { partition, structures, .. } = self.request;
+        let SearchRequest { partition, structures, .. } = self.request;
         let mut starts = Vec::new();
         for &structure in *structures {
-            let shapes = if self.may_relink {
-                shapes::shapes(self.space, partition, structure)
+            let shapes = if self.request.may_relink {
+                initial_partitions::list(self.space, partition, structure)
             } else {
                 vec![(*partition).clone()]
             };
@@ -83,33 +84,29 @@ impl Search<'_> {
     ) -> Result<Vec<Candidate>, Cancelled> {
         candidates.sort_by_key(|candidate| self.rank(&candidate.figures));
         candidates.truncate(count);
-        let turns = (1..=candidates.len() as u64).rev().zip(candidates);
-        turns
-            .map(|(left, candidate)| {
-                improve(self, candidate, self.counter.left_until(percent) / left)
-            })
-            .collect()
+        let mut improved = Vec::new();
+        for (left, candidate) in (1..=candidates.len() as u64).rev().zip(candidates) {
+            improved.push(improve(self, candidate, self.counter.left_until(percent) / left)?);
+        }
+        Ok(improved)
     }
 
     /// The better of `start` and its annealed form.
     fn anneal(&mut self, start: Candidate, steps: u64) -> Result<Candidate, Cancelled> {
         let structure = start.figures.structure;
-        let unit = (steps > 0).then(|| self.unit(&start.partition, structure)).flatten();
+        let unit = if steps > 0 { self.unit(&start.partition, structure) } else { None };
         let Some(unit) = unit else { return Ok(start) };
         let codes = anneal::chain_codes(self, &start.partition, &unit, steps)?;
         let annealed = self.candidate(with_codes(&start.partition, &codes), structure)?;
-        Ok(annealed
-            .filter(|new| self.rank(&new.figures) < self.rank(&start.figures))
-            .unwrap_or(start))
+        let better = annealed.filter(|new| self.rank(&new.figures) < self.rank(&start.figures));
+        Ok(better.unwrap_or(start))
     }
 }
 
 /// Where chain codes are decoded, the best start has each class in a block of codes.
 fn in_blocks(space: &SearchSpace<'_>, partition: Partition, structure: Structure) -> Partition {
-    if !matches!(
-        structure,
-        Structure::CodeSharing | Structure::CodeTransformer | Structure::ClassVertex
-    ) {
+    let decoding = [Structure::CodeSharing, Structure::CodeTransformer, Structure::ClassVertex];
+    if !decoding.contains(&structure) {
         return partition;
     }
     let synthesizer = Synthesizer::new(space.graph, &partition);

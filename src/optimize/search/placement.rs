@@ -1,4 +1,5 @@
-//! The chains' codes and addresses, under moves that exchange codes.
+//! The codes and addresses of the chains during annealing, and its move: an exchange of two codes,
+//! or of two subcubes of codes.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -35,14 +36,12 @@ impl<'a> Placement<'a> {
         order.sort_unstable();
         let is_movable: Vec<bool> =
             partition.chains.iter().map(|chain| space.may_recode_chain(chain)).collect();
+        let head_address = |chain| layout.address(ChainPosition { chain, component: 0 });
         Self {
             partition,
             owners: codes.iter().copied().zip(partition.chain_ids()).collect(),
             codes,
-            bases: partition
-                .chain_ids()
-                .map(|chain| layout.address(ChainPosition { chain, component: 0 }))
-                .collect(),
+            bases: partition.chain_ids().map(head_address).collect(),
             component_width: layout.component_width,
             order,
             movable: partition.chain_ids().filter(|chain| is_movable[chain.index()]).collect(),
@@ -98,7 +97,8 @@ impl<'a> Placement<'a> {
             let between = &self.order[self.order.partition_point(|&code| code < low)..];
             for code in between.iter().take_while(|&&code| code <= high) {
                 let chain = self.owners[code];
-                if std::mem::replace(&mut self.bases[chain.index()], base) != base {
+                if self.bases[chain.index()] != base {
+                    self.bases[chain.index()] = base;
                     moved.push(chain);
                 }
                 base += self.partition[chain].vertices.len() as u64;

@@ -15,7 +15,7 @@ const MINIMISER_START: usize = 5000;
 
 /// How far a search has come, in steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Progress {
+pub struct SearchProgress {
     pub done: u64,
     pub total: u64,
 }
@@ -24,14 +24,14 @@ pub struct Progress {
 pub struct Cancelled;
 
 pub struct StepCounter<'a> {
-    observer: &'a mut dyn FnMut(Progress) -> ControlFlow<()>,
+    observer: &'a mut dyn FnMut(SearchProgress) -> ControlFlow<()>,
     total: u64,
     work: u64,
     next_report: u64,
 }
 
 impl<'a> StepCounter<'a> {
-    pub fn new(total: u64, observer: &'a mut dyn FnMut(Progress) -> ControlFlow<()>) -> Self {
+    pub fn new(total: u64, observer: &'a mut dyn FnMut(SearchProgress) -> ControlFlow<()>) -> Self {
         Self { observer, total, work: 0, next_report: 0 }
     }
 
@@ -51,7 +51,7 @@ impl<'a> StepCounter<'a> {
 
     pub fn report(&mut self) -> Result<(), Cancelled> {
         self.next_report = self.done() + STEPS_PER_REPORT;
-        let progress = Progress { done: self.done().min(self.total), total: self.total };
+        let progress = SearchProgress { done: self.done().min(self.total), total: self.total };
         match (self.observer)(progress) {
             ControlFlow::Continue(()) => Ok(()),
             ControlFlow::Break(()) => Err(Cancelled),

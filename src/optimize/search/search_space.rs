@@ -1,4 +1,5 @@
-//! What the declarations leave to the search, and the partitions that it may therefore form.
+//! The search space of `gsac optimize`: which links and codes the source's `chain` and `class`
+//! lines leave free, and how a choice of links becomes a partition.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -129,13 +130,8 @@ impl<'a> SearchSpace<'a> {
             let declaration = before.and_then(|class| class.declaration);
             let class = *by_key.entry((successor, declaration)).or_insert_with(|| {
                 let name = before.map(|class| class.name.clone()).unwrap_or_default();
-                new.classes.push(Class {
-                    name,
-                    chains: Vec::new(),
-                    successor,
-                    code: 0,
-                    declaration,
-                });
+                let chains = Vec::new();
+                new.classes.push(Class { name, chains, successor, code: 0, declaration });
                 old_codes.push(before.map(|class| class.code));
                 ClassId::new(new.classes.len() - 1)
             });
@@ -143,9 +139,9 @@ impl<'a> SearchSpace<'a> {
             new.chains[id.index()].class = Some(class);
         }
         new.class_width = fitting(self.class_width, new.classes.len())?;
-        old_codes
-            .iter_mut()
-            .for_each(|code| *code = code.filter(|code| code >> new.class_width == 0));
+        for code in &mut old_codes {
+            *code = code.filter(|code| code >> new.class_width == 0);
+        }
         for (class, code) in new.classes.iter_mut().zip(codes::complete(&old_codes)) {
             class.code = code;
         }

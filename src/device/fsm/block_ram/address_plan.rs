@@ -1,0 +1,173 @@
+//! An address plan for a machine in block RAM: which input each address bit shows in each state.
+//!
+//! An address bit is an input itself, the reset, or the output of a multiplexer (a *selector*) that
+//! the current word sets to 0, 1 or one of its inputs. The words of a class form a subcube of the
+//! addresses, whose free bits are the selectors that show its inputs. `place` packs these subcubes
+//! without overlap.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::super::bits::{has, put, shuffle};
+use super::multiplexer::{selector_bits, selector_luts};
+use crate::logic::random_below;
+
+/// The address is the selectors' bits, then the direct variables, then perhaps the reset.
+pub struct AddressPlan {
+    pub address_bits: usize,
+    /// Variables that have an address bit to themselves.
+    pub direct: Vec<u32>,
+    /// For each selector, the variables that it can show.
+    pub selectors: Vec<Vec<u32>>,
+    pub reset: ResetPath,
+    /// By class, each variable that is not direct, with the selector that shows it.
+    pub shown: Vec<Vec<(usize, u32)>>,
+}
+
+/// How a synchronous reset reaches the address.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ResetPath {
+    /// It does not: the reset is asynchronous.
+    Elsewhere,
+    /// It is the highest address bit.
+    OwnBit,
+    /// It forces the selectors of this mask to 1. No class has words at those addresses.
+    Forcing(usize),
+}
+
+impl AddressPlan {
+    /// A random plan for classes with these supports; `None` if the draw gives one that cannot fit.
+    pub fn draw(
+        supports: &[Vec<u32>],
+        address_bits: usize,
+        resets: bool,
+        rng: &mut Rng,
+    ) -> Option<Self> {
+        let mut direct = most_used(supports, rng);
+        let most_direct = direct.len().min(address_bits);
+        direct.truncate(
+            [0, most_direct, random_below(rng, most_direct + 1)][random_below(rng, 4).min(2)],
+        );
+        let forced = if resets { random_below(rng, 6) } else { 0 };
+        let own_bit = resets && forced == 0;
+        let count = address_bits.checked_sub(direct.len() + usize::from(own_bit))?;
+        let selected = |support: &Vec<u32>| {
+            support.iter().copied().filter(|it| !direct.contains(it)).collect()
+        };
+        let selected: Vec<Vec<u32>> = supports.iter().map(selected).collect();
+        let widest = selected.iter().map(Vec::len).max()?;
+        let reserved = if forced > 0 { 1 << count.checked_sub(forced)? } else { 0 };
+        if widest > count
+            || selected.iter().map(|it| 1 << it.len()).sum::<usize>() + reserved > 1 << count
+        {
+            return None;
+        }
+        let mut plan = Self {
+            address_bits,
+            direct,
+            selectors: vec![Vec::new(); count],
+            reset: if own_bit { ResetPath::OwnBit } else { ResetPath::Elsewhere },
+            shown: vec![Vec::new(); supports.len()],
+        };
+        let used = widest + random_below(rng, count - widest + 1);
+        // With no freedom the classes' blocks of words nest, and so they always fit.
+        let freedom = [0, 1, count, count][random_below(rng, 4)];
+        let mut order: Vec<usize> = (0..supports.len()).collect();
+        shuffle(&mut order, rng);
+        order.sort_by_key(|&class| !selected[class].len());
+        for class in order {
+            plan.show(class, &selected[class], used.min(selected[class].len() + freedom), rng);
+        }
+        if forced > 0 {
+            let mut order: Vec<usize> = (0..count).rev().collect();
+            order.sort_by_key(|&at| {
+                (plan.selectors[at].len().is_multiple_of(2), plan.selectors[at].len())
+            });
+            plan.reset = ResetPath::Forcing(order[..forced].iter().map(|at| 1 << at).sum());
+        }
+        Some(plan)
+    }
+
+    /// Gives each variable of a class another of the first `among` selectors.
+    fn show(&mut self, class: usize, variables: &[u32], among: usize, rng: &mut Rng) {
+        let mut variables = variables.to_vec();
+        shuffle(&mut variables, rng);
+        variables.sort_by_key(|it| self.selectors[..among].iter().all(|shows| !shows.contains(it)));
+        for variable in variables {
+            let free = (0..among).filter(|&at| self.shown[class].iter().all(|it| it.0 != at));
+            // A LUT takes variables in pairs, so an odd number has room for one more.
+            let best = free.min_by_key(|&at| {
+                let shows = &self.selectors[at];
+                let load = 4 * shows.len() + random_below(rng, 8);
+                (!shows.contains(&variable), shows.len().is_multiple_of(2), load)
+            });
+            let Some(at) = best else { unreachable!("there are as many selectors as variables") };
+            self.shown[class].push((at, variable));
+            if !self.selectors[at].contains(&variable) {
+                self.selectors[at].push(variable);
+            }
+        }
+    }
+
+    pub fn is_forced(&self, selector: usize) -> bool {
+        matches!(self.reset, ResetPath::Forcing(forced) if forced >> selector & 1 == 1)
+    }
+
+    /// The word bits that drive the select inputs.
+    pub fn select_bits(&self) -> usize {
+        self.selectors.iter().map(|shows| selector_bits(shows.len())).sum()
+    }
+
+    pub fn luts(&self) -> usize {
+        let luts = |(at, shows): (usize, &Vec<u32>)| {
+            selector_luts(shows.len() + usize::from(self.is_forced(at)))
+        };
+        self.selectors.iter().enumerate().map(luts).sum()
+    }
+
+    /// By class, its base address: the constants of the selectors that show none of its variables.
+    /// First-fit decreasing.
+    pub fn place(&self, steps: &mut u64) -> Option<Vec<usize>> {
+        let size = 1usize << self.selectors.len();
+        let mut taken = vec![0; size.div_ceil(64)];
+        if let ResetPath::Forcing(forced) = self.reset {
+            subsets((size - 1) & !forced).for_each(|rest| put(&mut taken, forced | rest, true));
+        }
+        let mask = |class: usize| self.shown[class].iter().map(|it| 1 << it.0).sum::<usize>();
+        let mut order: Vec<usize> = (0..self.shown.len()).collect();
+        order.sort_by_key(|&class| (!self.shown[class].len(), !mask(class)));
+        let mut bases = vec![0; order.len()];
+        for class in order {
+            let mask = mask(class);
+            let mut is_free = |address| {
+                *steps += 2;
+                !has(&taken, address)
+            };
+            let base = subsets((size - 1) & !mask)
+                .find(|base| subsets(mask).all(|it| is_free(base | it)))?;
+            subsets(mask).for_each(|it| put(&mut taken, base | it, true));
+            bases[class] = base;
+        }
+        Some(bases)
+    }
+}
+
+/// All submasks of a mask, in ascending order.
+pub fn subsets(mask: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(0), move |&it: &usize| {
+        (it != mask).then(|| it.wrapping_sub(mask) & mask)
+    })
+}
+
+/// The variables, those on which the most words depend first, with some noise.
+fn most_used(supports: &[Vec<u32>], rng: &mut Rng) -> Vec<u32> {
+    let mut words = BTreeMap::<u32, usize>::new();
+    for support in supports {
+        support.iter().for_each(|&it| *words.entry(it).or_default() += 1 << support.len());
+    }
+    let mut ranked: Vec<_> =
+        words.into_iter().map(|(it, words)| (!(words * (8 + random_below(rng, 4))), it)).collect();
+    ranked.sort_unstable();
+    ranked.into_iter().map(|(_, variable)| variable).collect()
+}
