@@ -16,10 +16,12 @@ use support::{BINARY, STRUCTURES, gsac_in, repository, run};
 
 /// Made by commit b3dff5a.
 const FORMAT_1: &str = "tests/released/format1";
+/// Made by commit b9010e8.
+const FORMAT_2: &str = "tests/released/format2";
 
-fn files(extension: &str) -> Vec<PathBuf> {
-    let all = fs::read_dir(repository().join(FORMAT_1)).unwrap().map(|file| file.unwrap().path());
-    let found: Vec<_> = all.filter(|path| path.extension().unwrap() == extension).collect();
+fn files(format: &str, extension: &str) -> Vec<PathBuf> {
+    let all = fs::read_dir(repository().join(format)).unwrap().map(|file| file.unwrap().path());
+    let found: Vec<_> = all.filter(|path| path.extension() == Some(extension.as_ref())).collect();
     assert!(!found.is_empty());
     found
 }
@@ -30,6 +32,13 @@ fn ports(hdl: &str, opening: &str, comment: &str) -> Vec<String> {
     let head = code.skip_while(|line| !line.starts_with(opening)).take_while(|line| *line != ");");
     let words = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
     head.filter(|line| !line.is_empty() && !line.starts_with("/*")).map(words).collect()
+}
+
+/// Whether the structure takes the source. Those that stall refuse some forms.
+fn builds(program: &Path, source: &Path, structure: &str) -> bool {
+    let mut command = Command::new(program);
+    command.arg("synth").arg(source).args(["--structure", structure, "--emit", "memh"]);
+    run(&mut command, "").code == Some(0)
 }
 
 fn outputs(program: &Path, source: &Path, structure: Option<&str>) -> Value {
@@ -77,18 +86,29 @@ fn assert_keeps(then: &Value, now: &Value, place: &str) {
     }
 }
 
-#[test]
-fn sources_give_the_same_ports_addresses_and_images() {
-    let choices = || [None].into_iter().chain(STRUCTURES.map(Some));
-    for source in files("gsa") {
+/// The source's own choice, and then each structure. A record has a line for each.
+fn choices() -> impl Iterator<Item = Option<&'static str>> {
+    [None].into_iter().chain(STRUCTURES.map(Some))
+}
+
+/// The line of a structure that the release refused is `null`, and promises nothing.
+fn record_with(release: &Path, source: &Path) -> String {
+    let line = |choice| match choice {
+        Some(structure) if !builds(release, source, structure) => "null\n".into(),
+        _ => format!("{}\n", outputs(release, source, choice)),
+    };
+    choices().map(line).collect()
+}
+
+fn assert_records_hold(format: &str) {
+    for source in files(format, "gsa") {
         let record = source.with_extension("jsonl");
         if let Some(release) = env::var_os("GSAC_RELEASE").filter(|_| !record.exists()) {
-            let line = |choice| format!("{}\n", outputs(release.as_ref(), &source, choice));
-            fs::write(&record, choices().map(line).collect::<String>()).unwrap();
+            fs::write(&record, record_with(release.as_ref(), &source)).unwrap();
         }
         let record = fs::read_to_string(record).unwrap();
         assert_eq!(record.lines().count(), choices().count());
-        for (line, choice) in record.lines().zip(choices()) {
+        for (line, choice) in record.lines().zip(choices()).filter(|(line, _)| *line != "null") {
             let (then, now) = (line.parse().unwrap(), outputs(BINARY.as_ref(), &source, choice));
             assert_keeps(&then, &now, &format!("{} as {choice:?}", source.display()));
         }
@@ -96,18 +116,41 @@ fn sources_give_the_same_ports_addresses_and_images() {
 }
 
 #[test]
+fn sources_of_format_1_give_the_same_ports_addresses_and_images() {
+    assert_records_hold(FORMAT_1);
+}
+
+#[test]
+fn sources_of_format_2_give_the_same_ports_addresses_and_images() {
+    assert_records_hold(FORMAT_2);
+}
+
+/// The tables and the HDL of these run to many megabytes, so their record is the image alone.
+#[test]
+fn sources_with_wide_guards_give_the_same_images() {
+    for source in files(&format!("{FORMAT_2}/wide_guards"), "gsa") {
+        let now = run(Command::new(BINARY).arg("synth").arg(&source).args(["--emit", "memh"]), "");
+        let then = fs::read_to_string(source.with_extension("memh")).unwrap();
+        assert_eq!(now.ok(), then, "{}", source.display());
+    }
+}
+
+#[test]
 fn stimulus_files_still_pass() {
-    for stimulus in files("csv") {
+    for stimulus in [FORMAT_1, FORMAT_2].iter().flat_map(|format| files(format, "csv")) {
         let mut command = Command::new(BINARY);
         command.arg("sim").arg(stimulus.with_extension("gsa")).arg("--stimulus").arg(&stimulus);
         run(&mut command, "").ok();
     }
 }
 
+/// The constant in the second `gsac.toml` shows in the record of `every_form.gsa`.
 #[test]
 fn the_settings_still_hold() {
-    let found = gsac_in(&repository().join(FORMAT_1), &["check", "--format", "short"]).ok();
-    assert!(found.contains("info[unused-signal]") && !found.contains("not-linear"), "{found}");
+    for format in [FORMAT_1, FORMAT_2] {
+        let found = gsac_in(&repository().join(format), &["check", "--format", "short"]).ok();
+        assert!(found.contains("info[unused-signal]") && !found.contains("not-linear"), "{found}");
+    }
 }
 
 #[test]
