@@ -162,8 +162,10 @@ fn the_readme_links_to_every_page_of_the_manual() {
 
 #[test]
 fn every_file_of_the_repository_that_is_named_exists() {
-    let folders =
-        [".github", "benches", "docs", "editors", "examples", "fuzz", "grammar", "src", "tests"];
+    let folders = [
+        ".github", "benches", "docs", "editors", "examples", "fuzz", "grammar", "scripts", "src",
+        "tests",
+    ];
     let mut findings = Vec::new();
     for page in pages() {
         for word in page.shell_lines().iter().flat_map(|line| line.split([' ', '='])) {
@@ -204,60 +206,6 @@ fn every_command_has_a_real_subcommand_and_real_flags() {
             let mut flags = call.iter().filter(|word| word.starts_with('-') && word.len() > 1);
             let is_real = help.code == Some(0) && flags.all(|flag| known.contains(flag));
             findings.push((!is_real).then(|| format!("{}: gsac {}", page.name(), call.join(" "))));
-        }
-    }
-    assert_no_fault(findings);
-}
-
-/// The modules in the first column of ARCHITECTURE.md's table.
-fn layers() -> Vec<String> {
-    let page = fs::read_to_string(repository().join("ARCHITECTURE.md")).unwrap();
-    let section = page.split("## ").find(|section| section.starts_with("Layers")).unwrap();
-    let cells = section.lines().filter_map(|line| line.strip_prefix("| `")?.split('|').next());
-    cells.flat_map(|cell| cell.split('`').step_by(2)).map(String::from).collect()
-}
-
-/// The text of each file at or under `path`, without tests and comments.
-fn code_under(path: &Path) -> Vec<(PathBuf, String)> {
-    if path.file_stem().is_some_and(|stem| stem == "tests") {
-        Vec::new()
-    } else if path.is_dir() {
-        entries(path).iter().flat_map(|entry| code_under(entry)).collect()
-    } else if path.extension().is_some_and(|it| it == "rs") {
-        let text = fs::read_to_string(path).unwrap();
-        let lines = text.lines().take_while(|line| !["mod tests {", "#[test]"].contains(line));
-        vec![(path.into(), lines.filter(|line| !line.trim_start().starts_with("//")).collect())]
-    } else {
-        Vec::new()
-    }
-}
-
-/// `a` for `crate::a::B`, and `a` and `b` for `crate::{a, b}`.
-fn imports(code: &str) -> Vec<&str> {
-    let paths = code.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
-        Some(list) => list.split(';').next().unwrap().split(',').collect(),
-        None => vec![rest],
-    });
-    paths.filter_map(|path| path.trim().split(|c: char| !c.is_alphanumeric()).next()).collect()
-}
-
-#[test]
-fn a_module_imports_only_those_before_it_in_the_architecture() {
-    let (layers, source) = (layers(), repository().join("src"));
-    let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
-    let mut modules = entries(&source);
-    modules.retain(|path| !["lib", "main"].contains(&stem(path).as_str()));
-    assert_eq!(modules.len(), layers.len(), "ARCHITECTURE.md must list each module once");
-    let mut findings = Vec::new();
-    for module in modules {
-        let name = stem(&module);
-        let place = layers.iter().position(|layer| *layer == name);
-        let later = &layers[place.unwrap_or_else(|| panic!("ARCHITECTURE.md lacks {name}")) + 1..];
-        for (file, code) in code_under(&module) {
-            findings.extend(imports(&code).into_iter().map(|import| {
-                let is_later = later.iter().any(|layer| layer == import);
-                is_later.then(|| format!("{} imports {import}", file.display()))
-            }));
         }
     }
     assert_no_fault(findings);

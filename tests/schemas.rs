@@ -2,7 +2,7 @@
 
 mod support;
 
-#[path = "lsp/debug/adapter.rs"]
+#[path = "dap/adapter.rs"]
 #[expect(dead_code, reason = "the debugger's own tests use the rest")]
 mod adapter;
 
@@ -114,7 +114,7 @@ fn installable() {
 
 /// Has the adapter send every kind of message, and checks each against the type of its name.
 fn debug_adapter() {
-    let mut adapter = adapter::Adapter::new(include_str!("lsp/debug/spi.gsa"));
+    let mut adapter = adapter::Adapter::new(include_str!("support/sources/spi.gsa"));
     adapter.request("threads", json!({})).unwrap_err();
     adapter.launch(json!({}));
     adapter.break_at(&[("high:", "select"), ("low:", "nothing")]);

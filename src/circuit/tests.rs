@@ -1,4 +1,4 @@
-//! Netlists stepped beside their graphs. The simulators' word on the printed forms is in tests/hdl.
+//! Netlists stepped beside their graphs. The simulators' word on the printed forms is in tests/circuit.
 
 use super::expr::Expr;
 use super::machine::NetlistMachine;
@@ -8,8 +8,8 @@ use crate::analysis::{Analysis, Design};
 use crate::graph::{Graph, Inputs, Level, Ports, State};
 use crate::synth::{Choice, Structure};
 
-const FORMS: &str = include_str!("../../tests/hdl/forms.gsa");
-const AT_ONCE: &str = include_str!("../../tests/hdl/at_once.gsa");
+const FORMS: &str = include_str!("../../tests/support/sources/forms.gsa");
+const AT_ONCE: &str = include_str!("../../tests/support/sources/at_once.gsa");
 
 const INTERFACES: [&str; 4] = [
     "enable en\n",

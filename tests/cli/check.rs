@@ -2,7 +2,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::project::{BROKEN, CLEAN, MENDABLE, Project, UNUSED, headings};
+use crate::support::project::{BROKEN, CLEAN, MENDABLE, Project, UNUSED, headings};
 use crate::support::{BINARY, gsac, run};
 
 #[test]

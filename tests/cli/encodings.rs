@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::project::{BROKEN, CLEAN, MENDABLE, Project, UNTIDY, headings};
+use crate::support::project::{BROKEN, CLEAN, MENDABLE, Project, UNTIDY, headings};
 use crate::support::{example, gsac};
 
 /// "// Чтение слова из памяти" in each code page, from `iconv`.

@@ -5,7 +5,7 @@ use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::process::Command;
 
-use crate::project::{BROKEN, CLEAN, MENDABLE, Project, UNTIDY, UNUSED, files, headings};
+use crate::support::project::{BROKEN, CLEAN, MENDABLE, Project, UNTIDY, UNUSED, files, headings};
 use crate::support::{BINARY, Finished, run};
 
 /// Runs a shell script in the project, with the binary as `$0`.

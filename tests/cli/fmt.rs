@@ -1,4 +1,4 @@
-use crate::project::{BROKEN, CLEAN, Project, UNTIDY};
+use crate::support::project::{BROKEN, CLEAN, Project, UNTIDY};
 use crate::support::{gsac, repository};
 
 #[track_caller]

@@ -1,4 +1,4 @@
-use crate::project::{BROKEN, CLEAN, Project, files};
+use crate::support::project::{BROKEN, CLEAN, Project, files};
 
 #[test]
 fn files_come_in_name_order_whichever_thread_takes_them() {

@@ -1,4 +1,4 @@
-//! `gsac check` and `gsac fmt` as a user runs them.
+//! `gsac check` and `gsac fmt` as a user runs them: files, folders, encodings and settings.
 
 #[path = "../support/mod.rs"]
 mod support;
@@ -8,7 +8,4 @@ mod encodings;
 mod files;
 mod fmt;
 mod folders;
-mod project;
-mod properties;
-mod scramble;
 mod settings;

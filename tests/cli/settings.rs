@@ -1,4 +1,4 @@
-use crate::project::{BROKEN, CLEAN, Project, UNUSED, files, headings};
+use crate::support::project::{BROKEN, CLEAN, Project, UNUSED, files, headings};
 
 #[test]
 fn the_nearest_settings_above_a_file_decide_its_levels() {

@@ -1,16 +1,13 @@
-//! The shipped examples, the tutorial and other people's files, with real tools.
+//! The shipped examples and the pages of the manual, with real tools.
 
-mod controllers;
-mod corpus;
 mod hardware;
-#[path = "../import/mealy.rs"]
-mod mealy;
 mod pages;
+mod protocols;
 #[path = "../support/mod.rs"]
 mod support;
 
 use support::tools::{self, needing};
-use support::{STRUCTURES, gsac_in, repository};
+use support::{STRUCTURES, file_stems, gsac_in, repository};
 
 fn main() {
     let mut tests = Vec::new();
@@ -18,20 +15,9 @@ fn main() {
         tests.push(needing(&[], &format!("example::{name}"), move || is_clean_and_passes(&name)));
     }
     tests.extend(hardware::tests());
-    tests.extend(controllers::tests());
-    tests.extend(corpus::tests());
+    tests.extend(protocols::tests());
     tests.extend(pages::tests());
     tools::main(tests)
-}
-
-fn file_stems(folder: &std::path::Path, extension: &str) -> Vec<String> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let paths = paths.filter(|path| path.extension().is_some_and(|it| it == extension));
-    let mut stems: Vec<_> =
-        paths.map(|it| it.file_stem().unwrap().to_str().unwrap().into()).collect();
-    stems.sort();
-    assert!(!stems.is_empty(), "no .{extension} file in {}", folder.display());
-    stems
 }
 
 fn is_clean_and_passes(name: &str) {

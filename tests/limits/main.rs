@@ -1,14 +1,15 @@
-//! Hard inputs get an answer under a 2 GiB cap.
+//! Hard inputs get an answer under a 2 GiB cap. A run that hangs is killed, and fails its test.
 
 mod inputs;
 #[path = "../support/mod.rs"]
 mod support;
 
 use std::process::Command;
+use std::time::Duration;
 
 use inputs::{Answer, HARD};
-use libtest_mimic::Trial;
-use support::{BINARY, Finished, run};
+use support::tools::{self, needing, trials};
+use support::{BINARY, Finished, run, run_within};
 
 fn capped(arguments: &[&str], input: &[u8]) -> Finished {
     let script = r#"ulimit -v 2097152 && exec "$@""#;
@@ -68,23 +69,20 @@ fn what_would_be_written_is_bounded() {
     }
 }
 
+/// The other tests rely on it. This child neither reads its input nor ends.
+fn a_child_that_hangs_is_killed() {
+    let deadline = Duration::from_millis(50);
+    assert!(run_within(deadline, Command::new("sleep").arg("600"), &vec![0; 1 << 20]).is_none());
+}
+
 fn main() {
-    let mut tests: Vec<Trial> = (HARD.iter())
-        .map(|hard| {
-            support::tools::needing(&["sh"], hard.name, || {
-                assert_answer(&(hard.bytes)(), &hard.answer)
-            })
-        })
-        .collect();
-    tests.push(support::tools::needing(
-        &["sh"],
-        "a_wide_address_limits_images_alone",
-        a_wide_address_limits_images_alone,
-    ));
-    tests.push(support::tools::needing(
-        &["sh"],
-        "what_would_be_written_is_bounded",
-        what_would_be_written_is_bounded,
-    ));
-    support::tools::main(tests)
+    let mut tests = trials![
+        "sh" a_wide_address_limits_images_alone,
+        "sh" what_would_be_written_is_bounded,
+        "sleep" a_child_that_hangs_is_killed,
+    ];
+    for hard in HARD {
+        tests.push(needing(&["sh"], hard.name, || assert_answer(&(hard.bytes)(), &hard.answer)));
+    }
+    tools::main(tests)
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, ChildStdin, Command, Stdio};
+use std::process::{ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::support::BINARY;
+use crate::support::process::{DEADLINE, Process};
 
 /// Only a server that hangs takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -47,8 +48,10 @@ pub fn file_uri(path: &Path) -> String {
 }
 
 pub struct Client {
-    server: Child,
+    server: Process,
     pub input: Option<ChildStdin>,
+    /// What `at_once` has not sent yet.
+    unsent: Option<Vec<u8>>,
     messages: Receiver<Value>,
     /// What arrived while something else was awaited.
     pub backlog: VecDeque<Value>,
@@ -66,7 +69,8 @@ impl Client {
         let scratch = TempDir::new().unwrap();
         let mut command = Command::new(BINARY);
         command.args(["lsp", "--stdio"]).env("TMPDIR", scratch.path());
-        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server =
+            Process::spawn(command.stdin(Stdio::piped()).stdout(Stdio::piped()), DEADLINE);
         let mut output = BufReader::new(server.stdout.take().unwrap());
         let (sender, messages) = channel();
         std::thread::spawn(move || {
@@ -83,6 +87,7 @@ impl Client {
         Self {
             input: server.stdin.take(),
             server,
+            unsent: None,
             messages,
             backlog: VecDeque::new(),
             last_id: 0,
@@ -114,7 +119,18 @@ impl Client {
 
     pub fn send_bytes(&mut self, body: &[u8]) {
         let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat();
-        self.input.as_mut().unwrap().write_all(&frame).unwrap();
+        match &mut self.unsent {
+            Some(unsent) => unsent.extend(frame),
+            None => self.input.as_mut().unwrap().write_all(&frame).unwrap(),
+        }
+    }
+
+    /// Sends all the messages of `talk` in one write, so that the server never waits for the next.
+    pub fn at_once<T>(&mut self, talk: impl FnOnce(&mut Self) -> T) -> T {
+        self.unsent = Some(Vec::new());
+        let result = talk(self);
+        self.input.as_mut().unwrap().write_all(&self.unsent.take().unwrap()).unwrap();
+        result
     }
 
     pub fn send(&mut self, mut message: Value) {
@@ -340,13 +356,6 @@ impl Client {
             }
         }
         self.server.wait().unwrap().code()
-    }
-}
-
-impl Drop for Client {
-    fn drop(&mut self) {
-        self.server.kill().ok();
-        self.server.wait().ok();
     }
 }
 

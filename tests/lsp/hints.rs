@@ -168,7 +168,7 @@ fn settings_come_at_the_start_or_are_asked_for() {
     assert_eq!(labels(&mut client), "y0, chain α1, 0, class B1");
 }
 
-const CONTROLLER: &str = include_str!("debug/spi.gsa");
+const CONTROLLER: &str = include_str!("../support/sources/spi.gsa");
 
 #[test]
 fn counts_have_their_values_and_copies_their_addresses() {

@@ -1,11 +1,10 @@
-//! Drives `gsac lsp` and `gsac dap` over standard input and output, as an editor does.
+//! Drives `gsac lsp` over standard input and output, as an editor does.
 
 #[path = "../support/mod.rs"]
 mod support;
 
 mod actions;
 mod client;
-mod debug;
 mod diagnostics;
 mod features;
 mod hints;

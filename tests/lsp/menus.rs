@@ -131,7 +131,7 @@ fn an_error_is_explained_and_cannot_be_allowed() {
     let uri = client.request(EXECUTE, command)["uri"].take();
     let page = fs::read_to_string(uri.as_str().unwrap().strip_prefix("file://").unwrap()).unwrap();
     assert!(page.ends_with(
-        include_str!("../../src/diagnostic/explain/undefined_name.md").split_once('\n').unwrap().1
+        include_str!("../../src/diagnostic/explain/undefined-name.md").split_once('\n').unwrap().1
     ));
     assert_eq!(
         client.request("gsac/explain", json!({ "code": "undefined-name" }))["markdown"],

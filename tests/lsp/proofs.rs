@@ -10,9 +10,7 @@ use crate::support::gsac_in;
 
 const EXECUTE: &str = "workspace/executeCommand";
 /// `read` comes 1001 cycles after `open`: in cycle 1003, if `go` is true at once.
-pub const SOURCE: &str = "autostart\nmicroops open, read\nconditions go\n\
-    idle: nop until go\na: open\ngap: nop for 1000\nb: read -> idle\n\
-    assert open then !read for 1000\nassert open then !read for 1001\n";
+const SOURCE: &str = include_str!("../support/sources/late_read.gsa");
 
 fn read(answer: &Value) -> String {
     fs::read_to_string(answer["uri"].as_str().unwrap().strip_prefix("file://").unwrap()).unwrap()

@@ -120,20 +120,39 @@ fn a_request_is_answered_from_the_text_that_it_was_made_on() {
     }
 }
 
+/// Which requests are dropped is for the server's threads to decide, so each may be either
+/// answered from its own version or dropped. Bursts follow until one has left the server behind.
 #[test]
 fn stale_work_on_a_large_text_is_dropped() {
+    const CONTENT_MODIFIED: i32 = -32801;
+    const BURST: usize = 100;
     let vertices: String = (0..10_000).map(|number| format!("v{number}: nop\n")).collect();
-    let mut client = Client::editing(&format!("// 0\n{vertices}last: nop -> end\n"));
-    let (mut asked, position) = (Vec::new(), client.position_of("v1:"));
-    for number in 0..100 {
-        client.replace(&format!("// {number}"), &format!("// {}", number + 1));
-        asked.push(
-            client.start("textDocument/hover", client.about(json!({ "position": position }))),
-        );
+    let mut client = Client::editing(&format!("first0: nop\n{vertices}last: nop -> end\n"));
+    let hover = client.about(json!({ "position": client.position(0) }));
+    let (mut dropped_a_request, mut skipped_most_versions) = (false, false);
+    for burst in 0..20 {
+        let numbers = burst * BURST + 1..=(burst + 1) * BURST;
+        let asked: Vec<_> = client.at_once(|client| {
+            let edit_and_ask = |number| {
+                client.replace(&format!("first{}", number - 1), &format!("first{number}"));
+                (number, client.start("textDocument/hover", hover.clone()))
+            };
+            numbers.clone().map(edit_and_ask).collect()
+        });
+        for (number, id) in asked {
+            let answer = client.response(id);
+            if answer["error"]["code"] == CONTENT_MODIFIED && number != *numbers.end() {
+                dropped_a_request = true;
+            } else {
+                let name = format!("`first{number}`");
+                assert!(answer["result"].to_string().contains(&name), "{name}: {answer}");
+            }
+        }
+        assert_eq!(client.codes(), [""; 0]);
+        skipped_most_versions |= client.backlog.drain(..).count() < BURST / 2;
+        if dropped_a_request && skipped_most_versions {
+            break;
+        }
     }
-    let answers: Vec<_> = asked.into_iter().map(|id| client.response(id)).collect();
-    assert!(answers.iter().any(|answer| answer["error"]["code"] == -32801));
-    assert!(answers[99]["result"].to_string().contains("`v1`"));
-    assert_eq!(client.codes(), [""; 0]);
-    assert!(client.backlog.len() < 50, "{} versions were published", client.backlog.len());
+    assert!(dropped_a_request && skipped_most_versions);
 }

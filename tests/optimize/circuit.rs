@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::support::gsac;
 use crate::support::model::{Model, Outcome, bit_names};
-use crate::tables::{Cell, Tables};
+use crate::support::tables::{Cell, Tables};
 
 /// Each function's name, and its products as lists of literals.
 #[derive(Debug, PartialEq)]

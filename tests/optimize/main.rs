@@ -2,13 +2,6 @@
 
 #[path = "../support/mod.rs"]
 mod support;
-#[allow(dead_code)]
-#[path = "../synthesis/tables.rs"]
-mod tables;
-
-#[allow(dead_code)]
-#[path = "../outputs/programs.rs"]
-mod programs;
 
 mod circuit;
 mod command;

@@ -3,10 +3,10 @@
 use fastrand::Rng;
 
 use crate::circuit::{assert_follows, pal_terms, unit_of};
-use crate::programs::Program;
 use crate::support::model::Model;
+use crate::support::programs::Program;
+use crate::support::tables::Tables;
 use crate::support::{STRUCTURES, example, gsac};
-use crate::tables::Tables;
 
 #[track_caller]
 pub fn optimize(source: &str, options: &[&str]) -> String {

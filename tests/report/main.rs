@@ -2,10 +2,10 @@
 
 mod chart;
 mod compare;
-mod controllers;
 mod documents;
 mod drawing;
 mod estimate;
+mod loops;
 mod papers;
 mod reading;
 #[path = "../support/mod.rs"]

@@ -1,10 +1,10 @@
 //! `gsac sim`, as a user runs it.
 
-mod controllers;
 mod runs;
 mod stimulus;
 #[path = "../support/mod.rs"]
 mod support;
+mod timing;
 mod waveform;
 
 use support::{Finished, gsac, gsac_in};

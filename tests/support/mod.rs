@@ -1,12 +1,21 @@
 //! What the integration tests share. Each test binary uses a part of it.
 #![allow(dead_code)]
 
+pub mod findings;
+pub mod hdl;
 pub mod model;
+pub mod process;
+pub mod programs;
+pub mod project;
+pub mod tables;
 pub mod tools;
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use process::{DEADLINE, Process};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_gsac");
 
@@ -38,6 +47,16 @@ pub fn plain_example(name: &str) -> String {
     std::fs::read_to_string(path).unwrap()
 }
 
+pub fn file_stems(folder: &Path, extension: &str) -> Vec<String> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let paths = paths.filter(|path| path.extension().is_some_and(|it| it == extension));
+    let mut stems: Vec<_> =
+        paths.map(|it| it.file_stem().unwrap().to_str().unwrap().into()).collect();
+    stems.sort();
+    assert!(!stems.is_empty(), "no .{extension} file in {}", folder.display());
+    stems
+}
+
 /// What a finished process left behind.
 #[derive(Debug)]
 pub struct Finished {
@@ -56,21 +75,29 @@ impl Finished {
     }
 }
 
-/// Runs a command to its end with `input` on standard input.
+/// Runs a command to its end with `input` on standard input. One that hangs fails the test.
 pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Finished {
+    let finished = run_within(DEADLINE, command, input.as_ref());
+    finished.unwrap_or_else(|| panic!("{command:?} was killed after {DEADLINE:?}"))
+}
+
+/// `None` if the command was killed at the deadline.
+pub fn run_within(deadline: Duration, command: &mut Command, input: &[u8]) -> Option<Finished> {
+    fn text(mut pipe: impl Read) -> String {
+        let mut bytes = Vec::new();
+        pipe.read_to_end(&mut bytes).unwrap();
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
-    let output = std::thread::scope(|scope| {
+    let mut child = Process::spawn(command, deadline);
+    let (mut stdin, stderr) = (child.stdin.take().unwrap(), child.stderr.take().unwrap());
+    let (stdout, stderr) = std::thread::scope(|scope| {
         // The child may exit without reading everything.
         scope.spawn(move || stdin.write_all(input).ok());
-        child.wait_with_output().unwrap()
+        let stderr = scope.spawn(move || text(stderr));
+        (text(child.stdout.take().unwrap()), stderr.join().unwrap())
     });
-    Finished {
-        code: output.status.code(),
-        stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
-        stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
-    }
+    Some(Finished { code: child.wait()?.code(), stdout, stderr })
 }
 
 pub fn gsac(arguments: &[&str], input: impl AsRef<[u8]>) -> Finished {

@@ -26,6 +26,16 @@ pub fn needing(tools: &[&str], name: &str, test: impl FnOnce() + Send + 'static)
     Trial::test(name, body).with_ignored_flag(skipped)
 }
 
+/// A test for each function, named after it, that needs the tools written before it.
+#[allow(unused_macros)]
+macro_rules! trials {
+    ($($($tool:literal)* $test:ident,)*) => {
+        vec![$(crate::support::tools::needing(&[$($tool),*], stringify!($test), $test),)*]
+    };
+}
+#[allow(unused_imports)]
+pub(crate) use trials;
+
 /// A test over other people's files, which is skipped unless `GSAC_CORPUS` names their folder.
 pub fn over_corpus(name: &str, test: impl FnOnce(PathBuf) + Send + 'static) -> Trial {
     let folder = env::var_os("GSAC_CORPUS").map(PathBuf::from);

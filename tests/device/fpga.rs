@@ -1,0 +1,171 @@
+//! `--target` for an FPGA: what it builds, and what it promises of that.
+
+use std::fs;
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use libtest_mimic::Trial;
+
+use crate::support::hdl::suite::{Suite, one_hot, target};
+use crate::support::hdl::{self, every_check};
+use crate::support::model::Model;
+use crate::support::programs::Program;
+use crate::support::tools::{needing, over_corpus};
+use crate::support::{example, gsac};
+
+const TARGETS: [&str; 3] = ["ice40", "ecp5", "xilinx7"];
+
+pub fn tests() -> Vec<Trial> {
+    static SUITE: LazyLock<Suite> = LazyLock::new(suite);
+    let mut tests = hdl::tests("fpga", &SUITE, &[], &every_check());
+    tests.extend([
+        needing(&["yosys"], "fpga::yosys_keeps_the_luts_as_they_are", yosys_keeps_the_luts),
+        needing(&["yosys"], "fpga::a_machine_fits_one_block_ram", fits_one_block_ram),
+        needing(&["yosys"], "fpga::no_wire_leads_from_an_unrelated_input", no_false_paths),
+        needing(&[], "fpga::the_same_call_writes_the_same_bytes", is_deterministic),
+        needing(&[], "fpga::what_has_no_meaning_is_refused", refusals),
+        needing(&[], "fpga::a_graph_too_large_to_search_is_built_plainly", too_large),
+        over_corpus("fpga::real_machines_are_proven", real_machines),
+    ]);
+    tests
+}
+
+/// `GSAC_HDL_GRAPHS` overrides the number of random graphs of each sort, for a longer search.
+fn suite() -> Suite {
+    let mut suite = Suite::new("targets", 200);
+    let variants = |turn: u64| {
+        ["logic", "block"].map(|rom| target(TARGETS[turn as usize % TARGETS.len()], rom))
+    };
+    let count = std::env::var("GSAC_HDL_GRAPHS").map_or(8, |n| n.parse().unwrap());
+    for seed in 0..count {
+        let model = Model::random(seed);
+        suite.add(&model.source(), Some(&model), &variants(seed));
+        suite.add(&Program::new(seed).source, None, &variants(seed / 2));
+    }
+    let plain = [
+        &example("modified_chains"),
+        include_str!("../support/sources/awkward.gsa"),
+        "algorithm bare\na: nop -> end\n",
+        "algorithm spin\nmicroops y\nconditions x\na: y -> a\n",
+    ];
+    for source in plain {
+        suite.add(source, Some(&Model::read(source)), &variants(0));
+    }
+    for source in [
+        include_str!("../support/sources/forms.gsa"),
+        include_str!("../support/sources/at_once.gsa"),
+    ] {
+        suite.add(source, None, &variants(0));
+    }
+    suite
+}
+
+/// Runs a Yosys script on a unit, with all that its file holds as one module at the end.
+fn check(suite: &Suite, unit: usize, synthesis: &str, assertion: &str) {
+    let name = &suite.units[unit].name;
+    let merge = "setattr -mod -unset keep_hierarchy; flatten";
+    let script = format!("read_verilog {name}.v; {synthesis} -top {name}; {merge}; {assertion}");
+    suite.tool("yosys -q -p", &[script]).ok();
+}
+
+fn yosys_keeps_the_luts() {
+    let mut suite = Suite::new("target_luts", 0);
+    let searched = vec!["--target", "ice40", "--rom", "logic", "--effort", "40000"];
+    suite.add(&format!("{}autostart\n", example("cpu")), None, &[searched, one_hot()]);
+    let verilog = suite.read(&format!("{}.v", suite.units[0].name));
+    let luts = verilog.matches("assign lut").count();
+    assert!(
+        verilog.contains(&format!("about {luts} LUTs")) && verilog.contains("_boundary"),
+        "{verilog}"
+    );
+    check(&suite, 0, "synth_ice40", &format!("select -assert-count {luts} t:SB_LUT4"));
+    check(&suite, 1, "synth_ice40", &format!("select -assert-min {} t:SB_LUT4", luts + 1));
+}
+
+fn fits_one_block_ram() {
+    let mut suite = Suite::new("target_ram", 0);
+    suite.add(&example("modified_chains"), None, &[target("ice40", "block")]);
+    check(
+        &suite,
+        0,
+        "synth_ice40",
+        "select -assert-count 1 t:SB_RAM40_4K; select -assert-none t:SB_DFF*",
+    );
+}
+
+/// The circuit around the unit may make `ack` of `req` in gates, and any condition of `at_b`.
+fn no_false_paths() {
+    let source = "algorithm paths\nautostart\nconditions go, ack, more\nmicroops req, at_b\n\
+        a: nop\n_: branch {\ngo & ack / req -> b\ngo & !ack / req -> a\nelse -> c\n}\n\
+        b: at_b\n_: if more then c else a\n\
+        c: nop\n_: branch {\n!go & more / req -> d\n!go & !more / req -> b\nelse -> e\n}\n\
+        d: at_b until ack\ne: nop until more -> a\n";
+    let mut suite = Suite::new("target_paths", 0);
+    let longer = |rom| vec!["--target", "ice40", "--rom", rom, "--effort", "20000"];
+    suite.add(source, None, &["logic", "block"].map(longer));
+    let reached = |from: &str, to: &str| format!("w:{from} %coe* w:{to} %i");
+    let barred =
+        [("ack", "req"), ("more", "req"), ("go", "at_b"), ("ack", "at_b"), ("more", "at_b")];
+    let mut assertion = format!("splitnets; select -assert-any {}", reached("go", "req"));
+    for (from, to) in barred {
+        assertion += &format!("; select -assert-none {}", reached(from, to));
+    }
+    for unit in 0..suite.units.len() {
+        check(&suite, unit, "proc; hierarchy", &assertion);
+    }
+}
+
+fn is_deterministic() {
+    let call = ["synth", "-", "--target", "xilinx7", "--effort", "3000"];
+    let [first, second] = [(); 2].map(|()| gsac(&call, example("counters")));
+    assert!(
+        first.stderr.lines().count() == 1 && first.stderr.contains(" LUTs"),
+        "{}",
+        first.stderr
+    );
+    assert!(first.stdout.contains("For Xilinx 7 series: "), "{}", first.stdout);
+    assert_eq!(first.ok(), second.ok());
+}
+
+fn refusals() {
+    let cases: [(&[&str], &str); 5] = [
+        (&["--target", "ice40", "--emit", "mif"], "has no `mif`; it writes verilog, vhdl"),
+        (&["--target", "ice40", "--rom", "external"], "takes `--rom logic` or `--rom block`"),
+        (&["--target", "ice40", "--structure", "moore"], "cannot be used with"),
+        (&["--target", "ice41"], "ice40, ecp5, xilinx7"),
+        (&["--effort", "5"], "--target"),
+    ];
+    for (options, reason) in cases {
+        let finished = gsac(&[&["synth", "-"], options].concat(), "a: nop -> end\n");
+        assert_eq!((finished.code, finished.stdout.as_str()), (Some(2), ""));
+        assert!(finished.stderr.contains(reason), "{}", finished.stderr);
+    }
+}
+
+fn too_large() {
+    let vertices: String = (0..1600).map(|n| format!("v{n}: y{}\n", n * n % 3)).collect();
+    let source = format!("microops y0, y1\n{vertices}last: nop -> end\n");
+    let finished = gsac(&["synth", "-", "--target", "ice40", "--rom", "block"], source);
+    assert!(
+        finished.stderr.contains("structure counter, memory in block RAM"),
+        "{}",
+        finished.stderr
+    );
+    assert!(finished.ok().contains("proven against the graph"));
+}
+
+/// They have what random graphs lack: don't-cares, and states to merge.
+fn real_machines(corpus: PathBuf) {
+    for name in ["bbara", "ex2", "mark1", "s8", "train11"] {
+        let table = fs::read(corpus.join(format!("kiss2/{name}.kiss2"))).unwrap();
+        for timing in ["registered", "mealy"] {
+            let source = gsac(&["import", "-", "--timing", timing], &table).ok();
+            for rom in ["logic", "block"] {
+                let finished =
+                    gsac(&[&["synth", "-"], &target("ice40", rom)[..]].concat(), &source);
+                assert!(finished.stderr.contains(" state"), "{name}: {}", finished.stderr);
+                assert!(finished.ok().contains("proven against the graph"));
+            }
+        }
+    }
+}
