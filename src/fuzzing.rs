@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, LineIndex, Span, apply_edits};
 use crate::edit::record::{self, Selection};
 use crate::emit::{KINDS, Options};
 use crate::graph::{Inputs, State};
-use crate::import::{Foreign, Format, Timing};
+use crate::import::{ForeignFile, ImportFormat, OutputTiming};
 use crate::lint::Levels;
 use crate::report::chart;
 use crate::syntax::format::format;
@@ -96,29 +96,31 @@ pub fn unit(bytes: &[u8]) {
 }
 
 pub fn kiss2(bytes: &[u8]) {
-    imports(bytes, Format::Kiss2);
+    imports(bytes, ImportFormat::Kiss2);
 }
 
 pub fn synthagate(bytes: &[u8]) {
-    imports(bytes, Format::Synthagate);
+    imports(bytes, ImportFormat::Synthagate);
 }
 
 pub fn lsa(bytes: &[u8]) {
-    imports(bytes, Format::Lsa);
+    imports(bytes, ImportFormat::Lsa);
 }
 
 pub fn table(bytes: &[u8]) {
-    imports(bytes, Format::Table);
+    imports(bytes, ImportFormat::Table);
 }
 
 /// An importer either says what is wrong or writes a source without errors.
-fn imports(bytes: &[u8], from: Format) {
+fn imports(bytes: &[u8], from: ImportFormat) {
     let Ok(all) = std::str::from_utf8(bytes) else { return };
     let mut files = all.splitn(3, NEXT_FILE);
     let (text, mic, legend) = (files.next().unwrap_or_default(), files.next(), files.next());
-    Format::detect(text);
-    let timing = [Timing::Moore, Timing::Mealy, Timing::Registered][dice(bytes).usize(..3)];
-    let imported = import::import(Foreign { text, name: Some("fuzz"), mic, legend }, from, timing);
+    ImportFormat::detect(text);
+    let timing = [OutputTiming::Moore, OutputTiming::Mealy, OutputTiming::Registered]
+        [dice(bytes).usize(..3)];
+    let imported =
+        import::import(ForeignFile { text, name: Some("fuzz"), mic, legend }, from, timing);
     assert_sound(text, &imported.diagnostics);
     assert_sound(mic.unwrap_or_default(), &imported.mic_diagnostics);
     let mut diagnostics = imported.diagnostics.iter().chain(&imported.mic_diagnostics);

@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{panic, thread};
 
-use super::walk::{Found, Selection, SourceFile};
+use super::walk::{SelectedFiles, Selection, SourceFile};
 use super::{Error, Result, output};
 
 /// As much as the main thread has, so that a file never depends on which thread takes it.
@@ -22,7 +22,7 @@ impl<T: Send> Batch<T> {
         selection: &Selection,
         job: impl Fn(&SourceFile) -> Result<T> + Sync,
     ) -> Result<Self> {
-        let Found { targets, mut failures } = selection.find()?;
+        let SelectedFiles { targets, mut failures } = selection.find()?;
         let mut results = Vec::new();
         for result in in_parallel(&targets, job) {
             match result {
@@ -49,7 +49,7 @@ impl<T: Send> Batch<T> {
         for failure in fatal {
             output::conclude(failure);
         }
-        last.or((!passed).then_some(Error::Rejected)).map_or(Ok(()), Err)
+        last.map_or(if passed { Ok(()) } else { Err(Error::Rejected) }, Err)
     }
 }
 

@@ -1,12 +1,14 @@
+//! `gsac check`: lints files, applies fixes and proves assertions.
+
 use std::path::{Path, PathBuf};
 use std::slice;
 
 use super::batch::Batch;
 use super::defines::{Defines, constants_of};
 use super::paths::{self, is_dash};
-use super::render::{Findings, Format, Section};
+use super::render::{Findings, FindingsFormat, Section};
 use super::walk::{Selection, SourceFile};
-use super::{Error, Input, Result, output};
+use super::{Error, InputFile, Result, output};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Severity, counted};
 use crate::lint;
@@ -34,7 +36,7 @@ pub struct Args {
 
     /// How to print the findings
     #[arg(long, value_enum, default_value = "human")]
-    format: Format,
+    format: FindingsFormat,
 
     /// Fail on warnings too
     #[arg(long)]
@@ -72,9 +74,8 @@ struct Counterexample {
 
 pub fn run(args: Args) -> Result {
     if args.counterexample.as_deref().is_some_and(is_dash) {
-        return Err(Error::fatal(
-            "--counterexample takes a file; the findings go to standard output",
-        ));
+        let message = "--counterexample takes a file; the findings go to standard output";
+        return Err(Error::fatal(message));
     }
     let batch = Batch::run(&args.selection, |target| check_file(target, &args))?;
     let constants: Option<Vec<_>> =
@@ -89,7 +90,7 @@ pub fn run(args: Args) -> Result {
             output::message(&document);
         }
         Ok(())
-    } else if args.format == Format::Human {
+    } else if args.format == FindingsFormat::Human {
         output::print_styled(&document)
     } else {
         output::print(document)
@@ -103,7 +104,7 @@ pub fn run(args: Args) -> Result {
 }
 
 fn save(path: &Path, results: &[Checked]) -> Result {
-    output::spare_sources(path, results.iter().map(|checked| checked.path.as_path()))?;
+    output::protect_sources(path, results.iter().map(|checked| checked.path.as_path()))?;
     let found = results.iter().find_map(|it| Some((&it.path, it.counterexample.as_ref()?)));
     let Some((source, Counterexample { stimulus, structure })) = found else { return Ok(()) };
     let stimulus = stimulus.as_ref().map_err(|error| {
@@ -135,7 +136,7 @@ fn check_file(target: &SourceFile, args: &Args) -> Result<Checked> {
             ..clean
         }
     };
-    let mut input = match Input::read_quietly(&target.path)? {
+    let mut input = match InputFile::read_quietly(&target.path)? {
         Ok(input) => input,
         Err(bad) => return Ok(conclude(&bad.text, slice::from_ref(&bad.diagnostic))),
     };
@@ -182,11 +183,12 @@ fn summary(results: &[Checked], was_fixing: bool) -> String {
     if let proven @ 1.. = results.iter().map(|checked| checked.proven).sum() {
         summary += &format!(" and proved {}", counted(proven, "assertion"));
     }
-    let counts = [Severity::Error, Severity::Warning, Severity::Info].map(|level| {
-        let count = findings().filter(|&&(severity, _)| severity == level).count();
-        (count > 0).then(|| counted(count, level.name()))
-    });
-    let counts: Vec<String> = counts.into_iter().flatten().collect();
+    let mut counts = Vec::new();
+    for level in [Severity::Error, Severity::Warning, Severity::Info] {
+        if let count @ 1.. = findings().filter(|&&(severity, _)| severity == level).count() {
+            counts.push(counted(count, level.name()));
+        }
+    }
     summary += ": ";
     summary += &if counts.is_empty() { "no problems".into() } else { counts.join(", ") };
     match findings().filter(|&&(_, fixable)| fixable && !was_fixing).count() {

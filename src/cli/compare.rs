@@ -1,3 +1,5 @@
+//! `gsac compare`: the cost of every structure, and with `--fit` what Yosys makes of each.
+
 use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
@@ -5,7 +7,7 @@ use indicatif::{ProgressBar, ProgressFinish};
 
 use super::defines::Defines;
 use super::yosys::Yosys;
-use super::{Error, Input, Result, form, output, targeting};
+use super::{Error, InputFile, Result, form, output, targeting};
 use crate::analysis::{Analysis, Design};
 use crate::circuit::{Form, Rom};
 use crate::device::{Fpga, FpgaRequest};
@@ -43,21 +45,21 @@ pub struct Args {
     effort: Option<u64>,
     /// What to write [default: `json` for a PATH that ends so, else `text`]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<ComparisonFormat>,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum ComparisonFormat {
     Text,
     Json,
 }
 
 pub fn run(args: Args) -> Result {
-    args.output.iter().try_for_each(|path| output::spare_sources(path, [args.file.as_path()]))?;
-    let input = Input::read(&args.file)?;
+    args.output.iter().try_for_each(|path| output::protect_sources(path, [args.file.as_path()]))?;
+    let input = InputFile::read(&args.file)?;
     let analysis = args.defines.analyse(&input)?;
     let mut comparison = Comparison::new(&analysis, args.terms_per_cell)
         .map_err(|errors| input.reject_all(&errors))?;
@@ -67,8 +69,10 @@ pub fn run(args: Args) -> Result {
         comparison.targets = fit_targets(&yosys, &input, &analysis, &args)?;
     }
     let text = match args.format.or_else(|| output::format_of(args.output.as_deref()?)) {
-        Some(Format::Text) | None => comparison.text(),
-        Some(Format::Json) => comparison.json().map_err(|error| Error::fatal(error.to_string()))?,
+        Some(ComparisonFormat::Text) | None => comparison.text(),
+        Some(ComparisonFormat::Json) => {
+            comparison.json().map_err(|error| Error::fatal(error.to_string()))?
+        }
     };
     output::deliver(args.output.as_deref(), text)
 }
@@ -76,7 +80,7 @@ pub fn run(args: Args) -> Result {
 fn fit(
     comparison: &mut Comparison,
     yosys: &Yosys,
-    input: &Input,
+    input: &InputFile,
     analysis: &Analysis,
     rom: Rom,
 ) -> Result {
@@ -101,7 +105,7 @@ fn fit(
 /// None has an external memory.
 fn fit_targets(
     yosys: &Yosys,
-    input: &Input,
+    input: &InputFile,
     analysis: &Analysis,
     args: &Args,
 ) -> Result<Vec<TargetFit>> {

@@ -1,3 +1,5 @@
+//! `gsac completions`: a completion script for a shell.
+
 use clap_complete::Shell;
 
 use super::{Result, output};

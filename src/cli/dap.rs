@@ -1,3 +1,5 @@
+//! `gsac dap`: starts the debug adapter.
+
 use super::error::{Error, Result};
 use crate::dap;
 

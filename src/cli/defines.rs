@@ -1,7 +1,7 @@
 //! `-D NAME=VALUE`, and the constants of `gsac.toml`.
 
 use super::error::{Error, Result};
-use super::input::Input;
+use super::input::InputFile;
 use super::walk;
 use crate::analysis::Analysis;
 use crate::diagnostic::spelling;
@@ -24,7 +24,7 @@ impl Defines {
     }
 
     /// For a command that works on one file. The settings matter only if that has constants.
-    pub fn analyse(&self, input: &Input) -> Result<Analysis> {
+    pub fn analyse(&self, input: &InputFile) -> Result<Analysis> {
         let analyse =
             |overrides| Analysis::for_batch(input.text.as_str(), &input.stem(), overrides);
         let mut analysis = analyse(self.overrides(&Config::default()));

@@ -1,9 +1,11 @@
+//! `gsac equiv`: proves two sources equivalent, or shows a run that tells them apart.
+
 use std::path::PathBuf;
 
 use super::defines::{Defines, constants_of};
 use super::paths::is_dash;
 use super::synth::structure_parser;
-use super::{Error, Input, Result, output, walk};
+use super::{Error, InputFile, Result, output, walk};
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::{Span, limits};
 use crate::prove::{self, Comparison, SymbolicModel};
@@ -41,9 +43,9 @@ pub fn run(args: Args) -> Result {
         return Err(Error::fatal("A and B cannot both be standard input"));
     }
     if let Some(path) = &args.counterexample {
-        output::spare_sources(path, [args.a.as_path(), &args.b])?;
+        output::protect_sources(path, [args.a.as_path(), &args.b])?;
     }
-    let inputs = [Input::read(&args.a)?, Input::read(&args.b)?];
+    let inputs = [InputFile::read(&args.a)?, InputFile::read(&args.b)?];
     let analyses = analyse(&inputs, &args.defines)?;
     let [a, b] = [0, 1].map(|index| {
         let design = Design::new(&analyses[index], args.structure);
@@ -82,10 +84,8 @@ pub fn run(args: Args) -> Result {
                     .map_err(|error| inputs[0].reject(*error))
                     .and_then(|text| output::deliver(Some(path), text)),
             };
-            (
-                prove::difference([(&a, designs[0].graph), (&b, designs[1].graph)], &difference),
-                saved,
-            )
+            let sides = [(&*a, designs[0].graph), (&b, designs[1].graph)];
+            (prove::difference(sides, &difference), saved)
         }
     };
     // A closed pipe must not turn the verdict into a success.
@@ -94,7 +94,7 @@ pub fn run(args: Args) -> Result {
 }
 
 /// Standard input takes the settings of the other file, of which it is usually an older version.
-fn analyse(inputs: &[Input; 2], defines: &Defines) -> Result<[Analysis; 2]> {
+fn analyse(inputs: &[InputFile; 2], defines: &Defines) -> Result<[Analysis; 2]> {
     let [a, b] = [0, 1].map(|index| -> Result<Analysis> {
         let (input, other) = (&inputs[index], &inputs[1 - index]);
         let config =

@@ -1,3 +1,5 @@
+//! The ways in which a command fails, each with its exit status.
+
 use std::io;
 use std::path::Path;
 

@@ -1,3 +1,5 @@
+//! `gsac estimate`: sweeps the papers' probabilistic model of cost.
+
 use std::path::PathBuf;
 
 use super::{Error, Result, output};
@@ -37,14 +39,14 @@ pub struct Args {
     microops: Values,
     /// What to write [default: `csv` or `svg` for a PATH that ends so, else `table`]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<EstimateFormat>,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum EstimateFormat {
     Table,
     Csv,
     Svg,
@@ -63,21 +65,18 @@ pub fn run(args: Args) -> Result {
     for &microops in &args.microops.0 {
         for &chains_per_operator in &args.k1.0 {
             for &operator_share in &args.p1.0 {
-                estimates.extend(args.vertices.0.iter().map(|&vertices| {
-                    Estimate::new(Profile {
-                        vertices,
-                        operator_share,
-                        chains_per_operator,
-                        microops,
-                    })
-                }));
+                for &vertices in &args.vertices.0 {
+                    let profile =
+                        Profile { vertices, operator_share, chains_per_operator, microops };
+                    estimates.push(Estimate::new(profile));
+                }
             }
         }
     }
     let text = match args.format.or_else(|| output::format_of(args.output.as_deref()?)) {
-        Some(Format::Table) | None => estimate::table(&estimates),
-        Some(Format::Csv) => estimate::csv(&estimates),
-        Some(Format::Svg) => estimate::plot(&estimates).ok_or_else(|| {
+        Some(EstimateFormat::Table) | None => estimate::table(&estimates),
+        Some(EstimateFormat::Csv) => estimate::csv(&estimates),
+        Some(EstimateFormat::Svg) => estimate::plot(&estimates).ok_or_else(|| {
             Error::fatal(format!(
                 "a plot holds at most {MOST_CURVES} curves: give fewer values, or use --format csv"
             ))

@@ -1,3 +1,5 @@
+//! `gsac explain`: the explanation of a diagnostic code.
+
 use std::ffi::OsStr;
 use std::fmt::Write;
 

@@ -1,8 +1,10 @@
+//! `gsac fmt`: formats files, or checks that they are formatted.
+
 use super::batch::Batch;
 use super::paths::{self, is_dash};
 use super::render::{self, Findings};
 use super::walk::{Selection, SourceFile};
-use super::{Input, Result, diff, output};
+use super::{InputFile, Result, diff, output};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::syntax::format::format;
 
@@ -24,7 +26,7 @@ pub struct Args {
     check: bool,
 }
 
-enum Outcome {
+enum FormatResult {
     Unchanged,
     /// With the diff, under `--check`.
     Changed(String),
@@ -38,12 +40,12 @@ pub fn run(args: Args) -> Result {
     let mut printed = Ok(());
     for outcome in &batch.results {
         match outcome {
-            Outcome::Unchanged => unchanged += 1,
-            Outcome::Changed(diff) => {
+            FormatResult::Unchanged => unchanged += 1,
+            FormatResult::Changed(diff) => {
                 changed += 1;
                 printed = printed.and_then(|()| output::print_styled(diff));
             }
-            Outcome::Refused(errors) => {
+            FormatResult::Refused(errors) => {
                 refused += 1;
                 output::message(errors);
             }
@@ -62,12 +64,12 @@ pub fn run(args: Args) -> Result {
     batch.conclude(printed, summary, refused == 0 && !(args.check && changed > 0))
 }
 
-fn format_file(target: &SourceFile, check: bool) -> Result<Outcome> {
+fn format_file(target: &SourceFile, check: bool) -> Result<FormatResult> {
     let refuse = |text: &str, errors: &[Diagnostic]| {
         let name = paths::name_of(&target.path);
-        Ok(Outcome::Refused(render::human(&Findings::new(&name, text, errors))))
+        Ok(FormatResult::Refused(render::human(&Findings::new(&name, text, errors))))
     };
-    let input = match Input::read_quietly(&target.path)? {
+    let input = match InputFile::read_quietly(&target.path)? {
         Ok(input) => input,
         Err(unreadable) => return refuse(&unreadable.text, &[*unreadable.diagnostic]),
     };
@@ -84,8 +86,10 @@ fn format_file(target: &SourceFile, check: bool) -> Result<Outcome> {
         input.save(&formatted)?;
     }
     Ok(match (is_changed, check) {
-        (false, _) => Outcome::Unchanged,
-        (true, false) => Outcome::Changed(String::new()),
-        (true, true) => Outcome::Changed(diff::unified(&input.name(), &input.text, &formatted)),
+        (false, _) => FormatResult::Unchanged,
+        (true, false) => FormatResult::Changed(String::new()),
+        (true, true) => {
+            FormatResult::Changed(diff::unified(&input.name(), &input.text, &formatted))
+        }
     })
 }

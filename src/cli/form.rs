@@ -14,7 +14,7 @@ pub enum Rom {
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum Encoding {
+pub enum EncodingArg {
     /// As its address
     #[default]
     Binary,
@@ -32,11 +32,11 @@ impl From<Rom> for circuit::Rom {
     }
 }
 
-impl From<Encoding> for circuit::StateEncoding {
-    fn from(encoding: Encoding) -> Self {
+impl From<EncodingArg> for circuit::StateEncoding {
+    fn from(encoding: EncodingArg) -> Self {
         match encoding {
-            Encoding::Binary => Self::Binary,
-            Encoding::OneHot => Self::OneHot,
+            EncodingArg::Binary => Self::Binary,
+            EncodingArg::OneHot => Self::OneHot,
         }
     }
 }

@@ -8,17 +8,17 @@ use super::render::{self, Findings};
 use super::{Error, Result, output, walk};
 use crate::diagnostic::Diagnostic;
 use crate::lint;
-use crate::text::{Decoded, Encoding, Unreadable};
+use crate::text::{Decoded, TextEncoding, Unreadable};
 use crate::workspace::{self, ReadError};
 
-pub struct Input {
+pub struct InputFile {
     /// `-` for standard input.
     pub path: PathBuf,
     pub text: String,
-    pub encoding: Encoding,
+    pub encoding: TextEncoding,
 }
 
-impl Input {
+impl InputFile {
     /// Reads and decodes `path`, and tells the user of any trouble with its encoding or size.
     pub fn read(path: &Path) -> Result<Self> {
         let input = Self::read_unwarned(path)?;

@@ -1,3 +1,5 @@
+//! `gsac lsp`: starts the language server.
+
 use super::{Error, Result};
 use crate::lsp;
 

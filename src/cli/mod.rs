@@ -31,7 +31,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use error::{Error, Result};
-use input::Input;
+use input::InputFile;
 
 const EXAMPLES: &str = "\
 Examples:

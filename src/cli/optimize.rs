@@ -1,12 +1,11 @@
-use std::ops::ControlFlow;
-use std::path::PathBuf;
+//! `gsac optimize`: searches for chains and codes, and records them in the source.
 
-use indicatif::ProgressBar;
+use std::path::PathBuf;
 
 use super::defines::Defines;
 use super::paths::is_dash;
 use super::synth::structure_parser;
-use super::{Error, Input, Result, output, targeting};
+use super::{Error, InputFile, Result, output, targeting};
 use crate::optimize::{Device, OptimizeError, OptimizeSettings, SearchProgress, optimize};
 use crate::synth::Choice;
 use crate::text;
@@ -28,8 +27,8 @@ pub struct Args {
     #[command(flatten)]
     defines: Defines,
     /// What to make small
-    #[arg(long, value_enum, default_value_t = Target::Cpld)]
-    target: Target,
+    #[arg(long, value_enum, default_value_t = DeviceArg::Cpld)]
+    target: DeviceArg,
     /// Allow structures and splits that add a clock cycle after a chain
     #[arg(long)]
     allow_stalls: bool,
@@ -54,7 +53,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Target {
+enum DeviceArg {
     /// PAL terms
     Cpld,
     /// LUTs, with the memory in block RAM (`synth --rom block`)
@@ -66,16 +65,14 @@ pub fn run(args: Args) -> Result {
         && structure.has_extra_cycle()
         && !args.allow_stalls
     {
-        return Err(Error::fatal(format!(
-            "`{}` adds clock cycles: it needs --allow-stalls",
-            structure.name()
-        )));
+        let name = structure.name();
+        return Err(Error::fatal(format!("`{name}` adds clock cycles: it needs --allow-stalls")));
     }
-    let input = Input::read(&args.file)?;
+    let input = InputFile::read(&args.file)?;
     let settings = OptimizeSettings {
         target: match args.target {
-            Target::Cpld => Device::Cpld,
-            Target::Fpga => Device::Fpga,
+            DeviceArg::Cpld => Device::Cpld,
+            DeviceArg::Fpga => Device::Fpga,
         },
         allow_stalls: args.allow_stalls,
         structure: args.structure,
@@ -87,13 +84,9 @@ pub fn run(args: Args) -> Result {
 
     let analysis = args.defines.analyse(&input)?;
 
-    let bar = if args.quiet { ProgressBar::hidden() } else { targeting::search_bar() };
-    let result = optimize(&analysis, &settings, &mut |SearchProgress { done, total }| {
-        bar.set_length(total);
-        bar.set_position(done);
-        ControlFlow::Continue(())
+    let result = targeting::with_bar(!args.quiet, |show| {
+        optimize(&analysis, &settings, &mut |SearchProgress { done, total }| show(done, total))
     });
-    bar.finish_and_clear();
     let outcome = result.or_else(|failure| {
         if let OptimizeError::Rejected(errors) = failure {
             input.report(&errors)?;
@@ -105,17 +98,18 @@ pub fn run(args: Args) -> Result {
         output::print(&outcome.text)?;
     } else if !outcome.edits.is_empty() {
         // The search takes seconds, in which the user may have saved the file again.
-        if !matches!(Input::read_quietly(&args.file), Ok(Ok(now)) if now.text == input.text) {
-            return Err(Error::fatal(format!(
-                "{} changed during the search, so it was not written",
-                input.name()
-            )));
+        if !matches!(InputFile::read_quietly(&args.file), Ok(Ok(now)) if now.text == input.text) {
+            let message =
+                format!("{} changed during the search, so it was not written", input.name());
+            return Err(Error::fatal(message));
         }
         input.save(&outcome.text)?;
     }
     if !args.quiet {
         output::message(&text::printable(&format!("{}: {}", input.name(), outcome.summary())));
     }
-    outcome.notes.iter().for_each(|note| output::warning(note));
+    for note in &outcome.notes {
+        output::warning(note);
+    }
     Ok(())
 }

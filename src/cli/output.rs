@@ -104,9 +104,9 @@ fn stdout_failure(error: io::Error) -> Error {
 }
 
 /// Refuses to write `output` if that would replace one of the files that it is made from.
-pub fn spare_sources<'a>(output: &Path, sources: impl IntoIterator<Item = &'a Path>) -> Result {
+pub fn protect_sources<'a>(output: &Path, sources: impl IntoIterator<Item = &'a Path>) -> Result {
     // Opening anything but a file, such as a pipe, could block.
-    let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    let open = |path: &Path| if path.is_file() { Handle::from_path(path).ok() } else { None };
     let Some(target) = open(output).filter(|_| !is_dash(output)) else { return Ok(()) };
     let handle = |source: &Path| if is_dash(source) { Handle::stdin().ok() } else { open(source) };
     match sources.into_iter().find(|source| handle(source).as_ref() == Some(&target)) {

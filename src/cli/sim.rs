@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::defines::Defines;
 use super::paths::is_dash;
 use super::synth::structure_parser;
-use super::{Error, Input, Result, output};
+use super::{Error, InputFile, Result, output};
 use crate::analysis::Design;
 use crate::diagnostic::limits::TRACE_SIZE;
 use crate::diagnostic::{Diagnostics, Span};
@@ -96,24 +96,29 @@ impl Args {
             return Err(Error::fatal("--vcd and --output name the same file"));
         }
         let sources = || self.stimulus.iter().chain([&self.file]).map(PathBuf::as_path);
-        self.output.iter().chain(&self.vcd).try_for_each(|it| output::spare_sources(it, sources()))
+        self.output
+            .iter()
+            .chain(&self.vcd)
+            .try_for_each(|it| output::protect_sources(it, sources()))
     }
 }
 
 pub fn run(args: Args) -> Result {
     args.check_paths()?;
-    let input = Input::read(&args.file)?;
+    let input = InputFile::read(&args.file)?;
     let analysis = args.defines.analyse(&input)?;
     // The graph runs the same whatever its chains and classes are.
-    let mended = args.structure.is_none().then(|| record::without_faulty_lines(&analysis));
-    let analysis = mended.flatten().unwrap_or(analysis);
+    let analysis = match args.structure {
+        None => record::without_faulty_lines(&analysis).unwrap_or(analysis),
+        Some(_) => analysis,
+    };
     input.report(&analysis.errors)?;
     let design = args.structure.map(|choice| Design::new(&analysis, Some(choice))).transpose();
     let design = design.map_err(|errors| input.reject_all(&errors))?;
     let unit = design.as_ref().map(|design| &design.unit);
     let model = SimModel { graph: &analysis.graph, partition: &analysis.partition, unit };
 
-    let table = args.stimulus.as_deref().map(Input::read).transpose()?;
+    let table = args.stimulus.as_deref().map(InputFile::read).transpose()?;
     let inputs = match &table {
         None => InputSource::Random(RandomInputs::new(model.graph, args.seed)),
         Some(table) => {

@@ -27,7 +27,7 @@ pub struct SourceFile {
 }
 
 #[derive(Default)]
-pub struct Found {
+pub struct SelectedFiles {
     pub targets: Vec<SourceFile>,
     pub failures: Vec<Error>,
 }
@@ -42,8 +42,8 @@ impl Selection {
     }
 
     /// Fails only on a bad gsac.toml, without which no result could be trusted.
-    pub fn find(&self) -> Result<Found> {
-        let mut search = Search::default();
+    pub fn find(&self) -> Result<SelectedFiles> {
+        let mut search = FileSearch::default();
         for path in &self.paths {
             let is_folder = !is_dash(path) && path.is_dir();
             let excluded = !is_dash(path) && search.settings.excludes(path, is_folder)?;
@@ -58,13 +58,13 @@ impl Selection {
 }
 
 #[derive(Default)]
-struct Search {
-    settings: Settings,
+struct FileSearch {
+    settings: ConfigCache,
     seen: HashSet<PathBuf>,
-    found: Found,
+    found: SelectedFiles,
 }
 
-impl Search {
+impl FileSearch {
     fn add_file(&mut self, path: &Path) -> Result {
         // Two names for one file would have it reported, and rewritten, twice.
         if self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.into())) {
@@ -129,14 +129,14 @@ fn absolute(path: &Path) -> PathBuf {
 
 /// The settings that hold for one file, or for standard input.
 pub fn config_for(path: &Path) -> Result<Arc<Config>> {
-    Ok(Settings::default().for_path(&absolute(path))?)
+    Ok(ConfigCache::default().for_path(&absolute(path))?)
 }
 
 /// Each folder's settings, looked up once.
 #[derive(Clone, Default)]
-struct Settings(Arc<Mutex<HashMap<PathBuf, Arc<Config>>>>);
+struct ConfigCache(Arc<Mutex<HashMap<PathBuf, Arc<Config>>>>);
 
-impl Settings {
+impl ConfigCache {
     fn for_path(&self, absolute: &Path) -> std::result::Result<Arc<Config>, ConfigError> {
         let folder = absolute.parent().unwrap_or(absolute);
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);

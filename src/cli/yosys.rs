@@ -59,11 +59,8 @@ impl Yosys {
         let script = format!("{command}; setattr -mod -unset keep_hierarchy; flatten");
         let cells = synthesize(self.program, verilog, &script)?;
         let count = |prefixes: &[&str]| prefixes.iter().map(|prefix| cells.count(prefix)).sum();
-        Ok(FpgaCells {
-            luts: count(luts),
-            flip_flops: count(flip_flops),
-            block_rams: count(block_rams),
-        })
+        let [luts, flip_flops, block_rams] = [luts, flip_flops, block_rams].map(count);
+        Ok(FpgaCells { luts, flip_flops, block_rams })
     }
 
     pub fn fit(&self, for_fpga: &[u8], for_cpld: &[u8]) -> Result<Fit> {

@@ -1,3 +1,5 @@
+//! The codes of all diagnostics, with their names and default severities.
+
 /// How serious a diagnostic is; the order is from mild to severe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
@@ -34,6 +36,10 @@ macro_rules! codes {
             /// The level when no setting changes it.
             pub fn severity(self) -> Severity {
                 match self { $(Self::$variant => Severity::$severity,)* }
+            }
+
+            pub(super) fn explanation_text(self) -> &'static str {
+                match self { $(Self::$variant => include_str!(concat!("explain/", $name, ".md")),)* }
             }
         }
     };

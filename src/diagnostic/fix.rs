@@ -1,3 +1,5 @@
+//! Edits of a text, and the fixes that are made of them.
+
 use super::Span;
 
 /// A replacement of one span.

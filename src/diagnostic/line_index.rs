@@ -1,3 +1,5 @@
+//! Turns byte offsets into lines and columns.
+
 use super::Span;
 
 /// Where the lines of a text start. LF, CRLF and CR each end a line.

@@ -70,6 +70,12 @@ impl Diagnostic {
         self
     }
 
+    /// Adds as many of these places as are shown, each with the same message.
+    pub(crate) fn related_all(self, spans: impl IntoIterator<Item = Span>, message: &str) -> Self {
+        let shown = spans.into_iter().take(Self::MOST_RELATED);
+        shown.fold(self, |diagnostic, span| diagnostic.related(span, message))
+    }
+
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
@@ -118,7 +124,14 @@ impl Diagnostics {
     }
 
     pub fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        for diagnostic in diagnostics {
+            self.push(diagnostic);
+        }
+    }
+
+    /// The value of a result. Its error is collected.
+    pub fn value_of<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.push(error)).ok()
     }
 
     /// Once this holds, costly wording and suggestions are wasted.

@@ -2,7 +2,7 @@
 
 /// Letters that most fonts draw alike: the Latin one, then its Cyrillic and Greek doubles.
 #[rustfmt::skip]
-const DOUBLES: &[(char, &str)] = &[
+const HOMOGLYPHS: &[(char, &str)] = &[
     ('a', "аα"), ('c', "с"), ('e', "е"), ('i', "іι"), ('j', "ј"), ('k', "кκ"), ('o', "оο"),
     ('p', "рρ"), ('s', "ѕ"), ('v', "ν"), ('x', "хχ"), ('y', "уγ"),
     ('A', "АΑ"), ('B', "ВΒ"), ('C', "С"), ('E', "ЕΕ"), ('H', "НΗ"), ('I', "ІΙ"), ('J', "Ј"),
@@ -11,8 +11,10 @@ const DOUBLES: &[(char, &str)] = &[
 ];
 
 fn latin(letter: char) -> char {
-    let double = (!letter.is_ascii()).then(|| DOUBLES.iter().find(|it| it.1.contains(letter)));
-    double.flatten().map_or(letter, |&(latin, _)| latin)
+    if letter.is_ascii() {
+        return letter;
+    }
+    HOMOGLYPHS.iter().find(|it| it.1.contains(letter)).map_or(letter, |&(latin, _)| latin)
 }
 
 /// Equal for names that differ only in letter case and look-alike letters.
@@ -35,17 +37,19 @@ pub fn describe_letter(letter: char) -> String {
     }
 }
 
-/// The slips that a name of this many characters may hold and still be recognised.
+/// The edit distance at which a name of this many characters is still recognised.
 pub fn tolerance(length: usize) -> usize {
     ((length + 1) / 3).min(3)
 }
 
-/// The slips between two folded names, if they are few enough; a swap of neighbours is one.
+/// The edit distance of two folded names, if it is small enough. A swap of neighbours is one edit.
 pub fn slips(written: &str, meant: &str) -> Option<usize> {
     let (ours, theirs) = (written.chars().count(), meant.chars().count());
     let most = tolerance(ours.max(theirs));
-    let distance = (ours.abs_diff(theirs) <= most).then(|| strsim::osa_distance(written, meant))?;
-    (distance <= most).then_some(distance)
+    if ours.abs_diff(theirs) > most {
+        return None;
+    }
+    Some(strsim::osa_distance(written, meant)).filter(|&distance| distance <= most)
 }
 
 /// The nearest of a few known words.

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::declarations::{self, append, has_stretch, recode};
+use super::declarations::{self, append, has_stretch, recode, rewrite};
 use super::editor::Editor;
 use crate::analysis::Analysis;
-use crate::diagnostic::{Edit, Span};
+use crate::diagnostic::Edit;
 use crate::graph::VertexId;
 use crate::logic::bits_for;
 use crate::lower::{ChainMention, Declaration};
@@ -13,7 +13,7 @@ use crate::syntax::{Name, lines};
 use crate::synth::ChainId;
 
 /// A chain to declare.
-pub struct Piece {
+pub struct NewChain {
     pub name: Name,
     pub code: Option<u64>,
     pub vertices: Vec<VertexId>,
@@ -28,7 +28,7 @@ pub struct ChainEditor<'a> {
 }
 
 struct Replacement {
-    pieces: Vec<Piece>,
+    pieces: Vec<NewChain>,
     /// The chain that takes the old one's place in its class.
     heir: Option<Name>,
 }
@@ -40,14 +40,14 @@ impl<'a> ChainEditor<'a> {
         Self { editor, replaced: BTreeMap::new(), chain_width, class_width }
     }
 
-    pub fn replace(&mut self, chain: ChainId, pieces: Vec<Piece>, heir: Option<Name>) {
+    pub fn replace(&mut self, chain: ChainId, pieces: Vec<NewChain>, heir: Option<Name>) {
         self.replaced.insert(chain, Replacement { pieces, heir });
     }
 
     /// Keeps a chain's name, code and class, but only these of its vertices.
     pub fn keep(&mut self, id: ChainId, vertices: Vec<VertexId>) {
         let chain = &self.editor.analysis.partition[id];
-        let piece = Piece { name: chain.name.clone(), code: chain.declared_code, vertices };
+        let piece = NewChain { name: chain.name.clone(), code: chain.declared_code, vertices };
         if piece.vertices.is_empty() {
             self.replace(id, Vec::new(), None);
         } else {
@@ -66,7 +66,7 @@ impl<'a> ChainEditor<'a> {
     pub fn finish(mut self) -> Option<Vec<Edit>> {
         let editor = self.editor;
         for &id in editor.named_by_default() {
-            editor.afford(editor.analysis.partition[id].vertices.len())?;
+            editor.spend(editor.analysis.partition[id].vertices.len())?;
             if !self.replaced.contains_key(&id) {
                 self.keep(id, editor.analysis.partition[id].vertices.clone());
             }
@@ -82,10 +82,10 @@ impl<'a> ChainEditor<'a> {
         let (mut edits, mut added) = (Vec::new(), Vec::new());
         let mut rewritten = BTreeSet::new();
         for (&id, Replacement { pieces, .. }) in &self.replaced {
-            self.editor.afford(partition[id].vertices.len())?;
+            self.editor.spend(partition[id].vertices.len())?;
             let declaration = partition[id].declaration.map(|index| &declared[index]);
             let as_stretch = declaration.is_some_and(|old| has_stretch(analysis, old.span));
-            let mut new_lines = pieces.iter().map(|Piece { name, code, vertices }| {
+            let mut new_lines = pieces.iter().map(|NewChain { name, code, vertices }| {
                 let code = code.map(|code| (code, self.chain_width));
                 declarations::chain(graph, name, code, vertices, as_stretch)
             });
@@ -94,7 +94,7 @@ impl<'a> ChainEditor<'a> {
                 added.extend(new_lines);
                 continue;
             };
-            edits.extend(self.rewrite(old.span, new_lines.next()));
+            edits.extend(rewrite(analysis, old.span, new_lines.next()));
             let rest: String = new_lines.flat_map(|line| [line_end.into(), line]).collect();
             if !rest.is_empty() {
                 edits.push(Edit::insert(lines::end_of_line(text, old.span.end), rest));
@@ -122,7 +122,7 @@ impl<'a> ChainEditor<'a> {
         let mut edits = Vec::new();
         for &index in &touched {
             let class = &classes[index];
-            self.editor.afford(class.members.len())?;
+            self.editor.spend(class.members.len())?;
             let members = class.members.iter().filter_map(|(mention, _)| {
                 let name = match mention {
                     ChainMention::Declared(index) => &chains[*index as usize].name,
@@ -133,16 +133,12 @@ impl<'a> ChainEditor<'a> {
             let members: Vec<&str> = members.map(Name::as_str).collect();
             let code = class.code.map(|code| (code.value, self.class_width));
             let line = declarations::class(&class.name, code, members.iter().copied());
-            edits.extend(self.rewrite(class.span, (!members.is_empty()).then_some(line)));
+            edits.extend(rewrite(analysis, class.span, (!members.is_empty()).then_some(line)));
         }
         if self.class_width > partition.class_width {
             edits.extend(widen(classes, &touched, self.class_width));
         }
         Some(edits)
-    }
-
-    fn rewrite(&self, statement: Span, line: Option<String>) -> Vec<Edit> {
-        declarations::rewrite(self.editor.analysis, statement, line)
     }
 }
 

@@ -87,7 +87,7 @@ pub fn append(analysis: &Analysis, chains: &[String], classes: &[String]) -> Opt
         if !lines.is_empty() && !follows_its_kind {
             added.push_str(line_end);
         }
-        lines.iter().for_each(|line| added.extend([line, line_end]));
+        added.extend(lines.iter().flat_map(|line| [line, line_end]));
     }
     let missing_end = if text.ends_with(['\n', '\r']) { "" } else { line_end };
     (!added.is_empty()).then(|| Edit::insert(text.len() as u32, format!("{missing_end}{added}")))

@@ -1,4 +1,4 @@
-//! What all edits of one source share.
+//! The context of all edits of one source: its analysis, its line ends and a budget of work.
 
 use std::cell::{OnceCell, RefCell};
 
@@ -36,8 +36,9 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// Pays for building a fix, so that a thousand fixes cannot each be as large as the file.
-    pub fn afford(&self, steps: usize) -> Option<()> {
+    /// Counts the work of building a fix, and gives `None` once the budget of the file is used up.
+    /// A thousand fixes could otherwise each be as large as the file.
+    pub fn spend(&self, steps: usize) -> Option<()> {
         self.steps.borrow_mut().spend(steps).ok()
     }
 
@@ -52,10 +53,8 @@ impl<'a> Editor<'a> {
         self.named_by_default.get_or_init(|| {
             let Analysis { declarations, partition, .. } = self.analysis;
             let names: FxHashSet<&str> = declarations.computed_chain_names().collect();
-            partition
-                .chain_ids()
-                .filter(|&id| names.contains(partition[id].name.as_str()))
-                .collect()
+            let is_named = |id: &ChainId| names.contains(partition[*id].name.as_str());
+            partition.chain_ids().filter(is_named).collect()
         })
     }
 }

@@ -41,7 +41,9 @@ pub fn remove_item(
                 edits.push(Edit::replace(gap, format!("{}{keyword} ", lines::line_end(text))));
                 break;
             }
-            edits.extend((next > 1).then(|| Edit::delete(comma(gap))));
+            if next > 1 {
+                edits.push(Edit::delete(comma(gap)));
+            }
             edits.push(Edit::insert(gap.end, format!("{keyword} ")));
         }
     }
@@ -49,6 +51,8 @@ pub fn remove_item(
         edits.extend(comments::demote_docs(tree, item.start));
     }
     let inside = comments::rescued(text, tree, item);
-    edits.extend((!inside.is_empty()).then(|| Edit::insert(statement.span.start, inside)));
+    if !inside.is_empty() {
+        edits.push(Edit::insert(statement.span.start, inside));
+    }
     edits
 }

@@ -9,7 +9,7 @@ mod repair;
 mod split;
 mod statements;
 
-pub use chains::{ChainEditor, Piece};
+pub use chains::{ChainEditor, NewChain};
 pub use declarations::rewrite;
 pub use editor::Editor;
 pub use items::remove_item;

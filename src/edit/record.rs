@@ -199,10 +199,8 @@ pub fn without_faulty_lines(analysis: &Analysis) -> Option<Analysis> {
         .find(|it| it.span.start <= first.span.start && first.span.start <= it.span.end)?;
     let blank = |byte: u8| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' };
     let blanks = recorded(analysis).map(|statement| {
-        Edit::replace(
-            statement.span,
-            statement.span.of(&analysis.text).bytes().map(blank).collect::<String>(),
-        )
+        let blanks: String = statement.span.of(&analysis.text).bytes().map(blank).collect();
+        Edit::replace(statement.span, blanks)
     });
     Some(after(analysis, &blanks.collect::<Vec<_>>())).filter(|bare| bare.errors.is_empty())
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use compact_str::format_compact;
 use rustc_hash::FxHashSet;
 
-use super::chains::{ChainEditor, Piece};
+use super::chains::{ChainEditor, NewChain};
 use super::editor::Editor;
 use crate::analysis::Analysis;
 use crate::diagnostic::{Edit, Fix};
@@ -17,7 +17,10 @@ use crate::synth::Choice;
 /// the source has errors.
 pub fn split_chain(analysis: &Analysis, vertex: VertexId) -> Option<Fix> {
     let place = analysis.partition.place(vertex).filter(|place| place.component > 0)?;
-    let editor = analysis.errors.is_empty().then(|| Editor::new(analysis, analysis.choice))?;
+    if !analysis.errors.is_empty() {
+        return None;
+    }
+    let editor = Editor::new(analysis, analysis.choice);
     let (chain, vertex_name) =
         (&analysis.partition[place.chain].name, &analysis.graph[vertex].name);
     split_before(&editor, format!("Split chain `{chain}` before `{vertex_name}`"), &[vertex])
@@ -26,7 +29,7 @@ pub fn split_chain(analysis: &Analysis, vertex: VertexId) -> Option<Fix> {
 /// The first piece of each chain keeps its name and code, and the last its class.
 pub fn split_before(editor: &Editor<'_>, title: String, heads: &[VertexId]) -> Option<Fix> {
     let edits = edits(editor, heads)?;
-    // Only there does the end of a chain cost a cycle.
+    // The end of a chain costs a cycle only in a structure with control microinstructions.
     let stalls = matches!(editor.choice, Choice::Fixed(structure) if structure.control_cells() > 0);
     Some(Fix { safe: !stalls, ..Fix::suggested(title, edits) })
 }
@@ -41,14 +44,14 @@ fn edits(editor: &Editor<'_>, heads: &[VertexId]) -> Option<Vec<Edit>> {
     for id in chains {
         let chain = &partition[id];
         let mut names = (2..).map(|number| format_compact!("{}_{number}", chain.name));
-        let mut pieces: Vec<Piece> = Vec::new();
+        let mut pieces: Vec<NewChain> = Vec::new();
         for run in chain.vertices.chunk_by(|_, next| !is_head.contains(next)) {
             let (name, code) = if pieces.is_empty() {
                 (chain.name.clone(), chain.declared_code)
             } else {
                 (names.find(|name| !taken.contains(name))?, None)
             };
-            pieces.push(Piece { name, code, vertices: run.to_vec() });
+            pieces.push(NewChain { name, code, vertices: run.to_vec() });
         }
         let heir = pieces.last().map(|last| last.name.clone());
         chain_editor.replace(id, pieces, heir);

@@ -1,4 +1,4 @@
-//! The two things that an importer can say of a file.
+//! The error and the warning that importers report.
 
 use crate::diagnostic::{Code, Diagnostic, Span};
 

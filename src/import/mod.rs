@@ -15,18 +15,18 @@ mod table;
 mod words;
 mod write;
 
-pub use self::scheme::Timing;
+pub use self::scheme::OutputTiming;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum ImportFormat {
     Kiss2,
     Synthagate,
     Lsa,
     Table,
 }
 
-impl Format {
+impl ImportFormat {
     /// The format that a name or a file's extension stands for, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         match name.to_ascii_lowercase().as_str() {
@@ -54,7 +54,7 @@ impl Format {
 
 /// A foreign file with what lies beside it.
 #[derive(Clone, Copy, Default)]
-pub struct Foreign<'a> {
+pub struct ForeignFile<'a> {
     pub text: &'a str,
     /// What to call the algorithm.
     pub name: Option<&'a str>,
@@ -72,22 +72,25 @@ pub struct Imported {
     pub mic_diagnostics: Vec<Diagnostic>,
 }
 
-pub fn import(foreign: Foreign, format: Format, timing: Timing) -> Imported {
+pub fn import(foreign: ForeignFile, format: ImportFormat, timing: OutputTiming) -> Imported {
     let (mut diagnostics, mut in_mic) = (Diagnostics::default(), Diagnostics::default());
     let scheme = match format {
-        Format::Kiss2 => kiss2::read(foreign.text, &mut diagnostics)
+        ImportFormat::Kiss2 => kiss2::read(foreign.text, &mut diagnostics)
             .and_then(|machine| machine::scheme(machine, timing, &mut diagnostics)),
-        Format::Lsa => lsa::read(foreign.text, &mut diagnostics),
-        Format::Table => table::read(foreign.text, timing, &mut diagnostics),
-        Format::Synthagate => {
+        ImportFormat::Lsa => lsa::read(foreign.text, &mut diagnostics),
+        ImportFormat::Table => table::read(foreign.text, timing, &mut diagnostics),
+        ImportFormat::Synthagate => {
             let legend = foreign.legend.unwrap_or_default();
             let listed = match foreign.mic {
                 Some(mic) => Some(synthagate::microinstructions(mic, &mut in_mic)),
                 None => Some(synthagate::microinstructions_in_legend(legend))
                     .filter(|listed| !listed.is_empty()),
             };
-            let read = || synthagate::read(foreign.text, listed.as_ref(), legend, &mut diagnostics);
-            (!in_mic.has_errors()).then(read).flatten()
+            if in_mic.has_errors() {
+                None
+            } else {
+                synthagate::read(foreign.text, listed.as_ref(), legend, &mut diagnostics)
+            }
         }
     };
     let source = scheme.map(|mut scheme| {

@@ -10,12 +10,13 @@ use crate::syntax::TokenKind;
 /// Leaves room for a prefix and for the number that tells equal names apart.
 const LONGEST: usize = NAME_LENGTH.max - 16;
 
-/// A name that a file gave, or with `yields` one that an importer made up.
-pub struct Wish<'a> {
+/// A name that a file gave, or that an importer made up.
+pub struct NameRequest<'a> {
     pub name: &'a str,
     /// The letter to put before a name that cannot begin as it does.
     pub prefix: char,
-    pub yields: bool,
+    /// An invented name gives way to any that the file gave.
+    pub invented: bool,
 }
 
 /// Whether a text is one word of name characters, whatever it begins with.
@@ -49,11 +50,14 @@ pub fn legal(name: &str, prefix: char) -> String {
     result.nfc().collect()
 }
 
-/// One name for each wish. A wish that is already legal is served before those that are not.
-pub fn distinct(wishes: &[Wish]) -> Vec<String> {
-    let mut names: Vec<String> = wishes.iter().map(|wish| legal(wish.name, wish.prefix)).collect();
-    let mut order: Vec<usize> = (0..wishes.len()).collect();
-    order.sort_by_cached_key(|&index| (wishes[index].yields, names[index] != wishes[index].name));
+/// One name for each request. Those that are already legal keep their spelling first.
+pub fn distinct(requests: &[NameRequest]) -> Vec<String> {
+    let mut names: Vec<String> =
+        requests.iter().map(|request| legal(request.name, request.prefix)).collect();
+    let mut order: Vec<usize> = (0..requests.len()).collect();
+    order.sort_by_cached_key(|&index| {
+        (requests[index].invented, names[index] != requests[index].name)
+    });
     let mut taken = FxHashSet::default();
     order.retain(|&index| !taken.insert(names[index].clone()));
 
@@ -92,9 +96,10 @@ mod tests {
 
     #[test]
     fn a_legal_name_is_never_taken_by_a_mended_or_invented_one() {
-        let wishes = ["reset", "1", "s1", "s1", "s1_2", "reset"].iter().enumerate();
-        let wishes = wishes.map(|(index, name)| Wish { name, prefix: 's', yields: index == 0 });
-        let names = distinct(&wishes.collect::<Vec<_>>());
+        let requests = ["reset", "1", "s1", "s1", "s1_2", "reset"].iter().enumerate();
+        let requests =
+            requests.map(|(index, name)| NameRequest { name, prefix: 's', invented: index == 0 });
+        let names = distinct(&requests.collect::<Vec<_>>());
         assert_eq!(names, ["reset_2", "s1_4", "s1", "s1_3", "s1_2", "reset"]);
     }
 }

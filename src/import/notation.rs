@@ -1,7 +1,7 @@
-//! Guards and outputs in the words of the language.
+//! Prints guards and outputs in the syntax of the language.
 
-use super::names::{self, Wish};
-use super::scheme::Outputs;
+use super::names::{self, NameRequest};
+use super::scheme::SchemeOutputs;
 use super::signals::Signals;
 use crate::logic::{Cube, Guard};
 
@@ -15,15 +15,20 @@ pub struct Notation<'a> {
 impl<'a> Notation<'a> {
     /// Signals of all kinds share one name space; each kind has a letter for mending names.
     pub fn of<const N: usize>(kinds: [(&'a Signals, char); N]) -> [Self; N] {
-        let wishes = kinds.iter().flat_map(|&(signals, prefix)| {
-            signals.list.iter().map(move |it| Wish { name: &it.name, prefix, yields: false })
+        let requests = kinds.iter().flat_map(|&(signals, prefix)| {
+            signals.list.iter().map(move |it| NameRequest {
+                name: &it.name,
+                prefix,
+                invented: false,
+            })
         });
-        let mut names = names::distinct(&wishes.collect::<Vec<_>>()).into_iter();
+        let mut names = names::distinct(&requests.collect::<Vec<_>>()).into_iter();
         kinds.map(|(signals, _)| {
             let values = signals.list.iter().map(|signal| {
                 let values = signal.field.iter().flat_map(|field| &field.values);
-                let wishes = values.map(|name| Wish { name, prefix: 'v', yields: false });
-                names::distinct(&wishes.collect::<Vec<_>>())
+                let requests =
+                    values.map(|name| NameRequest { name, prefix: 'v', invented: false });
+                names::distinct(&requests.collect::<Vec<_>>())
             });
             let names = names.by_ref().take(signals.list.len()).collect();
             Self { signals, names, values: values.collect() }
@@ -64,8 +69,8 @@ impl<'a> Notation<'a> {
     }
 
     /// The list of what is not simply 0.
-    pub fn outputs(&self, outputs: &Outputs) -> String {
-        let Outputs { raised, free } = outputs;
+    pub fn outputs(&self, outputs: &SchemeOutputs) -> String {
+        let SchemeOutputs { raised, free } = outputs;
         let mut set: Vec<_> = raised.iter().chain(free).map(|&it| self.signals.owner(it)).collect();
         set.sort_unstable();
         set.dedup();

@@ -9,7 +9,7 @@ use crate::logic::Guard;
 
 /// When the outputs of a transition appear.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Timing {
+pub enum OutputTiming {
     /// In the next cycle, from a vertex of their own.
     #[default]
     Moore,
@@ -26,7 +26,7 @@ pub struct Scheme {
     pub microops: Signals,
     pub conditions: Signals,
     pub start: usize,
-    pub vertices: Vec<Vertex>,
+    pub vertices: Vec<SchemeVertex>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,13 +38,13 @@ pub enum Successor {
 
 /// Two sorted lists of variables; all others are 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Outputs {
+pub struct SchemeOutputs {
     pub raised: Vec<u32>,
     /// Those whose value does not matter.
     pub free: Vec<u32>,
 }
 
-impl Outputs {
+impl SchemeOutputs {
     pub fn raising(mut raised: Vec<u32>) -> Self {
         raised.sort_unstable();
         raised.dedup();
@@ -63,26 +63,26 @@ impl Outputs {
 }
 
 #[derive(Debug)]
-pub struct Arm {
+pub struct SchemeArm {
     pub guard: Guard,
-    pub outputs: Outputs,
+    pub outputs: SchemeOutputs,
     pub to: Successor,
 }
 
 #[derive(Debug)]
 pub enum Body {
-    Operator { outputs: Outputs, next: Successor },
-    Conditional { arms: Vec<Arm>, otherwise: Option<Successor> },
+    Operator { outputs: SchemeOutputs, next: Successor },
+    Conditional { arms: Vec<SchemeArm>, otherwise: Option<Successor> },
 }
 
 impl Body {
     pub fn test(guard: Guard, then: Successor, otherwise: Successor) -> Self {
-        let arm = Arm { guard, outputs: Outputs::default(), to: then };
+        let arm = SchemeArm { guard, outputs: SchemeOutputs::default(), to: then };
         Self::Conditional { arms: vec![arm], otherwise: Some(otherwise) }
     }
 
     pub fn raising(raised: Vec<u32>, next: Successor) -> Self {
-        Self::Operator { outputs: Outputs::raising(raised), next }
+        Self::Operator { outputs: SchemeOutputs::raising(raised), next }
     }
 
     pub fn nop(next: Successor) -> Self {
@@ -103,7 +103,7 @@ impl Body {
 }
 
 #[derive(Debug)]
-pub struct Vertex {
+pub struct SchemeVertex {
     /// Empty for a vertex that is only reached by falling through.
     pub name: String,
     pub body: Body,
@@ -112,7 +112,7 @@ pub struct Vertex {
     pub invented: bool,
 }
 
-impl Vertex {
+impl SchemeVertex {
     pub fn new(name: impl Into<String>, body: Body) -> Self {
         Self { name: name.into(), body, remarks: Vec::new(), invented: false }
     }
@@ -128,9 +128,11 @@ impl Vertex {
 
 impl Scheme {
     /// The arcs out of the vertices that pass `keep`.
-    fn flow(&mut self, keep: impl Fn(&Vertex) -> bool) -> DiGraph<(), ()> {
+    fn flow(&mut self, keep: impl Fn(&SchemeVertex) -> bool) -> DiGraph<(), ()> {
         let mut flow = DiGraph::new();
-        self.vertices.iter().for_each(|_| _ = flow.add_node(()));
+        for _ in &self.vertices {
+            flow.add_node(());
+        }
         for (from, vertex) in self.vertices.iter_mut().enumerate().filter(|(_, it)| keep(it)) {
             for &mut to in vertex.body.arcs() {
                 flow.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
@@ -141,7 +143,7 @@ impl Scheme {
 
     /// Puts a `nop` on each arc that closes a loop of several conditional vertices.
     pub fn break_condition_loops(&mut self) {
-        let flow = self.flow(Vertex::is_conditional);
+        let flow = self.flow(SchemeVertex::is_conditional);
         let mut search = DfsPostOrder::empty(&flow);
         let (mut finished, mut count) = (vec![0; flow.node_count()], 0);
         for root in flow.node_indices() {
@@ -165,7 +167,7 @@ impl Scheme {
         }
         for vertex in looped {
             let name = format!("retry_{}", self.vertices[vertex].name);
-            let mut pause = Vertex::invented(name, Body::nop(Successor::Vertex(vertex)));
+            let mut pause = SchemeVertex::invented(name, Body::nop(Successor::Vertex(vertex)));
             pause.remarks.push("Added on import: a loop of conditions needs a clock cycle.".into());
             self.vertices.push(pause);
         }

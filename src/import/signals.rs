@@ -70,6 +70,13 @@ impl Signals {
         self.list.push_mut(signal)
     }
 
+    /// Adds one-bit signals that are named after their columns: `x1`, `x2` and so on.
+    pub fn add_numbered(&mut self, letter: char, count: u32) {
+        for _ in 0..count {
+            self.add(format!("{letter}{}", self.bits() + 1), None);
+        }
+    }
+
     /// The variable of the one-bit signal of this name, added at its first mention.
     pub fn named(&mut self, name: &str) -> u32 {
         if let Some(&index) = self.by_name.get(name) {

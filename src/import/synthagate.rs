@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::findings::{assumption, malformed};
-use super::scheme::{Body, Scheme, Successor, Vertex};
-use super::words::{self, Line, Word};
+use super::scheme::{Body, Scheme, SchemeVertex, Successor};
+use super::words::{self, Snippet, WordLine};
+use crate::diagnostic::limits::TOKENS;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, counted, quoted};
 use crate::logic::{Cube, Guard, Literal};
 
@@ -12,16 +13,16 @@ use crate::logic::{Cube, Guard, Literal};
 type Microinstructions<'a> = FxHashMap<&'a str, Vec<&'a str>>;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum LabelKind {
     Begin,
     End,
     Operator,
     Conditional,
 }
 
-struct Row<'a> {
-    kind: Kind,
-    label: Word<'a>,
+struct NumberedVertex<'a> {
+    kind: LabelKind,
+    label: Snippet<'a>,
     next: [(usize, Span); 2],
 }
 
@@ -64,9 +65,9 @@ pub fn read(
 ) -> Option<Scheme> {
     let (rows, positions) = rows(text, diagnostics)?;
     let of_kind = |kind| rows.iter().filter(move |row| row.kind == kind);
-    let begin = only_begin(of_kind(Kind::Begin)).map_err(|error| diagnostics.push(error)).ok()?;
+    let begin = diagnostics.value_of(only_begin(of_kind(LabelKind::Begin)))?;
     let Some(microinstructions) = microinstructions else {
-        let span = of_kind(Kind::Operator).next().unwrap_or(begin).label.span;
+        let span = of_kind(LabelKind::Operator).next().unwrap_or(begin).label.span;
         let error = malformed(span, "the `.mic` file that lists the microoperations is missing");
         diagnostics.push(error.help("put it beside this file, or name it with `--mic PATH`"));
         return None;
@@ -74,13 +75,14 @@ pub fn read(
 
     let mut scheme =
         Scheme { notes: vec!["Imported from Synthagate.".into()], ..Scheme::default() };
-    let used = of_kind(Kind::Operator).map(|row| row.label.text);
-    let mut used: Vec<&str> = used.collect();
+    let mut used: Vec<&str> = of_kind(LabelKind::Operator).map(|row| row.label.text).collect();
     used.sort_unstable();
     used.dedup();
     let raised = used.iter().filter_map(|name| microinstructions.get(name)).flatten();
     scheme.microops.declare_in_numeric_order(raised.copied());
-    scheme.conditions.declare_in_numeric_order(of_kind(Kind::Conditional).map(|it| it.label.text));
+    scheme
+        .conditions
+        .declare_in_numeric_order(of_kind(LabelKind::Conditional).map(|it| it.label.text));
     for (name, meaning) in legend.split(['\n', '\r']).filter_map(|line| line.split_once(':')) {
         if !meaning.trim().is_empty() {
             scheme.microops.explain(name.trim(), meaning);
@@ -90,9 +92,9 @@ pub fn read(
 
     let mut vertices = 0..;
     let targets = rows.iter().map(|row| match row.kind {
-        Kind::Begin => None,
-        Kind::End => Some(Successor::End),
-        Kind::Operator | Kind::Conditional => vertices.next().map(Successor::Vertex),
+        LabelKind::Begin => None,
+        LabelKind::End => Some(Successor::End),
+        LabelKind::Operator | LabelKind::Conditional => vertices.next().map(Successor::Vertex),
     });
     let targets: Vec<Option<Successor>> = targets.collect();
     let target = |(index, span): (usize, Span)| match positions.get(&index) {
@@ -102,26 +104,26 @@ pub fn read(
         }),
     };
     let mut size = 0;
-    for row in rows.iter().filter(|row| matches!(row.kind, Kind::Operator | Kind::Conditional)) {
+    for row in
+        rows.iter().filter(|row| matches!(row.kind, LabelKind::Operator | LabelKind::Conditional))
+    {
         let body = target(row.next[0]).and_then(|next| {
-            if row.kind == Kind::Conditional {
+            if row.kind == LabelKind::Conditional {
                 let condition = Literal::new(scheme.conditions.named(row.label.text), true);
-                return Ok(Body::test(
-                    Guard::Cube(Cube::of(condition)),
-                    next,
-                    target(row.next[1])?,
-                ));
+                let guard = Guard::Cube(Cube::of(condition));
+                return Ok(Body::test(guard, next, target(row.next[1])?));
             }
             let microops = microops_of(row.label, microinstructions)?;
             size += microops.len();
-            if size > crate::diagnostic::limits::TOKENS.max {
-                return Err(crate::diagnostic::limits::TOKENS
-                    .exceeded("the imported graph", row.label.span));
+            if size > TOKENS.max {
+                return Err(TOKENS.exceeded("the imported graph", row.label.span));
             }
             Ok(Body::raising(microops.iter().map(|it| scheme.microops.named(it)).collect(), next))
         });
         match body {
-            Ok(body) => scheme.vertices.push(Vertex::new(row.label.text.to_uppercase(), body)),
+            Ok(body) => {
+                scheme.vertices.push(SchemeVertex::new(row.label.text.to_uppercase(), body))
+            }
             Err(error) => diagnostics.push(error),
         }
     }
@@ -137,7 +139,10 @@ pub fn read(
     Some(scheme)
 }
 
-fn microops_of<'a>(label: Word, all: &'a Microinstructions) -> Result<&'a [&'a str], Diagnostic> {
+fn microops_of<'a>(
+    label: Snippet,
+    all: &'a Microinstructions,
+) -> Result<&'a [&'a str], Diagnostic> {
     match all.get(label.text) {
         Some(microops) => Ok(microops),
         None if label.text == "Y0" => Ok(&[]),
@@ -149,8 +154,8 @@ fn microops_of<'a>(label: Word, all: &'a Microinstructions) -> Result<&'a [&'a s
 }
 
 fn only_begin<'a>(
-    mut begins: impl Iterator<Item = &'a Row<'a>>,
-) -> Result<&'a Row<'a>, Diagnostic> {
+    mut begins: impl Iterator<Item = &'a NumberedVertex<'a>>,
+) -> Result<&'a NumberedVertex<'a>, Diagnostic> {
     match (begins.next(), begins.next()) {
         (Some(begin), None) => Ok(begin),
         (Some(first), Some(second)) => Err(malformed(second.label.span, "a second `Begin`")
@@ -163,7 +168,7 @@ fn only_begin<'a>(
 fn rows<'a>(
     text: &'a str,
     diagnostics: &mut Diagnostics,
-) -> Option<(Vec<Row<'a>>, FxHashMap<usize, usize>)> {
+) -> Option<(Vec<NumberedVertex<'a>>, FxHashMap<usize, usize>)> {
     let mut lines = words::lines(text);
     let first = lines.next();
     let alone = first.as_ref().filter(|line| line.words.len() == 1);
@@ -172,7 +177,7 @@ fn rows<'a>(
         diagnostics.push(malformed(span, "the first line must be the highest index of a vertex"));
         return None;
     };
-    let (mut rows, mut positions) = (Vec::<Row>::new(), FxHashMap::default());
+    let (mut rows, mut positions) = (Vec::<NumberedVertex>::new(), FxHashMap::default());
     for line in lines {
         match row(&line) {
             Ok((index, row)) => {
@@ -196,26 +201,26 @@ fn rows<'a>(
     Some((rows, positions))
 }
 
-fn row<'a>(line: &Line<'a>) -> Result<(usize, Row<'a>), Diagnostic> {
+fn row<'a>(line: &WordLine<'a>) -> Result<(usize, NumberedVertex<'a>), Diagnostic> {
     let [own, label, first, second] = line.words[..] else {
         let message = format!("this row has {}", counted(line.words.len(), "field"));
         return Err(malformed(line.span, message)
             .help("a row is an index, a label and two successors, as in `7 x1 8 3`"));
     };
     let kind = match label.text {
-        text if text.eq_ignore_ascii_case("begin") => Kind::Begin,
-        text if text.eq_ignore_ascii_case("end") => Kind::End,
-        text if is_numbered(text, 'Y') => Kind::Operator,
-        text if is_numbered(text, 'x') || is_numbered(text, 'X') => Kind::Conditional,
+        text if text.eq_ignore_ascii_case("begin") => LabelKind::Begin,
+        text if text.eq_ignore_ascii_case("end") => LabelKind::End,
+        text if is_numbered(text, 'Y') => LabelKind::Operator,
+        text if is_numbered(text, 'x') || is_numbered(text, 'X') => LabelKind::Conditional,
         text => {
             return Err(malformed(label.span, format!("{} is not a label", quoted(text)))
                 .help("a label is `Begin`, `End`, a microinstruction `Y1` or a condition `x1`"));
         }
     };
-    Ok((index(own)?.0, Row { kind, label, next: [index(first)?, index(second)?] }))
+    Ok((index(own)?.0, NumberedVertex { kind, label, next: [index(first)?, index(second)?] }))
 }
 
-fn index(word: Word) -> Result<(usize, Span), Diagnostic> {
+fn index(word: Snippet) -> Result<(usize, Span), Diagnostic> {
     let error = |_| malformed(word.span, format!("{} is not an index", quoted(word.text)));
     word.text.parse().map(|index| (index, word.span)).map_err(error)
 }

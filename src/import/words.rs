@@ -3,16 +3,16 @@
 use crate::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Word<'a> {
+pub struct Snippet<'a> {
     pub text: &'a str,
     pub span: Span,
 }
 
 /// A line that has at least one word.
 #[derive(Clone, Debug)]
-pub struct Line<'a> {
-    pub first: Word<'a>,
-    pub words: Vec<Word<'a>>,
+pub struct WordLine<'a> {
+    pub first: Snippet<'a>,
+    pub words: Vec<Snippet<'a>>,
     pub span: Span,
 }
 
@@ -22,22 +22,22 @@ fn is_blank(character: char) -> bool {
 }
 
 /// The lines of `text`, each cut where a word begins with `#`.
-pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
-    text.split(['\n', '\r']).filter_map(move |line| Line::new(text, line))
+pub fn lines(text: &str) -> impl Iterator<Item = WordLine<'_>> {
+    text.split(['\n', '\r']).filter_map(move |line| WordLine::new(text, line))
 }
 
 /// What follows the `#` of each line that begins with one.
-pub fn comments(text: &str) -> impl Iterator<Item = Line<'_>> {
+pub fn comments(text: &str) -> impl Iterator<Item = WordLine<'_>> {
     let comments = text.split(['\n', '\r']).filter_map(|line| line.trim_start().strip_prefix('#'));
-    comments.filter_map(move |comment| Line::new(text, comment))
+    comments.filter_map(move |comment| WordLine::new(text, comment))
 }
 
-impl<'a> Line<'a> {
+impl<'a> WordLine<'a> {
     /// `line` is a slice of `text`.
     fn new(text: &str, line: &'a str) -> Option<Self> {
         let word = |word: &'a str| {
             let start = word.as_ptr().addr() - text.as_ptr().addr();
-            Word { text: word, span: Span::new(start, start + word.len()) }
+            Snippet { text: word, span: Span::new(start, start + word.len()) }
         };
         let words = line.split(is_blank).filter(|word| !word.is_empty());
         let words: Vec<_> = words.take_while(|word| !word.starts_with('#')).map(word).collect();

@@ -1,26 +1,27 @@
 //! Writes a [`Scheme`] as source text.
 
-use super::names::{self, Wish};
+use super::names::{self, NameRequest};
 use super::notation::Notation;
-use super::scheme::{Arm, Body, Scheme, Successor, Timing, Vertex};
+use super::scheme::{Body, OutputTiming, Scheme, SchemeArm, SchemeVertex, Successor};
 use crate::text::fold_into_ranges;
 
 /// Declarations are split to stay within this many characters.
 const WIDTH: usize = 90;
 
-pub fn source(scheme: &Scheme, algorithm: Option<&str>, timing: Timing) -> String {
+pub fn source(scheme: &Scheme, algorithm: Option<&str>, timing: OutputTiming) -> String {
     let [microops, conditions] =
         &Notation::of([(&scheme.microops, 'y'), (&scheme.conditions, 'x')]);
     let named = scheme.vertices.iter().filter(|vertex| !vertex.name.is_empty());
-    let wishes = named.map(|it| Wish { name: &it.name, prefix: 's', yields: it.invented });
-    let mut labels = names::distinct(&wishes.collect::<Vec<_>>()).into_iter();
+    let requests =
+        named.map(|it| NameRequest { name: &it.name, prefix: 's', invented: it.invented });
+    let mut labels = names::distinct(&requests.collect::<Vec<_>>()).into_iter();
     let labels = scheme.vertices.iter().map(|vertex| {
         let label = if vertex.name.is_empty() { None } else { labels.next() };
         label.unwrap_or_else(|| "_".into())
     });
     let vertices: &[String] = &labels.collect::<Vec<_>>();
 
-    let mut writer = Writer { text: String::new(), microops, conditions, vertices };
+    let mut writer = SchemeWriter { text: String::new(), microops, conditions, vertices };
     for note in &scheme.notes {
         writer.comment("//", note);
     }
@@ -28,12 +29,12 @@ pub fn source(scheme: &Scheme, algorithm: Option<&str>, timing: Timing) -> Strin
         writer.line(&format!("algorithm {}", names::legal(name, 'a')));
     }
     writer.blank_line();
-    if timing != Timing::Moore {
+    if timing != OutputTiming::Moore {
         writer.line("autostart\n");
     }
     writer.declare("microops", microops);
     writer.declare("conditions", conditions);
-    if timing == Timing::Registered {
+    if timing == OutputTiming::Registered {
         writer.list("registered", &microops.names.iter().map(String::as_str).collect::<Vec<_>>());
     }
     writer.blank_line();
@@ -47,14 +48,14 @@ pub fn source(scheme: &Scheme, algorithm: Option<&str>, timing: Timing) -> Strin
     writer.text + "\n"
 }
 
-struct Writer<'a> {
+struct SchemeWriter<'a> {
     text: String,
     microops: &'a Notation<'a>,
     conditions: &'a Notation<'a>,
     vertices: &'a [String],
 }
 
-impl Writer<'_> {
+impl SchemeWriter<'_> {
     fn line(&mut self, line: &str) {
         self.text.push_str(line);
         self.text.push('\n');
@@ -117,7 +118,7 @@ impl Writer<'_> {
         }
     }
 
-    fn vertex(&mut self, vertices: &[Vertex], index: usize) {
+    fn vertex(&mut self, vertices: &[SchemeVertex], index: usize) {
         for remark in &vertices[index].remarks {
             self.comment("///", remark);
         }
@@ -127,7 +128,7 @@ impl Writer<'_> {
                 let raised = self.microops.outputs(outputs);
                 let line = format!("{name}: {}", if raised.is_empty() { "nop" } else { &raised });
                 // Vertices that share a successor read best as one paragraph, each with its arrow.
-                let goes_there_too = |other: Option<&Vertex>| {
+                let goes_there_too = |other: Option<&SchemeVertex>| {
                     let body = other.map(|other| &other.body);
                     matches!(body, Some(Body::Operator { next: its, .. }) if its == next)
                 };
@@ -141,7 +142,7 @@ impl Writer<'_> {
                 }
             }
             Body::Conditional { arms, otherwise } => match (arms.as_slice(), *otherwise) {
-                ([Arm { guard, outputs, to: then }], Some(otherwise))
+                ([SchemeArm { guard, outputs, to: then }], Some(otherwise))
                     if otherwise != Successor::Never && outputs.is_empty() =>
                 {
                     let tests_on = [*then, otherwise].contains(&Successor::Vertex(index + 1))
@@ -155,7 +156,7 @@ impl Writer<'_> {
                 }
                 _ => {
                     self.line(&format!("{name}: branch {{"));
-                    for Arm { guard, outputs, to } in arms {
+                    for SchemeArm { guard, outputs, to } in arms {
                         let mut line = format!("  {}", self.conditions.guard(guard));
                         if !outputs.is_empty() {
                             line += &format!(" / {}", self.microops.outputs(outputs));

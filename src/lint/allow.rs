@@ -82,16 +82,20 @@ impl Allows {
 
     /// Whether a finding is allowed; the nearest entry that allows it then counts as used.
     pub fn silence(&mut self, code: Code, span: Span) -> bool {
-        let found = [Reach::Line, Reach::Statement].into_iter().find_map(|reach| {
+        for reach in [Reach::Line, Reach::Statement] {
             let key = |at: usize| (self.entries[at].code, self.entries[at].reach);
             let first = self.by_code.partition_point(|&at| {
                 (key(at), self.entries[at].scope.end) <= ((Some(code), reach), span.start)
             });
-            let at = *self.by_code.get(first)?;
-            (key(at) == (Some(code), reach) && self.entries[at].scope.start < span.end)
-                .then_some(at)
-        });
-        found.map(|at| self.entries[at].used = true).is_some()
+            if let Some(&at) = self.by_code.get(first)
+                && key(at) == (Some(code), reach)
+                && self.entries[at].scope.start < span.end
+            {
+                self.entries[at].used = true;
+                return true;
+            }
+        }
+        false
     }
 
     pub fn mention(&self, code: Code) -> bool {
@@ -99,8 +103,10 @@ impl Allows {
     }
 
     /// For a rule that could not decide everything, so that no `allow` of it is called needless.
-    pub fn excuse(&mut self, code: Code) {
-        self.entries.iter_mut().for_each(|entry| entry.used |= entry.code == Some(code));
+    pub fn mark_used(&mut self, code: Code) {
+        for entry in &mut self.entries {
+            entry.used |= entry.code == Some(code);
+        }
     }
 }
 

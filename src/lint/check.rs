@@ -85,10 +85,7 @@ pub fn about_output(
 ) -> Vec<Diagnostic> {
     let mut findings = Findings::new(analysis, levels);
     for warning in warnings {
-        findings.report(warning.code, warning.span, |start| Diagnostic {
-            severity: start(String::new()).severity,
-            ..warning
-        });
+        findings.report_whole(warning);
     }
     findings.into_sorted()
 }

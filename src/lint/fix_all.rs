@@ -18,7 +18,7 @@ pub struct Fixed {
 }
 
 pub fn fix_all(text: &str, file_stem: &str, overrides: &Overrides, levels: &Levels) -> Fixed {
-    let mut current = Draft::new(text.into(), file_stem, overrides, levels);
+    let mut current = Revision::new(text.into(), file_stem, overrides, levels);
     let mut applied = 0;
     let mut harmful: Vec<Fix> = Vec::new();
     let mut most_at_once = usize::MAX;
@@ -30,7 +30,7 @@ pub fn fix_all(text: &str, file_stem: &str, overrides: &Overrides, levels: &Leve
         if edits.is_empty() {
             break;
         }
-        let next = Draft::new(apply_edits(&current.text, &edits), file_stem, overrides, levels);
+        let next = Revision::new(apply_edits(&current.text, &edits), file_stem, overrides, levels);
         if next.text != current.text && next.errors() <= current.errors() {
             applied += batch.len();
             most_at_once = most_at_once.saturating_mul(2);
@@ -45,12 +45,12 @@ pub fn fix_all(text: &str, file_stem: &str, overrides: &Overrides, levels: &Leve
     Fixed { text: current.text, applied }
 }
 
-struct Draft {
+struct Revision {
     text: String,
     findings: Vec<Diagnostic>,
 }
 
-impl Draft {
+impl Revision {
     fn new(text: String, file_stem: &str, overrides: &Overrides, levels: &Levels) -> Self {
         let analysis = Analysis::for_batch(text, file_stem, overrides.clone());
         Self { findings: check(&analysis, levels), text: analysis.text }
@@ -69,15 +69,17 @@ impl Draft {
 /// The fixes that touch no earlier one; the others wait for the next pass.
 fn disjoint<'a>(fixes: impl Iterator<Item = &'a Fix>) -> Vec<&'a Fix> {
     let mut taken = BTreeSet::<Span>::new();
-    let is_free = |fix: &&Fix| {
+    let mut batch = Vec::new();
+    for fix in fixes {
         let touches = |edit: &Edit| {
             let last_before =
                 taken.range(..=Span { start: edit.span.end, end: u32::MAX }).next_back();
             last_before.is_some_and(|other| other.end >= edit.span.start)
         };
-        let is_free = !fix.edits.iter().any(touches);
-        taken.extend(fix.edits.iter().filter(|_| is_free).map(|edit| edit.span));
-        is_free
-    };
-    fixes.filter(is_free).collect()
+        if !fix.edits.iter().any(touches) {
+            taken.extend(fix.edits.iter().map(|edit| edit.span));
+            batch.push(fix);
+        }
+    }
+    batch
 }

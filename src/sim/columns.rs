@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, counted, quoted, spelling};
 use crate::graph::{Graph, SignalId, SignalKind};
 use crate::text::normalized;
-use crate::text::sheet::{Row, Rows};
+use crate::text::sheet::{SheetRow, SheetRows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StimulusColumn {
@@ -74,14 +74,14 @@ impl<'a> Headings<'a> {
     }
 
     /// The header and the rows below it. A row of ignored headings alone is only a title.
-    pub fn find_header<'t>(&self, text: &'t str) -> Option<(Row, Rows<'t>)> {
+    pub fn find_header<'t>(&self, text: &'t str) -> Option<(SheetRow, SheetRows<'t>)> {
         let is_used = |heading: &str| self.column(heading).is_some_and(StimulusColumn::is_used);
-        let found = Rows::under_header(text, |heading| self.column(heading).is_some())?;
+        let found = SheetRows::under_header(text, |heading| self.column(heading).is_some())?;
         if found.0.filled().any(|(_, cell)| is_used(&cell.text)) {
             return Some(found);
         }
-        let is_known = |row: &Row| row.filled().all(|(_, it)| self.column(&it.text).is_some());
-        let lower = Rows::under_header(text, is_used).filter(|(row, _)| is_known(row));
+        let is_known = |row: &SheetRow| row.filled().all(|(_, it)| self.column(&it.text).is_some());
+        let lower = SheetRows::under_header(text, is_used).filter(|(row, _)| is_known(row));
         // One with a misspelt heading is still the header, and gets its own error.
         lower.or((!is_known(&found.0)).then_some(found))
     }
@@ -103,7 +103,7 @@ impl<'a> Headings<'a> {
     /// The column at each position. An unknown heading is an error, since it would test nothing.
     pub fn columns(
         &self,
-        header: &Row,
+        header: &SheetRow,
         diagnostics: &mut Diagnostics,
     ) -> Vec<Option<StimulusColumn>> {
         let mut columns = vec![None; header.cells.len()];

@@ -7,11 +7,11 @@ use super::values;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::graph::{Graph, SignalId, SignalKind};
 use crate::logic::Pattern;
-use crate::text::sheet::Cell;
+use crate::text::sheet::SheetCell;
 
 /// The values that it names, in the order of the signals.
 pub fn read(
-    cell: &Cell,
+    cell: &SheetCell,
     graph: &Graph,
     headings: &Headings<'_>,
 ) -> Result<Vec<(SignalId, Pattern)>, Box<Diagnostic>> {

@@ -8,14 +8,14 @@ use super::{list, values};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, quoted};
 use crate::graph::{Graph, SignalId, SignalKind};
 use crate::logic::Pattern;
-use crate::text::sheet::{Row, Rows};
+use crate::text::sheet::{SheetRow, SheetRows};
 
 /// Rows are read again as the run needs them, so a long file takes no more memory than its text.
 pub struct Stimulus<'a> {
     graph: &'a Graph,
     headings: Headings<'a>,
     columns: Vec<Option<StimulusColumn>>,
-    rows: Rows<'a>,
+    rows: SheetRows<'a>,
     pub(super) length: usize,
     pub(super) used: usize,
 }
@@ -94,14 +94,14 @@ impl<'a> Stimulus<'a> {
     }
 
     /// Whether the cell that numbers the row holds a number; `None` if there is none.
-    fn number_of(&self, row: &Row) -> Option<bool> {
+    fn number_of(&self, row: &SheetRow) -> Option<bool> {
         let named = self.columns.iter().position(|&column| column == Some(StimulusColumn::Number));
         let cell = row.cell(named.or(self.columns[0].is_none().then_some(0))?)?;
         let is_number = cell.text.starts_with(|first: char| first.is_ascii_digit());
         (!values::is_blank(&cell.text)).then_some(is_number)
     }
 
-    fn says_something(&self, row: &Row) -> bool {
+    fn says_something(&self, row: &SheetRow) -> bool {
         row.filled().any(|(position, _)| match self.columns.get(position) {
             Some(Some(StimulusColumn::Number | StimulusColumn::Ignored)) => false,
             Some(None) => position > 0,
@@ -109,7 +109,7 @@ impl<'a> Stimulus<'a> {
         })
     }
 
-    fn parse(&self, row: &Row) -> Result<StimulusRow, Diagnostic> {
+    fn parse(&self, row: &SheetRow) -> Result<StimulusRow, Diagnostic> {
         let mut parsed = StimulusRow { cycles: 1, conditions: Vec::new(), expected: Vec::new() };
         for (position, cell) in row.filled() {
             if cell.unclosed {

@@ -1,6 +1,8 @@
+//! Detects the encoding of a file and decodes it, or says why it is not text.
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
-use super::Encoding;
+use super::TextEncoding;
 use crate::diagnostic::{Code, Diagnostic, Span};
 
 /// How much of a file the guesses look at.
@@ -14,7 +16,7 @@ const FEW_LETTERS: usize = 40;
 #[derive(Clone, Debug)]
 pub struct Decoded {
     pub text: String,
-    pub encoding: Encoding,
+    pub encoding: TextEncoding,
 }
 
 /// Why some bytes are not text.
@@ -44,11 +46,13 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, Unreadable> {
             None => Err(stray_zero(all)),
         },
         [0xef, 0xbb, 0xbf, rest @ ..] => match str::from_utf8(rest) {
-            Ok(text) => Ok(Decoded { text: text.into(), encoding: Encoding::Utf8 { bom: true } }),
+            Ok(text) => {
+                Ok(Decoded { text: text.into(), encoding: TextEncoding::Utf8 { bom: true } })
+            }
             Err(_) => Err(broken_utf8(rest)),
         },
         _ => match String::from_utf8(bytes) {
-            Ok(text) => Ok(Decoded { text, encoding: Encoding::Utf8 { bom: false } }),
+            Ok(text) => Ok(Decoded { text, encoding: TextEncoding::Utf8 { bom: false } }),
             Err(error) => legacy(error.as_bytes()),
         },
     }
@@ -68,20 +72,20 @@ fn utf16(bytes: &[u8], big_endian: bool, bom: bool) -> Result<Decoded, Unreadabl
     let read = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
     let (units, rest) = bytes.as_chunks();
     let characters = char::decode_utf16(units.iter().copied().map(read)).map(Result::ok);
-    collect(characters, rest, Encoding::Utf16 { big_endian, bom })
+    collect(characters, rest, TextEncoding::Utf16 { big_endian, bom })
 }
 
 fn utf32(bytes: &[u8], big_endian: bool) -> Result<Decoded, Unreadable> {
     let read = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
     let (units, rest) = bytes.as_chunks();
     let characters = units.iter().copied().map(read).map(char::from_u32);
-    collect(characters, rest, Encoding::Utf32 { big_endian })
+    collect(characters, rest, TextEncoding::Utf32 { big_endian })
 }
 
 fn collect(
     characters: impl Iterator<Item = Option<char>>,
     leftover: &[u8],
-    encoding: Encoding,
+    encoding: TextEncoding,
 ) -> Result<Decoded, Unreadable> {
     let mut text = String::new();
     for character in characters.chain(leftover.first().map(|_| None)) {
@@ -129,7 +133,7 @@ fn legacy(bytes: &[u8]) -> Result<Decoded, Unreadable> {
         .into_iter()
         .map(|page| Decoded {
             text: page.decode_without_bom_handling(bytes).0.into_owned(),
-            encoding: Encoding::Legacy(page),
+            encoding: TextEncoding::Legacy(page),
         })
         .find(|decoded| decoded.encoding.encode(&decoded.text).is_ok_and(|again| again == bytes))
         .ok_or_else(binary)
@@ -163,11 +167,11 @@ fn binary() -> Unreadable {
 
 fn broken_utf8(bytes: &[u8]) -> Unreadable {
     let at = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
-    broken(String::from_utf8_lossy(bytes).into_owned(), at, Encoding::Utf8 { bom: false })
+    broken(String::from_utf8_lossy(bytes).into_owned(), at, TextEncoding::Utf8 { bom: false })
 }
 
 /// `text` has a replacement character at `at`.
-fn broken(text: String, at: usize, encoding: Encoding) -> Unreadable {
+fn broken(text: String, at: usize, encoding: TextEncoding) -> Unreadable {
     let name = encoding.name();
     let span = Span::new(at, at + char::REPLACEMENT_CHARACTER.len_utf8());
     let message =

@@ -1,8 +1,10 @@
+//! The encodings that a file may have, and how to write a text back in one.
+
 use crate::diagnostic::{Code, Diagnostic, Span};
 
 /// How a file stores its text, in enough detail to write the same bytes again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoding {
+pub enum TextEncoding {
     Utf8 {
         bom: bool,
     },
@@ -17,7 +19,7 @@ pub enum Encoding {
     Legacy(&'static encoding_rs::Encoding),
 }
 
-impl Encoding {
+impl TextEncoding {
     pub fn name(self) -> &'static str {
         match self {
             Self::Utf8 { .. } => "UTF-8",

@@ -7,7 +7,7 @@ mod names;
 pub mod sheet;
 
 pub use decode::{Decoded, Unreadable, decode};
-pub use encoding::Encoding;
+pub use encoding::TextEncoding;
 pub use names::{Name, NameRange, fold_into_ranges, list_names, normalized};
 
 /// Replaces what a terminal would obey or a reader would not see, one character for one.

@@ -1,3 +1,5 @@
+//! The Unicode normal form of names, and ranges of names such as `y1..y6`.
+
 use std::borrow::Cow;
 
 use compact_str::{CompactString, format_compact};

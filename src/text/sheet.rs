@@ -11,7 +11,7 @@ const TITLE_ROWS: usize = 50;
 
 /// A value without its quotes and padding.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Cell {
+pub struct SheetCell {
     pub text: String,
     pub span: Span,
     /// A quote opens this cell and nothing closes it, so it swallowed the rest of the file.
@@ -20,20 +20,20 @@ pub struct Cell {
 
 /// A row that has some text, up to its last cell with text.
 #[derive(Clone, Debug)]
-pub struct Row {
-    pub cells: Vec<Cell>,
+pub struct SheetRow {
+    pub cells: Vec<SheetCell>,
     /// How many cells were written, empty ones at the end included.
     pub width: usize,
     pub span: Span,
 }
 
-impl Row {
+impl SheetRow {
     /// The cell of a column, unless it is empty.
-    pub fn cell(&self, column: usize) -> Option<&Cell> {
+    pub fn cell(&self, column: usize) -> Option<&SheetCell> {
         self.cells.get(column).filter(|cell| !cell.text.is_empty())
     }
 
-    pub fn filled(&self) -> impl Iterator<Item = (usize, &Cell)> {
+    pub fn filled(&self) -> impl Iterator<Item = (usize, &SheetCell)> {
         self.cells.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty())
     }
 
@@ -48,19 +48,22 @@ fn begins_comment(text: &str) -> bool {
 }
 
 /// The rows of a text, without empty rows and those that begin with `# ` or `//`.
-pub struct Rows<'a> {
+pub struct SheetRows<'a> {
     text: &'a str,
     offset: usize,
     reader: Reader,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> SheetRows<'a> {
     fn new(text: &'a str, delimiter: u8) -> Self {
         Self { text, offset: 0, reader: ReaderBuilder::new().delimiter(delimiter).build() }
     }
 
     /// The row that `is_heading` knows best, and the rows below it.
-    pub fn under_header(text: &'a str, is_heading: impl Fn(&str) -> bool) -> Option<(Row, Self)> {
+    pub fn under_header(
+        text: &'a str,
+        is_heading: impl Fn(&str) -> bool,
+    ) -> Option<(SheetRow, Self)> {
         let mut best = ((false, 0), 0, 0);
         for delimiter in DELIMITERS {
             for (index, row) in Self::new(text, delimiter).take(TITLE_ROWS).enumerate() {
@@ -86,7 +89,7 @@ impl<'a> Rows<'a> {
     }
 
     /// The next cell, and whether it ends its row.
-    fn read_cell(&mut self) -> Option<(Cell, bool)> {
+    fn read_cell(&mut self) -> Option<(SheetCell, bool)> {
         let bytes = self.text.as_bytes();
         // People type a space before a quoted cell, which would make the quote part of the value.
         self.offset += bytes[self.offset..].iter().take_while(|&&byte| byte == b' ').count();
@@ -107,7 +110,7 @@ impl<'a> Rows<'a> {
         let raw = self.text.get(start..end).unwrap_or_default();
         let start = start + raw.len() - raw.trim_start().len();
         let raw = raw.trim();
-        let cell = Cell {
+        let cell = SheetCell {
             text: String::from_utf8_lossy(&value).trim_matches(is_padding).to_owned(),
             span: Span::new(start, start + raw.len()),
             unclosed: self.offset == bytes.len()
@@ -135,10 +138,10 @@ fn is_padding(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}' | '\u{1a}')
 }
 
-impl Iterator for Rows<'_> {
-    type Item = Row;
+impl Iterator for SheetRows<'_> {
+    type Item = SheetRow;
 
-    fn next(&mut self) -> Option<Row> {
+    fn next(&mut self) -> Option<SheetRow> {
         loop {
             self.skip_comment_lines();
             let mut cells = Vec::new();
@@ -153,7 +156,7 @@ impl Iterator for Rows<'_> {
             let Some(last) = cells.iter().rposition(|cell| !cell.text.is_empty()) else { continue };
             let width = cells.len();
             cells.truncate(last + 1);
-            let row = Row { span: start.to(cells[last].span), cells, width };
+            let row = SheetRow { span: start.to(cells[last].span), cells, width };
             if !row.is_comment() {
                 return Some(row);
             }
@@ -166,7 +169,8 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> Vec<Vec<String>> {
-        let (header, rows) = Rows::under_header(text, |cell| ["a", "b"].contains(&cell)).unwrap();
+        let (header, rows) =
+            SheetRows::under_header(text, |cell| ["a", "b"].contains(&cell)).unwrap();
         let rows = std::iter::once(header).chain(rows);
         rows.map(|row| row.cells.into_iter().map(|cell| cell.text).collect()).collect()
     }
@@ -187,7 +191,7 @@ mod tests {
     #[test]
     fn a_span_covers_its_cell_alone() {
         let text = "a,b\r\n\r\nя , \"x\"\"y\"\r\n";
-        let row = Rows::without_header(text).nth(1).unwrap();
+        let row = SheetRows::without_header(text).nth(1).unwrap();
         let spelled: Vec<_> = row.cells.iter().map(|cell| cell.span.of(text)).collect();
         assert_eq!(spelled, ["я", "\"x\"\"y\""]);
         assert_eq!(row.cells[1].text, "x\"y");
@@ -195,7 +199,7 @@ mod tests {
 
     #[test]
     fn an_unclosed_quote_is_marked() {
-        let row = Rows::without_header("a,\"b\nc,d\n").next().unwrap();
+        let row = SheetRows::without_header("a,\"b\nc,d\n").next().unwrap();
         assert_eq!((row.cells[0].unclosed, row.cells[1].unclosed), (false, true));
     }
 }

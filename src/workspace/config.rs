@@ -32,18 +32,18 @@ pub struct ConfigError {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Settings {
+struct ConfigFile {
     #[serde(default)]
     exclude: Vec<Spanned<String>>,
     #[serde(default)]
-    lints: BTreeMap<Spanned<String>, Level>,
+    lints: BTreeMap<Spanned<String>, LintLevel>,
     #[serde(default)]
     constants: BTreeMap<String, u64>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Level {
+enum LintLevel {
     #[serde(alias = "allow")]
     Off,
     Info,
@@ -81,7 +81,7 @@ impl Config {
             position: span.map(|span| LineIndex::new(text).position(text, span.start as u32)),
             message,
         };
-        let settings: Settings =
+        let settings: ConfigFile =
             toml::from_str(text).map_err(|error| fault(error.span(), error.message().into()))?;
         let levels = settings.lints.iter().map(|(name, &level)| {
             setting(name.get_ref(), level).map_err(|why| fault(Some(name.span()), why))
@@ -107,22 +107,20 @@ impl Config {
     }
 }
 
-fn setting(name: &str, level: Level) -> Result<(Code, Option<Severity>), String> {
+fn setting(name: &str, level: LintLevel) -> Result<(Code, Option<Severity>), String> {
     let Some(code) = Code::from_name(name) else {
         let known = Code::ALL.iter().map(|code| code.name());
         let nearest = known.min_by_key(|known| strsim::osa_distance(name, known));
-        return Err(
-            match nearest.filter(|known| strsim::normalized_levenshtein(name, known) > 0.5) {
-                Some(known) => format!("there is no lint `{name}`; did you mean `{known}`?"),
-                None => format!("there is no lint `{name}`; `gsac explain` lists them"),
-            },
-        );
+        return Err(match nearest.filter(|it| strsim::normalized_levenshtein(name, it) > 0.5) {
+            Some(known) => format!("there is no lint `{name}`; did you mean `{known}`?"),
+            None => format!("there is no lint `{name}`; `gsac explain` lists them"),
+        });
     };
     let severity = match level {
-        Level::Off => None,
-        Level::Info => Some(Severity::Info),
-        Level::Warning => Some(Severity::Warning),
-        Level::Error => Some(Severity::Error),
+        LintLevel::Off => None,
+        LintLevel::Info => Some(Severity::Info),
+        LintLevel::Warning => Some(Severity::Warning),
+        LintLevel::Error => Some(Severity::Error),
     };
     if code.severity() == Severity::Error && severity != Some(Severity::Error) {
         return Err(format!("`{name}` is an error, and errors cannot be lowered or turned off"));

@@ -1,3 +1,5 @@
+//! Reads a file or a stream as text, within the limit on file size.
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;

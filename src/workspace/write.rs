@@ -1,3 +1,5 @@
+//! Writes files atomically: into a temporary file beside the target, which is then renamed.
+
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -16,13 +18,13 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// A write that is ready to happen. Dropping it leaves the file as it was.
-pub enum Draft<'a> {
+pub enum PendingWrite<'a> {
     Unchanged,
     Stream(&'a Path, &'a [u8]),
     Replacement { content: TempPath, target: PathBuf },
 }
 
-impl Draft<'_> {
+impl PendingWrite<'_> {
     pub fn commit(self) -> io::Result<()> {
         match self {
             Self::Unchanged => Ok(()),
@@ -33,7 +35,7 @@ impl Draft<'_> {
 }
 
 /// All of [`write_file`] that is likely to fail, so that several files can change together.
-pub fn prepare_file<'a>(path: &'a Path, bytes: &'a [u8]) -> io::Result<Draft<'a>> {
+pub fn prepare_file<'a>(path: &'a Path, bytes: &'a [u8]) -> io::Result<PendingWrite<'a>> {
     let existing = match fs::metadata(path) {
         Ok(metadata) => Some(metadata),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -45,10 +47,10 @@ pub fn prepare_file<'a>(path: &'a Path, bytes: &'a [u8]) -> io::Result<Draft<'a>
             return Err(ErrorKind::IsADirectory.into());
         }
         if !metadata.is_file() || is_descriptor(&target) {
-            return Ok(Draft::Stream(path, bytes));
+            return Ok(PendingWrite::Stream(path, bytes));
         }
         if metadata.len() == bytes.len() as u64 && fs::read(path).is_ok_and(|old| old == bytes) {
-            return Ok(Draft::Unchanged);
+            return Ok(PendingWrite::Unchanged);
         }
         if metadata.permissions().readonly() {
             return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
@@ -56,7 +58,10 @@ pub fn prepare_file<'a>(path: &'a Path, bytes: &'a [u8]) -> io::Result<Draft<'a>
         // Renaming asks only the folder's permission, so ask the file's here.
         File::options().write(true).open(path)?;
     }
-    Ok(Draft::Replacement { content: write_beside(&target, bytes, existing.as_ref())?, target })
+    Ok(PendingWrite::Replacement {
+        content: write_beside(&target, bytes, existing.as_ref())?,
+        target,
+    })
 }
 
 /// The one name of the file that a write to `path` would make or replace.
@@ -69,9 +74,9 @@ pub fn destination(path: &Path) -> PathBuf {
 fn write_beside(target: &Path, bytes: &[u8], existing: Option<&Metadata>) -> io::Result<TempPath> {
     let mut builder = tempfile::Builder::new();
     // Created like any new file, so that the umask decides its permissions.
-    let mut draft =
+    let mut temporary =
         builder.prefix(".gsac-").make_in(folder_of(target), |path| File::create_new(path))?;
-    let file = draft.as_file_mut();
+    let file = temporary.as_file_mut();
     if let Some(metadata) = existing {
         #[cfg(unix)]
         {
@@ -85,7 +90,7 @@ fn write_beside(target: &Path, bytes: &[u8], existing: Option<&Metadata>) -> io:
     }
     file.write_all(bytes)?;
     file.sync_all()?;
-    Ok(draft.into_temp_path())
+    Ok(temporary.into_temp_path())
 }
 
 /// The path that a chain of links ends at, which need not exist.

@@ -19,11 +19,11 @@ pub struct Excerpt<'a> {
     findings: &'a Findings<'a>,
     /// The other lines are empty, so line numbers stay true.
     pub source: ariadne::Source,
-    windows: BTreeMap<usize, Window>,
+    shown_lines: BTreeMap<usize, ShownLine>,
 }
 
 /// What is shown of one line.
-struct Window {
+struct ShownLine {
     span: Span,
     /// Where it begins in the excerpt, in characters.
     offset: usize,
@@ -36,7 +36,7 @@ impl<'a> Excerpt<'a> {
         for start in labelled {
             first_labels.entry(findings.lines.line(start)).or_insert(start);
         }
-        let (mut shown, mut windows) = (String::new(), BTreeMap::new());
+        let (mut shown, mut shown_lines) = (String::new(), BTreeMap::new());
         let (mut offset, mut next_line) = (0, 0);
         for (line, label) in first_labels {
             let whole = findings.lines.span(line);
@@ -49,23 +49,24 @@ impl<'a> Excerpt<'a> {
             offset += before.chars().count();
             let base = whole.start as usize;
             let span = Span::new(base + kept.start, base + kept.end);
-            windows.insert(line, Window { span, offset, reaches_line_end });
+            shown_lines.insert(line, ShownLine { span, offset, reaches_line_end });
             offset += visible.chars().count() + after.chars().count();
             shown.extend([&before, &visible, after]);
             next_line = line + 1;
         }
-        Self { findings, source: shown.into(), windows }
+        Self { findings, source: shown.into(), shown_lines }
     }
 
     /// The characters of the excerpt that show the first line of `span`, unless it was clipped off.
     pub fn locate(&self, span: Span) -> Option<Range<usize>> {
-        let window = self.windows.get(&self.findings.lines.line(span.start))?;
-        let Span { start, end } = window.span;
-        if span.start < start || (span.start >= end && !window.reaches_line_end) {
+        let line_shown = self.shown_lines.get(&self.findings.lines.line(span.start))?;
+        let Span { start, end } = line_shown.span;
+        if span.start < start || (span.start >= end && !line_shown.reaches_line_end) {
             return None;
         }
         let place = |at: u32| {
-            window.offset + Span { start, end: at.min(end) }.of(self.findings.text).chars().count()
+            line_shown.offset
+                + Span { start, end: at.min(end) }.of(self.findings.text).chars().count()
         };
         // An empty span marks the character after it, which may be the line end.
         let from = place(span.start);

@@ -1,3 +1,5 @@
+//! What every format of diagnostics is rendered from.
+
 use crate::diagnostic::{Diagnostic, LineIndex};
 
 /// The diagnostics of one file, with what it takes to place them.

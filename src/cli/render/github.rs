@@ -15,11 +15,8 @@ pub fn annotation(record: Record) -> String {
     };
     let Region { line, column, end_line, end_column } = record.region;
     // GitHub takes columns only within one line.
-    let columns = if line == end_line {
-        format!(",col={column},endColumn={end_column}")
-    } else {
-        String::new()
-    };
+    let columns = format!(",col={column},endColumn={end_column}");
+    let columns = if line == end_line { &columns } else { "" };
     let file = escape(&from_workspace(&record.file)).replace(':', "%3A").replace(',', "%2C");
     // The job's log shows only the message, so that repeats the place.
     let message = escape(&format!("{}:{line}:{column}: {}", record.file, record.full_message()));

@@ -28,10 +28,8 @@ pub fn human(findings: &Findings) -> String {
         let Diagnostic { severity, code, message, .. } = diagnostic;
         let (style, message) = (style_of(*severity), printable(message));
         writeln!(out, "{style}{}[{}]:{style:#} {message}", severity.name(), code.name()).ok();
-        match draw(findings, &excerpt, diagnostic) {
-            Some(picture) => out.push_str(&picture),
-            None => out.push_str(&without_source(findings, diagnostic)),
-        }
+        out += &draw(findings, &excerpt, diagnostic)
+            .unwrap_or_else(|| without_source(findings, diagnostic));
         out.push('\n');
     }
     out

@@ -16,7 +16,7 @@ use crate::text::printable;
 use record::Record;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
+pub enum FindingsFormat {
     /// With the source lines and advice
     Human,
     /// One line each: file:line:column: level[code]: message
@@ -36,7 +36,7 @@ pub struct Section {
     records: Vec<Record>,
 }
 
-impl Format {
+impl FindingsFormat {
     pub fn section(self, findings: &Findings) -> Section {
         let records = findings.diagnostics.iter().map(|found| Record::new(findings, found));
         let lines = match self {

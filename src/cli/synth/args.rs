@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::cli::defines::Defines;
-use crate::cli::form::{Encoding, Rom};
+use crate::cli::form::{EncodingArg, Rom};
 use crate::cli::targeting;
 use crate::device::TargetDevice;
 use crate::emit::Kind;
@@ -47,7 +47,7 @@ pub struct Args {
     pub(super) rom: Rom,
     /// How the current vertex is held
     #[arg(long, value_enum, default_value_t, help_heading = "HDL")]
-    pub(super) encoding: Encoding,
+    pub(super) encoding: EncodingArg,
 
     /// Search for the smallest circuit on this device, whatever its structure
     #[arg(long, value_name = "DEVICE", value_parser = targeting::target_parser(),

@@ -9,51 +9,49 @@ use crate::cli::{Error, Result, output};
 use crate::emit::Kind;
 use crate::workspace;
 
-pub struct Product {
+pub struct Artifact {
     pub kind: &'static Kind,
     /// `None` for standard output.
     pub path: Option<PathBuf>,
     pub bytes: Vec<u8>,
 }
 
-fn files(products: &[Product]) -> impl Iterator<Item = (&Path, &Product)> {
-    products.iter().filter_map(|product| Some((product.path.as_deref()?, product)))
+fn files(artifacts: &[Artifact]) -> impl Iterator<Item = (&Path, &Artifact)> {
+    artifacts.iter().filter_map(|artifact| Some((artifact.path.as_deref()?, artifact)))
 }
 
 /// No output may replace the source or another output.
-pub fn refuse_clashes(products: &[Product], source: &Path) -> Result {
+pub fn refuse_clashes(artifacts: &[Artifact], source: &Path) -> Result {
     let mut seen = HashSet::new();
-    for (path, _) in files(products) {
-        output::spare_sources(path, [source])?;
+    for (path, _) in files(artifacts) {
+        output::protect_sources(path, [source])?;
         let is_device = path.exists() && !path.is_file();
         if !is_device && !seen.insert(workspace::destination(path)) {
-            return Err(Error::fatal(format!(
-                "two outputs would be written to {}",
-                path.display()
-            )));
+            let path = path.display();
+            return Err(Error::fatal(format!("two outputs would be written to {path}")));
         }
     }
     Ok(())
 }
 
 /// No file changes until every one has its new content ready beside it.
-pub fn write(products: &[Product]) -> Result {
-    let mut drafts = Vec::new();
-    for (path, product) in files(products) {
-        let draft = workspace::prepare_file(path, &product.bytes);
-        drafts.push((path, draft.map_err(|error| Error::io("write", path, &error))?));
+pub fn write(artifacts: &[Artifact]) -> Result {
+    let mut pending = Vec::new();
+    for (path, artifact) in files(artifacts) {
+        let write = workspace::prepare_file(path, &artifact.bytes);
+        pending.push((path, write.map_err(|error| Error::io("write", path, &error))?));
     }
-    for (path, draft) in drafts {
-        draft.commit().map_err(|error| Error::io("write", path, &error))?;
+    for (path, write) in pending {
+        write.commit().map_err(|error| Error::io("write", path, &error))?;
     }
-    let mut printed = products.iter().filter(|product| product.path.is_none());
-    printed.try_for_each(|product| output::print(&product.bytes))
+    let mut printed = artifacts.iter().filter(|artifact| artifact.path.is_none());
+    printed.try_for_each(|artifact| output::print(&artifact.bytes))
 }
 
-pub fn check(products: &[Product]) -> Result {
+pub fn check(artifacts: &[Artifact]) -> Result {
     let mut is_stale = false;
-    for (path, product) in files(products) {
-        let fault = staleness(path, product).map_err(|error| Error::io("read", path, &error))?;
+    for (path, artifact) in files(artifacts) {
+        let fault = staleness(path, artifact).map_err(|error| Error::io("read", path, &error))?;
         if let Some(fault) = fault {
             output::error(&format!("{} {fault}", path.display()));
             is_stale = true;
@@ -66,17 +64,17 @@ pub fn check(products: &[Product]) -> Result {
     Ok(())
 }
 
-fn staleness(path: &Path, product: &Product) -> io::Result<Option<String>> {
+fn staleness(path: &Path, artifact: &Artifact) -> io::Result<Option<String>> {
     let old = match fs::metadata(path) {
         Ok(metadata) if metadata.is_file() => fs::read(path)?,
         Ok(_) => return Err(io::Error::other("it is not a regular file")),
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Some("is missing".into())),
         Err(error) => return Err(error),
     };
-    if product.kind.is_binary {
-        return Ok((old != product.bytes).then(|| "is out of date".into()));
+    if artifact.kind.is_binary {
+        return Ok((old != artifact.bytes).then(|| "is out of date".into()));
     }
-    let [mut old, mut new] = [&old, &product.bytes].map(|bytes| lines(bytes));
+    let [mut old, mut new] = [&old, &artifact.bytes].map(|bytes| lines(bytes));
     let pairs =
         std::iter::from_fn(|| Some((old.next(), new.next())).filter(|it| *it != (None, None)));
     let differing = pairs.zip(1usize..).find(|((old, new), _)| old != new);

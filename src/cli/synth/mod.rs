@@ -1,13 +1,16 @@
+//! `gsac synth`: builds the unit, and writes or checks each output that is asked for.
+
 mod args;
 mod deliver;
 mod plan;
 
 use std::collections::BTreeSet;
 
-use super::{Error, Input, Result, output, targeting, walk};
+use super::{Error, InputFile, Result, output, targeting, walk};
 use crate::analysis::{Analysis, Design};
 use crate::circuit::Form;
 use crate::cli::form::Rom;
+use crate::cli::targeting::OnProgress;
 use crate::device::gal::{self, Board};
 use crate::device::{self, Built, TargetDevice};
 use crate::diagnostic::Severity;
@@ -17,8 +20,8 @@ use crate::logic::minimize::Goal;
 use crate::synth::Choice;
 use crate::text::printable;
 pub use args::{Args, structure_parser};
-use deliver::Product;
-use plan::Request;
+use deliver::Artifact;
+use plan::OutputRequest;
 
 /// The widest words of Logisim and Logisim-evolution, which drop higher bits in silence.
 const LOGISIM_WIDTHS: [(u32, &str); 2] = [(64, "Logisim's"), (32, "classic Logisim's")];
@@ -33,7 +36,7 @@ enum Build {
 pub fn run(args: Args) -> Result {
     let requests = plan::requests(&args)?;
     let config = walk::config_for(&args.file)?;
-    let input = Input::read_unwarned(&args.file)?;
+    let input = InputFile::read_unwarned(&args.file)?;
     let analysis = args.defines.analyse(&input)?;
     let choice = args.choice(&analysis)?;
     let encoding_warning = input.encoding.warning(&input.text);
@@ -54,8 +57,8 @@ pub fn run(args: Args) -> Result {
         _ => Some(design.unit.layout.word_width),
     };
     let lanes = word_width.filter(|_| args.lanes).map(emit::lane_count);
-    let (mut products, mut leftovers) = (Vec::new(), Vec::new());
-    for Request { kind, path } in requests {
+    let (mut artifacts, mut leftovers) = (Vec::new(), Vec::new());
+    for OutputRequest { kind, path } in requests {
         let lanes = lanes.filter(|_| kind.is_image());
         for lane in lanes.map_or(vec![None], |count| (0..count).map(Some).collect()) {
             let options = Options { lane, ..args.options() };
@@ -66,7 +69,7 @@ pub fn run(args: Args) -> Result {
             };
             let bytes = bytes.map_err(|error| input.reject(*error))?;
             let path = path.as_deref().map(|path| plan::lane_path(path, lane));
-            products.push(Product { kind, path, bytes });
+            artifacts.push(Artifact { kind, path, bytes });
         }
         let too_wide = LOGISIM_WIDTHS.iter().find(|it| word_width > Some(it.0));
         if let Some((most, whose)) = too_wide.filter(|_| kind.name == "logisim" && !args.lanes) {
@@ -78,19 +81,19 @@ pub fn run(args: Args) -> Result {
             leftovers.extend(plan::lanes_from(&path, count));
         }
     }
-    deliver::refuse_clashes(&products, &args.file)?;
+    deliver::refuse_clashes(&artifacts, &args.file)?;
     let tell = if args.check { output::error } else { output::warning };
     for path in &leftovers {
         tell(&format!("{} is left from a wider word; delete it", path.display()));
     }
     if args.check {
-        deliver::check(&products)?;
+        deliver::check(&artifacts)?;
         return if leftovers.is_empty() { Ok(()) } else { Err(Error::Rejected) };
     }
     for folder in args.output.iter().filter(|path| plan::is_folder(path)) {
         std::fs::create_dir_all(folder).map_err(|error| Error::io("create", folder, &error))?;
     }
-    deliver::write(&products)
+    deliver::write(&artifacts)
 }
 
 impl Args {
@@ -100,7 +103,7 @@ impl Args {
         self.form().structure(asked).map_err(Error::fatal)
     }
 
-    fn build(&self, input: &Input, design: &Design<'_>) -> Result<Build> {
+    fn build(&self, input: &InputFile, design: &Design<'_>) -> Result<Build> {
         let (summary, build) = match self.target {
             None => return Ok(Build::Structure),
             Some(TargetDevice::Fpga(fpga)) => {
@@ -110,9 +113,8 @@ impl Args {
                 (built.summary(), Build::Fpga(built.into()))
             }
             Some(TargetDevice::Gal22v10) => {
-                let board = targeting::searching(input, |progress| {
-                    gal::build(design.graph, self.effort, progress)
-                })?;
+                let search = |show: OnProgress| gal::build(design.graph, self.effort, show);
+                let board = targeting::with_bar(true, search).map_err(|it| input.reject(*it))?;
                 (board.summary(), Build::Gal(board.into()))
             }
         };

@@ -14,19 +14,19 @@ use crate::emit::Kind;
 
 const DEFAULT_KIND: &str = "report";
 
-pub struct Request {
+pub struct OutputRequest {
     pub kind: &'static Kind,
     /// `None` for standard output.
     pub path: Option<PathBuf>,
 }
 
-pub fn requests(args: &Args) -> Result<Vec<Request>> {
+pub fn requests(args: &Args) -> Result<Vec<OutputRequest>> {
     let requests = pair(args)?;
     args.target.map_or(Ok(()), |target| check_target(args, target, &requests))?;
     if let Some(it) = requests.iter().find(|it| it.kind.needs_gal() && args.target.is_none()) {
         return Err(Error::fatal(format!("`{}` needs `--target gal22v10`", it.kind.name)));
     }
-    for Request { kind, .. } in requests.iter().filter(|request| request.path.is_none()) {
+    for OutputRequest { kind, .. } in requests.iter().filter(|request| request.path.is_none()) {
         if args.check {
             return Err(Error::fatal("`--check` compares files, so `-o -` cannot be used with it"));
         }
@@ -44,35 +44,28 @@ pub fn requests(args: &Args) -> Result<Vec<Request>> {
     Ok(requests)
 }
 
-fn check_target(args: &Args, target: TargetDevice, requests: &[Request]) -> Result {
+fn check_target(args: &Args, target: TargetDevice, requests: &[OutputRequest]) -> Result {
     let (name, kinds) = (target.name(), Kind::names_for(target));
-    if target == TargetDevice::Gal22v10 && !matches!(args.rom, Rom::Logic) {
-        return Err(Error::fatal(format!(
-            "`--target {name}` places the memory itself; drop `--rom`"
-        )));
-    }
-    if matches!(args.rom, Rom::External) {
-        return Err(Error::fatal(format!(
-            "`--target {name}` takes `--rom logic` or `--rom block`"
-        )));
-    }
-    match requests.iter().find(|request| !kinds.contains(&request.kind.name)) {
-        Some(Request { kind, .. }) => Err(Error::fatal(format!(
-            "`--target {name}` has no `{}`; it writes {}",
-            kind.name,
-            kinds.join(", ")
-        ))),
-        None => Ok(()),
-    }
+    let missing = requests.iter().find(|request| !kinds.contains(&request.kind.name));
+    let reason = if target == TargetDevice::Gal22v10 && !matches!(args.rom, Rom::Logic) {
+        "places the memory itself; drop `--rom`".into()
+    } else if matches!(args.rom, Rom::External) {
+        "takes `--rom logic` or `--rom block`".into()
+    } else if let Some(request) = missing {
+        format!("has no `{}`; it writes {}", request.kind.name, kinds.join(", "))
+    } else {
+        return Ok(());
+    };
+    Err(Error::fatal(format!("`--target {name}` {reason}")))
 }
 
-fn pair(args: &Args) -> Result<Vec<Request>> {
+fn pair(args: &Args) -> Result<Vec<OutputRequest>> {
     let request = |kind: &'static Kind, path: &Path| {
         let path = match is_folder(path) {
             true => Some(path.join(stem_of(&args.file) + kind.extensions[0])),
             false => (!is_dash(path)).then(|| path.into()),
         };
-        Request { kind, path }
+        OutputRequest { kind, path }
     };
     let usual = args.target.map_or(DEFAULT_KIND, |target| Kind::names_for(target)[0]);
     let dash = [PathBuf::from("-")];

@@ -1,4 +1,8 @@
 //! Fits the declared chains to a graph that was edited after they were written.
+//!
+//! The listed vertices that still exist are a line's anchors. Anchors are joined into runs through
+//! vertices that no line lists, and the longest run keeps the line. So `chain c = a, b` becomes
+//! `chain c = a, x, b` once `x` is put between the two. No vertex ever has two owners.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,7 +14,7 @@ use crate::graph::{Graph, VertexId};
 use crate::lower::DefinitionKind;
 use crate::text::NameRange;
 
-pub struct Mender<'a> {
+pub struct ChainRepair<'a> {
     pub editor: &'a Editor<'a>,
     pub graph: &'a Graph,
     flow: Flow,
@@ -26,11 +30,11 @@ pub struct Mender<'a> {
     pub guesses: bool,
 }
 
-impl<'a> Mender<'a> {
+impl<'a> ChainRepair<'a> {
     /// `None` when the work passes its bound.
     pub fn new(editor: &'a Editor<'a>, lines: &[Vec<Listed>]) -> Option<Self> {
         let graph = &editor.analysis.graph;
-        let mut mender = Self {
+        let mut repair = Self {
             editor,
             graph,
             flow: Flow::new(graph),
@@ -42,36 +46,37 @@ impl<'a> Mender<'a> {
         };
         // Each step claims vertices for all lines before the next may take any.
         let anchors: Vec<_> =
-            lines.iter().enumerate().map(|(chain, line)| mender.claim(chain, line)).collect();
-        let runs = anchors.iter().enumerate().map(|(chain, anchors)| mender.join(chain, anchors));
+            lines.iter().enumerate().map(|(chain, line)| repair.claim(chain, line)).collect();
+        let runs = anchors.iter().enumerate().map(|(chain, anchors)| repair.join(chain, anchors));
         for runs in runs.collect::<Option<Vec<_>>>()? {
-            mender.keep_one(runs);
+            repair.keep_one(runs);
         }
         for (chain, line) in lines.iter().enumerate() {
-            mender.complete_stretches(chain, line);
-            mender.note_changes(chain, line);
+            repair.complete_stretches(chain, line);
+            repair.note_changes(chain, line);
         }
-        mender.guesses |= mender.has_a_misspelt_name(lines)? || mender.names_a_body(lines);
-        Some(mender)
+        repair.guesses |= repair.has_a_misspelt_name(lines)? || repair.names_a_body(lines);
+        Some(repair)
     }
 
     /// The vertex that could follow this one in a chain.
-    fn onward(&self, from: VertexId) -> Option<VertexId> {
+    fn next_in_chain(&self, from: VertexId) -> Option<VertexId> {
         let to = self.graph.way_out(from).vertex()?;
         (!self.graph[to].is_conditional() && Some(to) != self.graph.start).then_some(to)
     }
 
+    /// The vertex that could follow this one, if no chain holds it.
     pub fn free_after(&self, from: VertexId) -> Option<VertexId> {
-        self.onward(from).filter(|to| self.owners[to.index()].is_none())
+        self.next_in_chain(from).filter(|to| self.owners[to.index()].is_none())
     }
 
-    /// Of several, the one written above.
+    /// A vertex of no chain that leads straight to this one. Of several, the one written above it.
     pub fn free_before(&self, to: VertexId) -> Option<VertexId> {
         let entries = self.flow.predecessors.of(to).iter().copied();
         let free = entries.filter(|&from| {
             self.owners[from.index()].is_none()
                 && !self.graph[from].is_conditional()
-                && self.onward(from) == Some(to)
+                && self.next_in_chain(from) == Some(to)
         });
         free.max_by_key(|from| from.index() + 1 == to.index())
     }
@@ -94,19 +99,19 @@ impl<'a> Mender<'a> {
         let mut unentered: FxHashSet<VertexId> = anchors.iter().copied().collect();
         let mut links = FxHashMap::default();
         for &anchor in anchors {
-            let mut way = vec![anchor];
-            while let Some(next) = self.free_after(way[way.len() - 1]) {
-                self.editor.afford(1)?;
+            let mut path = vec![anchor];
+            while let Some(next) = self.free_after(path[path.len() - 1]) {
+                self.editor.spend(1)?;
                 self.owners[next.index()] = Some(chain);
-                way.push(next);
+                path.push(next);
             }
             // A ring stays open before the vertex that is listed first.
             let closes = |next| next == anchor || next == anchors[0] && unentered.len() == 1;
-            match self.onward(way[way.len() - 1]).filter(|&next| !closes(next)) {
+            match self.next_in_chain(path[path.len() - 1]).filter(|&next| !closes(next)) {
                 Some(next) if unentered.remove(&next) => {
-                    links.extend(way.iter().copied().zip(way[1..].iter().copied().chain([next])));
+                    links.extend(path.iter().copied().zip(path[1..].iter().copied().chain([next])));
                 }
-                _ => way[1..].iter().for_each(|vertex| self.owners[vertex.index()] = None),
+                _ => self.set_owner(&path[1..], None),
             }
         }
         let heads: Vec<_> = anchors.iter().filter(|anchor| unentered.contains(anchor)).collect();
@@ -126,17 +131,14 @@ impl<'a> Mender<'a> {
     fn keep_one(&mut self, mut runs: Vec<Vec<VertexId>>) {
         let merit = |&at: &usize| (Some(runs[at][0]) == self.graph.start, runs[at].len());
         let kept = (0..runs.len()).rev().max_by_key(merit).map(|at| runs.swap_remove(at));
-        runs.iter().flatten().for_each(|vertex| self.owners[vertex.index()] = None);
+        self.set_owner(&runs.concat(), None);
         self.reshapes |= !runs.is_empty();
         self.chains.push(kept.unwrap_or_default());
     }
 
-    /// A stretch that has lost one end still stands for the vertices on its way.
+    /// A `first to last` that has lost one end still stands for the vertices between the two.
     fn complete_stretches(&mut self, chain: usize, line: &[Listed]) {
-        let (Some(&head), Some(&last)) = (self.chains[chain].first(), self.chains[chain].last())
-        else {
-            return;
-        };
+        let Some((head, last)) = self.ends(chain) else { return };
         let stretches = || {
             line.windows(2).filter(|pair| pair[1].ends_stretch && pair[0].vertex != pair[1].vertex)
         };
@@ -159,13 +161,24 @@ impl<'a> Mender<'a> {
         }
     }
 
+    fn set_owner(&mut self, vertices: &[VertexId], owner: Option<usize>) {
+        for vertex in vertices {
+            self.owners[vertex.index()] = owner;
+        }
+    }
+
+    /// The first and the last vertex of a chain, unless it has none left.
+    pub fn ends(&self, chain: usize) -> Option<(VertexId, VertexId)> {
+        Some((*self.chains[chain].first()?, *self.chains[chain].last()?))
+    }
+
     pub fn append(&mut self, chain: usize, vertices: &[VertexId]) {
-        vertices.iter().for_each(|vertex| self.owners[vertex.index()] = Some(chain));
+        self.set_owner(vertices, Some(chain));
         self.chains[chain].extend_from_slice(vertices);
     }
 
     pub fn prepend(&mut self, chain: usize, vertices: &[VertexId]) {
-        vertices.iter().for_each(|vertex| self.owners[vertex.index()] = Some(chain));
+        self.set_owner(vertices, Some(chain));
         self.chains[chain].splice(..0, vertices.iter().copied());
     }
 
@@ -176,10 +189,7 @@ impl<'a> Mender<'a> {
     }
 
     fn note_changes(&mut self, chain: usize, line: &[Listed]) {
-        let (Some(&head), Some(&last)) = (self.chains[chain].first(), self.chains[chain].last())
-        else {
-            return;
-        };
+        let Some((head, last)) = self.ends(chain) else { return };
         let listed: FxHashSet<VertexId> = line.iter().filter_map(|listed| listed.vertex).collect();
         let is_list = line.iter().all(|listed| !listed.ends_stretch);
         let added = self.chains[chain].iter().find(|vertex| is_list && !listed.contains(vertex));
@@ -201,10 +211,7 @@ impl<'a> Mender<'a> {
         let definitions = self.editor.analysis.source_map.definitions.iter();
         let labels = definitions.filter(|it| matches!(it.kind, DefinitionKind::Label));
         let labels: FxHashSet<_> = labels.map(|label| &label.name).collect();
-        lines
-            .iter()
-            .flatten()
-            .any(|listed| listed.vertex.is_none() && labels.contains(&listed.name))
+        lines.iter().flatten().any(|it| it.vertex.is_none() && labels.contains(&it.name))
     }
 
     /// Whether a missing name resembles that of a vertex which no line holds. `b3` does not
@@ -216,7 +223,7 @@ impl<'a> Mender<'a> {
         for Listed { name, .. } in
             lines.iter().flatten().filter(|it| it.vertex.is_none() && is_label(&it.name))
         {
-            self.editor.afford(free.len())?;
+            self.editor.spend(free.len())?;
             let unlike =
                 |other: &&str| is_label(other) && NameRange::stem(other) != NameRange::stem(name);
             if spelling::closest(name, free.iter().copied().filter(unlike)).is_some() {

@@ -1,18 +1,18 @@
-//! Fits the declared classes to the mended chains.
+//! Fits the declared classes to the repaired chains.
 
 use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::chains::Mender;
+use super::chains::ChainRepair;
 use crate::graph::{Target, VertexId};
 use crate::lower::{ChainMention, ClassDeclaration};
 use crate::synth::{ChainId, Partition};
 use crate::text::{Name, NameRange};
 
-impl Mender<'_> {
+impl ChainRepair<'_> {
     /// A vertex put after the last of a chain joins it, if that keeps the chain in its class.
-    pub fn lead_together(&mut self, class: &ClassDeclaration) -> Option<()> {
+    pub fn extend_to_common_successor(&mut self, class: &ClassDeclaration) -> Option<()> {
         let members = class.members.iter().filter_map(|(mention, _)| match *mention {
             ChainMention::Declared(chain) => {
                 Some((chain as usize, *self.chains[chain as usize].last()?))
@@ -29,7 +29,7 @@ impl Mender<'_> {
         // For each vertex that members can reach: how many do, and in how many steps.
         let mut reached = FxHashMap::<VertexId, (usize, usize)>::default();
         for &(_, last) in &members {
-            for (steps, vertex) in self.free_way(last)?.into_iter().enumerate() {
+            for (steps, vertex) in self.free_path(last)?.into_iter().enumerate() {
                 if let Some(successor) = self.graph.way_out(vertex).vertex() {
                     let (count, total) = reached.entry(successor).or_default();
                     (*count, *total) = (*count + 1, *total + steps);
@@ -41,25 +41,25 @@ impl Mender<'_> {
             .max_by_key(|&(vertex, (count, steps))| (count, Reverse(steps), vertex));
         let Some((common, _)) = best else { return Some(()) };
         for (chain, last) in members {
-            let way = self.free_way(last)?;
+            let path = self.free_path(last)?;
             if let Some(steps @ 1..) =
-                way.iter().position(|&it| self.graph.way_out(it) == Target::Vertex(common))
+                path.iter().position(|&it| self.graph.way_out(it) == Target::Vertex(common))
             {
-                self.append(chain, &way[1..=steps]);
-                self.note(chain, way[1], "is missing from");
+                self.append(chain, &path[1..=steps]);
+                self.note(chain, path[1], "is missing from");
             }
         }
         Some(())
     }
 
     /// `from`, and the free vertices that follow it.
-    pub fn free_way(&self, from: VertexId) -> Option<Vec<VertexId>> {
+    pub fn free_path(&self, from: VertexId) -> Option<Vec<VertexId>> {
         let mut seen = FxHashSet::from_iter([from]);
-        let way = std::iter::successors(Some(from), |&at| {
+        let path = std::iter::successors(Some(from), |&at| {
             self.free_after(at).filter(|&next| seen.insert(next))
         });
-        let way: Vec<VertexId> = way.collect();
-        self.editor.afford(way.len()).map(|()| way)
+        let path: Vec<VertexId> = path.collect();
+        self.editor.spend(path.len()).map(|()| path)
     }
 
     /// The members that each class keeps: those that lead where most of them do.
@@ -84,14 +84,16 @@ impl Mender<'_> {
                     }
                 };
                 let Some(&chain) = chain else { continue };
-                let is_new = taken.insert(chain);
-                self.guesses |= !is_new;
-                members.extend(
-                    is_new.then(|| (&partition[chain], partition[chain].successor(self.graph))),
-                );
+                if taken.insert(chain) {
+                    members.push((&partition[chain], partition[chain].successor(self.graph)));
+                } else {
+                    self.guesses = true;
+                }
             }
             let mut counts = FxHashMap::<Target, usize>::default();
-            members.iter().for_each(|&(_, successor)| *counts.entry(successor).or_default() += 1);
+            for &(_, successor) in &members {
+                *counts.entry(successor).or_default() += 1;
+            }
             let successors = members.iter().rev().map(|&(_, successor)| successor);
             let common = successors.filter(|&it| it != Target::End).max_by_key(|it| counts[it]);
             self.reshapes |= members.iter().any(|&(_, successor)| Some(successor) != common);

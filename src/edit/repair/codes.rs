@@ -1,13 +1,13 @@
 //! Keeps the declared codes possible: zero for the first vertex, and enough digits for all.
 
-use super::chains::Mender;
+use super::chains::ChainRepair;
 use crate::diagnostic::{Diagnostic, Fix, counted};
 use crate::edit::declarations::recode;
 use crate::logic::bits_for;
 use crate::lower::{ChainMention, Declaration};
 use crate::synth::Partition;
 
-impl Mender<'_> {
+impl ChainRepair<'_> {
     /// The code of each chain. Vertices put before the first join its chain; if another chain has
     /// become the first, the two swap codes.
     pub fn chain_codes(&mut self) -> Option<Vec<Option<u64>>> {
@@ -17,10 +17,10 @@ impl Mender<'_> {
         let zero = codes.iter().position(|&code| code == Some(0));
         if let (Some(zero), None) = (zero, self.owners[start.index()])
             && let Some(&head) = self.chains[zero].first()
-            && let way = self.free_way(start)?
-            && self.graph.way_out(way[way.len() - 1]).vertex() == Some(head)
+            && let path = self.free_path(start)?
+            && self.graph.way_out(path[path.len() - 1]).vertex() == Some(head)
         {
-            self.prepend(zero, &way);
+            self.prepend(zero, &path);
             self.note(zero, start, "is missing from");
         }
         match (zero, self.owners[start.index()]) {
@@ -46,11 +46,7 @@ impl Mender<'_> {
             partition.place(vertex).is_some_and(|it| partition[it.chain].vertices.len() == 1)
         };
         for (chain, has_a_class) in has_a_class.into_iter().enumerate() {
-            let (Some(&head), Some(&last)) =
-                (self.chains[chain].first(), self.chains[chain].last())
-            else {
-                continue;
-            };
+            let Some((head, last)) = self.ends(chain) else { continue };
             let before =
                 self.free_before(head).filter(|&it| is_lone(it) && Some(it) != self.graph.start);
             let after = self.free_after(last).filter(|&it| is_lone(it) && !has_a_class);
@@ -76,7 +72,7 @@ pub fn declared_width<Member>(declared: &[Declaration<Member>]) -> Option<u32> {
 }
 
 /// Whether the codes are of one width and all differ, as no edit of the graph can change.
-pub fn are_well_written<Member>(declared: &[Declaration<Member>]) -> bool {
+pub fn are_consistent<Member>(declared: &[Declaration<Member>]) -> bool {
     let mut codes: Vec<_> =
         declared.iter().filter_map(|it| it.code).map(|it| (it.value, it.width)).collect();
     codes.sort_unstable();
@@ -84,7 +80,7 @@ pub fn are_well_written<Member>(declared: &[Declaration<Member>]) -> bool {
 }
 
 /// Offers ways out of a clash at one of these declarations, whose codes should have `width`.
-pub fn offer<Member>(error: &mut Diagnostic, declared: &[Declaration<Member>], width: u32) {
+pub fn offer_fixes<Member>(error: &mut Diagnostic, declared: &[Declaration<Member>], width: u32) {
     let at = declared.partition_point(|it| it.span.end < error.span.end);
     let Some((declaration, code)) = declared.get(at).and_then(|it| Some((it, it.code?))) else {
         return;

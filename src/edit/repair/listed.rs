@@ -27,7 +27,7 @@ pub fn members(editor: &Editor) -> Option<Vec<Vec<Listed>>> {
     let names = |member: Member| match member {
         Member::Names(Names { first, last: Some(last) }) => {
             let range = NameRange::new(&name(first), &name(last))?;
-            editor.afford(range.len())?;
+            editor.spend(range.len())?;
             Some(range.names().collect())
         }
         Member::Terminal { is_start, .. } => {
@@ -46,12 +46,10 @@ pub fn members(editor: &Editor) -> Option<Vec<Vec<Listed>>> {
         for item in &group.members {
             let ends = [(item.first, false)].into_iter().chain(item.last.map(|last| (last, true)));
             for (member, ends_stretch) in ends {
-                let find = |name: Name| Listed {
-                    vertex: vertices.get(&name).copied(),
-                    name,
-                    ends_stretch,
-                };
-                listed.extend(names(member)?.into_iter().map(find));
+                for name in names(member)? {
+                    let vertex = vertices.get(&name).copied();
+                    listed.push(Listed { name, vertex, ends_stretch });
+                }
             }
         }
         Some(listed)

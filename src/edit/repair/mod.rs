@@ -5,7 +5,7 @@ mod classes;
 mod codes;
 mod listed;
 
-use self::chains::Mender;
+use self::chains::ChainRepair;
 use super::declarations::{self, has_stretch, recode, rewrite};
 use super::editor::Editor;
 use super::record::{without_blank_end, without_faulty_lines};
@@ -37,8 +37,8 @@ pub fn errors(analysis: &Analysis, choice: Choice) -> Vec<Diagnostic> {
     let mut errors = analysis.errors.clone();
     let Some(Repair { fix, places, guesses }) = repair(analysis, choice) else {
         for error in errors.iter_mut().filter(|error| error.code == Code::CodeClash) {
-            codes::offer(error, &declarations.chains, partition.chain_width);
-            codes::offer(error, &declarations.classes, partition.class_width);
+            codes::offer_fixes(error, &declarations.chains, partition.chain_width);
+            codes::offer_fixes(error, &declarations.classes, partition.class_width);
         }
         return errors;
     };
@@ -72,60 +72,59 @@ pub fn errors(analysis: &Analysis, choice: Choice) -> Vec<Diagnostic> {
 pub fn repair(analysis: &Analysis, choice: Choice) -> Option<Repair> {
     let Declarations { chains, classes, .. } = &analysis.declarations;
     let is_outdated = analysis.errors.iter().all(|error| OUTDATED.contains(&error.code))
-        && codes::are_well_written(chains)
-        && codes::are_well_written(classes);
-    is_outdated.then(|| without_faulty_lines(analysis))??;
+        && codes::are_consistent(chains)
+        && codes::are_consistent(classes);
+    if !is_outdated || without_faulty_lines(analysis).is_none() {
+        return None;
+    }
 
     let editor = Editor::new(analysis, choice);
     let lines = listed::members(&editor)?;
-    let mut mender = Mender::new(&editor, &lines)?;
-    let codes = mender.chain_codes()?;
+    let mut repair = ChainRepair::new(&editor, &lines)?;
+    let codes = repair.chain_codes()?;
     for class in classes {
-        mender.lead_together(class)?;
+        repair.extend_to_common_successor(class)?;
     }
     let chain_width = codes::declared_width(chains).unwrap_or(0);
     if chain_width > 0 && !editor.has_stalls() {
-        mender.make_room(&partition(&mender, &[]), chain_width);
+        repair.make_room(&partition(&repair, &[]), chain_width);
     }
-    let members = mender.class_members(&partition(&mender, &[]));
-    let mended = partition(&mender, &members);
+    let members = repair.class_members(&partition(&repair, &[]));
+    let repaired = partition(&repair, &members);
 
-    let mut edits = chain_edits(&mender, &codes, chain_width.max(bits_for(mended.chains.len())));
+    let mut edits = chain_edits(&repair, &codes, chain_width.max(bits_for(repaired.chains.len())));
     let class_width =
-        codes::declared_width(classes).unwrap_or(0).max(bits_for(mended.classes.len()));
+        codes::declared_width(classes).unwrap_or(0).max(bits_for(repaired.classes.len()));
     edits.extend(class_edits(analysis, &members, class_width));
-    let safe = !(mender.guesses || mender.reshapes && editor.has_stalls());
+    let safe = !(repair.guesses || repair.reshapes && editor.has_stalls());
     let edits = Some(without_blank_end(&analysis.text, edits)).filter(|edits| !edits.is_empty())?;
     let fix = Fix { safe, ..Fix::suggested("Bring the chains and classes up to date", edits) };
-    Some(Repair { fix, places: mender.places, guesses: mender.guesses })
+    Some(Repair { fix, places: repair.places, guesses: repair.guesses })
 }
 
 /// What the mended chains and these classes give, codes aside.
-fn partition(mender: &Mender, members: &[Vec<Name>]) -> Partition {
-    let old = &mender.editor.analysis.declarations;
-    let chains = old.chains.iter().zip(&mender.chains).filter(|(_, vertices)| !vertices.is_empty());
+fn partition(repair: &ChainRepair, members: &[Vec<Name>]) -> Partition {
+    let old = &repair.editor.analysis.declarations;
+    let chains = old.chains.iter().zip(&repair.chains).filter(|(_, vertices)| !vertices.is_empty());
     let chains = chains.map(|(old, vertices)| {
         Declaration::unwritten(old.name.clone(), None, vertices.iter().copied())
     });
     let classes = old.classes.iter().zip(members).filter(|(_, members)| !members.is_empty());
     let classes = classes.map(|(old, members)| {
-        Declaration::unwritten(
-            old.name.clone(),
-            None,
-            members.iter().cloned().map(ChainMention::Computed),
-        )
+        let members = members.iter().cloned().map(ChainMention::Computed);
+        Declaration::unwritten(old.name.clone(), None, members)
     });
     let new =
         Declarations { structure: None, chains: chains.collect(), classes: classes.collect() };
     let (undefined, errors) = (&mut Undefined::default(), &mut Diagnostics::default());
-    Partition::new(mender.graph, &new, &Tainted::default(), undefined, errors)
+    Partition::new(repair.graph, &new, &Tainted::default(), undefined, errors)
 }
 
-fn chain_edits(mender: &Mender, codes: &[Option<u64>], width: u32) -> Vec<Edit> {
-    let analysis = mender.editor.analysis;
+fn chain_edits(repair: &ChainRepair, codes: &[Option<u64>], width: u32) -> Vec<Edit> {
+    let analysis = repair.editor.analysis;
     let mut edits = Vec::new();
     for ((old, vertices), code) in
-        analysis.declarations.chains.iter().zip(&mender.chains).zip(codes)
+        analysis.declarations.chains.iter().zip(&repair.chains).zip(codes)
     {
         let code = code.map(|code| (code, width));
         if vertices.is_empty() {
@@ -134,7 +133,7 @@ fn chain_edits(mender: &Mender, codes: &[Option<u64>], width: u32) -> Vec<Edit> 
             edits.extend(recode(old, code));
         } else {
             let as_stretch = has_stretch(analysis, old.span);
-            let line = declarations::chain(mender.graph, &old.name, code, vertices, as_stretch);
+            let line = declarations::chain(repair.graph, &old.name, code, vertices, as_stretch);
             edits.extend(rewrite(analysis, old.span, Some(line)));
         }
     }

@@ -4,25 +4,26 @@ use crate::diagnostic::limits::FIELD_WIDTH;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, counted, quoted};
 use crate::import::findings::{assumption, malformed};
 use crate::import::signals::{Field, Signals};
-use crate::import::words::{Line, Word};
+use crate::import::words::{Snippet, WordLine};
 use crate::logic::Cube;
 
+/// All the input columns, or all the output columns.
 #[derive(Default)]
-pub struct Side<'a> {
+pub struct SignalColumns<'a> {
     /// From `.i` or `.o`, or else from the first row.
     pub width: Option<(usize, Span)>,
     /// The line of `.ilb` or `.ob`.
-    pub labels: Option<Line<'a>>,
+    pub labels: Option<WordLine<'a>>,
     /// The same in a comment, where tools that do not know the directive pass over it.
-    pub commented: Vec<Word<'a>>,
+    pub commented: Vec<Snippet<'a>>,
     /// The ports of a BLIF model around the table.
-    pub ports: Vec<Word<'a>>,
+    pub ports: Vec<Snippet<'a>>,
 }
 
-impl Side<'_> {
+impl SignalColumns<'_> {
     pub fn pattern(
         &mut self,
-        word: Word,
+        word: Snippet,
         noun: &str,
         unspecified: &str,
     ) -> Result<Cube, Diagnostic> {
@@ -50,7 +51,7 @@ impl Side<'_> {
             None if self.ports.is_empty() => &self.commented,
             None => &self.ports,
         };
-        // A name may hold a comma, so commas part names only where the count demands it.
+        // A name may hold a comma, so names are split at commas only if that gives the right count.
         let whole: Vec<_> = words.iter().map(|word| word.text).collect();
         let parted = whole.iter().flat_map(|word| word.split(',')).filter(|it| !it.is_empty());
         let parted: Vec<_> = parted.collect();
@@ -71,22 +72,15 @@ impl Side<'_> {
             return signals;
         }
         let found = counted(columns(&parted), noun);
-        let finding = match (&self.labels, words) {
-            (Some(line), _) => Some(malformed(
-                line.span,
-                format!("`{}` names {found}, not {width}", line.first.text),
-            )),
-            (None, [first, ..]) => {
-                let message =
-                    format!("this names {found}, not {width}, so they are numbered instead");
-                Some(assumption(first.span, message))
-            }
-            (None, []) => None,
-        };
-        if let Some(finding) = finding {
-            diagnostics.push(finding.related(stated, format!("the number of {noun}s is set here")));
+        let note = format!("the number of {noun}s is set here");
+        if let Some(line) = &self.labels {
+            let message = format!("`{}` names {found}, not {width}", line.first.text);
+            diagnostics.push(malformed(line.span, message).related(stated, note));
+        } else if let Some(first) = words.first() {
+            let message = format!("this names {found}, not {width}, so they are numbered instead");
+            diagnostics.push(assumption(first.span, message).related(stated, note));
         }
-        (1..=width).for_each(|number| _ = signals.add(format!("{prefix}{number}"), None));
+        signals.add_numbered(prefix, width as u32);
         signals
     }
 }

@@ -2,23 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use super::columns::Side;
+use super::columns::SignalColumns;
 use crate::diagnostic::limits::SIGNAL_BITS;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, counted, quoted};
 use crate::import::findings::{assumption, malformed};
-use crate::import::machine::{Machine, Origin, State, Transition};
-use crate::import::words::{self, Line, Word};
+use crate::import::machine::{Origin, StateRow, StateTable, TableState};
+use crate::import::words::{self, Snippet, WordLine};
 
 #[derive(Default)]
 struct Reader<'a> {
-    inputs: Side<'a>,
-    outputs: Side<'a>,
+    inputs: SignalColumns<'a>,
+    outputs: SignalColumns<'a>,
     reset: Option<(String, Span)>,
     promised_rows: Option<(usize, Span)>,
-    rows: Vec<Line<'a>>,
+    rows: Vec<WordLine<'a>>,
 }
 
-pub fn machine<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Option<Machine<'a>> {
+pub fn machine<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Option<StateTable<'a>> {
     let mut reader = Reader::default();
     let wrapped = words::lines(text).any(|line| line.first.text == ".start_kiss");
     let (mut inside, mut finished) = (!wrapped, None);
@@ -33,49 +33,38 @@ pub fn machine<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Option<Machi
             let side = if keyword == ".inputs" { &mut reader.inputs } else { &mut reader.outputs };
             for word in &line.words[usize::from(carried_here.is_none())..] {
                 carried = word.text.ends_with('\\').then_some(keyword);
-                let port = Word { text: word.text.trim_end_matches('\\'), ..*word };
-                side.ports.extend((in_own_model && !port.text.is_empty()).then_some(port));
+                let port = Snippet { text: word.text.trim_end_matches('\\'), ..*word };
+                if in_own_model && !port.text.is_empty() {
+                    side.ports.push(port);
+                }
             }
             continue;
         }
-        let result = match (line.first.text, finished) {
-            (".start_kiss", None) => {
-                inside = true;
-                Ok(())
-            }
+        match (line.first.text, finished) {
+            (".start_kiss", None) => inside = true,
             (".start_kiss", Some(_)) => {
-                Err(malformed(line.span, "a second state table begins here")
-                    .help("keep one machine in a file"))
+                let error = malformed(line.span, "a second state table begins here");
+                diagnostics.push(error.help("keep one machine in a file"));
             }
-            (".e" | ".end" | ".end_kiss", _) => {
-                // An earlier BLIF model may end before the table begins.
-                finished = finished.or(inside.then_some(line.span));
-                inside = false;
-                Ok(())
+            // An earlier BLIF model may end before the table begins.
+            (".e" | ".end" | ".end_kiss", None) if inside => {
+                (inside, finished) = (false, Some(line.span));
             }
+            (".e" | ".end" | ".end_kiss" | ".code" | ".type" | ".latch_order", _) => {}
             (".model", None) => {
                 (reader.inputs.ports, reader.outputs.ports) = (Vec::new(), Vec::new());
                 in_own_model = true;
-                Ok(())
             }
-            (".model" | ".exdc", _) => {
-                in_own_model = false;
-                Ok(())
-            }
-            (".code" | ".type" | ".latch_order", _) => Ok(()),
+            (".model" | ".exdc", _) => in_own_model = false,
             (_, Some(end)) if !wrapped => {
                 let error = malformed(line.span, "the table goes on after its end");
                 diagnostics.push(error.related(end, "it ends here").help("remove one of the two"));
                 break;
             }
-            _ if !inside => Ok(()),
-            (word, _) if word.starts_with('.') => reader.directive(line),
-            _ => {
-                reader.rows.push(line);
-                Ok(())
-            }
-        };
-        result.unwrap_or_else(|error| diagnostics.push(error));
+            _ if !inside => {}
+            (word, _) if word.starts_with('.') => diagnostics.extend(reader.directive(line).err()),
+            _ => reader.rows.push(line),
+        }
     }
     for comment in words::comments(text) {
         match comment.first.text {
@@ -87,12 +76,11 @@ pub fn machine<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Option<Machi
     if diagnostics.has_errors() {
         return None;
     }
-    let machine = reader.finish(text, diagnostics).map_err(|error| diagnostics.push(error)).ok()?;
-    machine.filter(|_| !diagnostics.has_errors())
+    reader.finish(text, diagnostics).filter(|_| !diagnostics.has_errors())
 }
 
 impl<'a> Reader<'a> {
-    fn directive(&mut self, line: Line<'a>) -> Result<(), Diagnostic> {
+    fn directive(&mut self, line: WordLine<'a>) -> Result<(), Diagnostic> {
         let keyword = line.first.text;
         let argument = |what: &str| match line.words[1..] {
             [word] => Ok(word),
@@ -131,21 +119,13 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// `Ok(None)` when the errors are already among `diagnostics`.
-    fn finish(
-        mut self,
-        text: &'a str,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Option<Machine<'a>>, Diagnostic> {
+    fn finish(mut self, text: &'a str, diagnostics: &mut Diagnostics) -> Option<StateTable<'a>> {
         let mut parsed = Vec::new();
         for line in std::mem::take(&mut self.rows) {
-            match self.row(&line) {
-                Ok(row) => parsed.push(row),
-                Err(error) => diagnostics.push(error),
-            }
+            parsed.extend(diagnostics.value_of(self.row(&line)));
         }
         if diagnostics.has_errors() {
-            return Ok(None);
+            return None;
         }
         let (mut states, mut numbers) = (Vec::new(), FxHashMap::default());
         for column in [0, 1] {
@@ -157,8 +137,10 @@ impl<'a> Reader<'a> {
             }
         }
         if states.is_empty() {
-            return Err(malformed(Span::default(), "this state table has no states")
-                .help("write a row for each transition: inputs, state, next state, outputs"));
+            let help = "write a row for each transition: inputs, state, next state, outputs";
+            diagnostics
+                .push(malformed(Span::default(), "this state table has no states").help(help));
+            return None;
         }
         if let Some((promised, span)) = self.promised_rows
             && promised != parsed.len()
@@ -179,30 +161,31 @@ impl<'a> Reader<'a> {
             }
             Some(((name, span), None)) => {
                 let message = format!("the reset state {} is in no row", quoted(name));
-                return Err(malformed(*span, message));
+                diagnostics.push(malformed(*span, message));
+                return None;
             }
         };
         let rows = parsed.into_iter().map(|(row, names)| {
             let [state, next] = names.map(|name| name.and_then(|name| numbers.get(name).copied()));
-            Transition { state, next, ..row }
+            StateRow { state, next, ..row }
         });
-        Ok(Some(Machine {
+        Some(StateTable {
             text,
             origin: if is_from_yosys(&self, &states) { Origin::Yosys } else { Origin::Kiss2 },
             inputs: self.inputs.signals('x', "input", diagnostics),
             outputs: self.outputs.signals('y', "output", diagnostics),
             rows: rows.collect(),
-            states: states.into_iter().map(State::new).collect(),
+            states: states.into_iter().map(TableState::new).collect(),
             end: None,
             reset,
-        }))
+        })
     }
 
     /// A row, and beside it the names of its two states, which have no numbers yet.
-    fn row(&mut self, line: &Line<'a>) -> Result<(Transition, [Option<&'a str>; 2]), Diagnostic> {
+    fn row(&mut self, line: &WordLine<'a>) -> Result<(StateRow, [Option<&'a str>; 2]), Diagnostic> {
         let mut words = line.words.iter().copied();
-        let mut field = |side: Option<&Side>| match side.and_then(|side| side.width) {
-            Some((0, _)) => Some(Word { text: "", span: line.span }),
+        let mut field = |side: Option<&SignalColumns>| match side.and_then(|side| side.width) {
+            Some((0, _)) => Some(Snippet { text: "", span: line.span }),
             _ => words.next(),
         };
         let fields = (field(Some(&self.inputs)), field(None), field(None));
@@ -213,7 +196,7 @@ impl<'a> Reader<'a> {
             return Err(malformed(line.span, message)
                 .help("a row is: inputs, state, next state, outputs, as in `1-0 idle run 01`"));
         };
-        let row = Transition {
+        let row = StateRow {
             inputs: self.inputs.pattern(inputs, "input", "-")?,
             // Yosys writes `x` for an output that the design leaves undefined.
             outputs: self.outputs.pattern(outputs, "output", "-x")?,
@@ -221,7 +204,8 @@ impl<'a> Reader<'a> {
             next: None,
             span: line.span,
         };
-        let named = |word: Word<'a>| Some(word.text).filter(|it| !matches!(*it, "*" | "-" | "ANY"));
+        let named =
+            |word: Snippet<'a>| Some(word.text).filter(|it| !matches!(*it, "*" | "-" | "ANY"));
         Ok((row, [named(state), named(next)]))
     }
 }

@@ -9,7 +9,7 @@ use crate::import::findings::malformed;
 /// The number of an arrow, and where it stands.
 pub type Arrow = (String, Span);
 
-pub enum Step {
+pub enum LsaStep {
     Begin,
     End,
     /// Its letter, `Y` or `A`, and its number.
@@ -20,8 +20,8 @@ pub enum Step {
 }
 
 #[derive(Default)]
-pub struct Program {
-    pub steps: Vec<(Step, Span)>,
+pub struct LsaProgram {
+    pub steps: Vec<(LsaStep, Span)>,
     /// The step that follows each `↓`.
     pub labels: FxHashMap<String, (usize, Span)>,
     /// The first condition that has its two ways in brackets.
@@ -36,8 +36,8 @@ struct Bracket {
     join: Option<String>,
 }
 
-pub fn parse(text: &str) -> Result<Program, Diagnostic> {
-    let mut program = Program::default();
+pub fn parse(text: &str) -> Result<LsaProgram, Diagnostic> {
+    let mut program = LsaProgram::default();
     let mut brackets = Vec::<Bracket>::new();
     // The last step that a jump may land on.
     let mut last_label = None;
@@ -56,32 +56,32 @@ pub fn parse(text: &str) -> Result<Program, Diagnostic> {
         };
         let here = program.steps.len();
         let step = match token {
-            Token::Begin => Step::Begin,
-            Token::End => Step::End,
-            Token::Operator(number) => Step::Operator('Y', number),
-            Token::Act(number) => Step::Operator('A', number),
+            Token::Begin => LsaStep::Begin,
+            Token::End => LsaStep::End,
+            Token::Operator(number) => LsaStep::Operator('Y', number),
+            Token::Act(number) => LsaStep::Operator('A', number),
             Token::Condition(name) => match tokens.next().transpose()? {
-                Some((Token::Jump(number), at)) => Step::Test(name, value, (number, at)),
+                Some((Token::Jump(number), at)) => LsaStep::Test(name, value, (number, at)),
                 Some((Token::Open, at)) => {
                     brackets.push(Bracket { condition: span, test: here, join: None });
                     program.first_bracket.get_or_insert(span.to(at));
-                    Step::Test(name, !value, (format!("|{here}"), at))
+                    LsaStep::Test(name, !value, (format!("|{here}"), at))
                 }
                 _ => return Err(no_arrow()),
             },
             Token::Always => match tokens.next().transpose()? {
-                Some((Token::Jump(number), at)) => Step::Jump((number, at)),
+                Some((Token::Jump(number), at)) => LsaStep::Jump((number, at)),
                 _ => return Err(no_arrow()),
             },
             // A second arrow after a condition may be meant for its other value.
             Token::Jump(_)
-                if matches!(program.steps.last(), Some((Step::Test(_, _, (label, _)), _)) if !label.starts_with('|'))
+                if matches!(program.steps.last(), Some((LsaStep::Test(_, _, (label, _)), _)) if !label.starts_with('|'))
                     && last_label != Some(here) =>
             {
                 return Err(malformed(span, "this is a second arrow after one condition")
                     .help("put `w` before it, to jump where the condition is true"));
             }
-            Token::Jump(number) => Step::Jump((number, span)),
+            Token::Jump(number) => LsaStep::Jump((number, span)),
             Token::Label(number) => {
                 last_label = Some(here);
                 let message = format!("`↓{number}` stands in two places");
@@ -91,8 +91,9 @@ pub fn parse(text: &str) -> Result<Program, Diagnostic> {
                 continue;
             }
             Token::Bar => {
-                let has_left = matches!(program.steps.last(), Some((Step::End | Step::Jump(_), _)))
-                    && last_label != Some(here);
+                let has_left =
+                    matches!(program.steps.last(), Some((LsaStep::End | LsaStep::Jump(_), _)))
+                        && last_label != Some(here);
                 let Some(Bracket { test, join: join @ None, .. }) = brackets.last_mut() else {
                     return Err(misplaced(span, text));
                 };
@@ -102,7 +103,7 @@ pub fn parse(text: &str) -> Result<Program, Diagnostic> {
                     last_label = Some(here);
                     continue;
                 }
-                Step::Jump((join, span))
+                LsaStep::Jump((join, span))
             }
             Token::Close => {
                 last_label = Some(here);

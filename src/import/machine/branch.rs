@@ -1,11 +1,11 @@
 //! The conditional vertex of a state.
 
-use crate::import::scheme::{Arm, Body, Successor};
+use crate::import::scheme::{Body, SchemeArm, Successor};
 use crate::logic::Guard;
 
 /// An `if` where one condition decides, and otherwise a `branch`.
-pub fn branch(arms: Vec<Arm>, complete: bool) -> Body {
-    let tested_value = |arm: &Arm| match &arm.guard {
+pub fn branch(arms: Vec<SchemeArm>, complete: bool) -> Body {
+    let tested_value = |arm: &SchemeArm| match &arm.guard {
         Guard::Cube(cube) if cube.len() == 1 && arm.outputs.is_empty() => {
             Some(cube.literals()[0].value())
         }

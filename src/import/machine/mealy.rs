@@ -1,19 +1,23 @@
-//! Gives each state one operator vertex. Outputs that depend on the inputs stand on its arms.
+//! Gives each state one operator vertex. SchemeOutputs that depend on the inputs stand on its arms.
 
 use super::branch::branch;
 use super::merge::{Behaviour, Effect};
-use super::model::Machine;
-use crate::import::scheme::{Arm, Body, Outputs, Successor, Vertex};
+use super::model::StateTable;
+use crate::import::scheme::{Body, SchemeArm, SchemeOutputs, SchemeVertex, Successor};
 use crate::logic::Guard;
 
 /// With `keep_free`, an output that a behaviour leaves unspecified is `*`, and otherwise 0.
-pub fn vertices(machine: &Machine, behaviours: &[Behaviour], keep_free: bool) -> Vec<Vertex> {
+pub fn vertices(
+    machine: &StateTable,
+    behaviours: &[Behaviour],
+    keep_free: bool,
+) -> Vec<SchemeVertex> {
     let order = || machine.states_from_reset().filter(|&state| machine.end != Some(state));
     let mut entrances = vec![Successor::End; behaviours.len()];
     let mut length = 0;
     for state in order() {
         entrances[state] = Successor::Vertex(length);
-        length += 1 + usize::from(sole_effect(&behaviours[state]).is_none());
+        length += 1 + usize::from(behaviours[state].unconditional(|effect| effect).is_none());
     }
 
     let mut vertices = Vec::new();
@@ -30,7 +34,7 @@ pub fn vertices(machine: &Machine, behaviours: &[Behaviour], keep_free: bool) ->
             }
         }
         let outputs = |effect: Option<&Effect>, varying: bool| {
-            let mut outputs = Outputs::default();
+            let mut outputs = SchemeOutputs::default();
             for variable in 0..machine.outputs.bits() {
                 match effect.and_then(|effect| effect.outputs.get(variable)) {
                     _ if varies[machine.outputs.owner(variable)] != varying => {}
@@ -42,28 +46,22 @@ pub fn vertices(machine: &Machine, behaviours: &[Behaviour], keep_free: bool) ->
             outputs
         };
 
-        let sole = sole_effect(&behaviours[state]);
+        let sole = behaviours[state].unconditional(|effect| effect);
         let body = Body::Operator {
             outputs: outputs(cases.first().map(|(_, effect)| effect), false),
             next: sole.map_or(Successor::Vertex(vertices.len() + 1), to),
         };
         let remarks = machine.states[state].remarks.clone();
-        vertices.push(Vertex { remarks, ..Vertex::new(&machine.states[state].name, body) });
+        vertices
+            .push(SchemeVertex { remarks, ..SchemeVertex::new(&machine.states[state].name, body) });
         if sole.is_none() {
-            let arms = cases.iter().map(|(cube, effect)| Arm {
+            let arms = cases.iter().map(|(cube, effect)| SchemeArm {
                 guard: Guard::Cube(cube.clone()),
                 outputs: outputs(Some(effect), true),
                 to: to(effect),
             });
-            vertices.push(Vertex::new("", branch(arms.collect(), *complete)));
+            vertices.push(SchemeVertex::new("", branch(arms.collect(), *complete)));
         }
     }
     vertices
-}
-
-/// What a state does on every input, which makes a branch needless.
-fn sole_effect(behaviour: &Behaviour) -> Option<&Effect> {
-    let mut effects = behaviour.cases.iter().map(|(_, effect)| effect);
-    let first = effects.next().filter(|_| behaviour.complete)?;
-    effects.all(|other| other == first).then_some(first)
 }

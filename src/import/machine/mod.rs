@@ -7,19 +7,23 @@ mod model;
 mod moore;
 
 use self::merge::Behaviour;
-pub use self::model::{Machine, Origin, State, Transition};
-use super::scheme::{Scheme, Timing};
+pub use self::model::{Origin, StateRow, StateTable, TableState};
+use super::scheme::{OutputTiming, Scheme};
 use crate::diagnostic::limits::TABLE_LITERALS;
 use crate::diagnostic::{Diagnostics, Span};
 
-pub fn scheme(machine: Machine, timing: Timing, diagnostics: &mut Diagnostics) -> Option<Scheme> {
-    let behaviours = merge::behaviours(&machine, timing != Timing::Moore, diagnostics)?;
+pub fn scheme(
+    machine: StateTable,
+    timing: OutputTiming,
+    diagnostics: &mut Diagnostics,
+) -> Option<Scheme> {
+    let behaviours = merge::behaviours(&machine, timing != OutputTiming::Moore, diagnostics)?;
     // KISS2 is Mealy by definition; a spreadsheet may hold a Moore machine.
     let is_moore = machine.origin == Origin::Table
         && behaviours.iter().all(|behaviour| {
             behaviour.cases.windows(2).all(|pair| pair[0].1.outputs == pair[1].1.outputs)
         });
-    let vertices = if timing == Timing::Moore && !is_moore {
+    let vertices = if timing == OutputTiming::Moore && !is_moore {
         moore::vertices(&machine, &behaviours)
     } else {
         let lists = behaviours.iter().map(|behaviour| 1 + behaviour.cases.len()).sum::<usize>();
@@ -27,22 +31,17 @@ pub fn scheme(machine: Machine, timing: Timing, diagnostics: &mut Diagnostics) -
             diagnostics.push(TABLE_LITERALS.exceeded("this table", Span::default()));
             return None;
         }
-        mealy::vertices(&machine, &behaviours, timing != Timing::Moore)
+        mealy::vertices(&machine, &behaviours, timing != OutputTiming::Moore)
     };
     let notes = notes(&machine, &behaviours, timing, is_moore);
-    Some(Scheme {
-        notes,
-        microops: machine.outputs,
-        conditions: machine.inputs,
-        start: 0,
-        vertices,
-    })
+    let (microops, conditions) = (machine.outputs, machine.inputs);
+    Some(Scheme { notes, microops, conditions, start: 0, vertices })
 }
 
 fn notes(
-    machine: &Machine,
+    machine: &StateTable,
     behaviours: &[Behaviour],
-    timing: Timing,
+    timing: OutputTiming,
     is_moore: bool,
 ) -> Vec<String> {
     let mut text = String::from(match machine.origin {
@@ -50,18 +49,20 @@ fn notes(
         Origin::Table => "Imported from a table. ",
     });
     text += match timing {
-        Timing::Moore if !is_moore => {
+        OutputTiming::Moore if !is_moore => {
             "The Mealy machine is now a Moore graph, with a vertex for each pair\n\
              of next state and outputs, so outputs appear one cycle later than in the table.\n\
              `--timing mealy` keeps the table's timing; `--timing registered` delays it by flip-flops."
         }
-        Timing::Moore | Timing::Mealy => "Each state is a vertex, cycle for cycle with the table.",
-        Timing::Registered => {
+        OutputTiming::Moore | OutputTiming::Mealy => {
+            "Each state is a vertex, cycle for cycle with the table."
+        }
+        OutputTiming::Registered => {
             "Each state is a vertex; outputs appear one cycle later than in the table."
         }
     };
-    let is_partial = |row: &Transition| row.outputs.len() < machine.outputs.bits() as usize;
-    if timing == Timing::Moore && machine.rows.iter().any(is_partial) {
+    let is_partial = |row: &StateRow| row.outputs.len() < machine.outputs.bits() as usize;
+    if timing == OutputTiming::Moore && machine.rows.iter().any(is_partial) {
         text += "\nAn output that the table leaves unspecified is 0.";
     }
     let mut states = behaviours.iter().enumerate();

@@ -4,17 +4,17 @@ use crate::diagnostic::Span;
 use crate::import::signals::Signals;
 use crate::logic::Cube;
 
-pub struct Machine<'a> {
+pub struct StateTable<'a> {
     /// The file that the spans lie in.
     pub text: &'a str,
     pub origin: Origin,
     pub inputs: Signals,
     pub outputs: Signals,
-    pub states: Vec<State>,
+    pub states: Vec<TableState>,
     pub reset: usize,
     /// The state that stands for `end`; it has no rows.
     pub end: Option<usize>,
-    pub rows: Vec<Transition>,
+    pub rows: Vec<StateRow>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,19 +24,19 @@ pub enum Origin {
     Table,
 }
 
-pub struct State {
+pub struct TableState {
     pub name: String,
     pub remarks: Vec<String>,
 }
 
-impl State {
+impl TableState {
     pub fn new(name: &str) -> Self {
         Self { name: name.to_owned(), remarks: Vec::new() }
     }
 }
 
 #[derive(Clone)]
-pub struct Transition {
+pub struct StateRow {
     pub inputs: Cube,
     /// `None` stands for every state.
     pub state: Option<usize>,
@@ -47,7 +47,7 @@ pub struct Transition {
     pub span: Span,
 }
 
-impl Machine<'_> {
+impl StateTable<'_> {
     /// The reset state, then the others in their order.
     pub fn states_from_reset(&self) -> impl Iterator<Item = usize> {
         let others = (0..self.states.len()).filter(|&state| state != self.reset);

@@ -1,11 +1,14 @@
-//! Turns a Mealy machine into a graph, whose outputs belong to vertices.
+//! Converts a Mealy machine to a Moore graph by splitting states.
+//!
+//! A state gets one operator vertex for each set of outputs on the transitions into it, and these
+//! vertices share the state's branch. SchemeOutputs therefore appear one cycle later than in the table.
 
 use rustc_hash::FxHashMap;
 
 use super::branch::branch;
 use super::merge::{Behaviour, Effect};
-use super::model::Machine;
-use crate::import::scheme::{Arm, Body, Outputs, Successor, Vertex};
+use super::model::StateTable;
+use crate::import::scheme::{Body, SchemeArm, SchemeOutputs, SchemeVertex, Successor};
 use crate::logic::{Cube, Guard};
 
 /// A state and the outputs raised on the way into it: one operator vertex.
@@ -17,7 +20,7 @@ fn arrival(state: usize, effect: &Effect) -> Arrival<'_> {
 }
 
 /// The behaviours specify no output as 0.
-pub fn vertices(machine: &Machine, behaviours: &[Behaviour]) -> Vec<Vertex> {
+pub fn vertices(machine: &StateTable, behaviours: &[Behaviour]) -> Vec<SchemeVertex> {
     let mut arrivals = vec![Vec::new(); behaviours.len()];
     let mut ranks = FxHashMap::<Arrival, usize>::default();
     for (state, behaviour) in behaviours.iter().enumerate() {
@@ -32,7 +35,8 @@ pub fn vertices(machine: &Machine, behaviours: &[Behaviour]) -> Vec<Vertex> {
 
     // Each state is a paragraph: the vertices that enter it, then its branch.
     let order: Vec<usize> = machine.states_from_reset().collect();
-    let sole: Vec<_> = behaviours.iter().enumerate().map(sole_successor).collect();
+    let sole = |state: usize| behaviours[state].unconditional(|effect| arrival(state, effect));
+    let sole: Vec<_> = (0..behaviours.len()).map(sole).collect();
     let branches = |state: usize| sole[state].is_none() && machine.end != Some(state);
     let mut paragraphs = vec![0; behaviours.len()];
     let mut length = 1;
@@ -48,38 +52,31 @@ pub fn vertices(machine: &Machine, behaviours: &[Behaviour]) -> Vec<Vertex> {
         sole[state].map_or(Successor::Vertex(paragraphs[state] + arrivals[state].len()), vertex_of)
     };
 
-    let mut vertices = vec![Vertex::invented("reset", Body::nop(exit_of(machine.reset)))];
+    let mut vertices = vec![SchemeVertex::invented("reset", Body::nop(exit_of(machine.reset)))];
     for state in order {
         let (name, first) = (&machine.states[state].name, vertices.len());
         for (rank, raises) in arrivals[state].iter().enumerate() {
             let raised = raises.literals().iter().map(|literal| literal.variable());
             let body = Body::raising(raised.collect(), exit_of(state));
             vertices.push(if !branches(state) && arrivals[state].len() == 1 {
-                Vertex::new(name, body)
+                SchemeVertex::new(name, body)
             } else {
-                Vertex::invented(format!("{name}_{}", rank + 1), body)
+                SchemeVertex::invented(format!("{name}_{}", rank + 1), body)
             });
         }
         if branches(state) {
             let cases = behaviours[state].cases.iter();
-            let arms = cases.map(|(cube, effect)| Arm {
+            let arms = cases.map(|(cube, effect)| SchemeArm {
                 guard: Guard::Cube(cube.clone()),
-                outputs: Outputs::default(),
+                outputs: SchemeOutputs::default(),
                 to: vertex_of(arrival(state, effect)),
             });
             let body = branch(arms.collect(), behaviours[state].complete);
-            vertices.push(Vertex::new(name, body));
+            vertices.push(SchemeVertex::new(name, body));
         }
         if let Some(last) = vertices[first..].last_mut() {
             last.remarks.clone_from(&machine.states[state].remarks);
         }
     }
     vertices
-}
-
-/// The vertex that follows a state on every input, which makes a branch needless.
-fn sole_successor((state, behaviour): (usize, &Behaviour)) -> Option<Arrival<'_>> {
-    let mut arrivals = behaviour.cases.iter().map(|(_, effect)| arrival(state, effect));
-    let first = arrivals.next().filter(|_| behaviour.complete)?;
-    arrivals.all(|other| other == first).then_some(first)
 }

@@ -7,7 +7,7 @@ use crate::diagnostic::limits::FIELD_WIDTH;
 use crate::diagnostic::{Diagnostic, counted, quoted};
 use crate::import::findings::assumption;
 use crate::import::signals::{Field, Signals};
-use crate::import::words::Word;
+use crate::import::words::Snippet;
 use crate::logic::bits_for;
 
 pub struct Bits {
@@ -24,7 +24,7 @@ fn digits(text: &str) -> String {
     text.strip_prefix("0b").unwrap_or(text).replace([' ', '_'], "")
 }
 
-fn is_open(digits: &str) -> bool {
+fn is_dont_care(digits: &str) -> bool {
     is_dash(digits) || matches!(digits, "x" | "X" | "*" | "d" | "?")
 }
 
@@ -32,7 +32,7 @@ impl Bits {
     /// `None` unless all cells are bit strings, or all are decimal numbers.
     pub fn of(series: &Series) -> Option<Self> {
         let cells = series.cells.iter().flatten().map(|cell| (cell, digits(cell.text)));
-        let cells: Vec<_> = cells.filter(|(_, digits)| !is_open(digits)).collect();
+        let cells: Vec<_> = cells.filter(|(_, digits)| !is_dont_care(digits)).collect();
         let made_of = |digits: &str, allowed: &str| digits.chars().all(|it| allowed.contains(it));
         // `x0` and `x1` alone are names.
         cells.iter().find(|(_, digits)| made_of(digits, "0123456789-"))?;
@@ -46,11 +46,8 @@ impl Bits {
                 format!("{} is read as a decimal number, like its column", quoted(cell.text));
             let warning = assumption(cell.span, message).help("write bits, or names");
             let warning = series.label.is_empty().then_some(warning);
-            return Some(Self {
-                width: bits_for(usize::from(most) + 1),
-                is_decimal: true,
-                warning,
-            });
+            let width = bits_for(usize::from(most) + 1);
+            return Some(Self { width, is_decimal: true, warning });
         }
         let width = cells.iter().map(|(_, digits)| digits.len()).max().filter(|&it| it > 0)?;
         let short = || cells.iter().filter(|(_, digits)| digits.len() < width);
@@ -69,9 +66,9 @@ impl Bits {
     }
 
     /// The bits of a cell from left to right; `None` is one that does not matter.
-    pub fn levels(&self, cell: Word) -> Vec<Option<bool>> {
+    pub fn levels(&self, cell: Snippet) -> Vec<Option<bool>> {
         let mut digits = digits(cell.text);
-        if is_open(&digits) {
+        if is_dont_care(&digits) {
             return vec![None; self.width as usize];
         }
         if let Some(number) = digits.parse::<u16>().ok().filter(|_| self.is_decimal) {
@@ -86,7 +83,9 @@ impl Bits {
         let (first, width) = (signals.bits(), self.width as usize);
         let listed: Vec<_> = label.split([' ', ',']).filter(|name| !name.is_empty()).collect();
         if let Some(names) = [listed, indexed_names(label)].iter().find(|it| it.len() == width) {
-            names.iter().for_each(|&name| _ = signals.add(name, None));
+            for &name in names {
+                signals.add(name, None);
+            }
         } else if width == 1 && !label.is_empty() {
             signals.add(label, None);
         } else if (self.is_decimal || !label.is_empty()) && width <= FIELD_WIDTH.max {
@@ -94,8 +93,7 @@ impl Bits {
             let field = Field { width: self.width, ..Field::default() };
             signals.add(stem.map_or(letter.to_string(), str::to_owned), Some(field));
         } else {
-            (first..first + self.width)
-                .for_each(|bit| _ = signals.add(format!("{letter}{}", bit + 1), None));
+            signals.add_numbered(letter, self.width);
         }
         first
     }

@@ -7,14 +7,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::bits::Bits;
 use super::condition::Condition;
 use super::grid::{Series, is_dash};
-use super::microops::{self, Spellings};
+use super::microops::{self, FirstSpellings};
 use super::warnings;
 use crate::diagnostic::limits::{RANGE_TOTAL, TABLE_LITERALS};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::import::names::is_word;
-use crate::import::scheme::Outputs;
+use crate::import::scheme::SchemeOutputs;
 use crate::import::signals::{Field, Signals};
-use crate::import::words::Word;
+use crate::import::words::Snippet;
 use crate::logic::{Budget, Cube, Guard, bits_for};
 
 pub struct CellReader {
@@ -24,8 +24,8 @@ pub struct CellReader {
     pub unused_codes: Vec<Cube>,
     /// They are shown only if the table has no error, which might be their cause.
     pub warnings: Vec<Diagnostic>,
-    spellings: Spellings,
-    twins: warnings::Twins,
+    spellings: FirstSpellings,
+    look_alikes: warnings::LookAlikes,
     ranges: Budget,
     size: Budget,
 }
@@ -46,8 +46,8 @@ impl CellReader {
             outputs: Signals::default(),
             unused_codes: Vec::new(),
             warnings: Vec::new(),
-            spellings: Spellings::default(),
-            twins: warnings::Twins::default(),
+            spellings: FirstSpellings::default(),
+            look_alikes: warnings::LookAlikes::default(),
             ranges: Budget::new(RANGE_TOTAL.max),
             size: Budget::new(TABLE_LITERALS.max),
         }
@@ -63,7 +63,7 @@ impl CellReader {
         &mut self,
         series: &Series,
         numbers: bool,
-        rows: &mut [Outputs],
+        rows: &mut [SchemeOutputs],
     ) -> Result<(), Diagnostic> {
         let Some(mut bits) = Bits::of(series).filter(|bits| numbers || !bits.is_decimal) else {
             return self.microops(series, rows);
@@ -85,11 +85,11 @@ impl CellReader {
         Ok(())
     }
 
-    fn microops(&mut self, series: &Series, rows: &mut [Outputs]) -> Result<(), Diagnostic> {
+    fn microops(&mut self, series: &Series, rows: &mut [SchemeOutputs]) -> Result<(), Diagnostic> {
         let has_names =
             series.cells.iter().flatten().any(|cell| cell.text.contains(char::is_alphabetic));
         let is_none = |text: &str| is_dash(text) || text == "0" && has_names;
-        let mut lists: Vec<(Word, Vec<Cow<str>>)> = Vec::new();
+        let mut lists: Vec<(Snippet, Vec<Cow<str>>)> = Vec::new();
         let mut owners = Vec::new();
         for (row, cell) in series.cells.iter().enumerate() {
             let Some(cell) = cell.filter(|cell| !is_none(cell.text)) else { continue };
@@ -97,12 +97,12 @@ impl CellReader {
             let mut names = names.map_err(|limit| limit.exceeded("this cell", cell.span))?;
             for name in &mut names {
                 self.spellings.unify(name);
-                self.warnings.extend(self.twins.meet(name, cell.span));
+                self.warnings.extend(self.look_alikes.check(name, cell.span));
             }
             lists.push((cell, names));
             owners.push(row);
         }
-        warnings::unread_microops(&lists, &mut self.warnings);
+        warnings::opaque_microops(&lists, &mut self.warnings);
         let names = lists.iter().flat_map(|(_, names)| names).map(Cow::as_ref);
         self.outputs.declare_in_numeric_order(names);
         for ((_, names), row) in lists.iter().zip(owners) {
@@ -115,17 +115,17 @@ impl CellReader {
     }
 
     /// The guard of each cell that is filled.
-    pub fn conditions(&mut self, cells: &[Option<Word>]) -> Vec<Option<Guard>> {
+    pub fn conditions(&mut self, cells: &[Option<Snippet>]) -> Vec<Option<Guard>> {
         let mut conditions = Vec::new();
         for &cell in cells.iter().flatten() {
             let mut condition = Condition::read(cell.text);
             condition.respell(&mut self.spellings);
             for name in condition.names() {
-                self.warnings.extend(self.twins.meet(name, cell.span));
+                self.warnings.extend(self.look_alikes.check(name, cell.span));
             }
             conditions.push((cell, condition));
         }
-        warnings::unread_conditions(&conditions, &mut self.warnings);
+        warnings::opaque_conditions(&conditions, &mut self.warnings);
         self.inputs.declare_in_numeric_order(conditions.iter().flat_map(|(_, it)| it.names()));
         let mut guards = conditions.iter().map(|(_, condition)| condition.guard(&mut self.inputs));
         cells.iter().map(|cell| cell.and_then(|_| guards.next())).collect()
@@ -143,7 +143,7 @@ impl CellReader {
         let compared = compared_values(&series);
         let values = compared.as_ref().unwrap_or(&series);
         // A `1` among dashes is "always", unless the heading names the signal.
-        let is_value = |cell: &Word| !means_always(cell.text) || !values.label.is_empty();
+        let is_value = |cell: &Snippet| !means_always(cell.text) || !values.label.is_empty();
         if let Some(mut bits) =
             Bits::of(values).filter(|_| values.cells.iter().flatten().any(is_value))
         {
@@ -153,26 +153,22 @@ impl CellReader {
             let guard = |cell| Guard::Cube(Cube::of_levels(first, bits.levels(cell)));
             return Ok(values.cells.iter().map(|cell| cell.map(guard)).collect());
         }
-        let restricting = |series: &Series<'_>| -> Vec<bool> {
-            series.cells.iter().map(|cell| cell.is_some_and(|it| !means_always(it.text))).collect()
-        };
-        let kept = restricting(&series);
-        if has_symbols || compared.is_some() {
-            let cells = values.cells.iter().zip(kept).map(|(cell, kept)| cell.filter(|_| kept));
-            return Ok(self.symbols(values.label, &cells.collect::<Vec<_>>()));
-        }
-        let cells = series.cells.iter().zip(kept).map(|(cell, kept)| cell.filter(|_| kept));
-        Ok(self.conditions(&cells.collect::<Vec<_>>()))
+        let cells = values.cells.iter().zip(&series.cells);
+        let cells = cells
+            .map(|(value, cell)| value.filter(|_| cell.is_some_and(|it| !means_always(it.text))));
+        let cells: Vec<_> = cells.collect();
+        let is_field = has_symbols || compared.is_some();
+        Ok(if is_field { self.symbols(values.label, &cells) } else { self.conditions(&cells) })
     }
 
-    fn symbols(&mut self, label: &str, cells: &[Option<Word>]) -> Vec<Option<Guard>> {
+    fn symbols(&mut self, label: &str, cells: &[Option<Snippet>]) -> Vec<Option<Guard>> {
         let (mut values, mut codes) = (Vec::new(), FxHashMap::default());
         for cell in cells.iter().flatten() {
             codes.entry(cell.text).or_insert_with(|| {
                 values.push(cell.text.to_owned());
                 values.len() - 1
             });
-            self.warnings.extend(self.twins.meet(cell.text, cell.span));
+            self.warnings.extend(self.look_alikes.check(cell.text, cell.span));
         }
         let width = bits_for(values.len()).max(1);
         let field = Field { width, ascending: false, values };
@@ -201,7 +197,7 @@ fn compared_values<'a>(series: &Series<'a>) -> Option<Series<'a>> {
         }
         names.insert(name);
         values.insert(value);
-        cells.push(Some(Word { text: value, ..cell }));
+        cells.push(Some(Snippet { text: value, ..cell }));
     }
     let label = names.iter().next().filter(|_| names.len() == 1 && values.len() > 1)?;
     Some(Series { label, cells })

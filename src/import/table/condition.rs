@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use unicode_ident::is_xid_continue;
 
-use super::microops::Spellings;
+use super::microops::FirstSpellings;
 use crate::diagnostic::limits::NESTING;
 use crate::import::signals::Signals;
 use crate::logic::{Cube, Guard, Literal};
@@ -47,12 +47,14 @@ impl<'a> Condition<'a> {
         }
     }
 
-    pub fn respell(&mut self, spellings: &mut Spellings) {
+    pub fn respell(&mut self, spellings: &mut FirstSpellings) {
         match self {
             Self::Name(name) => spellings.unify(name),
             Self::Not(inner) => inner.respell(spellings),
             Self::All(parts) | Self::Any(parts) => {
-                parts.iter_mut().for_each(|part| part.respell(spellings))
+                for part in parts {
+                    part.respell(spellings);
+                }
             }
         }
     }
@@ -85,8 +87,10 @@ pub fn is_plain(name: &str) -> bool {
 pub fn sides(name: &str) -> Option<[&str; 2]> {
     let mut parser = Parser { rest: name };
     let left = parser.name()?;
-    let right =
-        [UNEQUAL, EQUAL, ORDER].iter().any(|it| parser.eat(it)).then(|| parser.name())??;
+    if !parser.eat_relation() {
+        return None;
+    }
+    let right = parser.name()?;
     parser.rest.trim().is_empty().then_some([left, right])
 }
 
@@ -107,13 +111,21 @@ impl<'a> Parser<'a> {
     fn eat(&mut self, spellings: &[&str]) -> bool {
         let rest = self.rest.trim_start();
         let after = spellings.iter().find_map(|spelling| rest.strip_prefix(spelling));
-        after.map(|after| self.rest = after).is_some()
+        self.rest = after.unwrap_or(self.rest);
+        after.is_some()
     }
 
     fn eat_word(&mut self, words: &[&str]) -> bool {
         let mut ahead = *self;
         let found = ahead.name().is_some_and(|name| words.contains(&name.to_lowercase().as_str()));
-        found.then(|| *self = ahead).is_some()
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
+    fn eat_relation(&mut self) -> bool {
+        [UNEQUAL, EQUAL, ORDER].iter().any(|it| self.eat(it))
     }
 
     fn name(&mut self) -> Option<&'a str> {
@@ -125,7 +137,7 @@ impl<'a> Parser<'a> {
 
     /// Whether a name and a relation come next.
     fn at_comparison(mut self) -> bool {
-        self.name().is_some() && [UNEQUAL, EQUAL, ORDER].iter().any(|it| self.eat(it))
+        self.name().is_some() && self.eat_relation()
     }
 
     /// Whether `mark` comes next between a bare name and a comparison. In `A & MASK == 0` it may

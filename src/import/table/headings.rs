@@ -2,7 +2,7 @@
 
 /// The first six are in the order of a table without a header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum ColumnRole {
     Name,
     Outputs,
     Condition,
@@ -10,7 +10,7 @@ pub enum Role {
     Else,
     Comment,
     /// A name that lasts a cycle.
-    State,
+    TableState,
     /// Unlike a condition, an input may be a symbol.
     Input,
     /// The heading is not known, and may name a signal.
@@ -18,28 +18,28 @@ pub enum Role {
 }
 
 /// Headings in lower case, with letters only.
-const HEADINGS: [(Role, &str); 8] = [
-    (Role::Name, "name vertex label vertexname имя вершина метка"),
+const HEADINGS: [(ColumnRole, &str); 8] = [
+    (ColumnRole::Name, "name vertex label vertexname имя вершина метка"),
     (
-        Role::State,
+        ColumnRole::TableState,
         "state states currentstate presentstate statename current present from source ps cs am \
          состояние текущеесостояние исходноесостояние",
     ),
     (
-        Role::Outputs,
+        ColumnRole::Outputs,
         "microoperations microoperation microops microop operations ops outputs output out action \
          actions микрооперации выход выходы",
     ),
-    (Role::Condition, "condition conditions cond if guard условие"),
-    (Role::Input, "input inputs in event symbol вход входы"),
+    (ColumnRole::Condition, "condition conditions cond if guard условие"),
+    (ColumnRole::Input, "input inputs in event symbol вход входы"),
     (
-        Role::Next,
+        ColumnRole::Next,
         "next then true yes nextvertex nextstate nextstates newstate iftrue to target ns as \
          следующая следующеесостояние состояниеперехода далее да",
     ),
-    (Role::Else, "else false no otherwise iffalse иначе нет"),
+    (ColumnRole::Else, "else false no otherwise iffalse иначе нет"),
     (
-        Role::Comment,
+        ColumnRole::Comment,
         "comment comments description note notes remark remarks code encoding statecode h kam kas \
          комментарий примечание",
     ),
@@ -48,7 +48,7 @@ const HEADINGS: [(Role, &str); 8] = [
 /// No known heading is longer.
 const LONGEST: usize = 64;
 
-fn role(words: &str) -> Option<Role> {
+fn role(words: &str) -> Option<ColumnRole> {
     let letters = words.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase);
     let letters: String = letters.collect();
     let known = HEADINGS.iter().find(|(_, words)| words.split(' ').any(|word| word == letters));
@@ -57,18 +57,18 @@ fn role(words: &str) -> Option<Role> {
 }
 
 pub fn is_known(heading: &str) -> bool {
-    read(heading).0 != Role::Other
+    read(heading).0 != ColumnRole::Other
 }
 
 /// The role, and what the heading says besides: `x=0` in `Next state (x=0)`.
-pub fn read(heading: &str) -> (Role, &str) {
+pub fn read(heading: &str) -> (ColumnRole, &str) {
     if let Some(role) = role(heading) {
         return (role, "");
     }
     let is_gap = |c: char| c.is_whitespace() || matches!(c, '(' | ',' | ':' | '/' | '\\');
     let gaps = heading.match_indices(is_gap).take_while(|&(at, _)| at < LONGEST);
     let known = gaps.filter_map(|(at, _)| Some((role(&heading[..at])?, &heading[at..]))).last();
-    let Some((role, rest)) = known else { return (Role::Other, heading) };
+    let Some((role, rest)) = known else { return (ColumnRole::Other, heading) };
     let mut label = rest.trim_start_matches(is_gap);
     if rest[..rest.len() - label.len()].contains('(') {
         label = label.strip_suffix(')').unwrap_or(label);
@@ -77,19 +77,21 @@ pub fn read(heading: &str) -> (Role, &str) {
     let label = after.unwrap_or(label).trim();
     match role {
         // `Next state / output`
-        Role::Next if self::role(label) == Some(Role::Outputs) => (role, ""),
-        Role::Outputs | Role::Input | Role::Next => (role, label),
-        Role::State if !rest.trim_start().starts_with(char::is_alphanumeric) => (role, label),
-        _ => (Role::Other, heading),
+        ColumnRole::Next if self::role(label) == Some(ColumnRole::Outputs) => (role, ""),
+        ColumnRole::Outputs | ColumnRole::Input | ColumnRole::Next => (role, label),
+        ColumnRole::TableState if !rest.trim_start().starts_with(char::is_alphanumeric) => {
+            (role, label)
+        }
+        _ => (ColumnRole::Other, heading),
     }
 }
 
 /// The papers call inputs `X` and outputs `Y` or `Z`, as in `x1` or `Y(am, as)`.
-pub fn by_letter(heading: &str) -> Option<Role> {
+pub fn by_letter(heading: &str) -> Option<ColumnRole> {
     let stem = heading.split('(').next()?.trim().trim_end_matches(|c: char| c.is_ascii_digit());
     match stem.to_lowercase().as_str() {
-        "x" | "х" => Some(Role::Input),
-        "y" | "у" | "z" | "λ" | "output" | "outputs" => Some(Role::Outputs),
+        "x" | "х" => Some(ColumnRole::Input),
+        "y" | "у" | "z" | "λ" | "output" | "outputs" => Some(ColumnRole::Outputs),
         _ => None,
     }
 }

@@ -1,4 +1,4 @@
-//! Reads the microoperations in a cell, and keeps spacing from telling signals apart.
+//! Reads the list of microoperations in a cell. `A:=B` and `A := B` are the same signal.
 
 use std::borrow::Cow;
 
@@ -59,11 +59,11 @@ fn range(text: &str) -> Option<NameRange> {
     NameRange::new(first, last).filter(|_| is_word(first) && is_word(last))
 }
 
-/// The first spelling of each signal, by its text without the blanks that part no words.
+/// The first spelling of each signal, by its text with only the blanks that separate two words.
 #[derive(Default)]
-pub struct Spellings(FxHashMap<String, String>);
+pub struct FirstSpellings(FxHashMap<String, String>);
 
-impl Spellings {
+impl FirstSpellings {
     pub fn unify(&mut self, name: &mut Cow<'_, str>) {
         if is_word(name) {
             return;

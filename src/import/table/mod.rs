@@ -15,11 +15,11 @@ mod warnings;
 
 use self::cells::CellReader;
 use self::grid::Grid;
-use self::headings::Role;
+use self::headings::ColumnRole;
 use super::machine;
-use super::scheme::{Scheme, Timing};
+use super::scheme::{OutputTiming, Scheme};
 use crate::diagnostic::Diagnostics;
-use crate::text::sheet::{Cell, Row, Rows};
+use crate::text::sheet::{SheetCell, SheetRow, SheetRows};
 
 pub fn has_header(text: &str) -> bool {
     Grid::under_header(text).is_some() || matrix::find(text).is_some()
@@ -27,28 +27,30 @@ pub fn has_header(text: &str) -> bool {
 
 /// Whether the first rows could be those of a table that has no header.
 pub fn has_bare_rows(text: &str) -> bool {
-    let rows: Vec<Row> = Rows::without_header(text).take(10).collect();
-    let is_name = |cell: &Cell| !cell.text.contains([':', ' ']);
+    let rows: Vec<SheetRow> = SheetRows::without_header(text).take(10).collect();
+    let is_name = |cell: &SheetCell| !cell.text.contains([':', ' ']);
     rows.iter().any(|row| row.cells.len() >= 4)
         && rows.iter().all(|row| row.cell(0).is_none_or(is_name))
 }
 
-pub fn read(text: &str, timing: Timing, diagnostics: &mut Diagnostics) -> Option<Scheme> {
+pub fn read(text: &str, timing: OutputTiming, diagnostics: &mut Diagnostics) -> Option<Scheme> {
     let mut reader = CellReader::new();
     let mut grid = grid(text, &mut reader);
     let names =
         reader.spend((grid.rows.len() + grid.columns.len()).saturating_mul(grid.columns.len()));
-    let names = names.and_then(|()| grid.only(&[Role::Name, Role::State])).and_then(|names| {
-        let span = grid.header.unwrap_or_default();
-        names.ok_or_else(|| grid.not_understood(span, "there is no `name` or `state` column"))
-    });
-    let names = names.map_err(|error| diagnostics.push(error)).ok()?;
+    let names = names
+        .and_then(|()| grid.only(&[ColumnRole::Name, ColumnRole::TableState]))
+        .and_then(|names| {
+            let span = grid.header.unwrap_or_default();
+            names.ok_or_else(|| grid.not_understood(span, "there is no `name` or `state` column"))
+        });
+    let names = diagnostics.value_of(names)?;
     matrix::find_next_columns(&mut grid);
 
     let scheme = if layout::is_state_table(&grid, names) {
         let roles = layout::assign_state_roles(&mut grid, &mut reader);
         let table = roles.and_then(|()| states::machine(text, &grid, names, &mut reader));
-        machine::scheme(table.map_err(|error| diagnostics.push(error)).ok()?, timing, diagnostics)?
+        machine::scheme(diagnostics.value_of(table)?, timing, diagnostics)?
     } else {
         let roles =
             layout::assign_vertex_roles(&mut grid, &mut reader).map_err(|error| vec![error]);
@@ -57,11 +59,9 @@ pub fn read(text: &str, timing: Timing, diagnostics: &mut Diagnostics) -> Option
             Err(errors) => {
                 // A first row that is no vertex is a header that is not understood.
                 let first = grid.rows.first().filter(|_| grid.header.is_none()).map(|row| row.span);
+                let reason = "the first row is neither a known header nor a vertex";
                 match first.filter(|first| errors.iter().any(|it| it.span.start <= first.end)) {
-                    Some(span) => diagnostics.push(grid.not_understood(
-                        span,
-                        "the first row is neither a known header nor a vertex",
-                    )),
+                    Some(span) => diagnostics.push(grid.not_understood(span, reason)),
                     None => diagnostics.extend(errors),
                 }
                 return None;
@@ -73,7 +73,8 @@ pub fn read(text: &str, timing: Timing, diagnostics: &mut Diagnostics) -> Option
 }
 
 fn grid(text: &str, reader: &mut CellReader) -> Grid {
-    let has_names = |grid: &Grid| grid.find(Role::Name).or(grid.find(Role::State)).is_some();
+    let has_names =
+        |grid: &Grid| grid.find(ColumnRole::Name).or(grid.find(ColumnRole::TableState)).is_some();
     let mut headed = Grid::under_header(text);
     let matrix = || {
         let (grid, warning) = matrix::find(text)?;

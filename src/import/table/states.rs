@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 use super::cells::{CellReader, means_always, means_else};
 use super::condition::Condition;
 use super::grid::{Grid, Series};
-use super::transitions::{Arc, Source, Transitions};
+use super::transitions::{Arc, InputOrigin, TransitionList};
 use crate::diagnostic::limits::GUARD_WORK;
 use crate::diagnostic::{Diagnostic, Span, quoted};
 use crate::import::findings::assumption;
-use crate::import::machine::{Machine, Origin, Transition};
+use crate::import::machine::{Origin, StateRow, StateTable};
 use crate::import::names::is_word;
-use crate::import::scheme::Outputs;
+use crate::import::scheme::SchemeOutputs;
 use crate::logic::{Budget, Cube, Exhausted, Guard, cover};
 
 pub fn machine<'a>(
@@ -19,9 +19,9 @@ pub fn machine<'a>(
     grid: &Grid,
     names: usize,
     reader: &mut CellReader,
-) -> Result<Machine<'a>, Diagnostic> {
-    let table = Transitions::unfold(grid, names, reader)?;
-    let mut outputs = vec![Outputs::default(); table.arcs.len()];
+) -> Result<StateTable<'a>, Diagnostic> {
+    let table = TransitionList::read(grid, names, reader)?;
+    let mut outputs = vec![SchemeOutputs::default(); table.arcs.len()];
     for series in &table.outputs {
         reader.outputs(series, true, &mut outputs)?;
     }
@@ -38,7 +38,7 @@ pub fn machine<'a>(
         }
     }
     let rows = rows(&table, guards, &outputs, reader)?;
-    Ok(Machine {
+    Ok(StateTable {
         text,
         origin: Origin::Table,
         inputs: std::mem::take(&mut reader.inputs),
@@ -51,12 +51,17 @@ pub fn machine<'a>(
 }
 
 /// Bare names are the values of one field where a state chooses among them.
-fn has_symbols(series: &Series, source: Source, arcs: &[Arc], reader: &mut CellReader) -> bool {
+fn has_symbols(
+    series: &Series,
+    source: InputOrigin,
+    arcs: &[Arc],
+    reader: &mut CellReader,
+) -> bool {
     let cells = series.cells.iter().zip(arcs).filter_map(|(cell, arc)| Some(((*cell)?, arc.from)));
     let mut cells = cells.filter(|(cell, _)| !means_always(cell.text) && !means_else(cell.text));
     // `x1x2` is a product.
     let is_name = |text: &str| is_word(text) && Condition::read(text).names() == [text];
-    if source == Source::Conditions || !cells.clone().all(|(cell, _)| is_name(cell.text)) {
+    if source == InputOrigin::Conditions || !cells.clone().all(|(cell, _)| is_name(cell.text)) {
         return false;
     }
     let mut first = FxHashMap::default();
@@ -64,7 +69,7 @@ fn has_symbols(series: &Series, source: Source, arcs: &[Arc], reader: &mut CellR
     let Some((cell, _)) = second.filter(|(cell, _)| cell.text.contains(char::is_alphabetic)) else {
         return false;
     };
-    if source == Source::Inputs {
+    if source == InputOrigin::Inputs {
         let message =
             format!("{} and the other inputs are read as values of one field", quoted(cell.text));
         let help = "head the column `condition` if each is a signal of its own";
@@ -74,11 +79,11 @@ fn has_symbols(series: &Series, source: Source, arcs: &[Arc], reader: &mut CellR
 }
 
 fn rows(
-    table: &Transitions,
+    table: &TransitionList,
     guards: Vec<Option<Vec<Guard>>>,
-    outputs: &[Outputs],
+    outputs: &[SchemeOutputs],
     reader: &mut CellReader,
-) -> Result<Vec<Transition>, Diagnostic> {
+) -> Result<Vec<StateRow>, Diagnostic> {
     let budget = &mut Budget::new(GUARD_WORK.max);
     let too_complex = |span: Span| move |Exhausted| GUARD_WORK.exceeded("this row", span);
     let (mut rows, mut shared) = (Vec::new(), reader.unused_codes.clone());
@@ -110,29 +115,24 @@ fn rows(
             }
         } else if !rest.is_empty() {
             // This suits both readings: that the state waits, and that such inputs never come.
-            let (name, none) = (quoted(&table.states[state].name), Outputs::default());
+            let (name, none) = (quoted(&table.states[state].name), SchemeOutputs::default());
             let how = if is_moore { "" } else { ", with no outputs" };
             let message =
                 format!("{name} is taken to stay as it is on inputs that have no row{how}");
             let help = "add a row with the condition `else`; `-` as its next state means `never`";
             reader.warnings.push(assumption(span, message).help(help));
             let arc = Arc { from: Some(state), to: Some(state), span };
-            add_rows(
-                &mut rows,
-                &arc,
-                if is_moore { &outputs[first] } else { &none },
-                rest,
-                reader,
-            )?;
+            let outputs = if is_moore { &outputs[first] } else { &none };
+            add_rows(&mut rows, &arc, outputs, rest, reader)?;
         }
     }
     Ok(rows)
 }
 
 fn add_rows(
-    rows: &mut Vec<Transition>,
+    rows: &mut Vec<StateRow>,
     arc: &Arc,
-    outputs: &Outputs,
+    outputs: &SchemeOutputs,
     cubes: Vec<Cube>,
     reader: &mut CellReader,
 ) -> Result<(), Diagnostic> {
@@ -143,12 +143,8 @@ fn add_rows(
     reader.spend((1 + width as usize) * (1 + cubes.len()))?;
     let outputs = Cube::of_levels(0, (0..width).map(|variable| outputs.level(variable)));
     let Arc { from: state, to: next, span } = *arc;
-    rows.extend(cubes.into_iter().map(|inputs| Transition {
-        inputs,
-        state,
-        next,
-        outputs: outputs.clone(),
-        span,
-    }));
+    for inputs in cubes {
+        rows.push(StateRow { inputs, state, next, outputs: outputs.clone(), span });
+    }
     Ok(())
 }

@@ -1,14 +1,14 @@
-//! Unfolds the layouts of a state table into one: a list of transitions, still as cells.
+//! Brings every layout of a state table into one form: a list of transitions with their cells.
 
 use rustc_hash::FxHashMap;
 
 use super::cells::CellReader;
-use super::grid::{Column, Grid, Series, is_dash, means_end, split_outputs, word};
-use super::headings::{self, Role};
+use super::grid::{Grid, GridColumn, Series, is_dash, means_end, snippet, split_outputs};
+use super::headings::{self, ColumnRole};
 use crate::diagnostic::{Diagnostic, Span, quoted, spelling};
 use crate::import::findings::{assumption, malformed};
-use crate::import::machine::State;
-use crate::import::words::Word;
+use crate::import::machine::TableState;
+use crate::import::words::Snippet;
 
 /// How many names are searched for a misspelt one, which keeps a table full of them linear.
 const SUGGESTED_AMONG: usize = 200;
@@ -18,11 +18,11 @@ const CELL_COST: usize = 8;
 type StateNumbers<'a> = FxHashMap<&'a str, usize>;
 
 #[derive(Default)]
-pub struct Transitions<'a> {
-    pub states: Vec<State>,
+pub struct TransitionList<'a> {
+    pub states: Vec<TableState>,
     pub end: Option<usize>,
     pub arcs: Vec<Arc>,
-    pub inputs: Vec<(Series<'a>, Source)>,
+    pub inputs: Vec<(Series<'a>, InputOrigin)>,
     pub outputs: Vec<Series<'a>>,
 }
 
@@ -36,13 +36,13 @@ pub struct Arc {
 
 /// Where the cells of an input come from.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Source {
+pub enum InputOrigin {
     Conditions,
     Inputs,
     Headings,
 }
 
-pub fn undefined<'a>(name: Word, known: impl Iterator<Item = &'a str>) -> Diagnostic {
+pub fn undefined<'a>(name: Snippet, known: impl Iterator<Item = &'a str>) -> Diagnostic {
     let error = malformed(name.span, format!("no row is named {}", quoted(name.text)));
     match spelling::closest(name.text, known.take(SUGGESTED_AMONG)) {
         Some(name) => error.help(format!("did you mean {}?", quoted(name))),
@@ -50,20 +50,16 @@ pub fn undefined<'a>(name: Word, known: impl Iterator<Item = &'a str>) -> Diagno
     }
 }
 
-impl<'a> Transitions<'a> {
-    pub fn unfold(
-        grid: &'a Grid,
-        names: usize,
-        reader: &mut CellReader,
-    ) -> Result<Self, Diagnostic> {
+impl<'a> TransitionList<'a> {
+    pub fn read(grid: &'a Grid, names: usize, reader: &mut CellReader) -> Result<Self, Diagnostic> {
         let mut this = Self::default();
         let (cells, own_outputs) = state_cells(grid, names);
         let (owners, numbers) = this.name_states(grid, &cells)?;
 
-        let nexts: Vec<usize> = grid.with_role(Role::Next).collect();
+        let nexts: Vec<usize> = grid.with_role(ColumnRole::Next).collect();
         let is_wide = nexts.iter().any(|&at| !grid.columns[at].label.is_empty());
         if !is_wide {
-            grid.only(&[Role::Next])?;
+            grid.only(&[ColumnRole::Next])?;
         }
         // For each transition, its row and which of the `next` columns it stands in.
         let mut places = Vec::new();
@@ -76,7 +72,7 @@ impl<'a> Transitions<'a> {
                 let column = &grid.columns[at];
                 let size = row.span.range().len() / nexts.len() + column.label.len();
                 reader.spend(size + CELL_COST * (2 + grid.columns.len() - nexts.len()))?;
-                let Some(cell) = row.cell(at).map(word) else {
+                let Some(cell) = row.cell(at).map(snippet) else {
                     return Err(malformed(row.span, "this row lacks a next state").help(
                         "name one, write `-` where it does not matter, or put `# ` before a remark",
                     ));
@@ -94,7 +90,7 @@ impl<'a> Transitions<'a> {
                 this.arcs.push(Arc { from, to, span: if is_wide { cell.span } else { row.span } });
                 places.push((index, rank));
                 on_arcs.push(outputs);
-                let label = Word { text: &column.label, span: column.heading.span };
+                let label = Snippet { text: &column.label, span: column.heading.span };
                 headings.push(Some(label).filter(|label| !label.text.is_empty()));
             }
         }
@@ -106,22 +102,22 @@ impl<'a> Transitions<'a> {
         };
         for (at, column) in grid.columns.iter().enumerate() {
             let source = match column.role {
-                Role::Condition => Source::Conditions,
-                Role::Input => Source::Inputs,
+                ColumnRole::Condition => InputOrigin::Conditions,
+                ColumnRole::Input => InputOrigin::Inputs,
                 _ => continue,
             };
             this.inputs.push((spread(grid.series(at), reader)?, source));
         }
         if is_wide {
-            this.inputs.push((Series { label: "", cells: headings }, Source::Headings));
+            this.inputs.push((Series { label: "", cells: headings }, InputOrigin::Headings));
         }
 
         let unspaced = |at: usize| grid.columns[at].label.replace(' ', "");
         let ranks: FxHashMap<_, _> = nexts.iter().map(|&at| unspaced(at)).zip(0..).collect();
         let mut by_input = vec![None; nexts.len()];
-        this.outputs.push(spread(merged(own_outputs, &cells, None, reader), reader)?);
-        for at in grid.with_role(Role::Outputs) {
-            let Column { label, heading, .. } = &grid.columns[at];
+        this.outputs.push(spread(fill_down(own_outputs, &cells, None, reader), reader)?);
+        for at in grid.with_role(ColumnRole::Outputs) {
+            let GridColumn { label, heading, .. } = &grid.columns[at];
             let rank: Option<&usize> = ranks.get(&unspaced(at)).filter(|_| is_wide);
             if let Some(&rank) = rank.filter(|&&rank| by_input[rank].is_none()) {
                 by_input[rank] = Some(at);
@@ -130,17 +126,16 @@ impl<'a> Transitions<'a> {
                     format!("{} belongs to no column of next states", quoted(&heading.text));
                 return Err(grid.not_understood(heading.span, &reason));
             } else {
-                let is_late = grid.columns[..at]
-                    .iter()
-                    .any(|it| matches!(it.role, Role::Condition | Role::Input | Role::Next));
-                this.outputs.push(spread(
-                    merged(grid.series(at), &cells, is_late.then_some(heading.span), reader),
-                    reader,
-                )?);
+                let is_late = grid.columns[..at].iter().any(|it| {
+                    matches!(it.role, ColumnRole::Condition | ColumnRole::Input | ColumnRole::Next)
+                });
+                let series =
+                    fill_down(grid.series(at), &cells, is_late.then_some(heading.span), reader);
+                this.outputs.push(spread(series, reader)?);
             }
         }
         let beside =
-            places.iter().map(|&(row, rank)| grid.rows[row].cell(by_input[rank]?).map(word));
+            places.iter().map(|&(row, rank)| grid.rows[row].cell(by_input[rank]?).map(snippet));
         this.outputs.extend([beside.collect(), on_arcs].map(|cells| Series { label: "", cells }));
         Ok(this)
     }
@@ -149,7 +144,7 @@ impl<'a> Transitions<'a> {
     fn name_states(
         &mut self,
         grid: &Grid,
-        cells: &[Option<Word<'a>>],
+        cells: &[Option<Snippet<'a>>],
     ) -> Result<(Vec<Option<usize>>, StateNumbers<'a>), Diagnostic> {
         let (mut owners, mut numbers) = (Vec::new(), FxHashMap::default());
         for (row, cell) in grid.rows.iter().zip(cells) {
@@ -161,7 +156,7 @@ impl<'a> Transitions<'a> {
                     Some(self.end_state())
                 }
                 (Some(name), _) => Some(*numbers.entry(name.text).or_insert_with(|| {
-                    self.states.push(State::new(name.text));
+                    self.states.push(TableState::new(name.text));
                     self.states.len() - 1
                 })),
             };
@@ -171,19 +166,19 @@ impl<'a> Transitions<'a> {
             }
             owners.push(owner);
         }
-        self.states.iter_mut().for_each(|state| state.remarks.dedup());
+        for state in &mut self.states {
+            state.remarks.dedup();
+        }
         if self.states.is_empty() || self.end == Some(0) {
-            return Err(malformed(
-                grid.header.unwrap_or_default(),
-                "this table does not begin with a state",
-            ));
+            let header = grid.header.unwrap_or_default();
+            return Err(malformed(header, "this table does not begin with a state"));
         }
         Ok((owners, numbers))
     }
 
     fn end_state(&mut self) -> usize {
         *self.end.get_or_insert_with(|| {
-            self.states.push(State::new("end"));
+            self.states.push(TableState::new("end"));
             self.states.len() - 1
         })
     }
@@ -191,11 +186,11 @@ impl<'a> Transitions<'a> {
 
 /// Whether the cells of the states hold their outputs too, as `s1/y1`, or `a2(y1)` under `am(Y)`.
 pub fn states_carry_outputs(grid: &Grid, names: usize) -> bool {
-    headings::by_letter(&grid.columns[names].label) == Some(Role::Outputs)
+    headings::by_letter(&grid.columns[names].label) == Some(ColumnRole::Outputs)
         || grid.filled(names).all(|cell| cell.text.contains('/'))
 }
 
-fn state_cells(grid: &Grid, names: usize) -> (Vec<Option<Word<'_>>>, Series<'_>) {
+fn state_cells(grid: &Grid, names: usize) -> (Vec<Option<Snippet<'_>>>, Series<'_>) {
     let carries = states_carry_outputs(grid, names);
     let split = |cell| if carries { split_outputs(cell) } else { (cell, None) };
     let cells = grid.series(names).cells.into_iter().map(|cell| cell.map(split));
@@ -204,11 +199,11 @@ fn state_cells(grid: &Grid, names: usize) -> (Vec<Option<Word<'_>>>, Series<'_>)
 }
 
 /// Fills in a column that is empty wherever the state is: its cells are merged like the state's.
-/// With `doubt`, it could also hold the outputs of first transitions alone.
-fn merged<'a>(
+/// `ambiguous` is the heading to warn at if the column could also hold each first transition's own.
+fn fill_down<'a>(
     mut series: Series<'a>,
-    states: &[Option<Word>],
-    doubt: Option<Span>,
+    states: &[Option<Snippet>],
+    ambiguous: Option<Span>,
     reader: &mut CellReader,
 ) -> Series<'a> {
     let continued: Vec<usize> = (1..states.len()).filter(|&row| states[row].is_none()).collect();
@@ -218,7 +213,9 @@ fn merged<'a>(
     for &row in &continued {
         series.cells[row] = series.cells[row - 1];
     }
-    if let Some(span) = doubt.filter(|_| continued.iter().any(|&row| series.cells[row].is_some())) {
+    if let Some(span) =
+        ambiguous.filter(|_| continued.iter().any(|&row| series.cells[row].is_some()))
+    {
         let message = "these outputs are read as the state's, in its other rows too";
         reader.warnings.push(assumption(span, message).help("write `-` in a row that has none"));
     }

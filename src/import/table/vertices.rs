@@ -1,49 +1,49 @@
 //! A table with a row for each vertex: name, microoperations, condition, next, else.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::{CellReader, means_always};
-use super::grid::{Grid, is_dash, means_end, word};
-use super::headings::Role;
+use super::grid::{Grid, is_dash, means_end, snippet};
+use super::headings::ColumnRole;
 use super::transitions::undefined;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::import::findings::{assumption, malformed};
 use crate::import::names::is_word;
-use crate::import::scheme::{Body, Outputs, Scheme, Successor, Timing, Vertex};
-use crate::import::words::Word;
-use crate::text::sheet::Row;
+use crate::import::scheme::{Body, OutputTiming, Scheme, SchemeOutputs, SchemeVertex, Successor};
+use crate::import::words::Snippet;
+use crate::text::sheet::SheetRow;
 
 /// An operator vertex, a conditional one, or the first followed by the second.
 struct VertexRow<'a> {
-    name: Option<Word<'a>>,
+    name: Option<Snippet<'a>>,
     has_operator: bool,
     /// A row that only says `end` stands for the final vertex.
     is_end: bool,
-    condition: Option<Word<'a>>,
-    next: Option<Word<'a>>,
-    otherwise: Option<Word<'a>>,
-    row: &'a Row,
+    condition: Option<Snippet<'a>>,
+    next: Option<Snippet<'a>>,
+    otherwise: Option<Snippet<'a>>,
+    row: &'a SheetRow,
 }
 
 pub fn scheme(
     grid: &Grid,
     names: usize,
-    timing: Timing,
+    timing: OutputTiming,
     reader: &mut CellReader,
 ) -> Result<Scheme, Vec<Diagnostic>> {
     let rows = vertex_rows(grid, names).map_err(|error| [error])?;
-    let mut outputs = vec![Outputs::default(); rows.len()];
-    for series in grid.with_role(Role::Outputs).map(|at| grid.series(at)) {
+    let mut outputs = vec![SchemeOutputs::default(); rows.len()];
+    for series in grid.with_role(ColumnRole::Outputs).map(|at| grid.series(at)) {
         reader.outputs(&series, !series.label.is_empty(), &mut outputs).map_err(|error| [error])?;
     }
     let guards = reader.conditions(&rows.iter().map(|row| row.condition).collect::<Vec<_>>());
     let mut errors = Vec::new();
-    let entrances = Entrances::new(&rows, &mut errors);
-    let Some(Successor::Vertex(_)) = entrances.by_row.first() else {
+    let entries = EntryPoints::new(&rows, &mut errors);
+    let Some(Successor::Vertex(_)) = entries.by_row.first() else {
         let span = grid.rows.first().map(|row| row.span).unwrap_or_default();
         return Err(vec![malformed(span, "this table does not begin with a vertex")]);
     };
-    let waits = entrances.waiting_rows(grid, names, &mut reader.warnings);
+    let waits = entries.waiting_rows(grid, names, &mut reader.warnings);
 
     let mut vertices = Vec::new();
     for (index, (mut outputs, guard)) in outputs.into_iter().zip(guards).enumerate() {
@@ -51,28 +51,30 @@ pub fn scheme(
         if row.is_end {
             continue;
         }
-        let read = grid
-            .remarks(row.row)
-            .and_then(|it| Ok((it, entrances.successors(index, waits[index])?)));
-        let Ok((remarks, [next, otherwise])) = read.map_err(|error| errors.push(error)) else {
-            continue;
-        };
+        let remarks = grid.remarks(row.row).map_err(|error| errors.push(error));
+        let Ok(remarks) = remarks else { continue };
+        let successors =
+            entries.successors(index, waits[index]).map_err(|error| errors.push(error));
+        let Ok([next, otherwise]) = successors else { continue };
         reader.warnings.extend(row.warning(grid, index + 1 == rows.len(), next == otherwise));
-        if timing == Timing::Moore {
+        if timing == OutputTiming::Moore {
             outputs.free.clear();
         }
-        let after = if guard.is_some() { Successor::Vertex(vertices.len() + 1) } else { next };
-        let operator = row.has_operator.then_some(Body::Operator { outputs, next: after });
-        let mut bodies =
-            operator.into_iter().chain(guard.map(|it| Body::test(it, next, otherwise)));
         let name = row.name.map_or(format!("v{}", vertices.len() + 1), |name| name.text.to_owned());
-        let first = bodies.next().map(|body| Vertex::new(name.clone(), body));
-        vertices.extend(first.map(|vertex| Vertex {
+        let first = |body| SchemeVertex {
             remarks,
             invented: row.name.is_none(),
-            ..vertex
-        }));
-        vertices.extend(bodies.map(|body| Vertex::invented(format!("{name}_test"), body)));
+            ..SchemeVertex::new(&name, body)
+        };
+        match guard.map(|guard| Body::test(guard, next, otherwise)) {
+            None => vertices.push(first(Body::Operator { outputs, next })),
+            Some(test) if row.has_operator => {
+                let next = Successor::Vertex(vertices.len() + 1);
+                vertices.push(first(Body::Operator { outputs, next }));
+                vertices.push(SchemeVertex::invented(format!("{name}_test"), test));
+            }
+            Some(test) => vertices.push(first(test)),
+        }
     }
     if !errors.is_empty() {
         return Err(errors);
@@ -88,14 +90,15 @@ pub fn scheme(
 
 fn vertex_rows(grid: &Grid, names: usize) -> Result<Vec<VertexRow<'_>>, Diagnostic> {
     let [condition, next, otherwise] =
-        [Role::Condition, Role::Next, Role::Else].map(|role| grid.only(&[role]));
+        [ColumnRole::Condition, ColumnRole::Next, ColumnRole::Else].map(|role| grid.only(&[role]));
     let columns = [Some(names), condition?, next?, otherwise?];
     let rows = grid.rows.iter().map(|row| {
-        let cell = |at: Option<usize>| row.cell(at?).map(word).filter(|cell| !is_dash(cell.text));
+        let cell =
+            |at: Option<usize>| row.cell(at?).map(snippet).filter(|cell| !is_dash(cell.text));
         let [name, condition, next, otherwise] = columns.map(cell);
         let condition = condition.filter(|cell| otherwise.is_some() || !means_always(cell.text));
-        let has_outputs = grid.with_role(Role::Outputs).any(|at| cell(Some(at)).is_some());
-        let is_state = grid.columns[names].role == Role::State && name.is_some();
+        let has_outputs = grid.with_role(ColumnRole::Outputs).any(|at| cell(Some(at)).is_some());
+        let is_state = grid.columns[names].role == ColumnRole::TableState && name.is_some();
         let is_bare = !has_outputs && condition.is_none() && next.is_none();
         let is_end = is_bare && name.is_some_and(|name| means_end(name.text));
         let has_operator = has_outputs || is_state || condition.is_none();
@@ -118,24 +121,20 @@ impl VertexRow<'_> {
             let help = "put quotes around a cell that holds commas: \"y1, y2\"";
             return Some(assumption(condition.span, message).help(help));
         }
-        (has_one_successor && self.next.and(self.otherwise).is_none()).then(|| {
-            assumption(
-                condition.span,
-                "this condition decides nothing: an empty cell is the row below",
-            )
-            .help("fill in both `next` and `else`")
-        })
+        let message = "this condition decides nothing: an empty cell is the row below";
+        (has_one_successor && self.next.and(self.otherwise).is_none())
+            .then(|| assumption(condition.span, message).help("fill in both `next` and `else`"))
     }
 }
 
 /// The vertex that each row begins with, and the row of each name.
-struct Entrances<'a> {
+struct EntryPoints<'a> {
     rows: &'a [VertexRow<'a>],
     by_row: Vec<Successor>,
     by_name: FxHashMap<&'a str, usize>,
 }
 
-impl<'a> Entrances<'a> {
+impl<'a> EntryPoints<'a> {
     fn new(rows: &'a [VertexRow<'a>], errors: &mut Vec<Diagnostic>) -> Self {
         let (mut by_row, mut by_name) = (Vec::new(), FxHashMap::default());
         let mut vertices = 0;
@@ -163,7 +162,7 @@ impl<'a> Entrances<'a> {
         self.by_row.get(index + 1).copied().unwrap_or(Successor::End)
     }
 
-    fn named(&self, name: Word) -> Option<Successor> {
+    fn named(&self, name: Snippet) -> Option<Successor> {
         let end = means_end(name.text).then_some(Successor::End);
         self.by_name.get(name.text).map(|&row| self.by_row[row]).or(end)
     }
@@ -172,19 +171,20 @@ impl<'a> Entrances<'a> {
     /// below. A reading that would make both arms of a row equal is not the one that was meant.
     fn waiting_rows(&self, grid: &Grid, names: usize, warnings: &mut Vec<Diagnostic>) -> Vec<bool> {
         let mut waits = vec![false; self.rows.len()];
-        if grid.find(Role::Else).is_some() {
+        if grid.find(ColumnRole::Else).is_some() {
             return waits;
         }
         let tests = self.rows.iter().enumerate().filter_map(|(index, row)| {
             let next = self.named(row.next?)?;
             Some((index, row.condition?, next == self.below(index), next == self.by_row[index]))
         });
-        let mostly = tests.clone().any(|(_, _, goes_below, _)| goes_below)
-            || grid.columns[names].role == Role::State && !tests.clone().any(|(.., loops)| loops);
-        let mut told = [false; 2];
+        let waiting_is_meant = tests.clone().any(|(_, _, goes_below, _)| goes_below)
+            || grid.columns[names].role == ColumnRole::TableState
+                && !tests.clone().any(|(.., loops)| loops);
+        let mut told = FxHashSet::default();
         for (index, condition, _, loops) in tests {
-            waits[index] = mostly && !loops;
-            if !std::mem::replace(&mut told[usize::from(waits[index])], true) {
+            waits[index] = waiting_is_meant && !loops;
+            if told.insert(waits[index]) {
                 let way =
                     if waits[index] { "waits in its own row" } else { "goes to the row below" };
                 let message = format!("there is no `else` column, so a false condition {way}");
@@ -197,7 +197,7 @@ impl<'a> Entrances<'a> {
     /// Where `next` and `else` lead; an empty one leads to the row below, or from the last to `end`.
     fn successors(&self, index: usize, waits: bool) -> Result<[Successor; 2], Diagnostic> {
         let row = &self.rows[index];
-        let target = |cell: Option<Word>| {
+        let target = |cell: Option<Snippet>| {
             let Some(cell) = cell else { return Ok(self.below(index)) };
             let never =
                 (cell.text == "never" && row.condition.is_some()).then_some(Successor::Never);

@@ -8,20 +8,21 @@ use super::condition::{self, Condition};
 use crate::diagnostic::{Diagnostic, Span, quoted, spelling};
 use crate::import::findings::assumption;
 use crate::import::names::is_word;
-use crate::import::words::Word;
+use crate::import::words::Snippet;
 
-/// The first spelling of each name, its place, and whether a twin has been reported.
+/// The first spelling of each name, its place, and whether a look-alike has been reported.
 #[derive(Default)]
-pub struct Twins(FxHashMap<String, (String, Span, bool)>);
+pub struct LookAlikes(FxHashMap<String, (String, Span, bool)>);
 
-impl Twins {
+impl LookAlikes {
     /// A warning if `name` differs from an earlier one only in letter case or look-alike letters.
-    pub fn meet(&mut self, name: &str, span: Span) -> Option<Diagnostic> {
+    pub fn check(&mut self, name: &str, span: Span) -> Option<Diagnostic> {
         let first = self.0.entry(spelling::folded(name));
         let (first, place, warned) = first.or_insert_with(|| (name.to_owned(), span, false));
-        if first == name || std::mem::replace(warned, true) {
+        if first == name || *warned {
             return None;
         }
+        *warned = true;
         let message = format!("{} and {} are read as two signals", quoted(name), quoted(first));
         let label = match spelling::look_alike(name, first) {
             Some((letter, _)) => format!("this has a {}", spelling::describe_letter(letter)),
@@ -33,7 +34,7 @@ impl Twins {
 }
 
 /// Text that became one signal, though it may be logic over others.
-pub fn unread_conditions(conditions: &[(Word, Condition)], warnings: &mut Vec<Diagnostic>) {
+pub fn opaque_conditions(conditions: &[(Snippet, Condition)], warnings: &mut Vec<Diagnostic>) {
     let signals: FxHashSet<&str> = conditions.iter().flat_map(|(_, it)| it.names()).collect();
     let (mut seen, mut compared) = (FxHashSet::default(), FxHashMap::default());
     for (cell, condition) in conditions {
@@ -53,7 +54,7 @@ pub fn unread_conditions(conditions: &[(Word, Condition)], warnings: &mut Vec<Di
 }
 
 /// Text that became one microoperation, though it may be several, or none.
-pub fn unread_microops(lists: &[(Word, Vec<Cow<str>>)], warnings: &mut Vec<Diagnostic>) {
+pub fn opaque_microops(lists: &[(Snippet, Vec<Cow<str>>)], warnings: &mut Vec<Diagnostic>) {
     let mut seen = FxHashSet::default();
     let is_number = |name: &str| name.chars().all(char::is_numeric);
     // Among names, a number may be bits.

@@ -1,3 +1,5 @@
+//! `dead-arm`: an arm of a conditional that no input can make the unit take.
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::useless_condition;
@@ -17,7 +19,7 @@ const MOST_SEARCHED: usize = 64;
 /// transitions, each of which rules out some arms, is good practice. So is calling a macro in
 /// several places, so an arm in a body must be dead in all its copies.
 pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
-    let Ok(taken) = Taken::find(context) else { return findings.allows.excuse(Code::DeadArm) };
+    let Ok(taken) = Taken::find(context) else { return findings.allows.mark_used(Code::DeadArm) };
     let mut judged = FxHashSet::default();
     for &id in &context.flow.conditionals {
         let of_vertex = taken.arms(context, id);
@@ -129,8 +131,7 @@ fn describe(
             "leads there already",
         ),
     };
-    let causes = causes.into_iter().take(Diagnostic::MOST_RELATED);
-    causes.fold(warning, |warning, span| warning.related(span, note))
+    warning.related_all(causes, note)
 }
 
 fn is_contradictory(guard: &Guard) -> bool {
@@ -144,16 +145,16 @@ fn earlier_tests(context: &Context<'_>, id: VertexId, dead: &Arm) -> Vec<Span> {
             own.literals().iter().take(MOST_SEARCHED).any(|&literal| !cube.admits(literal))
         })
     };
-    let (mut way, mut visited, mut causes) = (vec![id], 0, Vec::new());
-    while let Some(&to) = way.get(visited).filter(|_| visited < MOST_SEARCHED) {
+    let (mut path, mut visited, mut causes) = (vec![id], 0, Vec::new());
+    while let Some(&to) = path.get(visited).filter(|_| visited < MOST_SEARCHED) {
         visited += 1;
         for &from in context.flow.predecessors.of(to).iter().take(8) {
             let arms = context.graph[from].arms().iter().take(MOST_SEARCHED);
             let arms = arms.filter(|arm| arm.target == Target::Vertex(to));
             causes
                 .extend(arms.filter(|arm| arm.cubes.iter().take(8).any(clashes)).map(|it| it.span));
-            if context.graph[from].is_conditional() && !way.contains(&from) {
-                way.push(from);
+            if context.graph[from].is_conditional() && !path.contains(&from) {
+                path.push(from);
             }
         }
     }
@@ -169,7 +170,7 @@ fn fix(context: &Context<'_>, taken: &Taken, id: VertexId, index: usize) -> Opti
     let arms = graph[id].arms();
     let (arm, target) = (&arms[index], arms[index].target.vertex()?);
     let entries = flow.predecessors.of(target);
-    context.editor.afford(arms.len() + entries.len())?;
+    context.editor.spend(arms.len() + entries.len())?;
     // An added vertex goes with its last arc, and a chain may list it.
     let is_spare = taken.entered[target.index()]
         || graph.start == Some(target)

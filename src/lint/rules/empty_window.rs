@@ -1,3 +1,5 @@
+//! `vacuous-assertion` for an assertion whose `for` counts no cycle.
+
 use crate::diagnostic::Code;
 use crate::lint::context::Context;
 use crate::lint::findings::Findings;

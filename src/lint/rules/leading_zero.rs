@@ -1,3 +1,5 @@
+//! `leading-zero`: a decimal number such as `0011`, which was probably meant as binary.
+
 use crate::diagnostic::{Code, Edit, Fix, quoted};
 use crate::lint::context::Context;
 use crate::lint::findings::Findings;

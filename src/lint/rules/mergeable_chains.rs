@@ -1,6 +1,8 @@
+//! `mergeable-chains`: declared chains that could be joined without a wider address.
+
 use super::widths::{self, Widths};
 use crate::diagnostic::{Code, Diagnostic, Fix};
-use crate::edit::{ChainEditor, Piece};
+use crate::edit::{ChainEditor, NewChain};
 use crate::lint::context::Context;
 use crate::lint::findings::Findings;
 use crate::logic::bits_for;
@@ -50,8 +52,9 @@ fn runs(context: &Context<'_>) -> Vec<Vec<ChainId>> {
             && to != from
             && to.index() != 0
             && !keeps_an_interval(context, from, to)
-            && !std::mem::replace(&mut is_entered[to.index()], true)
+            && !is_entered[to.index()]
         {
+            is_entered[to.index()] = true;
             next[from.index()] = Some(to);
         }
     }
@@ -60,8 +63,8 @@ fn runs(context: &Context<'_>) -> Vec<Vec<ChainId>> {
     let mut runs = Vec::new();
     for first in beginnings.chain(partition.chain_ids()) {
         if next[first.index()].is_some() {
-            let onward = |id: &ChainId| next[id.index()].take().filter(|&to| to != first);
-            runs.push(std::iter::successors(Some(first), onward).collect());
+            let next_in_chain = |id: &ChainId| next[id.index()].take().filter(|&to| to != first);
+            runs.push(std::iter::successors(Some(first), next_in_chain).collect());
         }
     }
     runs
@@ -119,11 +122,12 @@ fn merge(context: &Context<'_>, groups: &[Vec<ChainId>]) -> Option<Fix> {
             _ => chains().rev().find_map(|chain| chain.declared_code),
         };
         for id in group {
-            let vertices = || chains().flat_map(|chain| &chain.vertices).copied().collect();
-            let piece =
-                (*id == kept).then(|| Piece { name: name.clone(), code, vertices: vertices() });
-            let heir = (Some(id) == group.last()).then(|| name.clone());
-            editor.replace(*id, piece.into_iter().collect(), heir);
+            let mut pieces = Vec::new();
+            if *id == kept {
+                let vertices = chains().flat_map(|chain| &chain.vertices).copied().collect();
+                pieces.push(NewChain { name: name.clone(), code, vertices });
+            }
+            editor.replace(*id, pieces, (Some(id) == group.last()).then(|| name.clone()));
         }
     }
     // It must move no stall and declare no chain.

@@ -1,3 +1,5 @@
+//! `needless-allow`: an `allow` comment that silences nothing.
+
 use crate::diagnostic::{Code, Edit, Fix, Severity, Span};
 use crate::lint::allow::Entry;
 use crate::lint::context::Context;
@@ -5,13 +7,12 @@ use crate::lint::findings::Findings;
 use crate::syntax::lines;
 
 pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
-    // The first two depend on what only some callers see; the last would judge itself.
-    findings.allows.excuse(Code::LegacyEncoding);
-    findings.allows.excuse(Code::PortClash);
-    findings.allows.excuse(Code::NeedlessAllow);
+    // The first two depend on what only some callers see, and the third would judge itself.
     // Assertions are decided apart from the rules, since that may be slow.
-    findings.allows.excuse(Code::AssertionUnproven);
-    findings.allows.excuse(Code::VacuousAssertion);
+    use Code::{AssertionUnproven, LegacyEncoding, NeedlessAllow, PortClash, VacuousAssertion};
+    for code in [LegacyEncoding, PortClash, NeedlessAllow, AssertionUnproven, VacuousAssertion] {
+        findings.allows.mark_used(code);
+    }
     if context.choice != context.analysis.choice {
         return;
     }

@@ -1,3 +1,5 @@
+//! `no-free-cell`: a chain that leaves `modified-chains` no cell for its control microinstruction.
+
 use super::widths::{self, Widths};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lint::context::Context;

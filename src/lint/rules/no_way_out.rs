@@ -1,3 +1,5 @@
+//! `no-way-out`: a loop that never reaches `end`, in an algorithm that has one.
+
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
@@ -14,7 +16,7 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let Some(&exit) = flow.exits.first() else { return };
     let interrupts: Vec<VertexId> =
         graph.whenever.iter().filter_map(|arm| arm.target.vertex()).collect();
-    let mut blamed = FxHashSet::default();
+    let mut reported = FxHashSet::default();
     let trapped: Vec<VertexId> =
         graph.vertex_ids().filter(|&id| flow.is_reachable(id) && !flow.can_end(id)).collect();
     let position = |id: &VertexId| trapped.partition_point(|other| other < id) as u32;
@@ -29,7 +31,7 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
         let is_closed = targets().chain(&interrupts).all(|to| members.binary_search(to).is_ok());
         let is_trap = targets().next().is_some() && is_closed;
         members.retain(|&id| !graph[id].is_added());
-        if is_trap && members.first().is_some_and(|&first| blamed.insert(graph[first].span)) {
+        if is_trap && members.first().is_some_and(|&first| reported.insert(graph[first].span)) {
             findings.report(Code::NoWayOut, graph[members[0]].span, |start| {
                 describe(context, &members, exit, start)
             });
@@ -44,10 +46,9 @@ fn describe(
     start: &dyn Fn(String) -> Diagnostic,
 ) -> Diagnostic {
     let graph = context.graph;
-    let warning = start(format!("the loop at `{}` can never reach `end`", graph[members[0]].name))
+    start(format!("the loop at `{}` can never reach `end`", graph[members[0]].name))
         .label("once here, the unit runs until it is reset")
         .related(graph[exit].span, "the algorithm is meant to end here")
-        .help("add a conditional that leaves the loop");
-    let others = members[1..].iter().take(Diagnostic::MOST_RELATED);
-    others.fold(warning, |warning, &id| warning.related(graph[id].span, "part of the loop"))
+        .help("add a conditional that leaves the loop")
+        .related_all(members[1..].iter().map(|&id| graph[id].span), "part of the loop")
 }

@@ -1,3 +1,5 @@
+//! `not-linear`: a structure with a counter, chosen for a graph with few operator vertices.
+
 use crate::diagnostic::{Code, Edit, Fix};
 use crate::graph::Origin;
 use crate::lint::context::Context;

@@ -1,3 +1,5 @@
+//! `port-clash`: a signal with the name of one of the unit's own ports.
+
 use crate::circuit::ports;
 use crate::diagnostic::{Code, quoted};
 use crate::lint::context::Context;

@@ -1,3 +1,5 @@
+//! `unknown-allow`: an `allow` comment that cannot be read, or names no warning.
+
 use crate::diagnostic::{Code, Edit, Fix, Severity, quoted, spelling};
 use crate::lint::context::Context;
 use crate::lint::findings::Findings;

@@ -1,3 +1,5 @@
+//! `unreachable-vertex`: vertices that no path from the first vertex reaches.
+
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
@@ -12,25 +14,25 @@ use crate::lint::findings::Findings;
 use crate::lower::ScopeKind;
 use crate::syntax::tree::{Body, StatementKind};
 
-/// One lost arc cuts off all that lies behind it, so each connected island is one finding.
+/// One lost arc cuts off all that lies behind it, so each connected component is one finding.
 pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let mut seen = vec![false; context.graph.vertices.len()];
-    let (reached, mut blamed) =
+    let (reached, mut reported) =
         (LazyCell::new(|| reached_statements(context)), FxHashSet::default());
     for first in context.graph.vertex_ids().filter(|&id| !context.flow.is_reachable(id)) {
         if seen[first.index()] {
             continue;
         }
-        let island = island(context, first, &mut seen);
-        let lost = |&id: &VertexId| Some((id, culprit(context, id, &reached)?));
-        let (written, culprits): (Vec<_>, Vec<_>) = island.iter().filter_map(lost).unzip();
+        let component = component(context, first, &mut seen);
+        let lost = |&id: &VertexId| Some((id, unreached_statement(context, id, &reached)?));
+        let (written, statements): (Vec<_>, Vec<_>) = component.iter().filter_map(lost).unzip();
         let entry = written.iter().position(|&id| has_no_entry(context, id)).unwrap_or(0);
-        let Some(&(name, span)) = culprits.get(entry).filter(|(_, span)| blamed.insert(*span))
+        let Some(&(name, span)) = statements.get(entry).filter(|(_, span)| reported.insert(*span))
         else {
             continue;
         };
         findings.report(Code::UnreachableVertex, span, |start| {
-            let others = written.iter().zip(&culprits).filter(|(_, other)| other.1 != span);
+            let others = written.iter().zip(&statements).filter(|(_, other)| other.1 != span);
             let others: Vec<_> = others.map(|(&id, _)| id).collect();
             let label = if has_no_entry(context, written[entry]) {
                 "no arc leads here"
@@ -39,7 +41,7 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             };
             describe(context, name, &written, &others, start)
                 .label(label)
-                .fixes(removal(context, &island, &written))
+                .fixes(removal(context, &component, &written))
         });
     }
 }
@@ -53,9 +55,11 @@ fn reached_statements(context: &Context<'_>) -> Vec<bool> {
         // `<end>` has the statement of just one of the conditionals that need it.
         reached[map.statement(id)] |= graph[id].origin != Origin::End;
         let scopes = std::iter::successors(map.scope(id), |&scope| map[scope].parent);
-        for scope in
-            scopes.take_while(|scope| !std::mem::replace(&mut entered[scope.index()], true))
-        {
+        for scope in scopes {
+            if entered[scope.index()] {
+                break;
+            }
+            entered[scope.index()] = true;
             reached[map[scope].statement as usize] = true;
         }
     }
@@ -64,7 +68,11 @@ fn reached_statements(context: &Context<'_>) -> Vec<bool> {
 
 /// The name and label of the outermost statement around a vertex of which no copy is reached. Of
 /// the added vertices only the call of a routine counts.
-fn culprit<'a>(context: &Context<'a>, id: VertexId, reached: &[bool]) -> Option<(&'a str, Span)> {
+fn unreached_statement<'a>(
+    context: &Context<'a>,
+    id: VertexId,
+    reached: &[bool],
+) -> Option<(&'a str, Span)> {
     let (vertex, map) = (&context.graph[id], &context.analysis.source_map);
     let is_call = matches!(&context.statement(id).kind,
         StatementKind::Vertex(written) if matches!(written.body, Body::Call { .. }) && !vertex.name.starts_with('<'));
@@ -83,20 +91,21 @@ fn culprit<'a>(context: &Context<'a>, id: VertexId, reached: &[bool]) -> Option<
 }
 
 /// The unreachable vertices that arcs join to `first`, in source order.
-fn island(context: &Context<'_>, first: VertexId, seen: &mut [bool]) -> Vec<VertexId> {
+fn component(context: &Context<'_>, first: VertexId, seen: &mut [bool]) -> Vec<VertexId> {
     let flow = &context.flow;
-    let (mut island, mut visited) = (vec![first], 0);
+    let (mut component, mut visited) = (vec![first], 0);
     seen[first.index()] = true;
-    while let Some(&at) = island.get(visited) {
+    while let Some(&at) = component.get(visited) {
         visited += 1;
         for &next in flow.successors.of(at).iter().chain(flow.predecessors.of(at)) {
-            if !flow.is_reachable(next) && !std::mem::replace(&mut seen[next.index()], true) {
-                island.push(next);
+            if !flow.is_reachable(next) && !seen[next.index()] {
+                seen[next.index()] = true;
+                component.push(next);
             }
         }
     }
-    island.sort_unstable();
-    island
+    component.sort_unstable();
+    component
 }
 
 /// The ways back of waits, `until` and loops are no entries.
@@ -133,18 +142,15 @@ fn describe(
         0 => String::new(),
         _ => format!(" to free {}", counted(cells, "memory cell")),
     };
-    let mut warning = start(format!("{message} never reached"))
-        .help(format!("add an arc to `{name}`, or remove {them}{gain}"));
-    for &id in others.iter().take(Diagnostic::MOST_RELATED) {
-        warning = warning.related(graph[id].span, "not reached either");
-    }
-    warning
+    start(format!("{message} never reached"))
+        .help(format!("add an arc to `{name}`, or remove {them}{gain}"))
+        .related_all(others.iter().map(|&id| graph[id].span), "not reached either")
 }
 
 /// Never safe: an unreachable vertex is often a draft that is not wired in yet.
-fn removal(context: &Context<'_>, island: &[VertexId], written: &[VertexId]) -> Option<Fix> {
+fn removal(context: &Context<'_>, component: &[VertexId], written: &[VertexId]) -> Option<Fix> {
     let Context { graph, partition, .. } = context;
-    let is_removed = |id: &VertexId| island.binary_search(id).is_ok();
+    let is_removed = |id: &VertexId| component.binary_search(id).is_ok();
     let renames =
         |&id: &VertexId| context.names_the_next(id) && !is_removed(&VertexId::new(id.index() + 1));
     if !context.is_flat() || written.iter().any(renames) {
@@ -152,7 +158,7 @@ fn removal(context: &Context<'_>, island: &[VertexId], written: &[VertexId]) -> 
     }
     let mut editor = ChainEditor::new(&context.editor);
     let chains: BTreeSet<_> =
-        island.iter().filter_map(|&id| Some(partition.place(id)?.chain)).collect();
+        component.iter().filter_map(|&id| Some(partition.place(id)?.chain)).collect();
     for id in chains {
         let chain = &partition[id];
         if chain.declaration.is_some()

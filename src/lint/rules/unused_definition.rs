@@ -1,3 +1,5 @@
+//! `unused-definition`: a constant, group, parameter, macro or routine that nothing uses.
+
 use crate::diagnostic::{Code, Fix};
 use crate::edit::remove_statements;
 use crate::lint::context::Context;
@@ -29,10 +31,8 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             let (noun, name) = (definition.kind.noun(), &definition.name);
             let statement = &context.analysis.tree.statements[definition.statement as usize];
             let removal = is_one_statement.then(|| {
-                Fix::suggested(
-                    format!("Remove `{name}`"),
-                    remove_statements(context.analysis, [statement]),
-                )
+                let edits = remove_statements(context.analysis, [statement]);
+                Fix::suggested(format!("Remove `{name}`"), edits)
             });
             let warning = start(format!("the {noun} `{name}` is never {verb}"));
             warning.label(cost).help("use it, or remove it").fixes(removal)

@@ -1,3 +1,5 @@
+//! `unused-signal`: a microoperation that is never raised, or a condition that is never tested.
+
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, quoted};
 use crate::edit::{remove_item, remove_statements, rewrite};
 use crate::graph::{Signal, SignalId, SignalKind};
@@ -28,8 +30,8 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
 struct Usage<'a> {
     /// By signal: whether a vertex names it.
     used: Vec<bool>,
-    /// The lines such as `exclusive` and `held`, which promise something about a signal without using it.
-    promises: Vec<&'a Statement>,
+    /// The lines such as `exclusive` and `held`, which describe a signal without using it.
+    annotations: Vec<&'a Statement>,
     /// The signals in those lines with the index of the line, by place.
     by_place: Vec<(Span, SignalId, usize)>,
     by_signal: Vec<(SignalId, Span, usize)>,
@@ -37,7 +39,7 @@ struct Usage<'a> {
 
 impl<'a> Usage<'a> {
     fn find(context: &Context<'a>) -> Self {
-        let is_promise = |statement: &&Statement| {
+        let is_annotation = |statement: &&Statement| {
             matches!(
                 statement.kind,
                 StatementKind::Exclusive(_)
@@ -45,15 +47,15 @@ impl<'a> Usage<'a> {
                     | StatementKind::Attribute(..)
             )
         };
-        let promises: Vec<_> = context.analysis.tree.declarations().filter(is_promise).collect();
+        let annotations: Vec<_> =
+            context.analysis.tree.declarations().filter(is_annotation).collect();
         let mut used = vec![false; context.graph.signals.len()];
         let mut by_place = Vec::new();
-        for &Reference { span, symbol, is_definition, .. } in
-            &context.analysis.source_map.references
-        {
+        let references = &context.analysis.source_map.references;
+        for &Reference { span, symbol, is_definition, .. } in references {
             if let (Symbol::Signal(id), false) = (symbol, is_definition) {
-                let at = promises.partition_point(|promise| promise.span.end < span.end);
-                match promises.get(at).filter(|promise| promise.span.start <= span.start) {
+                let at = annotations.partition_point(|annotation| annotation.span.end < span.end);
+                match annotations.get(at).filter(|annotation| annotation.span.start <= span.start) {
                     Some(_) => by_place.push((span, id, at)),
                     None => used[id.index()] = true,
                 }
@@ -63,10 +65,10 @@ impl<'a> Usage<'a> {
         let idle = by_place.iter().filter(|(_, id, _)| !used[id.index()]);
         let mut by_signal: Vec<_> = idle.map(|&(span, id, at)| (id, span, at)).collect();
         by_signal.sort_unstable();
-        Self { used, promises, by_place, by_signal }
+        Self { used, annotations, by_place, by_signal }
     }
 
-    /// Where the promises name the unused signals of one declaration.
+    /// Where the annotations name the unused signals of one declaration.
     fn mentions(&self, unused: &[SignalId]) -> &[(SignalId, Span, usize)] {
         let from = self.by_signal.partition_point(|(id, ..)| Some(id) < unused.first());
         &self.by_signal[from..self.by_signal.partition_point(|(id, ..)| Some(id) <= unused.last())]
@@ -100,8 +102,7 @@ fn describe(
         .help(format!("use {them} in a vertex, or remove {them} along with the port{plural}"));
     let mut places: Vec<Span> = usage.mentions(unused).iter().map(|&(_, span, _)| span).collect();
     places.dedup();
-    let places = places.into_iter().take(Diagnostic::MOST_RELATED);
-    places.fold(warning, |warning, span| warning.related(span, "named here, which is not a use"))
+    warning.related_all(places, "named here, which is not a use")
 }
 
 /// Never safe: a signal is a port, and its place in the memory word moves those after it.
@@ -123,11 +124,11 @@ fn removal(
     } else {
         edits.extend(remove_statements(context.analysis, [statement]));
     }
-    let mut promises: Vec<usize> = usage.mentions(unused).iter().map(|&(.., at)| at).collect();
-    promises.sort_unstable();
-    promises.dedup();
-    for promise in promises.into_iter().map(|at| usage.promises[at]) {
-        let (lists, least) = match &promise.kind {
+    let mut annotations: Vec<usize> = usage.mentions(unused).iter().map(|&(.., at)| at).collect();
+    annotations.sort_unstable();
+    annotations.dedup();
+    for annotation in annotations.into_iter().map(|at| usage.annotations[at]) {
+        let (lists, least) = match &annotation.kind {
             StatementKind::Affects { microops, conditions } => (vec![microops, conditions], 1),
             StatementKind::Exclusive(names) => (vec![names], 2),
             StatementKind::Attribute(_, names) => (vec![names], 1),
@@ -138,7 +139,7 @@ fn removal(
         if rest.iter().all(|&(_, count)| count >= least) {
             narrowings.extend(rest.into_iter().map(|(edit, _)| edit));
         } else {
-            edits.extend(rewrite(context.analysis, promise.span, None));
+            edits.extend(rewrite(context.analysis, annotation.span, None));
         }
     }
     comments::keep_comments(context.text, &context.analysis.tree, &mut narrowings);
@@ -158,7 +159,7 @@ fn narrowed(
     written.width.is_none().then(|| Edit::replace(written.span, list(context, used)))
 }
 
-/// A list of a promise without the unused signals, and how many remain.
+/// The list of an annotation without the unused signals, and how many remain.
 fn without(
     context: &Context<'_>,
     usage: &Usage<'_>,
@@ -168,7 +169,7 @@ fn without(
     let span = names.first()?.span().to(names.last()?.span());
     let before = |offset| usage.by_place.partition_point(|(place, ..)| place.start < offset);
     let listed = &usage.by_place[before(span.start)..before(span.end)];
-    context.editor.afford(listed.len())?;
+    context.editor.spend(listed.len())?;
     let kept = listed.iter().map(|&(_, id, _)| id).filter(|id| unused.binary_search(id).is_err());
     // `active-low` lists the reset and the enable too.
     let is_pin = |span: &Span| listed.binary_search_by_key(span, |&(place, ..)| place).is_err();

@@ -1,8 +1,10 @@
+//! `useless-condition`: a conditional whose arms all lead to the same vertex.
+
 use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span};
+use crate::diagnostic::{Code, Edit, Fix, Span};
 use crate::edit::{ChainEditor, remove_statements};
 use crate::graph::{Origin, Target, VertexId};
 use crate::lint::context::Context;
@@ -17,20 +19,19 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
             _ => None,
         })
     });
-    let mut blamed = FxHashSet::default();
+    let mut reported = FxHashSet::default();
     for &id in flow.conditionals.iter().filter(|&&id| flow.is_reachable(id)) {
-        let Some(target) = sole_target(context, id).filter(|_| blamed.insert(graph[id].span))
+        let Some(target) = sole_target(context, id).filter(|_| reported.insert(graph[id].span))
         else {
             continue;
         };
         findings.report(Code::UselessCondition, graph[id].span, |start| {
             let (name, next) = (&graph[id].name, context.target_name(id, 0));
-            let mut warning = start(format!("`{name}` leads to `{next}` whatever the input"))
+            let targets = context.written_arms(id).iter().map(|arm| arm.target.span);
+            let warning = start(format!("`{name}` leads to `{next}` whatever the input"))
                 .label("its test decides nothing")
-                .help("lead one arm elsewhere, or do without the test");
-            for arm in context.written_arms(id).iter().take(Diagnostic::MOST_RELATED) {
-                warning = warning.related(arm.target.span, "the same target");
-            }
+                .help("lead one arm elsewhere, or do without the test")
+                .related_all(targets, "the same target");
             warning.fixes(context.analysis.source_map.editable(id).and_then(|_| {
                 if matches!(graph[target].origin, Origin::End | Origin::Wait) {
                     make_empty(context, id, &next)
@@ -97,7 +98,7 @@ fn bypass(
     let is_below = target.index() == id.index() + 1;
     for run in flow.predecessors.of(id).chunk_by(|a, b| a == b) {
         let arms = context.written_arms(run[0]);
-        context.editor.afford(1 + arms.len())?;
+        context.editor.spend(1 + arms.len())?;
         for (arm, written) in graph[run[0]].arms().iter().zip(arms) {
             if arm.target == Target::Vertex(id) {
                 edits.push(Edit::replace(written.target.span, next.as_str()));

@@ -1,3 +1,5 @@
+//! `wide-address`: code sharing that needs a wider address than the number of vertices does.
+
 use super::widths::{self, Widths};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, counted};
 use crate::lint::context::Context;
@@ -10,15 +12,15 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let chains = &context.partition.chains;
     let longest = chains.iter().rev().max_by_key(|chain| chain.vertices.len());
     let Some(longest) = longest.filter(|_| r1 + r2 > r) else { return };
-    let blamed = widths::chain_span(context, longest);
-    findings.report(Code::WideAddress, context.structure_span().unwrap_or(blamed), |start| {
+    let longest_span = widths::chain_span(context, longest);
+    findings.report(Code::WideAddress, context.structure_span().unwrap_or(longest_span), |start| {
         let (m, q) = (context.partition.operator_count(), longest.vertices.len());
         let (name, needed) = (structure.name(), counted((r1 + r2) as usize, "address bit"));
         let warning = start(format!("`{name}` needs {needed} where {r} would hold every vertex"))
             .label(format!("R1 + R2 = {r1} + {r2}, but M = {m} gives R = {r}"));
         let length = format!("{} is the longest: Q = {q}", widths::chain_phrase(context, longest));
         let warning = match context.structure_span() {
-            Some(_) if r2 > 0 => warning.related(blamed, length),
+            Some(_) if r2 > 0 => warning.related(longest_span, length),
             None if r2 > 0 => warning.related(context.graph[longest.output()].span, length),
             _ => warning,
         };

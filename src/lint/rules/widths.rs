@@ -56,7 +56,7 @@ pub fn advise(context: &Context<'_>, widths: Widths, warning: Diagnostic) -> Dia
     let counter = context.structure_span().map(|name| {
         Fix::suggested("Use the `counter` structure", vec![Edit::replace(name, "counter")])
     });
-    let Some((heads, r1, r2)) = mending_split(context, widths) else {
+    let Some((heads, r1, r2)) = narrowing_split(context, widths) else {
         let singles_fit = context.structure().is_none_or(|it| it.control_cells() == 0)
             && declared_width(context) <= widths.r;
         let but = if singles_fit { ", short of a chain for every vertex" } else { "" };
@@ -81,7 +81,7 @@ pub fn advise(context: &Context<'_>, widths: Widths, warning: Diagnostic) -> Dia
 
 /// The fewest new heads that meet both conditions, with the R1 and R2 that result. Chains of one
 /// vertex each always fit, but leave the counter nothing to do, so R2 stays above 0.
-fn mending_split(context: &Context<'_>, widths: Widths) -> Option<(Vec<VertexId>, u32, u32)> {
+fn narrowing_split(context: &Context<'_>, widths: Widths) -> Option<(Vec<VertexId>, u32, u32)> {
     let control = context.structure().map_or(0, Structure::control_cells);
     (1..=widths.r2).rev().find_map(|r2| {
         let (mut heads, mut longest) = (Vec::new(), 0);

@@ -1,9 +1,11 @@
 //! Finds a `held` and `registered` output that is tested in the very cycle that sets it.
 
 use super::search::{Cause, each_test, setters};
-use crate::diagnostic::limits;
 use crate::graph::{Graph, Level, Origin, PathWalker, Probe, SignalId, VertexId};
 use crate::logic::{Budget, Exhausted};
+
+/// The work that the walks from all vertices and arms to their tests may take together.
+const WALKING_STEPS: usize = 16_000_000;
 
 pub struct EarlyTest {
     pub cause: Cause,
@@ -23,8 +25,7 @@ pub fn early_tests(graph: &Graph) -> Result<Vec<EarlyTest>, Exhausted> {
     if statuses.filter_map(flag_bit).next().is_none() {
         return Ok(found);
     }
-    let (mut walker, mut budget) =
-        (PathWalker::new(graph), Budget::new(limits::EXPANSION.max * 16));
+    let (mut walker, mut budget) = (PathWalker::new(graph), Budget::new(WALKING_STEPS));
     for (cause, outputs, next) in setters(graph) {
         if !outputs.iter().any(|(bit, _)| graph.port_of(bit).registered) {
             continue;

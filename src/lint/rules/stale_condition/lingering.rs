@@ -1,4 +1,8 @@
-//! The cycles in which a port shows an output that their vertex does not raise.
+//! Finds the vertices in which an output is asserted although they do not raise it.
+//!
+//! It may be asserted by default, be `held` from an earlier vertex, or be `registered` and show late.
+//! The last two are found by a forward search from each place that asserts it, which ends wherever
+//! the output is set again.
 
 use crate::graph::{Graph, Level, Outputs, SignalId, Target, VertexId};
 use crate::logic::{Budget, Exhausted};
@@ -47,13 +51,14 @@ pub fn lingering(
     }
     if port.held {
         let first = graph.start.filter(|_| port.default != 0).map(Target::Vertex);
-        let open = ways_on(graph, microop, &reasons).into_iter().chain(first).collect();
+        let open =
+            successors_when_asserted(graph, microop, &reasons).into_iter().chain(first).collect();
         for id in reached(graph, open, is_kept, true) {
             reasons[id.index()].get_or_insert(Reason::Held);
         }
     }
     if port.registered {
-        let open = ways_on(graph, microop, &reasons);
+        let open = successors_when_asserted(graph, microop, &reasons);
         for id in reached(graph, open, is_kept, false) {
             if graph[id].operator().is_some_and(|operator| operator.cycles == 1) {
                 reasons[id.index()].get_or_insert(Reason::Delayed);
@@ -64,8 +69,12 @@ pub fn lingering(
     Ok(found.filter(|&(_, reason)| reason != Reason::Raised).collect())
 }
 
-/// Where the cycles lead in which the microoperation is asserted, by a vertex or by an arm.
-fn ways_on(graph: &Graph, microop: SignalId, reasons: &[Option<Reason>]) -> Vec<Target> {
+/// Where control goes after a cycle in which a vertex or an arm asserts the microoperation.
+fn successors_when_asserted(
+    graph: &Graph,
+    microop: SignalId,
+    reasons: &[Option<Reason>],
+) -> Vec<Target> {
     let asserting = graph.operators().filter(|(id, _)| reasons[id.index()].is_some());
     let mut targets: Vec<Target> = asserting.map(|(_, operator)| operator.next).collect();
     let interrupts =
@@ -79,8 +88,8 @@ fn ways_on(graph: &Graph, microop: SignalId, reasons: &[Option<Reason>]) -> Vec<
     targets
 }
 
-/// The operator vertices behind arms whose outputs are `passable`. If `goes_on`, only those that
-/// are passable too, and then all behind them.
+/// The operator vertices that `open` leads to through arms whose outputs are `passable`. With
+/// `goes_on`, the search goes through operator vertices too, and gives only the passable ones.
 fn reached(
     graph: &Graph,
     mut open: Vec<Target>,
@@ -89,8 +98,8 @@ fn reached(
 ) -> Vec<VertexId> {
     let (mut seen, mut found) = (vec![false; graph.vertices.len()], Vec::new());
     while let Some(target) = open.pop() {
-        let is_new = |id: &VertexId| !std::mem::replace(&mut seen[id.index()], true);
-        let Some(id) = target.vertex().filter(is_new) else { continue };
+        let Some(id) = target.vertex().filter(|id| !seen[id.index()]) else { continue };
+        seen[id.index()] = true;
         let arms = graph[id].arms().iter().filter(|arm| passable(&arm.effects.outputs));
         open.extend(arms.map(|arm| arm.target));
         match graph[id].operator() {

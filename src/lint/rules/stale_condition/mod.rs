@@ -1,3 +1,5 @@
+//! `stale-condition`: a read-after-write hazard, in which a test sees the value from before a change.
+
 mod flags;
 mod lingering;
 mod search;
@@ -13,22 +15,22 @@ use crate::syntax::lines;
 use crate::syntax::tree::{Body, Duration};
 use flags::EarlyTest;
 use lingering::Reason;
-use search::{Cause, Stale, Suspect, find};
+use search::{Cause, Hazard, Stale, find};
 
 const IF_MEANT: &str = "if the old one is meant, add `// gsac: allow(stale-condition)`";
 
 pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let ((stale, undecided), early) = (find(context.graph), flags::early_tests(context.graph));
     if !undecided.is_empty() || early.is_err() {
-        findings.allows.excuse(Code::StaleCondition);
+        findings.allows.mark_used(Code::StaleCondition);
     }
-    let mut blamed = FxHashSet::default();
+    let mut reported = FxHashSet::default();
     let mut place = |cause: Cause| {
         let is_reachable = cause.vertex().is_none_or(|id| context.flow.is_reachable(id));
-        Some(cause.span(context.graph)).filter(|&span| is_reachable && blamed.insert(span))
+        Some(cause.span(context.graph)).filter(|&span| is_reachable && reported.insert(span))
     };
     for stale in &stale {
-        let Suspect { cause, microop, reason, .. } = stale.suspect;
+        let Hazard { cause, microop, reason, .. } = stale.hazard;
         let Some(span) = place(cause) else { continue };
         findings.report(Code::StaleCondition, span, |start| {
             let pause = pause(context.graph, microop, reason);
@@ -47,7 +49,7 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
 /// Those that were too costly to decide are among them.
 pub fn stale_vertices(graph: &Graph) -> Vec<VertexId> {
     let (stale, undecided) = find(graph);
-    let causes = stale.iter().map(|stale| stale.suspect.cause).chain(undecided);
+    let causes = stale.iter().map(|stale| stale.hazard.cause).chain(undecided);
     let mut vertices: Vec<_> =
         causes.filter_map(Cause::vertex).filter(|&id| !graph[id].is_conditional()).collect();
     vertices.sort_unstable();
@@ -86,7 +88,7 @@ fn describe(
     pause: &str,
     start: &dyn Fn(String) -> Diagnostic,
 ) -> Diagnostic {
-    let (graph, Suspect { cause, microop, reason, .. }) = (context.graph, stale.suspect);
+    let (graph, Hazard { cause, microop, reason, .. }) = (context.graph, stale.hazard);
     let (subject, remedy) = remedy(context, cause, pause);
     let test = &graph[stale.test];
     let (tester, place) = match test.origin {
@@ -167,10 +169,8 @@ fn insert_vertex(context: &Context<'_>, cause: Cause, pause: &str) -> Option<Fix
             Some((base, offset)) => format_compact!("{base}+{}", offset.parse::<u32>().ok()? + 1),
             None => format_compact!("{name}+1"),
         };
-        edits.push(Edit::insert(
-            analysis.declarations.chains[index].span.end,
-            format!(", {member}"),
-        ));
+        let line_end = analysis.declarations.chains[index].span.end;
+        edits.push(Edit::insert(line_end, format!(", {member}")));
     }
     Some(Fix::suggested(format!("Insert a `{pause}` after `{}`", graph[id].name), edits))
 }

@@ -1,9 +1,13 @@
-//! Finds the ways out that test a condition while an output is still changing it.
+//! Finds the transitions that test a condition in the cycle in which an output is changing it.
 
 use super::lingering::{Reason, lingering};
 use crate::diagnostic::{Span, limits};
 use crate::graph::{Graph, Level, Outputs, PathWalker, SignalId, Step, Target, VertexId};
 use crate::logic::{Budget, Exhausted};
+
+/// The work that following all held, registered and default outputs may take together.
+const LINGERING_STEPS: usize = 1_000_000;
+const LINGERING_STEPS_PER_VERTEX: usize = 16;
 
 /// What asserts a microoperation on the way to a test.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +35,7 @@ impl Cause {
 }
 
 pub struct Stale {
-    pub suspect: Suspect,
+    pub hazard: Hazard,
     /// An index into the graph's `affects`.
     pub rule: usize,
     pub condition: SignalId,
@@ -40,7 +44,8 @@ pub struct Stale {
 
 /// A microoperation that affects some condition, and is asserted on the way to a conditional.
 #[derive(Clone, Copy)]
-pub struct Suspect {
+pub struct Hazard {
+    /// The first conditional of the transition.
     root: VertexId,
     pub cause: Cause,
     pub microop: SignalId,
@@ -59,7 +64,7 @@ pub fn setters(graph: &Graph) -> impl Iterator<Item = (Cause, &Outputs, Target)>
         .chain(arms.chain(whenever).map(|(cause, arm)| (cause, &arm.effects.outputs, arm.target)))
 }
 
-/// Visits each variable that a way on from `root` reads, with the conditional that reads it.
+/// Visits each variable that some path from `root` reads, with the conditional that reads it.
 pub fn each_test(
     graph: &Graph,
     walker: &mut PathWalker<'_>,
@@ -71,7 +76,9 @@ pub fn each_test(
         if let Step::Arm { conditional, index } = step {
             for cube in &graph[conditional].arms()[index].cubes {
                 noting.spend(1 + cube.len())?;
-                cube.literals().iter().for_each(|literal| visit(literal.variable(), conditional));
+                for literal in cube.literals() {
+                    visit(literal.variable(), conditional);
+                }
             }
         }
         Ok(())
@@ -84,12 +91,12 @@ pub fn find(graph: &Graph) -> (Vec<Stale>, Vec<Cause>) {
     if graph.affects.is_empty() {
         return (stale, undecided);
     }
-    let mut search = Search::new(graph);
-    let suspects = search.suspects(&mut undecided);
-    for group in suspects.chunk_by(|a, b| a.root == b.root) {
+    let mut search = HazardSearch::new(graph);
+    let hazards = search.hazards(&mut undecided);
+    for group in hazards.chunk_by(|a, b| a.root == b.root) {
         let walked = search.note_tests(group[0].root);
         for same in group.chunk_by(|a, b| a.cause == b.cause) {
-            match walked.and_then(|()| search.judge(same)) {
+            match walked.and_then(|()| search.first_stale(same)) {
                 Ok(found) => stale.extend(found),
                 Err(Exhausted) => undecided.push(same[0].cause),
             }
@@ -99,7 +106,7 @@ pub fn find(graph: &Graph) -> (Vec<Stale>, Vec<Cause>) {
 }
 
 /// Entries are stamped with the root of the transition, so that none needs clearing.
-struct Search<'a> {
+struct HazardSearch<'a> {
     graph: &'a Graph,
     walker: PathWalker<'a>,
     budget: Budget,
@@ -109,41 +116,46 @@ struct Search<'a> {
     tested: Vec<Option<(VertexId, VertexId)>>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> HazardSearch<'a> {
     fn new(graph: &'a Graph) -> Self {
         let mut rules = vec![Vec::new(); graph.signals.len()];
         for (index, rule) in graph.affects.iter().enumerate() {
-            rule.microops.iter().for_each(|microop| rules[microop.index()].push(index));
+            for microop in &rule.microops {
+                rules[microop.index()].push(index);
+            }
         }
         let (walker, budget) = (PathWalker::new(graph), Budget::new(2 * limits::GUARD_WORK.max));
         Self { graph, walker, budget, rules, tested: vec![None; graph.signals.len()] }
     }
 
     /// Ordered by root and cause.
-    fn suspects(&self, undecided: &mut Vec<Cause>) -> Vec<Suspect> {
-        let (graph, mut suspects) = (self.graph, Vec::new());
+    fn hazards(&self, undecided: &mut Vec<Cause>) -> Vec<Hazard> {
+        let (graph, mut hazards) = (self.graph, Vec::new());
         let affects = |id: &SignalId| !self.rules[id.index()].is_empty();
-        let mut suspect = |cause, next: Target, microop, reason| {
+        let mut hazard = |cause, next: Target, microop, reason| {
             let root = next.vertex().filter(|&root| graph[root].is_conditional());
-            suspects.extend(root.map(|root| Suspect { root, cause, microop, reason }));
+            hazards.extend(root.map(|root| Hazard { root, cause, microop, reason }));
         };
         for (cause, outputs, next) in setters(graph) {
             let raised = outputs.iter().filter(|it| matches!(it.1, Level::One | Level::Follows(_)));
             let microops = raised.map(|(bit, _)| graph.microop_bits[bit as usize]);
-            microops.filter(affects).for_each(|id| suspect(cause, next, id, Reason::Raised));
+            for microop in microops.filter(affects) {
+                hazard(cause, next, microop, Reason::Raised);
+            }
         }
-        let mut budget = Budget::new(limits::EXPANSION.max + 16 * graph.vertices.len());
+        let mut budget =
+            Budget::new(LINGERING_STEPS + LINGERING_STEPS_PER_VERTEX * graph.vertices.len());
         for microop in (0..graph.signals.len()).map(SignalId::new).filter(affects) {
             let Ok(found) = lingering(graph, microop, &mut budget) else {
                 undecided.extend(graph.operators().map(|(id, _)| Cause::Operator(id)));
                 break;
             };
             for (id, reason) in found {
-                suspect(Cause::Operator(id), graph.way_out(id), microop, reason);
+                hazard(Cause::Operator(id), graph.way_out(id), microop, reason);
             }
         }
-        suspects.sort_by_key(|it| (it.root, it.cause));
-        suspects
+        hazards.sort_by_key(|it| (it.root, it.cause));
+        hazards
     }
 
     fn note_tests(&mut self, root: VertexId) -> Result<(), Exhausted> {
@@ -162,15 +174,15 @@ impl<'a> Search<'a> {
     }
 
     /// The first of these that affects a condition which their root tests.
-    fn judge(&mut self, suspects: &[Suspect]) -> Result<Option<Stale>, Exhausted> {
-        for &suspect in suspects {
-            for &rule in &self.rules[suspect.microop.index()] {
+    fn first_stale(&mut self, hazards: &[Hazard]) -> Result<Option<Stale>, Exhausted> {
+        for &hazard in hazards {
+            for &rule in &self.rules[hazard.microop.index()] {
                 let conditions = &self.graph.affects[rule].conditions;
                 self.budget.spend(1 + conditions.len())?;
                 for &condition in conditions {
                     let tested = self.tested[condition.index()];
-                    if let Some((_, test)) = tested.filter(|it| it.0 == suspect.root) {
-                        return Ok(Some(Stale { suspect, rule, condition, test }));
+                    if let Some((_, test)) = tested.filter(|it| it.0 == hazard.root) {
+                        return Ok(Some(Stale { hazard, rule, condition, test }));
                     }
                 }
             }
