@@ -10,7 +10,6 @@ use super::assertion::Assertion;
 use super::effects::{Effects, Level, Outputs};
 use super::interface::{Interface, Port};
 use super::registers::{Register, Status};
-use super::variable::Variable;
 use crate::diagnostic::Span;
 use crate::index::typed_index;
 use crate::logic::{Cube, Guard, Literal, Pattern};
@@ -32,7 +31,7 @@ pub struct Graph {
     pub microop_bits: Vec<SignalId>,
     /// The signal of each of the L condition bits, the first variables of guards and cubes.
     pub condition_bits: Vec<SignalId>,
-    /// What guards can ask of the registers; see [`Variable`].
+    /// What guards can ask of the registers; see [`super::Variable`].
     pub statuses: Vec<Status>,
     pub registers: Vec<Register>,
     /// In source order, each copy of a body where it is called; then `<start>`, `<end>` and the like.
@@ -218,14 +217,6 @@ impl Graph {
         self[self.microop_bits[bit as usize]].bit_name(bit)
     }
 
-    /// `ready`, `op[2]` for a bit of a field, or the name of a status.
-    pub fn condition_name(&self, variable: u32) -> String {
-        match self.variable(variable) {
-            Variable::Status(id) => self.statuses[id.index()].name.to_string(),
-            Variable::Condition(bit) => self[self.condition_bits[bit as usize]].bit_name(bit),
-        }
-    }
-
     /// A cube's literals as people read them: in order of declaration, a field's high bit first.
     pub fn reading_order(&self, cube: &Cube) -> Vec<Literal> {
         let mut literals = cube.literals().to_vec();
@@ -267,7 +258,7 @@ impl Signal {
         self.bits.end - self.bits.start
     }
 
-    fn bit_name(&self, bit: u32) -> String {
+    pub(super) fn bit_name(&self, bit: u32) -> String {
         match self.is_field {
             true => format!("{}[{}]", self.name, bit - self.bits.start),
             false => self.name.to_string(),

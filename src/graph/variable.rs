@@ -63,6 +63,14 @@ impl Graph {
         }
     }
 
+    /// `ready`, `op[2]` for a bit of a field, or the name of a status.
+    pub fn condition_name(&self, variable: u32) -> String {
+        match self.variable(variable) {
+            Variable::Status(id) => self.statuses[id.index()].name.to_string(),
+            Variable::Condition(bit) => self[self.condition_bits[bit as usize]].bit_name(bit),
+        }
+    }
+
     /// What a variable in the guard of an assertion stands for.
     pub fn port_bit(&self, number: u32) -> PortBit {
         match number.checked_sub(self.condition_bits.len() as u32) {

@@ -3,7 +3,6 @@
 use super::error_context::ErrorContext;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::syntax::grammar::NameRole;
-use crate::syntax::recovery::split;
 use crate::syntax::token::TokenKind as Kind;
 
 pub fn declaration(context: &ErrorContext<'_>) -> Option<Diagnostic> {
@@ -29,7 +28,7 @@ pub fn vertex(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     if !context.is_vertex() {
         return None;
     }
-    let has = |kind| split::has(context.tokens, &[kind]);
+    let has = |kind| context.tokens.iter().any(|token| token.kind == kind);
     let is_condition = |at| context.is_signal(at) || context.is(at, &[Kind::Not]);
     let (at, message, help): (_, _, String) = if context.says(-1, &["call"])
         && context.is(-2, &[Kind::Comma])
