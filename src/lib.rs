@@ -18,6 +18,8 @@ mod circuit;
 mod cli;
 #[cfg(feature = "cli")]
 mod dap;
+#[allow(dead_code, unused_imports)]
+mod datapath;
 mod device;
 mod diagnostic;
 mod edit;

@@ -1,0 +1,26 @@
+//! The data path: registers, memories and wires, and what the control unit does to them.
+//!
+//! The control unit drives it through microoperations, each of which enables a [`Transfer`] or
+//! selects the value of a wire, and reads it through conditions, each of which is a [`Test`].
+//! Expressions are operations on bit vectors of fixed widths, as in SMT-LIB. The language computes
+//! with exact integers instead, and [`Integer`] translates those.
+
+mod blast;
+mod build;
+mod compute;
+mod eval;
+mod expr;
+mod integer;
+mod model;
+mod order;
+mod slice;
+#[cfg(test)]
+mod tests;
+mod value;
+
+pub use blast::{Algebra, blast};
+pub use eval::{DataInputs, DataState, Evaluator};
+pub use expr::{Arithmetic, DataSignalId, Expr, ExprId, Exprs, MemoryId, Op, Relation, Shift};
+pub use integer::{Integer, TooWide};
+pub use model::*;
+pub use value::Value;
