@@ -52,6 +52,7 @@ impl Builder {
             is_field: false,
             values: [].into(),
             port: Default::default(),
+            meaning: None,
         });
         bit
     }

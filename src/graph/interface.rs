@@ -11,6 +11,8 @@ pub struct Interface {
     pub falling_edge: bool,
     pub reset: Pin,
     pub async_reset: bool,
+    /// False after a lone `no-reset`: the module has no reset port, and `reset` means nothing.
+    pub has_reset: bool,
     pub enable: Option<Pin>,
     /// Reset leads to the first vertex, and there is no `start` or `busy` port.
     pub autostart: bool,
@@ -41,7 +43,8 @@ pub struct Port {
 impl Interface {
     /// The clock, the reset and the enable, as they stand among the ports.
     pub fn pins(&self) -> impl Iterator<Item = &Pin> {
-        [&self.clock, &self.reset].into_iter().chain(&self.enable)
+        let reset = self.has_reset.then_some(&self.reset);
+        [&self.clock].into_iter().chain(reset).chain(&self.enable)
     }
 }
 
@@ -53,6 +56,7 @@ impl Default for Interface {
             falling_edge: false,
             reset: pin("rst"),
             async_reset: false,
+            has_reset: true,
             enable: None,
             autostart: false,
         }

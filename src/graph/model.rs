@@ -10,6 +10,7 @@ use super::assertion::Assertion;
 use super::effects::{Effects, Level, Outputs};
 use super::interface::{Interface, Port};
 use super::registers::{Register, Status};
+use crate::datapath::DataPath;
 use crate::diagnostic::Span;
 use crate::index::typed_index;
 use crate::logic::{Cube, Guard, Literal, Pattern};
@@ -43,6 +44,10 @@ pub struct Graph {
     pub whenever: Vec<Arm>,
     pub assertions: Vec<Assertion>,
     pub affects: Vec<Affects>,
+    /// Empty if the source describes only a control unit.
+    pub datapath: DataPath,
+    /// The `always` statements as written, for reports. What they do is in the data path.
+    pub always: Vec<(Span, Arc<str>)>,
 }
 
 /// The text of `///` comments, lines joined by `\n`.
@@ -61,6 +66,9 @@ pub struct Signal {
     pub is_field: bool,
     pub values: Arc<[NamedValue]>,
     pub port: Port,
+    /// An internal signal joins the control unit to the data path and has no pin. This is what it
+    /// stands for, such as `a := a - b` or `a > b`. Internal signals come after all others.
+    pub meaning: Option<Arc<str>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -254,6 +262,10 @@ impl SignalKind {
 }
 
 impl Signal {
+    pub fn is_internal(&self) -> bool {
+        self.meaning.is_some()
+    }
+
     pub fn width(&self) -> u32 {
         self.bits.end - self.bits.start
     }

@@ -66,6 +66,7 @@ impl Declarer<'_, '_> {
                 is_field: item.width.is_some(),
                 values: values.clone(),
                 port: Default::default(),
+                meaning: None,
             });
             self.cx.index.add_definition(&mention, Symbol::Signal(id));
             if value_owner(&self.graph, id) == id {
