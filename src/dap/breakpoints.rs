@@ -101,5 +101,6 @@ pub fn holds(graph: &Graph, guard: &Guard, cycle: &Cycle) -> bool {
     guard.holds(&|variable| match graph.port_bit(variable) {
         PortBit::Condition(bit) => cycle.inputs.conditions[bit as usize],
         PortBit::Microop(bit) => cycle.ports.microops[bit as usize] == Some(true),
+        PortBit::Observed(_) => false,
     })
 }

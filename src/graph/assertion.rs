@@ -7,9 +7,18 @@ use crate::logic::Guard;
 #[derive(Clone, Debug)]
 pub struct Assertion {
     pub span: Span,
-    /// `assume` rather than `assert`.
-    pub is_assumption: bool,
+    pub kind: AssertionKind,
     pub claim: Claim,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AssertionKind {
+    Assert,
+    Assume,
+    /// Its claim is `Always`, with the guard that some run should make true.
+    Cover,
+    /// Stands for an `exclusive` line whose signals can overlap only at the ports.
+    Exclusive,
 }
 
 #[derive(Clone, Debug)]

@@ -1,7 +1,8 @@
 //! What the numbered variables of guards and cubes stand for.
 //!
 //! `logic` knows a variable only by its number. The condition bits come first. After them come the
-//! statuses in the guard of an arm, and the microoperation bits in the guard of an assertion.
+//! statuses in the guard of an arm, and in the guard of an assertion the microoperation bits and
+//! then the expressions that it observes.
 
 use super::model::Graph;
 use super::registers::{Status, StatusId};
@@ -21,6 +22,8 @@ pub enum PortBit {
     Condition(u32),
     /// An index into [`Graph::microop_bits`]: the bit as its port shows it.
     Microop(u32),
+    /// An index into `DataPath::observed`.
+    Observed(u32),
 }
 
 impl Variable {
@@ -37,6 +40,7 @@ impl PortBit {
         match self {
             Self::Condition(bit) => bit,
             Self::Microop(bit) => graph.condition_bits.len() as u32 + bit,
+            Self::Observed(index) => Self::Microop(graph.microop_range().end).number(graph) + index,
         }
     }
 }
@@ -75,6 +79,9 @@ impl Graph {
     pub fn port_bit(&self, number: u32) -> PortBit {
         match number.checked_sub(self.condition_bits.len() as u32) {
             None => PortBit::Condition(number),
+            Some(bit) if bit >= self.microop_range().end => {
+                PortBit::Observed(bit - self.microop_range().end)
+            }
             Some(bit) => PortBit::Microop(bit),
         }
     }

@@ -42,7 +42,7 @@ pub fn assertions(
     cancelled: &dyn Fn() -> bool,
 ) -> Vec<Decision> {
     let graph = &analysis.graph;
-    if graph.assertions.iter().all(|it| it.is_assumption) {
+    if graph.assertions.iter().all(|it| it.kind == crate::graph::AssertionKind::Assume) {
         return Vec::new();
     }
     SymbolicModel::of_source(analysis, choice)
@@ -70,7 +70,12 @@ pub fn keeps_assertions(before: &Analysis, after: &Analysis) -> bool {
 
 pub fn decide_all(model: &SymbolicModel<'_>, cancelled: &dyn Fn() -> bool) -> Vec<Decision> {
     let mut budget = ProofBudget::new(model.graph.vertices.len());
-    let claims = model.graph.assertions.iter().enumerate().filter(|(_, it)| !it.is_assumption);
+    let claims = model
+        .graph
+        .assertions
+        .iter()
+        .enumerate()
+        .filter(|(_, it)| it.kind == crate::graph::AssertionKind::Assert);
     let decision = |(index, assertion): (usize, &Assertion)| {
         let verdict = decide(model, &assertion.claim, &mut budget, cancelled);
         Decision { assertion: index, verdict: verdict.unwrap_or(Verdict::Unproven) }
@@ -86,8 +91,12 @@ fn decide(
     budget: &mut ProofBudget,
     cancelled: &dyn Fn() -> bool,
 ) -> Result<Verdict, Exhausted> {
-    let assumptions =
-        model.graph.assertions.iter().filter(|it| it.is_assumption).map(|it| &it.claim);
+    let assumptions = model
+        .graph
+        .assertions
+        .iter()
+        .filter(|it| it.kind == crate::graph::AssertionKind::Assume)
+        .map(|it| &it.claim);
     let (mut given, mut withheld): (Vec<_>, Vec<_>) =
         assumptions.partition(|it| matches!(it, Claim::Always(_)));
     if withheld.len() == 1 {

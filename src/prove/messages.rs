@@ -31,7 +31,8 @@ pub fn finding(graph: &Graph, text: &str, decision: &Decision) -> Option<Diagnos
             };
             let warning =
                 start(Code::VacuousAssertion, format!("{written} tests nothing")).label(label);
-            let assumptions = graph.assertions.iter().filter(|it| it.is_assumption);
+            let assumptions =
+                graph.assertions.iter().filter(|it| it.kind == crate::graph::AssertionKind::Assume);
             (assumptions.take(Diagnostic::MOST_RELATED))
                 .fold(warning, |warning, it| warning.related(it.span, "given this"))
                 .help("correct the guard, or an `assume` that rules it out")

@@ -1,7 +1,7 @@
 //! Resolves `assert` and `assume` lines.
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::graph::{Assertion, Claim, Window};
+use crate::graph::{Assertion, AssertionKind, Claim, Window};
 use crate::lower::{Readable, Resolver};
 use crate::syntax::tree::{self, StatementKind};
 
@@ -11,8 +11,9 @@ pub fn resolve(names: &mut Resolver<'_, '_>) -> Vec<Assertion> {
         if let StatementKind::Assertion(written) = &statement.kind
             && let Some(claim) = claim(names, written).filter(|_| !statement.damaged)
         {
-            let (span, is_assumption) = (statement.span, written.is_assumption);
-            assertions.push(Assertion { span, is_assumption, claim });
+            let kind =
+                if written.is_assumption { AssertionKind::Assume } else { AssertionKind::Assert };
+            assertions.push(Assertion { span: statement.span, kind, claim });
         }
     }
     assertions

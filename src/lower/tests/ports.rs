@@ -1,7 +1,7 @@
 //! Outputs, ways out and assertions.
 
 use super::{assert_runs, lowered, trace};
-use crate::graph::{Claim, Window};
+use crate::graph::{AssertionKind, Claim, Window};
 
 #[test]
 fn pins_are_named_and_inverted() {
@@ -91,7 +91,7 @@ fn assertions_number_the_outputs_after_the_conditions() {
     let graph =
         lowered("assume !x\nassert y then b within 2 + 1\nassert a then b for 0\nv: a -> v");
     let [assumed, asserted] = &graph.assertions[..] else { unreachable!("{:?}", graph.assertions) };
-    assert!(assumed.is_assumption && !asserted.is_assumption);
+    assert_eq!([assumed.kind, asserted.kind], [AssertionKind::Assume, AssertionKind::Assert]);
     let Claim::After { trigger, response, window: Window::Within(3) } = &asserted.claim else {
         unreachable!("{asserted:?}")
     };
