@@ -46,11 +46,15 @@ pub fn source(bytes: &[u8]) {
     ide::folding::folds(&source, &LineIndex::new(&analysis.text));
     ide::lens::lens(&source);
     if analysis.graph.vertices.len() <= MOST_VERTICES_DRAWN {
-        assert_sound(&analysis.text, chart::live(analysis, None).err().map(|it| *it).as_slice());
+        assert_sound(
+            &analysis.text,
+            chart::live(analysis, None, &[]).err().map(|it| *it).as_slice(),
+        );
     }
     let offset =
         analysis.text.floor_char_boundary(dice(bytes).usize(..=analysis.text.len())) as u32;
     ide::hover::hover(&source, offset);
+    ide::signature::signature(&source, offset);
     ide::completion::completions(&source, offset);
     ide::selection::enclosing(&source, offset);
     ide::actions::rewrites(&source, offset);

@@ -36,7 +36,8 @@ pub trait Algebra {
 type Bits<A> = Vec<<A as Algebra>::Function>;
 
 /// Fills in `bits`, which is indexed by expression, for all of `order` (see [`DataPath::order`]).
-/// `read` gives the bits of whatever is read but wires; for a word of a memory it is told the index.
+/// `read` gives the bits of whatever is read but wires; for a word of a memory it is told the
+/// index.
 pub fn blast<A: Algebra>(
     datapath: &DataPath,
     order: &[ExprId],

@@ -63,7 +63,8 @@ impl Integer {
         Ok(self.resized(exprs, width))
     }
 
-    /// The value cut to its width and unsigned, as a join, `!`, a shift's amount and a guard see it.
+    /// The value cut to its width and unsigned, as a join, `!`, a shift's amount and a guard see
+    /// it.
     pub fn cut(self, exprs: &mut Exprs) -> Result<ExprId, TooWide> {
         self.low_bits(exprs, self.width)
     }

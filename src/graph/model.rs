@@ -35,7 +35,8 @@ pub struct Graph {
     /// What guards can ask of the registers; see [`super::Variable`].
     pub statuses: Vec<Status>,
     pub registers: Vec<Register>,
-    /// In source order, each copy of a body where it is called; then `<start>`, `<end>` and the like.
+    /// In source order, each copy of a body where it is called; then `<start>`, `<end>` and the
+    /// like.
     pub vertices: Vec<Vertex>,
     /// The first operator vertex; `None` only with errors.
     pub start: Option<VertexId>,
@@ -139,8 +140,8 @@ pub struct Arm {
     /// When this arm is taken and no earlier one is. All cubes of a conditional are disjoint.
     pub cubes: SmallVec<[Cube; 1]>,
     pub effects: Effects,
-    /// [`Target::End`] only on a way through [`Origin::Control`] conditionals alone, which stops the
-    /// unit at once. Any other arm leads to the added `<end>`.
+    /// [`Target::End`] only on a way through [`Origin::Control`] conditionals alone, which stops
+    /// the unit at once. Any other arm leads to the added `<end>`.
     pub target: Target,
 }
 

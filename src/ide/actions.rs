@@ -8,6 +8,7 @@ use crate::device::TargetDevice;
 use crate::diagnostic::{Code, Diagnostic, Edit, Span, counted};
 use crate::edit::{self, record};
 use crate::emit::{KINDS, Kind};
+use crate::graph::AssertionKind;
 use crate::optimize::Device;
 use crate::syntax::tree::StatementKind;
 use crate::synth::{Choice, Layout, Structure};
@@ -83,21 +84,22 @@ pub fn fixes<'a>(
     actions
 }
 
-/// The ways to look at the counterexample of a false assertion in `selection`.
+/// The ways to look at the run of a false assertion, or of a `cover`, in `selection`.
 pub fn failures(source: &SourceFile, selection: Span) -> Vec<Assist<'static>> {
     let failed = source.decisions().iter().filter(|it| it.verdict.run().is_some());
-    let mut spans = failed.map(|it| source.analysis.graph.assertions[it.assertion].span);
-    let Some(span) = spans.find(|span| span.meets(selection)) else { return Vec::new() };
-    let action = |(title, action): (&str, FailureAction)| Assist {
-        title: title.into(),
-        effect: Effect::Failure { offset: span.start, action },
-    };
-    let usages = [
-        ("Show the failing run as a timing diagram", FailureAction::Diagram),
-        ("Debug the failing run", FailureAction::Debug),
-        ("Save the failing run as a stimulus file", FailureAction::Stimulus),
+    let mut assertions = failed.map(|it| &source.analysis.graph.assertions[it.assertion]);
+    let Some(assertion) = assertions.find(|it| it.span.meets(selection)) else { return Vec::new() };
+    let run =
+        if assertion.kind == AssertionKind::Cover { "the covering run" } else { "the failing run" };
+    let offset = assertion.span.start;
+    let titles = [
+        (format!("Show {run} as a timing diagram"), FailureAction::Diagram),
+        (format!("Debug {run}"), FailureAction::Debug),
+        (format!("Save {run} as a stimulus file"), FailureAction::Stimulus),
     ];
-    usages.map(action).into()
+    titles
+        .map(|(title, action)| Assist { title, effect: Effect::Failure { offset, action } })
+        .into()
 }
 
 /// An "Explain" action for each code among the findings in `selection`.

@@ -1,10 +1,11 @@
-//! The run that breaks an assertion, as a stimulus file and as a picture.
+//! The run that breaks an assertion or meets a `cover`, as a stimulus file and as a picture.
 
 use std::collections::VecDeque;
 
 use super::test_run::run_stimulus;
 use crate::analysis::Analysis;
 use crate::diagnostic::LineIndex;
+use crate::graph::AssertionKind;
 use crate::prove::{self, Counterexample, Decision};
 use crate::report::timing::{Sample, TimingDiagram};
 
@@ -33,6 +34,10 @@ impl<'a> FailingRun<'a> {
         found.ok_or_else(|| format!("No false assertion begins in line {line}."))
     }
 
+    pub fn is_cover(&self) -> bool {
+        self.analysis.graph.assertions[self.decision.assertion].kind == AssertionKind::Cover
+    }
+
     pub fn message(&self) -> Option<String> {
         let finding = prove::finding(&self.analysis.graph, &self.analysis.text, self.decision);
         finding.map(|finding| finding.message)
@@ -44,7 +49,7 @@ impl<'a> FailingRun<'a> {
         text.map_err(|error| format!("The run cannot be replayed: {}.", error.message))
     }
 
-    /// An SVG picture, with the cycle that fails marked.
+    /// An SVG picture, which names the assertion and marks the cycle that decides it.
     pub fn timing_diagram(&self) -> Result<String, String> {
         let Analysis { graph, partition, .. } = self.analysis;
         let mut last = VecDeque::new();
@@ -62,8 +67,11 @@ impl<'a> FailingRun<'a> {
             TimingDiagram::new(graph).starting_at(last.front().map_or(1, |first| first.0));
         for (_, length, role, conditions, ports) in &last {
             let vertex = role.map_or("end".into(), |role| role.name(graph, partition));
-            timing.push(Sample { vertex: &vertex, conditions, ports }, *length);
+            timing.push(Sample { vertex: &vertex, conditions, ports, data: &[] }, *length);
         }
-        Ok(timing.svg(Some(self.run.cycles)))
+        let outcome = if self.is_cover() { "covered" } else { "fails" };
+        let written = graph.assertions[self.decision.assertion].span.of(&self.analysis.text);
+        timing.mark_assertion(written, self.run.trigger, self.run.cycles, outcome);
+        Ok(timing.svg(None))
     }
 }

@@ -22,11 +22,12 @@ pub struct View {
 }
 
 /// A faulty text has a chart of what can be read, and empty tables.
-pub fn view(source: &SourceFile) -> View {
+/// `open_calls` names the macro calls whose bodies are drawn.
+pub fn view(source: &SourceFile, open_calls: &[String]) -> View {
     let graph = &source.analysis.graph;
     let design = Design::new(&source.analysis, None);
     let built = design.as_ref().ok();
-    let svg = chart::live(&source.analysis, built);
+    let svg = chart::live(&source.analysis, built, open_calls);
     let table = |rows: fn(&Design<'_>, usize) -> ReportTable| {
         built.map_or_else(|| ReportTable::new([]), |design| rows(design, MOST_ROWS))
     };

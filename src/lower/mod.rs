@@ -42,9 +42,9 @@ pub use partition::{
     ChainDeclaration, ChainMention, ClassDeclaration, Declaration, Declarations, DeclaredCode,
 };
 use resolve::{ActionLog, Readable, Resolver};
-use source_map::ScopeId;
 pub use source_map::{
-    Definition, DefinitionKind, Provenance, Reference, Scope, ScopeKind, SourceMap, Symbol, Tainted,
+    Definition, DefinitionKind, Provenance, Reference, RoutineCall, Scope, ScopeId, ScopeKind,
+    SourceMap, Symbol, Tainted,
 };
 use symbol_table::SymbolTable;
 pub use undefined::{Namespace, Undefined};

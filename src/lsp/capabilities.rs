@@ -1,10 +1,8 @@
-//! The capabilities that client and server exchange at `initialize`.
+//! The capabilities that a client announces at `initialize`.
 
 use serde_json::Value;
-use tower_lsp::lsp_types::*;
 
 use super::positions::PositionEncoding;
-use super::{actions, command_names, tokens};
 
 /// The optional parts of the protocol that the client supports.
 #[derive(Debug, Default)]
@@ -14,6 +12,8 @@ pub struct Capabilities {
     pub diagnostic_tags: bool,
     pub markdown_hover: bool,
     pub snippets: bool,
+    /// A parameter of a signature may be given by its offsets.
+    pub label_offsets: bool,
     pub nested_symbols: bool,
     /// The symbol kinds beyond the first eighteen.
     pub newer_symbol_kinds: bool,
@@ -51,6 +51,9 @@ impl Capabilities {
             markdown_hover: formats.find(|&it| it == "markdown" || it == "plaintext")
                 == Some(&"markdown".into()),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            label_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             newer_symbol_kinds: has("/textDocument/documentSymbol/symbolKind/valueSet"),
             prepare_rename: has("/textDocument/rename/prepareSupport"),
@@ -69,65 +72,5 @@ impl Capabilities {
             renders_html: has("/experimental/gsac/html"),
             most_folds: at("/textDocument/foldingRange/rangeLimit").as_u64().map(|n| n as usize),
         }
-    }
-}
-
-pub fn server_capabilities(client: &Capabilities) -> ServerCapabilities {
-    let sync = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::INCREMENTAL),
-        ..Default::default()
-    };
-    let tokens = SemanticTokensOptions {
-        legend: tokens::legend(),
-        range: Some(true),
-        full: Some(SemanticTokensFullOptions::Bool(true)),
-        ..Default::default()
-    };
-    let rename = match client.prepare_rename {
-        true => OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        }),
-        false => OneOf::Left(true),
-    };
-    let actions =
-        CodeActionOptions { code_action_kinds: Some(actions::KINDS.into()), ..Default::default() };
-    let actions = if client.action_literals { actions.into() } else { true.into() };
-    let folders = WorkspaceFoldersServerCapabilities {
-        supported: Some(true),
-        change_notifications: Some(OneOf::Left(true)),
-    };
-    ServerCapabilities {
-        position_encoding: Some(client.encoding.name().into()),
-        text_document_sync: Some(sync.into()),
-        semantic_tokens_provider: Some(tokens.into()),
-        rename_provider: Some(rename),
-        code_action_provider: Some(actions),
-        completion_provider: Some(CompletionOptions {
-            trigger_characters: Some(["!", "("].map(String::from).into()),
-            ..Default::default()
-        }),
-        execute_command_provider: Some(ExecuteCommandOptions {
-            commands: command_names::ALL.map(String::from).into(),
-            ..Default::default()
-        }),
-        workspace: Some(WorkspaceServerCapabilities {
-            workspace_folders: Some(folders),
-            file_operations: None,
-        }),
-        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
-        hover_provider: Some(true.into()),
-        folding_range_provider: Some(true.into()),
-        selection_range_provider: Some(true.into()),
-        call_hierarchy_provider: Some(true.into()),
-        definition_provider: Some(OneOf::Left(true)),
-        references_provider: Some(OneOf::Left(true)),
-        document_highlight_provider: Some(OneOf::Left(true)),
-        document_symbol_provider: Some(OneOf::Left(true)),
-        workspace_symbol_provider: Some(OneOf::Left(true)),
-        document_formatting_provider: Some(OneOf::Left(true)),
-        inlay_hint_provider: Some(OneOf::Left(true)),
-        ..Default::default()
     }
 }

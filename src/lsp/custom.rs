@@ -22,6 +22,8 @@ pub struct ViewParams {
     /// The client wants a chart even of a text with errors.
     #[serde(default)]
     partial: bool,
+    #[serde(default)]
+    open_calls: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -67,7 +69,7 @@ pub async fn emit(server: &Server, params: EmitParams) -> Result<Value> {
 
 pub async fn view(server: &Server, params: ViewParams) -> Result<Value> {
     let answer = move |document: &Document| {
-        let view = view::view(document.source());
+        let view = view::view(document.source(), &params.open_calls);
         let lines =
             |span: Span| [span.start, span.end].map(|at| document.positions().lines.line(at));
         Ok(json!({

@@ -5,6 +5,7 @@ use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, Numbe
 use super::document::Document;
 use super::server::Server;
 use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::ide::message::helps;
 
 pub async fn publish(server: &Server, document: &Document, shown: Vec<lsp::Diagnostic>) {
     if !document.is_superseded() {
@@ -26,7 +27,7 @@ pub fn convert(document: &Document, finding: &Diagnostic) -> lsp::Diagnostic {
             message += &format!("\nline {}: {}", location.range.start.line + 1, place.message);
         }
     }
-    message.extend(finding.help.iter().flat_map(|help| ["\nhelp: ", help]));
+    message.extend(helps(finding).map(|help| format!("\nhelp: {help}")));
     let is_needless = matches!(
         finding.code,
         Code::UnreachableVertex | Code::UnusedSignal | Code::DeadArm | Code::NeedlessAllow

@@ -5,9 +5,9 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
-use super::capabilities::server_capabilities;
 use super::document::Document;
 use super::server::Server;
+use super::server_capabilities::server_capabilities;
 use super::tasks::on_worker;
 use super::{
     actions, commands, custom, diagnostics, editing, navigation, presentation, progress, tokens,
@@ -57,7 +57,9 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        tokio::spawn(diagnostics::follow(self.clone(), self.open(params.text_document)));
+        if let Some(versions) = self.open(params.text_document) {
+            tokio::spawn(diagnostics::follow(self.clone(), versions));
+        }
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -196,6 +198,10 @@ impl LanguageServer for Server {
         self.query_at(params.text_document_position, editing::completions).await
     }
 
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.query_at(params.text_document_position_params, editing::signature_help).await
+    }
+
     async fn prepare_rename(
         &self,
         params: TextDocumentPositionParams,
@@ -205,8 +211,9 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let server = self.clone();
         self.answer(text_document.uri, move |it| {
-            editing::rename(it, position, &params.new_name).map(Some)
+            editing::rename(&server, it, position, &params.new_name).map(Some)
         })
         .await
     }

@@ -20,6 +20,7 @@ mod positions;
 mod presentation;
 mod progress;
 mod server;
+mod server_capabilities;
 mod session;
 mod settings;
 mod slow_checks;

@@ -17,7 +17,7 @@ use super::document::{Document, path_of};
 use super::outputs::OutputFiles;
 use super::settings::{EditorSettings, SECTION};
 use super::tasks::{lock, on_worker, request_failed};
-use crate::workspace::{Config, ConfigError};
+use crate::workspace::{Config, ConfigError, read_file};
 
 /// A smaller text is analysed so quickly that even a request about an old version is answered.
 const WORTH_DROPPING: usize = 64 << 10;
@@ -45,6 +45,9 @@ struct SessionState {
     settings: EditorSettings,
     folders: BTreeSet<PathBuf>,
     documents: BTreeMap<Url, watch::Sender<Arc<Document>>>,
+    /// The stimulus files that the client has opened. They are not analysed, but a rename edits
+    /// them.
+    stimuli: BTreeMap<Url, Arc<Document>>,
     /// For each open text, the error in its `gsac.toml` that the user was last told of.
     config_faults: BTreeMap<Url, ConfigError>,
 }
@@ -97,26 +100,36 @@ impl Server {
         folders.extend(change.added.iter().filter_map(|folder| path_of(&folder.uri)));
     }
 
-    /// The receiver yields this version of the text, and each later one.
-    pub fn open(&self, item: TextDocumentItem) -> watch::Receiver<Arc<Document>> {
-        let TextDocumentItem { uri, version, text, .. } = item;
+    /// The receiver yields this version of the text, and each later one. A stimulus file has none.
+    pub fn open(&self, item: TextDocumentItem) -> Option<watch::Receiver<Arc<Document>>> {
+        let TextDocumentItem { uri, version, text, language_id } = item;
         let document = Document::new(uri.clone(), version, text, self.capabilities());
+        if language_id != "gsa" && uri.path().ends_with(".csv") {
+            lock(&self.state).stimuli.insert(uri, Arc::new(document));
+            return None;
+        }
         let (sender, versions) = watch::channel(Arc::new(document));
         if let Some(replaced) = lock(&self.state).documents.insert(uri, sender) {
             replaced.borrow().supersede();
         }
-        versions
+        Some(versions)
     }
 
     pub fn change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-        if let Some(sender) = lock(&self.state).documents.get(&uri) {
+        let mut state = lock(&self.state);
+        if let Some(stimulus) = state.stimuli.get_mut(&uri) {
+            *stimulus = Arc::new(stimulus.changed(version, params.content_changes));
+        } else if let Some(sender) = state.documents.get(&uri) {
             let next = sender.borrow().changed(version, params.content_changes);
             sender.send_replace(Arc::new(next)).supersede();
         }
     }
 
     pub async fn close(&self, uri: Url) {
+        if lock(&self.state).stimuli.remove(&uri).is_some() {
+            return;
+        }
         if let Some(sender) = lock(&self.state).documents.remove(&uri) {
             sender.borrow().supersede();
         }
@@ -142,6 +155,17 @@ impl Server {
 
     pub fn documents(&self) -> Vec<Arc<Document>> {
         lock(&self.state).documents.values().map(|sender| sender.borrow().clone()).collect()
+    }
+
+    /// The stimulus file beside a source, as the client has it or else as it is on the disk.
+    pub fn stimulus_of(&self, source: &Document) -> Option<Arc<Document>> {
+        let path = source.stimulus()?.path;
+        let is_it = |it: &&Arc<Document>| path_of(&it.uri).as_ref() == Some(&path);
+        if let Some(open) = lock(&self.state).stimuli.values().find(is_it) {
+            return Some(open.clone());
+        }
+        let (uri, text) = (Url::from_file_path(&path).ok()?, read_file(&path).ok()?.text);
+        Some(Arc::new(Document::new(uri, 0, text, self.capabilities())))
     }
 
     pub fn document(&self, uri: &Url) -> Result<Arc<Document>> {

@@ -48,6 +48,15 @@ pub fn raised_flags(unit: &ControlUnit, cell: &Cell) -> impl Iterator<Item = &'s
     flags.into_iter().filter(|&(bit, _)| cell.bit(bit)).map(|(_, name)| name)
 }
 
+/// `1,250,000`
+pub fn grouped(number: u64) -> String {
+    let mut digits = number.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}
+
 /// `D2 D3`: the variables that are 1 in a code, numbered from `first` at its high bit.
 pub fn ones(letter: &str, first: u32, value: u64, width: u32) -> Vec<String> {
     let raised = (0..width).filter(|place| value >> (width - 1 - place) & 1 == 1);
@@ -69,9 +78,13 @@ pub fn conjunction(graph: &Graph, cube: &Cube) -> String {
 
 /// `x1`, `¬op[2]`, or `op=add` where a cube gives a field a whole or a named value.
 pub fn tests(graph: &Graph, cube: &Cube) -> Vec<String> {
+    literal_tests(graph, graph.reading_order(cube))
+}
+
+fn literal_tests(graph: &Graph, literals: Vec<Literal>) -> Vec<String> {
     let owner = |literal: &Literal| graph.condition_bits.get(literal.variable() as usize);
     let mut names = Vec::new();
-    for literals in graph.reading_order(cube).chunk_by(|a, b| owner(a) == owner(b)) {
+    for literals in literals.chunk_by(|a, b| owner(a) == owner(b)) {
         let field = owner(&literals[0]).map(|&id| &graph[id]).filter(|signal| signal.is_field);
         let whole = field.and_then(|field| {
             let place = |literal: &Literal| 1u64 << (literal.variable() - field.bits.start);
@@ -89,6 +102,25 @@ pub fn tests(graph: &Graph, cube: &Cube) -> Vec<String> {
         }
     }
     names
+}
+
+/// Like [`tests`], with each condition that the data path computes as its comparison.
+pub fn comparisons(graph: &Graph, cube: &Cube) -> Vec<String> {
+    let (mut of_pins, mut computed) = (Vec::new(), Vec::new());
+    for literal in graph.reading_order(cube) {
+        let owner = graph.condition_bits.get(literal.variable() as usize);
+        match owner.and_then(|&id| graph[id].meaning.as_deref()) {
+            None => of_pins.push(literal),
+            Some(text) if !literal.value() && text.contains(' ') => {
+                computed.push(format!("¬({text})"))
+            }
+            Some(text) if !literal.value() => computed.push(format!("¬{text}")),
+            // These operators bind more loosely than the "and" that may stand beside it.
+            Some(text) if text.contains(['|', '^', '?']) => computed.push(format!("({text})")),
+            Some(text) => computed.push(text.into()),
+        }
+    }
+    [literal_tests(graph, of_pins), computed].concat()
 }
 
 pub fn literal(graph: &Graph, literal: Literal) -> String {
@@ -176,6 +208,28 @@ impl<'a> OutputNames<'a> {
             format!("{}={value}", signal.name)
         };
         levels.chunk_by(|a, b| owner(a) == owner(b)).map(setting).collect()
+    }
+
+    /// What a shape of the chart says of `outputs`: the settings of the pins in one paragraph, and
+    /// each transfer or computed value in one of its own.
+    pub fn paragraphs(&self, outputs: &Outputs) -> Vec<String> {
+        let meaning =
+            |bit: u32| self.graph[self.graph.microop_bits[bit as usize]].meaning.as_deref();
+        let of_pins: Outputs = outputs.iter().filter(|&(bit, _)| meaning(bit).is_none()).collect();
+        let mut paragraphs = Vec::new();
+        if !of_pins.is_empty() {
+            paragraphs.push(self.settings(&of_pins).join(" "));
+        }
+        for (bit, level) in outputs.iter() {
+            match (meaning(bit), level) {
+                (None, _) | (_, Level::Zero | Level::Any) => {}
+                (Some(text), Level::One) => paragraphs.push(text.into()),
+                (Some(text), Level::Follows(it)) => {
+                    paragraphs.push(format!("{} / {text}", literal(self.graph, it)))
+                }
+            }
+        }
+        paragraphs
     }
 
     /// The name of a signal that the unit adds.

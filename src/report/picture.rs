@@ -47,6 +47,11 @@ impl Font {
         (text.width() as i32 * self.size * 61 + 99) / 100
     }
 
+    /// How many columns of text fit in so many pixels.
+    pub fn columns_in(self, pixels: i32) -> usize {
+        (pixels.max(0) * 100 / (self.size * 61)) as usize
+    }
+
     pub fn widest(self, lines: &[impl AsRef<str>]) -> i32 {
         lines.iter().map(|line| self.width(line.as_ref())).max().unwrap_or(0)
     }
@@ -54,10 +59,15 @@ impl Font {
 
 /// Cuts a long text short, so that no name makes a picture too wide.
 pub fn clipped(text: &str) -> String {
+    clipped_to(text, LONGEST_TEXT)
+}
+
+/// The first `columns` of a text, with an ellipsis if there are more.
+pub fn clipped_to(text: &str, columns: usize) -> String {
     let mut used = 0;
     let is_past = |(_, character): &(usize, char)| {
         used += character.width().unwrap_or(1);
-        used > LONGEST_TEXT
+        used > columns
     };
     text.char_indices().find(is_past).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
@@ -129,17 +139,16 @@ impl Picture {
     /// A line whose last piece is horizontal or vertical, with a head at its end.
     pub fn arrow(&mut self, points: &[Position]) {
         let [ref lead @ .., from, (x, y)] = *points else { return };
-        let (dx, dy) = ((x - from.0).signum(), (y - from.1).signum());
-        let (tip, base) = ((x - 3 * dx, y - 3 * dy), (x - 7 * dx, y - 7 * dy));
-        self.line(&[lead, &[from, base]].concat());
-        // Heads and dots are all stroke, so that one colour restyles a whole arc.
-        let corners = [tip, (base.0 - 2 * dy, base.1 - 2 * dx), (base.0 + 2 * dy, base.1 + 2 * dx)];
-        self.stroke(&(path(&corners) + "Z"), r#"stroke-width="2.5""#);
+        let (dx, dy) = direction(from, (x, y));
+        self.line(&[lead, &[from, (x - 7 * dx, y - 7 * dy)]].concat());
+        let (head, attributes) = arrowhead(from, (x, y));
+        self.stroke(&head, attributes);
     }
 
     /// Marks lines that join rather than cross.
-    pub fn dot(&mut self, (x, y): Position) {
-        self.stroke(&format!("M{x} {y}h0.01"), r#"stroke-width="5" stroke-linecap="round""#);
+    pub fn dot(&mut self, at: Position) {
+        let (dot, attributes) = junction(at);
+        self.stroke(&dot, attributes);
     }
 
     fn stroke(&mut self, path: &str, attributes: &str) {
@@ -164,4 +173,22 @@ impl Picture {
 pub fn path(points: &[Position]) -> String {
     let pairs: Vec<String> = points.iter().map(|(x, y)| format!("{x} {y}")).collect();
     format!("M{}", pairs.join("L"))
+}
+
+pub fn direction(from: Position, to: Position) -> Position {
+    ((to.0 - from.0).signum(), (to.1 - from.1).signum())
+}
+
+/// The path and the attributes of the head of an arrow. Heads and dots are all stroke, so that one
+/// colour restyles a whole arc.
+pub fn arrowhead(from: Position, (x, y): Position) -> (String, &'static str) {
+    let (dx, dy) = direction(from, (x, y));
+    let (tip, base) = ((x - 3 * dx, y - 3 * dy), (x - 7 * dx, y - 7 * dy));
+    let corners = [tip, (base.0 - 2 * dy, base.1 - 2 * dx), (base.0 + 2 * dy, base.1 + 2 * dx)];
+    (path(&corners) + "Z", r#"stroke-width="2.5""#)
+}
+
+/// The path and the attributes of a dot.
+pub fn junction((x, y): Position) -> (String, &'static str) {
+    (format!("M{x} {y}h0.01"), r#"stroke-width="5" stroke-linecap="round""#)
 }

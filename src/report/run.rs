@@ -26,7 +26,7 @@ impl Trace for Diagram<'_> {
     fn cycle(&mut self, cycle: &Cycle, _: &mut dyn Write) -> io::Result<()> {
         let vertex = &self.model.name_of(cycle.role);
         self.timing.push(
-            Sample { vertex, conditions: &cycle.inputs.conditions, ports: &cycle.ports },
+            Sample { vertex, conditions: &cycle.inputs.conditions, ports: &cycle.ports, data: &[] },
             cycle.length,
         );
         Ok(())

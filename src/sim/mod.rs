@@ -19,6 +19,7 @@ mod summary;
 pub mod trace;
 pub mod values;
 
+pub use columns::{Headings, StimulusColumn};
 pub use cycle::{Cycle, RunState};
 pub use feed::{Feed, InputSource};
 pub use model::SimModel;

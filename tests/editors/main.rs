@@ -21,6 +21,7 @@ fn main() {
         "tutorial",
         "proof",
         "stimulus",
+        "rename_in_stimulus",
         "debug_configuration",
         "settings",
         "missing_program",

@@ -231,6 +231,24 @@ function cases.proof()
   end)
 end
 
+function cases.rename_in_stimulus()
+  vim.fn.writefile({ "microops y, z", "a: y", "b: z -> end" }, "pair.gsa")
+  vim.fn.writefile({ "y,z", "1,0", "0,1" }, "pair.csv")
+  vim.cmd.edit("pair.gsa")
+  shows_hint("b", "yE")
+  local function rename(line, name, header)
+    vim.api.nvim_win_set_cursor(0, { line, 3 })
+    vim.lsp.buf.rename(name)
+    eventually("the header " .. header, function()
+      return has(name) and vim.fn.getbufline("pair.csv", 1)[1] == header
+    end)
+  end
+  rename(2, "first", "first,z")
+  -- The first rename has not been saved, so only the buffer tells where `z` now stands.
+  rename(3, "second", "first,second")
+  equal(vim.diagnostic.get(vim.fn.bufnr("pair.csv")), {})
+end
+
 function cases.stimulus()
   vim.fn.writefile({ "microops y, z", "a: y", "b: z -> end" }, "pair.gsa")
   vim.fn.writefile({ "microops", "y", "y" }, "pair.csv")

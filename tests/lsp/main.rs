@@ -4,6 +4,7 @@
 mod support;
 
 mod actions;
+mod calls;
 mod client;
 mod diagnostics;
 mod features;

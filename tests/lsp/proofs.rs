@@ -49,9 +49,25 @@ fn a_failing_run_is_saved_and_drawn() {
     let [draw, save] = list(&json!(found)).to_vec().try_into().unwrap();
 
     let picture = read(&client.request(EXECUTE, draw["command"].clone()));
-    assert!(picture.contains(r#"gsa-marked" data-cycle="1003""#), "{picture}");
+    for part in [
+        r#"gsa-marked" data-cycle="1003""#,
+        r#"gsa-trigger" data-cycle="2""#,
+        "assert open then !read for 1001: fails in cycle 1,003",
+    ] {
+        assert!(picture.contains(part), "{part}\n{picture}");
+    }
     client.request(EXECUTE, save["command"].clone());
     let run = gsac_in(folder.path(), &["sim", "unit.gsa", "--stimulus", "unit_failure.csv"]).ok();
     let last = run.split("\n\n").next().unwrap().lines().last().unwrap();
     assert!(last.trim().starts_with("1003") && last.ends_with("read"), "{run}");
+}
+
+#[test]
+fn a_long_failing_run_is_cut_so_that_a_hover_shows_its_failure() {
+    let steps: String = (0..40).map(|step| format!("v{step}: nop\n")).collect();
+    let mut client = Client::editing(&format!("microops y\n{steps}last: y -> end\nassert !y\n"));
+    client.diagnostics();
+    let found = client.diagnostics();
+    let lines: Vec<&str> = found[0]["message"].as_str().unwrap().lines().collect();
+    assert!(lines.len() <= 8 && lines.last().unwrap().starts_with("41 "), "{lines:#?}");
 }

@@ -71,3 +71,29 @@ fn a_difference_is_shown_at_its_row_and_its_vertex_until_it_is_mended() {
     published(&mut client, &sheet_uri, 0);
     assert_eq!(client.request("gsac/view", client.about(json!({})))["trial"], Value::Null);
 }
+
+#[test]
+fn a_rename_edits_the_stimulus_file_as_the_client_has_it() {
+    let (folder, mut client) = (TempDir::new().unwrap(), Client::with(modern()));
+    let sheet = folder.path().join("unit.csv");
+    fs::write(&sheet, "x,z\n1,0\n").unwrap();
+    client.uri = file_uri(&folder.path().join("unit.gsa"));
+    client.open(SOURCE);
+    let edited_at = |client: &mut Client| {
+        let edit = client.ask_at("rename", "z\n", json!({ "newName": "done" }));
+        let there = &edit["documentChanges"][1];
+        assert_eq!(there["textDocument"]["uri"], file_uri(&sheet));
+        assert_eq!(strings(list(&there["edits"]), "/newText"), ["done"]);
+        there["edits"][0]["range"]["start"].clone()
+    };
+    assert_eq!(edited_at(&mut client), json!({ "line": 0, "character": 2 }));
+
+    let unsaved = "# unsaved\nx,y,z\n1,1,0\n";
+    let item =
+        json!({ "uri": file_uri(&sheet), "languageId": "csv", "version": 1, "text": unsaved });
+    client.notify("textDocument/didOpen", json!({ "textDocument": item }));
+    assert_eq!(edited_at(&mut client), json!({ "line": 1, "character": 4 }));
+    client.notify("textDocument/didClose", json!({ "textDocument": item }));
+    assert_eq!(edited_at(&mut client), json!({ "line": 0, "character": 2 }));
+    assert!(client.backlog.iter().all(|it| it["params"]["uri"] != file_uri(&sheet)));
+}

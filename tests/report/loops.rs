@@ -56,8 +56,8 @@ fn the_report_has_the_ports_the_blocks_and_what_each_row_sets() {
         report.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     // 999 takes ten bits, 8 takes four, and one of two calls one.
     for part in [
-        "rst_n reset asynchronous, active low",
-        "tx microoperation 1 by default",
+        "rst_n in 1 reset, asynchronous, active low",
+        "tx out 1 microoperation, 1 by default",
         "timer 10 pause for 1000",
         "loop counter 4 two repeats 9",
         "return register 1 send has 2 calls",

@@ -7,6 +7,7 @@ mod drawing;
 mod estimate;
 mod loops;
 mod papers;
+mod ports;
 mod reading;
 #[path = "../support/mod.rs"]
 mod support;

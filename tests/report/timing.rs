@@ -29,7 +29,7 @@ fn a_lane_is_high_in_the_cycles_that_raise_it_and_a_long_count_is_folded() {
     };
     assert_eq!(lane("y"), [true, false, false, false, true]);
     assert_eq!(lane("z"), [false, true, true, true, true]);
-    assert!(all("text").any(|it| it.text() == Some("1999998 cycles")));
+    assert!(all("text").any(|it| it.text() == Some("1,999,998 cycles")));
 }
 
 #[test]
@@ -37,4 +37,22 @@ fn a_run_too_long_to_draw_says_what_is_left_out() {
     let source = "microops y\na: y\nb: nop -> a\n";
     let svg = gsac(&["sim", "-", "--format", "svg", "--cycles", "2500"], source).ok();
     assert!(svg.contains("500 more cycles are not shown"));
+}
+
+#[test]
+fn cycles_have_one_width_and_a_longer_pulse_is_never_narrower() {
+    let source = "microops y\na_vertex_with_a_very_long_name: y\nb: nop for 5\nc: y for 101\nd: nop -> end\n";
+    let svg = gsac(&["sim", "-", "--format", "svg"], source).ok();
+    let document = Document::parse(&svg).unwrap();
+    let widths = |class: &str| -> Vec<i32> {
+        let all = document.descendants().filter(|it| it.attribute("class") == Some(class));
+        all.map(|it| number(it, "width")).collect()
+    };
+    let cycles = widths("gsa-cycle");
+    assert_eq!(cycles, [cycles[0]; 1 + 5 + 2 + 1]);
+    let [fold] = widths("gsa-cycle gsa-folded")[..] else { panic!("{svg}") };
+    assert!(fold + 2 * cycles[0] >= 5 * cycles[0]);
+    assert!(
+        svg.contains("<title>a_vertex_with_a_very_long_name</title>") && svg.contains("gsa-break")
+    );
 }

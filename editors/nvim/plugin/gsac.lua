@@ -47,6 +47,14 @@ vim.api.nvim_create_autocmd("LspAttach", {
   end,
 })
 
+vim.api.nvim_create_autocmd("BufReadPost", {
+  group = "gsac",
+  pattern = "*.csv",
+  callback = function()
+    require("gsac.server").attach_stimuli()
+  end,
+})
+
 if require("gsac.options").get().autostart then
   vim.lsp.enable("gsac")
 end

@@ -1,6 +1,7 @@
 /** The commands that work on one GSA document. */
 import * as vscode from "vscode";
 import { ExecuteCommandRequest, type LanguageClient } from "vscode-languageclient/node";
+import { showOutput } from "./outputs";
 import * as protocol from "./protocol";
 
 /** `choice` comes from a key binding's `args` and answers the question that the command would ask. */
@@ -13,15 +14,8 @@ export type DocumentCommand = (
 export const emit: DocumentCommand = async (client, uri, choice) => {
   const kind = choice ?? (await pickKind(client, ({ binary }) => !binary));
   if (kind !== undefined) {
-    const { text, extension } = await client.sendRequest(protocol.emit, {
-      textDocument: { uri },
-      kind,
-    });
-    const document = await vscode.workspace.openTextDocument({
-      content: text,
-      language: languageOf(extension),
-    });
-    await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
+    const output = await client.sendRequest(protocol.emit, { textDocument: { uri }, kind });
+    await showOutput(vscode.Uri.parse(uri), kind, output);
   }
 };
 
@@ -60,17 +54,4 @@ async function pickKind(
   const items = kinds.map(({ name, description }) => ({ label: name, description }));
   return (await vscode.window.showQuickPick(items, { title: "Emit", matchOnDescription: true }))
     ?.label;
-}
-
-interface Manifest {
-  contributes?: { languages?: { id: string; extensions?: string[] }[] };
-}
-
-/** The language that some installed extension gives to files with this extension. */
-function languageOf(extension: string): string {
-  const languages = vscode.extensions.all.flatMap(
-    ({ packageJSON }) => (packageJSON as Manifest).contributes?.languages ?? [],
-  );
-  const ending = extension.slice(extension.lastIndexOf(".") + 1);
-  return languages.find(({ extensions }) => extensions?.includes(`.${ending}`))?.id ?? "plaintext";
 }

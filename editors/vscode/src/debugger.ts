@@ -2,7 +2,9 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { findBinary } from "./binary";
+import { exists, stimulusBeside } from "./files";
 import type { Condition, Run } from "./view";
+import { showError } from "./window";
 
 const debugType = "gsa";
 
@@ -19,6 +21,7 @@ interface Message {
   command?: string;
   event?: string;
   success?: boolean;
+  message?: string;
   body?: { text?: string };
 }
 
@@ -45,8 +48,12 @@ export class Debugger {
       }),
       vscode.debug.registerDebugConfigurationProvider(debugType, {
         // Without a launch file, F5 brings an empty configuration.
-        resolveDebugConfiguration: (_folder, given) =>
-          given.type ? given : { ...given, ...configuration("${file}") },
+        resolveDebugConfiguration: (_folder, given) => ({
+          ...given,
+          ...(given.type ? {} : configuration("${file}")),
+          // VS Code's own dialogue for a failed launch would offer to write a launch file.
+          reportsErrors: true,
+        }),
       }),
       vscode.debug.registerDebugAdapterTrackerFactory(debugType, {
         createDebugAdapterTracker: (session) => ({
@@ -91,6 +98,10 @@ export class Debugger {
     await this.active().customRequest("setVariable", { variablesReference: 1, name, value });
   }
 
+  async goTo(cycle: number): Promise<void> {
+    await this.active().customRequest("gsac/goto", { cycle });
+  }
+
   /** A condition of one bit is flipped; for a field there is a second question. */
   async askToSet(): Promise<void> {
     const items = (this.run?.conditions ?? []).map((condition) => ({
@@ -123,8 +134,11 @@ export class Debugger {
     return this.session;
   }
 
-  private overhear(session: vscode.DebugSession, { command, event, success, body }: Message): void {
-    if (success && (command === "launch" || command === "restart")) {
+  private overhear(session: vscode.DebugSession, sent: Message): void {
+    const { command, event, success, message, body } = sent;
+    if (success === false && command === "launch") {
+      showError(message ?? "The debugger could not start.");
+    } else if (success && (command === "launch" || command === "restart")) {
       this.session = session;
       this.isOutdated = false;
     } else if (event === "stopped" || event === "invalidated") {
@@ -159,19 +173,12 @@ function configuration(program: string): vscode.DebugConfiguration {
   };
 }
 
-function stimulusBeside(source: vscode.Uri): vscode.Uri {
-  return source.with({ path: source.path.replace(/(\.[^./]*)?$/, ".csv") });
-}
-
 async function pickInputs(source: vscode.Uri): Promise<Inputs | undefined> {
   const beside = stimulusBeside(source);
-  const exists = await vscode.workspace.fs.stat(beside).then(
-    () => true,
-    () => false,
-  );
+
   const items: (vscode.QuickPickItem & { inputs?: Inputs })[] = [
     { label: "By hand", description: "as with F5", inputs: {} },
-    ...(exists
+    ...((await exists(beside))
       ? [{ label: path.basename(beside.fsPath), inputs: { stimulus: beside.fsPath } }]
       : []),
     { label: "At random", inputs: { seed: 1 } },

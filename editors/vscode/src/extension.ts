@@ -1,9 +1,11 @@
 import * as vscode from "vscode";
 import * as commands from "./commands";
 import { Debugger, type Inputs } from "./debugger";
+import { registerOutputs } from "./outputs";
 import { Panel } from "./panel";
 import { messageOf } from "./protocol";
 import { Server } from "./server";
+import { newFile } from "./templates";
 import { explanationAt, explanationScheme, showError, showExplanation } from "./window";
 
 let running: Server | undefined;
@@ -12,6 +14,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
   const debugging = new Debugger(context);
   const panel = new Panel(context, server, debugging);
+  let lastEdited = vscode.window.activeTextEditor?.document;
+  context.subscriptions.push(
+    vscode.window.onDidChangeActiveTextEditor((editor) => {
+      if (editor?.document.languageId === "gsa") {
+        lastEdited = editor.document;
+      }
+    }),
+  );
 
   function register(name: string, action: (...values: unknown[]) => unknown): void {
     const command = vscode.commands.registerCommand(
@@ -29,16 +39,19 @@ export function activate(context: vscode.ExtensionContext): void {
 
   /** Menus pass the document that they were opened on; otherwise the focus decides. */
   async function documentFor(argument: unknown): Promise<vscode.TextDocument> {
+    const focused = panel.focusedDocument ?? vscode.window.activeTextEditor?.document;
+    // While the walkthrough has the focus, no text has.
     const document =
       argument instanceof vscode.Uri
         ? await vscode.workspace.openTextDocument(argument)
-        : (panel.focusedDocument ?? vscode.window.activeTextEditor?.document);
+        : (focused ?? lastEdited);
     if (document?.languageId !== "gsa") {
       throw new Error("Open a .gsa file first.");
     }
     return document;
   }
 
+  register("newFile", newFile);
   register("restartServer", () => server.restart());
   register("showLog", () => server.log.show());
   register("showFlowChart", async (argument) => panel.show(await documentFor(argument)));
@@ -51,6 +64,7 @@ export function activate(context: vscode.ExtensionContext): void {
     await debugging.start(document, inputs as Inputs | undefined);
   });
   context.subscriptions.push(
+    registerOutputs(),
     vscode.workspace.registerTextDocumentContentProvider(explanationScheme, {
       provideTextDocumentContent: async (uri) => explanationAt(uri, await server.client()),
     }),

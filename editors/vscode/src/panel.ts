@@ -16,6 +16,7 @@ export class Panel {
   private timer: NodeJS.Timeout | undefined;
   /** Counts requests, so that a slow answer cannot replace a newer one. */
   private latest = 0;
+  private calls: { uri: string | undefined; open: string[] } | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -94,8 +95,11 @@ export class Panel {
 
   private async receive(message: FromPage): Promise<void> {
     switch (message.type) {
-      case "ready":
+      case "calls":
+        this.calls = message;
         return this.update();
+      case "goto":
+        return this.debugging.goTo(message.cycle);
       case "reveal":
         return this.reveal(message.offset);
       case "set":
@@ -157,7 +161,12 @@ export class Panel {
       const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(
         await this.reopened(document),
       );
-      const view = await client.sendRequest(protocol.view, { textDocument, partial: true });
+      const openCalls = this.calls?.uri === uri ? this.calls.open : [];
+      const view = await client.sendRequest(protocol.view, {
+        textDocument,
+        partial: true,
+        openCalls,
+      });
       return { type: "view", uri, view };
     } catch (error) {
       return { type: "unavailable", uri, notice: protocol.messageOf(error) };

@@ -24,7 +24,11 @@ export const emit = new RequestType<
   { text: string; extension: string },
   void
 >("gsac/emit");
-export const view = new RequestType<InDocument & { partial: boolean }, View, void>("gsac/view");
+export const view = new RequestType<
+  InDocument & { partial: boolean; openCalls: string[] },
+  View,
+  void
+>("gsac/view");
 export const locate = new RequestType<InDocument & { offset: number }, Range, void>("gsac/locate");
 export const explain = new RequestType<{ code: string }, { markdown: string }, void>(
   "gsac/explain",

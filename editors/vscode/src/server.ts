@@ -79,14 +79,14 @@ export class Server {
     try {
       const command = findBinary(this.context);
       this.log.info(`Starting ${command}`);
-      const client = new LanguageClient(
+      const client: LanguageClient = new LanguageClient(
         "gsac",
         { command, args: ["lsp"] },
         {
           documentSelector: [{ language: "gsa" }],
           initializationOptions: settings,
           outputChannel: this.log,
-          middleware: middleware(this.context.extensionUri),
+          middleware: middleware(this.context.extensionUri, () => client),
         },
       );
       takeOverMessages(client);

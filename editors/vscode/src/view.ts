@@ -58,7 +58,9 @@ export type ToPage =
   | { type: "run"; run: Run | undefined; note: string | undefined; isOutdated: boolean };
 
 export type FromPage =
-  | { type: "ready" }
+  /** The page wants a view in which these macro calls are open. It says so first when it has loaded. */
+  | { type: "calls"; uri: string | undefined; open: string[] }
+  | { type: "goto"; cycle: number }
   | { type: "reveal"; offset: number }
   | { type: "set"; name: string; value: string }
   | { type: "command"; name: keyof typeof pageCommands };
@@ -68,6 +70,8 @@ export interface PageState {
   uri?: string;
   tab?: string;
   hidesCodes?: boolean;
+  /** The `data-call` of each macro call whose body is drawn. */
+  openCalls?: string[];
   /** The zoom that the user chose, and how far the chart is scrolled. */
   scale?: number;
   scroll?: [number, number];

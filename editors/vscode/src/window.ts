@@ -2,6 +2,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import {
+  DidCloseTextDocumentNotification,
+  DidOpenTextDocumentNotification,
   type LanguageClient,
   MessageType,
   type Middleware,
@@ -9,6 +11,7 @@ import {
   ShowMessageNotification,
   ShowMessageRequest,
 } from "vscode-languageclient/node";
+import { stimulusBeside } from "./files";
 import { diagramPage } from "./page";
 import { explain } from "./protocol";
 
@@ -18,7 +21,34 @@ const longestFoldedMessage = 50;
 const pages = new Map<string, vscode.WebviewPanel>();
 
 /** `root` is the extension's folder. */
-export const middleware = (root: vscode.Uri): Middleware => ({
+export const middleware = (root: vscode.Uri, client: () => LanguageClient): Middleware => ({
+  // A rename edits the stimulus file too, so the server must see that as the editor has it.
+  async provideRenameEdits(
+    document,
+    position,
+    name,
+    token,
+    next,
+  ): Promise<vscode.WorkspaceEdit | null | undefined> {
+    const beside = stimulusBeside(document.uri).toString();
+    const stimulus = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === beside);
+    if (!stimulus) {
+      return next(document, position, name, token);
+    }
+    const converter = client().code2ProtocolConverter;
+    await client().sendNotification(
+      DidOpenTextDocumentNotification.type,
+      converter.asOpenTextDocumentParams(stimulus),
+    );
+    try {
+      return await next(document, position, name, token);
+    } finally {
+      await client().sendNotification(
+        DidCloseTextDocumentNotification.type,
+        converter.asCloseTextDocumentParams(stimulus),
+      );
+    }
+  },
   handleDiagnostics(uri, diagnostics, next): void {
     for (const diagnostic of diagnostics) {
       if (typeof diagnostic.code === "string") {

@@ -1,5 +1,6 @@
 /** The script of the panel's page. */
 import type { pageCommands, ToPage, View } from "../src/view";
+import { requestView, showCalls } from "./calls";
 import { showChart } from "./chart";
 import { byId, inputById } from "./dom";
 import { remember, send, state } from "./host";
@@ -45,7 +46,7 @@ function receive(message: ToPage): void {
 /** What the server cannot give for this version stays as it was, dimmed. */
 function show(uri: string, notice: string | null, view?: View): void {
   if (uri !== state.uri) {
-    remember({ uri, scale: undefined, scroll: undefined });
+    remember({ uri, scale: undefined, scroll: undefined, openCalls: undefined });
     showChart(null);
     for (const id of ["title", "summary", "memory", "transitions"]) {
       byId(id).replaceChildren();
@@ -63,6 +64,7 @@ function show(uri: string, notice: string | null, view?: View): void {
   if (view) {
     byId("title").textContent = view.title;
     showChart(view.svg);
+    showCalls();
     markView(view);
   }
   if (hasUnit) {
@@ -113,4 +115,4 @@ codes.addEventListener("change", showCodes);
 codes.checked = !state.hidesCodes;
 showCodes();
 selectTab(state.tab ?? "chart");
-send({ type: "ready" });
+requestView();

@@ -52,3 +52,11 @@ function switchFor({ name, choices }: Condition): HTMLElement {
   }
   return label;
 }
+
+byId("timing").addEventListener("click", ({ x, y }) => {
+  const under = document.elementsFromPoint(x, y);
+  const column = under.find((element) => element.hasAttribute("data-cycle"));
+  if (column && !under.some((element) => element.classList.contains("names"))) {
+    send({ type: "goto", cycle: Number(column.getAttribute("data-cycle")) });
+  }
+});

@@ -23,11 +23,17 @@ pub struct Item {
     pub docs: Option<String>,
     /// What to write instead of the label, with `$1` and so on as tab stops.
     pub snippet: Option<&'static str>,
+    /// The label only names the snippet, and is not itself a word of the language.
+    pub is_template: bool,
 }
 
 /// One kind of thing that may stand at the cursor.
 pub enum Wanted<'a> {
     Keywords(Vec<Kind>),
+    /// Whole statements to fill in, where one may begin.
+    Templates {
+        in_body: bool,
+    },
     Microops {
         only_registered: bool,
     },
@@ -50,6 +56,24 @@ pub enum Wanted<'a> {
     Lints,
 }
 
+/// The name, the description and the snippet of each.
+const VERTEX_TEMPLATES: [(&str, &str, &str); 2] = [
+    ("wait", "stay until a condition holds", "${1:poll}: ${2:nop} until ${3:ready}"),
+    ("delay", "stay for a number of cycles", "${1:delay}: ${2:nop} for ${3:8}"),
+];
+const DECLARATION_TEMPLATES: [(&str, &str, &str); 2] = [
+    (
+        "field",
+        "a signal with named values",
+        "${1|microops,conditions|} ${2:name}[${3:2}] { ${4:first} = 0, ${5:second} = 1 }",
+    ),
+    (
+        "assertion",
+        "claim what follows a cycle",
+        "assert ${1:cause} then ${2:effect} ${3|within,for,until|} ${4:1}",
+    ),
+];
+
 type Items<'a> = Box<dyn Iterator<Item = Item> + 'a>;
 
 pub fn candidates<'a>(
@@ -69,6 +93,16 @@ pub fn candidates<'a>(
             });
             let words = words.filter(|(word, _)| fits(word));
             Box::new(words.map(|(word, snippet)| Item { snippet, ..Item::keyword(word) }))
+        }
+        Wanted::Templates { in_body } => {
+            let declarations = DECLARATION_TEMPLATES.into_iter().filter(move |_| !in_body);
+            let fitting =
+                VERTEX_TEMPLATES.into_iter().chain(declarations).filter(|(name, ..)| fits(name));
+            Box::new(fitting.map(|(name, detail, snippet)| Item {
+                snippet: Some(snippet),
+                is_template: true,
+                ..Item::keyword(name).with(detail)
+            }))
         }
         Wanted::Structures => {
             let names = Choice::all().map(Choice::name).filter(|name| fits(name));
@@ -182,7 +216,14 @@ fn snippet(keyword: Kind) -> Option<&'static str> {
 
 impl Item {
     fn keyword(label: &str) -> Self {
-        Self { label: label.into(), kind: None, detail: None, docs: None, snippet: None }
+        Self {
+            label: label.into(),
+            kind: None,
+            detail: None,
+            docs: None,
+            snippet: None,
+            is_template: false,
+        }
     }
 
     fn named(name: &str, kind: NameKind, docs: Option<&str>) -> Self {

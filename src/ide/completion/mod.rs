@@ -64,6 +64,9 @@ fn context(source: &SourceFile, offset: u32) -> (Span, Vec<Wanted<'_>>) {
     }
     let mut wanted = if expected.before.is_empty() { Vec::new() } else { names(source, &expected) };
     wanted.push(Wanted::Keywords(keywords(&expected)));
+    if expected.before.is_empty() {
+        wanted.push(Wanted::Templates { in_body: !expected.bodies.is_empty() });
+    }
     (Span { start, end: offset }, wanted)
 }
 

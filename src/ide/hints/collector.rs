@@ -89,6 +89,12 @@ impl HintCollector<'_> {
         }
     }
 
+    /// Lowering takes 1 for a count that it cannot evaluate, so in a faulty text a 1 says nothing.
+    fn counts(&mut self, expression: Span, mut numbers: Vec<u64>) {
+        numbers.retain(|&number| number != 1 || !self.source.has_errors());
+        self.values(expression, numbers);
+    }
+
     /// Shows the values of an expression, unless it is a plain number that has that value.
     fn values(&mut self, expression: Span, mut numbers: Vec<u64>) {
         let Analysis { text, tree, .. } = &self.source.analysis;
@@ -116,7 +122,7 @@ impl HintCollector<'_> {
                 if let Duration::For(count) = &**duration =>
             {
                 let operators = copies.iter().filter_map(|&id| graph[id].operator());
-                self.values(count.span, operators.map(|operator| operator.cycles).collect());
+                self.counts(count.span, operators.map(|operator| operator.cycles).collect());
             }
             Body::Repeat { count: Some(count), .. } => self.passes(index, count.span),
             _ => {}
@@ -141,7 +147,7 @@ impl HintCollector<'_> {
             ScopeKind::Loop { passes, .. } | ScopeKind::Pass { passes, .. } => Some(passes),
             ScopeKind::Macro { .. } | ScopeKind::Routine { .. } => None,
         });
-        self.values(count, passes.collect());
+        self.counts(count, passes.collect());
     }
 
     fn target(&mut self, offset: u32, target: Target) {

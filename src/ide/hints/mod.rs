@@ -8,6 +8,7 @@ pub use hint::{Hint, HintKind};
 
 use super::SourceFile;
 use crate::diagnostic::Span;
+use crate::lower::DefinitionKind;
 use change::ChangedLines;
 use collector::collect_hints;
 
@@ -25,7 +26,22 @@ pub fn hints(
     let carried = last_valid.filter(|_| source.has_errors()).and_then(|last_valid| {
         let change = ChangedLines::between(&last_valid.analysis.text, &source.analysis.text)?;
         let old = collect_hints(last_valid, change.span_in_old(window), &wanted);
-        Some(old.into_iter().filter_map(|hint| change.hint_in_new(hint)).collect())
+        let mut hints: Vec<Hint> =
+            old.into_iter().filter_map(|it| change.hint_in_new(it)).collect();
+        // An old value may rest on the very constant that is now wrong.
+        if source
+            .analysis
+            .source_map
+            .constants()
+            .any(|it| it.kind == DefinitionKind::Constant(None))
+        {
+            hints.retain(|hint| hint.kind != HintKind::Value);
+            hints.extend(collect_hints(source, window, &|kind| {
+                kind == HintKind::Value && wanted(kind)
+            }));
+            hints.sort_by_key(|hint| hint.offset);
+        }
+        Some(hints)
     });
     let mut hints: Vec<Hint> = carried.unwrap_or_else(|| collect_hints(source, window, &wanted));
     hints.retain(|hint| window.touches(hint.offset));

@@ -116,7 +116,7 @@ fn completion_offers_what_is_in_reach() {
         ("step: call $0", "pulse spare rest"),
         ("step: repeat $0", "n wire N clog2"),
         ("step: priority {\n x / $0\n}", "n wire a b f both"),
-        ("$0", ""),
+        ("$0", "wait delay"),
     ] {
         assert_eq!(offered("step: wire for n", typed), expected, "{typed}");
     }

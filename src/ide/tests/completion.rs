@@ -42,7 +42,7 @@ fn in_a_conditional() {
 
 #[test]
 fn in_declarations() {
-    check("st$0", "structure start reset autostart registered const assert");
+    check("st$0", "structure start reset autostart registered const assert assertion");
     check("act$0", "active-low");
     check("cl$0", "class clock exclusive active-low");
     check("structure code-$0", "code-sharing code-transformer");
@@ -74,4 +74,10 @@ fn the_bound_keeps_the_names_that_begin_with_the_word() {
     let found = completions(&source, offset);
     assert_eq!((found.items[0].label.as_str(), found.items.len()), ("zz", 200));
     assert!(found.is_incomplete);
+}
+
+#[test]
+fn whole_statements_are_offered_only_where_one_begins() {
+    check("dela$0", "delay");
+    check("v: rd -> dela$0", "");
 }

@@ -109,3 +109,16 @@ fn a_text_that_was_never_healthy_has_hints_on_its_sound_lines() {
         );
     }
 }
+
+#[test]
+fn a_faulty_constant_gives_no_value_to_what_depends_on_it() {
+    let valid = "const A = 8 / 2\nconst B = A + 1\nconst C = 2 * 3\na: nop for B\n\
+                 b: repeat A { _: nop }\nc: call m(A) -> end\nmacro m(n) { _: nop for n }\n";
+    assert_eq!(hinted(valid, None).matches("‹= ").count(), 6);
+    for faulty in ["8 / 0", "8 /", "unknown"] {
+        for earlier in [None, Some(valid)] {
+            let text = hinted(&valid.replace("8 / 2", faulty), earlier);
+            assert!(text.matches("‹= ").count() == 1 && text.contains("3 ‹= 6›"), "{text}");
+        }
+    }
+}

@@ -8,6 +8,7 @@ mod hover;
 mod navigation;
 mod rename;
 mod robustness;
+mod signature;
 
 use super::SourceFile;
 use crate::diagnostic::Span;

@@ -3,6 +3,7 @@
 use super::*;
 use crate::diagnostic::apply_edits;
 use crate::ide::rename::{prepare, rename};
+use crate::ide::stimulus::follow_rename;
 
 fn renamed(marked: &str, name: &str) -> String {
     let (source, offset) = at_cursor(marked);
@@ -94,4 +95,27 @@ fn a_rename_that_shifts_a_default_name_is_refused() {
 fn a_use_that_does_not_parse_is_not_left_behind() {
     assert!(renamed("microops $0y\na: y,, -> end", "z").contains("syntax error"));
     assert_eq!(renamed("microops $0y\na: y\nb: ,", "z"), "microops z\na: z\nb: ,");
+}
+
+#[test]
+fn the_stimulus_file_follows() {
+    let text = "microops rd, alu[2] { add = 1, rd = 2 }\nconditions x, op[2] { add = 3 }\n\
+                a: rd, alu = add\n_: alu = rd\nc: if x & op == add then a else c";
+    let stimulus = "# rd\nX;op;vertex;\"alu\";microops;comment\n\
+                    0;add; a ;add;\"rd; alu = add\";a rd add\n0;-;a+1;rd;alu=rd\n1;add;<wait c>;0;nop\n";
+    for (place, changes) in [
+        ("x,", &[("X;", "new;")][..]),
+        ("rd,", &[("\"rd;", "\"new;")]),
+        ("alu[", &[("\"alu\"", "\"new\""), ("alu = add", "new = add"), ("alu=rd", "new=rd")]),
+        ("add = 1", &[(" ;add;", " ;new;"), ("= add", "= new")]),
+        ("rd = 2", &[("+1;rd;alu=rd", "+1;new;alu=new")]),
+        ("a: ", &[("; a ;", "; new ;"), ("a+1", "new+1")]),
+        ("c: ", &[("<wait c>", "<wait new>")]),
+    ] {
+        let (source, offset) = at_cursor(&text.replacen(place, &format!("$0{place}"), 1));
+        let edits = follow_rename(&source, &rename(&source, offset, "new").unwrap(), stimulus);
+        let expected =
+            changes.iter().fold(stimulus.to_owned(), |it, (old, new)| it.replace(old, new));
+        assert_eq!(apply_edits(stimulus, &edits), expected, "{place}");
+    }
 }

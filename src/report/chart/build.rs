@@ -8,7 +8,7 @@ use super::model::{Caption, ChartNode, NodeEntry, Shape, Terminal};
 use crate::analysis::{Analysis, Design};
 use crate::graph::{Arm, Change, Graph, Origin, Outputs, Probe, Target, VertexId};
 use crate::logic::Guard;
-use crate::lower::{Scope, ScopeKind};
+use crate::lower::{RoutineCall, Scope, ScopeKind};
 use crate::report::notation::OutputNames;
 use crate::report::picture::clipped;
 use crate::synth::ClassId;
@@ -67,17 +67,12 @@ struct ChartBuilder<'a> {
 
 impl<'a> ChartBuilder<'a> {
     fn add(&mut self, shape: Shape) -> NodeEntry {
-        self.nodes.push(ChartNode { shape, exits: Vec::new(), arcs: Vec::new() });
+        self.nodes.push(ChartNode::new(shape));
         NodeEntry { node: self.nodes.len() - 1, step: 0 }
     }
 
     fn add_terminal(&mut self, terminal: Terminal, text: &str) -> NodeEntry {
         self.add(Shape::Terminal(terminal, Caption::plain(text)))
-    }
-
-    fn join(&mut self, from: usize, to: NodeEntry, arcs: String) {
-        self.nodes[from].exits.push(to);
-        self.nodes[from].arcs.push(arcs);
     }
 
     fn add_shapes(&mut self) {
@@ -104,6 +99,11 @@ impl<'a> ChartBuilder<'a> {
             _ if self.calls.contains_key(&id) => {
                 Shape::Call(named(format!("call {}", self.calls[&id].0.name)))
             }
+            // The actions after `then`, which a count makes as it is left.
+            ([arm], None) if is_control && !arm.effects.outputs.is_empty() => {
+                let lines = labels::lines(&self.frames.microops.paragraphs(&arm.effects.outputs));
+                Shape::Outputs(Caption { lines, ..labels::caption(graph, id) })
+            }
             ([_], None) if is_control => return None,
             (_, Some(Probe::Bit(..))) => {
                 let caption = Caption { name: String::new(), ..named("return".into()) };
@@ -115,7 +115,8 @@ impl<'a> ChartBuilder<'a> {
             ([Arm { guard: Some(guard), .. }, Arm { guard: None, .. }], _) => {
                 let mut caption = named(labels::formula(graph, guard));
                 if vertex.origin == Origin::Until {
-                    caption.name = "until".into();
+                    let is_count = vertex.name.starts_with("<for ");
+                    caption.name = if is_count { "for" } else { "until" }.into();
                 }
                 Shape::Test(caption)
             }
@@ -127,16 +128,16 @@ impl<'a> ChartBuilder<'a> {
         let (graph, partition) = (self.graph, &self.analysis.partition);
         let first = graph.start.map_or(Target::Unknown, Target::Vertex);
         match self.initial_call(first) {
-            Some((routine, next)) => {
+            Some((routine, &RoutineCall { next, scope, .. })) => {
                 let is_same = |it: &(&Scope, Target)| it.0.span == routine.span && it.1 == next;
                 let drawn = graph.vertex_ids().find(|id| self.calls.get(id).is_some_and(is_same));
                 if let Some(call) = drawn {
                     self.add_arc_to(0, Target::Vertex(call), "s".into());
                 } else {
                     let words = clipped(&format!("call {}", routine.name));
-                    let call = self.add(Shape::Call(Caption::plain(&words)));
-                    self.join(0, call, "s".into());
-                    self.add_arc_to(call.node, next, String::new());
+                    let call = self.add(Shape::Call(Caption { scope, ..Caption::plain(&words) }));
+                    self.nodes[0].add_exit(call, "s".into());
+                    self.add_arc_to(call.node, next, "s".into());
                 }
             }
             None => self.add_arc_to(0, first, "s".into()),
@@ -155,7 +156,7 @@ impl<'a> ChartBuilder<'a> {
             let Some(node) = self.node_of[chain.head().index()] else { continue };
             let arc = chain.output().index().to_string();
             match chain.class.and_then(|class| class_vertices.get(&class)) {
-                Some(&detour) => self.join(node, detour, arc),
+                Some(&detour) => self.nodes[node].add_exit(detour, arc),
                 None => self.add_arc_to(node, chain.successor(graph), arc),
             }
         }
@@ -170,13 +171,14 @@ impl<'a> ChartBuilder<'a> {
                 }
                 Shape::Branch(_) => self.add_guards(node, arms, &prefix),
                 Shape::Call(_) => self.add_arc_to(node, self.calls[&id].1, format!("{prefix}.0")),
+                Shape::Outputs(_) => self.add_arc_to(node, arms[0].target, format!("{prefix}.0")),
                 _ => {}
             }
         }
     }
 
     /// A run that begins with a call has no conditional for it: reset loads the return register.
-    fn initial_call(&self, first: Target) -> Option<(&'a Scope, Target)> {
+    fn initial_call(&self, first: Target) -> Option<(&'a Scope, &'a RoutineCall)> {
         let map = &self.analysis.source_map;
         let mut scope = map.scope(first.vertex()?);
         let mut outermost = None;
@@ -186,7 +188,7 @@ impl<'a> ChartBuilder<'a> {
             let ScopeKind::Routine { register, calls } = &routine.kind else { break };
             let code = register.map_or(0, |it| self.graph.registers[it.index()].initial as usize);
             let call = calls.get(code % calls.len().next_power_of_two())?;
-            outermost = register.map(|_| (routine, call.next)).or(outermost);
+            outermost = register.map(|_| (routine, call)).or(outermost);
             scope = call.scope;
         }
         outermost
@@ -198,7 +200,16 @@ impl<'a> ChartBuilder<'a> {
                 let title = Caption::plain(&clipped(&format!("routine {}", scope.name)));
                 let title = Caption { offset: Some(scope.span.start), ..title };
                 let head = self.add(Shape::Terminal(Terminal::Plain, title));
-                self.add_arc_to(head.node, scope.entry, String::new());
+                // The arc out of the title is taken with the arc of any call.
+                let is_caller =
+                    |id: &VertexId| self.calls.get(id).is_some_and(|it| it.0.span == scope.span);
+                let callers = self.graph.vertex_ids().filter(is_caller);
+                let mut arcs: Vec<_> = callers.map(|id| format!("{}.0", id.index())).collect();
+                let first = self.graph.start.map_or(Target::Unknown, Target::Vertex);
+                if self.initial_call(first).is_some_and(|(routine, _)| routine.span == scope.span) {
+                    arcs.push("s".into());
+                }
+                self.add_arc_to(head.node, scope.entry, arcs.join(" "));
             }
         }
     }
@@ -232,7 +243,7 @@ impl<'a> ChartBuilder<'a> {
         for (arm, texts, arcs) in groups {
             let (lines, offset) = (labels::lines(&texts), Some(arm.span.start));
             let label = self.add(Shape::Guard(Caption { lines, offset, ..Caption::default() }));
-            self.join(from, label, arcs.join(" "));
+            self.nodes[from].add_exit(label, arcs.join(" "));
             self.add_arm(label.node, arm, arcs.join(" "));
         }
     }
@@ -240,11 +251,10 @@ impl<'a> ChartBuilder<'a> {
     /// Adds the arc of an arm, through an oval with its conditional outputs if it has any.
     fn add_arm(&mut self, mut from: usize, arm: &Arm, arcs: String) {
         if !arm.effects.outputs.is_empty() {
-            let outputs = self.frames.microops.settings(&arm.effects.outputs);
-            let lines = labels::lines(&[outputs.join(" ")]);
+            let lines = labels::lines(&self.frames.microops.paragraphs(&arm.effects.outputs));
             let caption = Caption { lines, offset: Some(arm.span.start), ..Caption::default() };
             let oval = self.add(Shape::Outputs(caption));
-            self.join(from, oval, arcs.clone());
+            self.nodes[from].add_exit(oval, arcs.clone());
             from = oval.node;
         }
         self.add_arc_to(from, arm.target, arcs);
@@ -273,7 +283,7 @@ impl<'a> ChartBuilder<'a> {
                 None => target = graph[id].targets().next().unwrap_or(Target::Unknown),
             }
         };
-        self.join(from, entry, arcs);
+        self.nodes[from].add_exit(entry, arcs);
     }
 }
 

@@ -36,7 +36,12 @@ pub fn split_chains(nodes: Vec<ChartNode>) -> Vec<ChartNode> {
             break;
         }
     }
-    Pieces::new(&nodes, &cuts).nodes()
+    cut_at(&nodes, &cuts)
+}
+
+/// The nodes, with a new frame beginning at each of `cuts`.
+pub fn cut_at(nodes: &[ChartNode], cuts: &BTreeSet<NodeEntry>) -> Vec<ChartNode> {
+    Pieces::new(nodes, cuts).nodes()
 }
 
 /// The nodes with their chains cut.

@@ -20,7 +20,7 @@ pub fn write(name: &str, nodes: &[ChartNode]) -> String {
             Shape::Outputs(caption) => {
                 format!("shape=box, style=\"rounded,filled\", label={}", quoted(&caption.lines))
             }
-            Shape::Call(caption) => {
+            Shape::Call(caption) | Shape::OpenCall(caption) => {
                 format!("shape=box, peripheries=2, label={}", quoted(&caption.lines))
             }
             Shape::Test(caption) | Shape::Branch(caption) => {

@@ -13,14 +13,11 @@ const DASHED: &str = r#" stroke-dasharray="4 3""#;
 pub fn chart(nodes: &[ChartNode], outlines: &[Outline], layout: &ChartLayout) -> Picture {
     let mut picture = Picture::default();
     for ((node, outline), &top) in nodes.iter().zip(outlines).zip(&layout.tops) {
-        let caption = match &node.shape {
-            Shape::Chain(chain) => {
-                frame(&mut picture, outline, top, chain);
-                continue;
-            }
-            Shape::Terminal(_, it) | Shape::Outputs(it) | Shape::Call(it) => it,
-            Shape::Test(it) | Shape::Branch(it) | Shape::Guard(it) => it,
-        };
+        if let Shape::Chain(chain) = &node.shape {
+            frame(&mut picture, outline, top, chain);
+            continue;
+        }
+        let caption = node.shape.caption();
         clickable(&mut picture, caption, |picture| match node.shape {
             Shape::Terminal(terminal, _) => {
                 let dashes = if terminal == Terminal::Stub { DASHED } else { "" };
@@ -30,6 +27,10 @@ pub fn chart(nodes: &[ChartNode], outlines: &[Outline], layout: &ChartLayout) ->
                 oval(picture, outline, top, caption, &solid("gsa-operator gsa-outputs"))
             }
             Shape::Call(_) => call(picture, outline, top, caption),
+            Shape::OpenCall(_) => {
+                oval(picture, outline, top, caption, &solid("gsa-terminal"));
+                name_beside(picture, outline, top, caption);
+            }
             Shape::Test(_) | Shape::Branch(_) => diamond(picture, outline, top, caption),
             _ => picture.centred(LABEL, (top.0, top.1 + outline.height / 2), &caption.lines),
         });
@@ -47,37 +48,12 @@ pub fn chart(nodes: &[ChartNode], outlines: &[Outline], layout: &ChartLayout) ->
     picture
 }
 
-/// Adds an invisible path along each arc, so that an editor can highlight it. The visible wires
-/// will not do, because several arcs share them.
-pub fn routes(
-    picture: &mut Picture,
-    nodes: &[ChartNode],
-    outlines: &[Outline],
-    layout: &ChartLayout,
-) {
-    let mut add = |arcs: &str, points: &[Position]| {
-        let points = path(points);
-        picture.element(&format!(
-            r#"<path class="gsa-route" data-arc="{arcs}" d="{points}" fill="none"/>"#
-        ));
-    };
-    for route in &layout.routes {
-        add(&nodes[route.node].arcs[route.exit], &route.points);
-    }
-    for ((node, outline), &(x, y)) in nodes.iter().zip(outlines).zip(&layout.tops) {
-        let Shape::Chain(chain) = &node.shape else { continue };
-        for (step, boxes) in chain.steps.iter().zip(outline.boxes.windows(2)) {
-            add(&step.arc, &[(x, y + boxes[0].1), (x, y + boxes[1].0)]);
-        }
-    }
-}
-
 fn clickable(picture: &mut Picture, caption: &Caption, draw: impl FnOnce(&mut Picture)) {
     let offset = caption.offset.map(|offset| format!(r#" data-offset="{offset}""#));
     let tip = caption.docs.as_ref().map(|docs| format!("<title>{}</title>", escape(docs)));
-    let vertex = caption.vertex.as_ref();
-    let vertex = vertex
-        .map(|(id, name)| format!(r#" data-vertex="{}" data-name="{}""#, id.index(), escape(name)));
+    let ids: Vec<String> = caption.vertices.iter().map(|id| id.index().to_string()).collect();
+    let (ids, name) = (ids.join(" "), escape(&caption.whole_name));
+    let vertex = (!ids.is_empty()).then(|| format!(r#" data-vertex="{ids}" data-name="{name}""#));
     let [offset, vertex, tip] = [offset, vertex, tip].map(Option::unwrap_or_default);
     picture.element(&format!("<g{offset}{vertex}>{tip}"));
     draw(picture);
@@ -102,7 +78,12 @@ fn call(picture: &mut Picture, outline: &Outline, (x, y): Position, caption: &Ca
     let inner = half_width - 5;
     picture.rectangle((x - inner, y), (2 * inner, height), &solid("gsa-call gsa-operator"));
     picture.centred(LABEL, (x, y + height / 2), &caption.lines);
-    picture.text(SMALL, Anchor::Start, (x + half_width + PADDING, y + height / 2), &caption.name);
+    name_beside(picture, outline, (x, y), caption);
+}
+
+fn name_beside(picture: &mut Picture, outline: &Outline, (x, y): Position, caption: &Caption) {
+    let at = (x + outline.half_width + PADDING, y + outline.height / 2);
+    picture.text(SMALL, Anchor::Start, at, &caption.name);
 }
 
 fn diamond(picture: &mut Picture, outline: &Outline, (x, y): Position, caption: &Caption) {

@@ -50,15 +50,18 @@ impl Frames<'_> {
 
     fn operator(&self, id: VertexId) -> ChainBox {
         let vertex = &self.graph[id];
-        let mut texts = Vec::new();
+        let mut lines = Vec::new();
         if let Some(operator) = vertex.operator() {
-            texts.push(notation::or_nothing(self.microops.settings(&operator.outputs).join(" ")));
+            lines = labels::lines(&self.microops.paragraphs(&operator.outputs));
+            if lines.is_empty() {
+                lines.push(notation::NOTHING.into());
+            }
+            // The count stays in sight however long the list above it is.
             if operator.cycles > 1 {
-                texts.push(format!("for {}", operator.cycles));
+                lines.push(format!("for {}", operator.cycles));
             }
         }
-        // The count stays in sight however long the list above it is.
-        let lines = texts.chunks(1).flat_map(labels::lines).collect();
+
         let address = self.unit().and_then(|unit| Some(address(unit, unit.address_of(id)?)));
         ChainBox {
             caption: Caption { lines, ..labels::caption(self.graph, id) },

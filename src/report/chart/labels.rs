@@ -4,17 +4,23 @@ use super::model::Caption;
 use crate::graph::{Arm, Graph, VertexId};
 use crate::logic::{Budget, Guard};
 use crate::report::document::wrap;
-use crate::report::notation::tests;
+use crate::report::notation::comparisons;
 use crate::report::picture::clipped;
 
 const LINE_WIDTH: usize = 18;
+/// A transfer, a comparison or a call is easier to read in one piece than a list of names is.
+const EXPRESSION_WIDTH: usize = 32;
 const MOST_LINES: usize = 8;
 /// For finding out whether the guards of one conditional overlap.
 const OVERLAP_STEPS: usize = 20_000;
 
 /// Each paragraph starts a line.
 pub fn lines(paragraphs: &[String]) -> Vec<String> {
-    let all = paragraphs.iter().flat_map(|paragraph| wrap(paragraph, LINE_WIDTH));
+    let width = |text: &str| {
+        let has_expression = text.contains(['<', '>', ',']) || text.contains("= ");
+        if has_expression { EXPRESSION_WIDTH } else { LINE_WIDTH }
+    };
+    let all = paragraphs.iter().flat_map(|paragraph| wrap(paragraph, width(paragraph)));
     let mut lines: Vec<String> = all.take(MOST_LINES + 1).map(clipped).collect();
     if lines.len() > MOST_LINES {
         lines.truncate(MOST_LINES - 1);
@@ -28,10 +34,11 @@ pub fn caption(graph: &Graph, id: VertexId) -> Caption {
     let vertex = &graph[id];
     Caption {
         name: clipped(&vertex.name),
-        lines: Vec::new(),
         docs: vertex.docs.as_deref().map(String::from),
         offset: Some(vertex.span.start),
-        vertex: Some((id, vertex.name.to_string())),
+        vertices: vec![id],
+        whole_name: vertex.name.to_string(),
+        ..Caption::default()
     }
 }
 
@@ -78,7 +85,7 @@ pub fn formula(graph: &Graph, guard: &Guard) -> String {
     };
     match guard {
         Guard::Cube(cube) if cube.is_empty() => "1".into(),
-        Guard::Cube(cube) => tests(graph, cube).join(" ∧ "),
+        Guard::Cube(cube) => comparisons(graph, cube).join(" ∧ "),
         Guard::Not(inner) => match formula(graph, inner) {
             compound if compound.contains(' ') => format!("¬({compound})"),
             equation if equation.contains('=') => equation.replace('=', "≠"),

@@ -1,6 +1,7 @@
 //! The flow chart, with the chains, classes and addresses of its control unit.
 
 mod build;
+mod calls;
 mod cuts;
 mod dot;
 mod draw;
@@ -8,35 +9,43 @@ mod frames;
 mod labels;
 mod layout;
 mod model;
+mod overlay;
 mod shapes;
 
 use super::picture::Svg;
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::limits::Limit;
 use crate::diagnostic::{Diagnostic, Span, limits};
+use calls::IsOpen;
 
 pub fn write_svg(design: &Design<'_>) -> Result<Vec<u8>, Box<Diagnostic>> {
-    picture(design).map(|svg| svg.markup.into_bytes())
+    picture(design, true).map(|svg| svg.markup.into_bytes())
 }
 
 pub fn write_dot(design: &Design<'_>) -> Result<Vec<u8>, Box<Diagnostic>> {
     Ok(dot::write(&design.graph.name, &build::nodes(design.analysis, Some(design))).into_bytes())
 }
 
-/// The chart for an editor's panel, with a path for each arc. The text may have errors; this fails
-/// only for a graph that is too large to draw.
-pub fn live(analysis: &Analysis, design: Option<&Design<'_>>) -> Result<String, Box<Diagnostic>> {
-    drawn(analysis, design, true).map(|svg| svg.markup)
+/// The chart for an editor's panel, in which only the macro calls that `open_calls` names show
+/// their bodies. The text may have errors; this fails only for a graph that is too large to draw.
+pub fn live(
+    analysis: &Analysis,
+    design: Option<&Design<'_>>,
+    open_calls: &[String],
+) -> Result<String, Box<Diagnostic>> {
+    let is_open = |call: &str| open_calls.iter().any(|open| open == call);
+    drawn(analysis, design, &is_open, true).map(|svg| svg.markup)
 }
 
-pub(super) fn picture(design: &Design<'_>) -> Result<Svg, Box<Diagnostic>> {
-    drawn(design.analysis, Some(design), false)
+pub(super) fn picture(design: &Design<'_>, opens_calls: bool) -> Result<Svg, Box<Diagnostic>> {
+    drawn(design.analysis, Some(design), &|_| opens_calls, false)
 }
 
 fn drawn(
     analysis: &Analysis,
     design: Option<&Design<'_>>,
-    with_routes: bool,
+    is_open: IsOpen<'_>,
+    is_for_editor: bool,
 ) -> Result<Svg, Box<Diagnostic>> {
     let graph = &analysis.graph;
     let too_large = |limit: Limit| {
@@ -48,12 +57,12 @@ fn drawn(
     if arcs + graph.whenever.len() > limits::CHART_ARCS.max {
         return Err(too_large(limits::CHART_ARCS));
     }
-    let nodes = cuts::split_chains(build::nodes(analysis, design));
+    let nodes = cuts::split_chains(calls::show(build::nodes(analysis, design), analysis, is_open));
     let outlines: Vec<_> = nodes.iter().map(|node| shapes::outline(&node.shape)).collect();
     let layout = layout::arrange(&nodes, &outlines).map_err(too_large)?;
     let mut picture = draw::chart(&nodes, &outlines, &layout);
-    if with_routes {
-        draw::routes(&mut picture, &nodes, &outlines, &layout);
+    if is_for_editor {
+        overlay::add(&mut picture, &nodes, &outlines, &layout);
     }
     let svg = picture.finish(&format!("Flow chart of {}", graph.name), layout.size);
     Ok(Svg { page_breaks: layout.page_breaks, ..svg })
@@ -70,10 +79,17 @@ mod tests {
             include_str!("../../../examples/counters.gsa"),
             include_str!("../../../examples/cpu.gsa"),
             include_str!("../../../examples/sdram.gsa"),
+            include_str!("../../../examples/hd44780.gsa"),
+            "conditions x\na: call m(c)\nb: call n -> b\nc: nop -> end\n\
+             macro m(to) { _: nop\n_: if x then to else return }\nmacro n { _: nop }",
             "microops y\nconditions x\na: y -> lost\nb: if x then a else\nc: y ->",
         ];
-        for text in examples {
-            let nodes = cuts::split_chains(build::nodes(&Analysis::new(text, ""), None));
+        for (text, is_open) in examples.into_iter().flat_map(|text| [(text, false), (text, true)]) {
+            let analysis = Analysis::new(text, "");
+            let nodes =
+                cuts::split_chains(calls::show(build::nodes(&analysis, None), &analysis, &|_| {
+                    is_open
+                }));
             let outlines: Vec<_> = nodes.iter().map(|node| shapes::outline(&node.shape)).collect();
             let layout = layout::arrange(&nodes, &outlines).unwrap();
             assert_eq!(layout.routes.len(), nodes.iter().map(|it| it.exits.len()).sum::<usize>());

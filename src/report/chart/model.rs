@@ -1,6 +1,7 @@
 //! What a flow chart shows, before anything has a size or a place.
 
 use crate::graph::VertexId;
+use crate::lower::ScopeId;
 
 /// The first node is Start; those of the source follow in its order.
 #[derive(Clone, Debug)]
@@ -30,8 +31,10 @@ pub enum Shape {
     Guard(Caption),
     /// Conditional outputs, on the arc that sets them.
     Outputs(Caption),
-    /// Runs a routine, which is drawn apart.
+    /// Runs a routine, which is drawn apart, or a macro whose body is not drawn.
     Call(Caption),
+    /// The title above the body of a macro, where one call of it is drawn.
+    OpenCall(Caption),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,8 +74,45 @@ pub struct Caption {
     pub lines: Vec<String>,
     pub docs: Option<String>,
     pub offset: Option<u32>,
-    /// The vertex that it stands for, with its whole name.
-    pub vertex: Option<(VertexId, String)>,
+    /// The vertices that it stands for: one, or all those of a closed call.
+    pub vertices: Vec<VertexId>,
+    /// `name`, but never cut short or left out.
+    pub whole_name: String,
+    /// The body in which it lies, if it stands for no vertex that would tell.
+    pub scope: Option<ScopeId>,
+    /// An editor can open and close it.
+    pub is_macro_call: bool,
+}
+
+impl ChartNode {
+    pub fn new(shape: Shape) -> Self {
+        Self { shape, exits: Vec::new(), arcs: Vec::new() }
+    }
+
+    pub fn add_exit(&mut self, to: NodeEntry, arcs: String) {
+        self.exits.push(to);
+        self.arcs.push(arcs);
+    }
+}
+
+impl Shape {
+    /// For a chain, that of its first box.
+    pub fn caption(&self) -> &Caption {
+        match self {
+            Self::Chain(chain) => &chain.steps[0].caption,
+            Self::Terminal(_, it) | Self::Outputs(it) | Self::Call(it) | Self::OpenCall(it) => it,
+            Self::Test(it) | Self::Branch(it) | Self::Guard(it) => it,
+        }
+    }
+
+    pub fn vertices(&self) -> Vec<VertexId> {
+        match self {
+            Self::Chain(chain) => {
+                chain.steps.iter().flat_map(|it| it.caption.vertices.clone()).collect()
+            }
+            other => other.caption().vertices.clone(),
+        }
+    }
 }
 
 impl Caption {

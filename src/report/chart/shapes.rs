@@ -7,6 +7,8 @@ use crate::report::picture::{ADDRESS, FAINT, LABEL, LINE_HEIGHT, SMALL};
 pub const PADDING: i32 = 6;
 /// A chain's frame has a strip for its name above the boxes, and one for its class below.
 pub const STRIP: i32 = 22;
+/// The side of the square with which an editor opens or closes a call.
+pub const HANDLE: i32 = 16;
 /// Between two boxes of a chain, with room for an arc to join from the side.
 const STEP_GAP: i32 = 24;
 const JOIN_ABOVE_BOX: i32 = 16;
@@ -35,10 +37,13 @@ pub fn outline(shape: &Shape) -> Outline {
         Shape::Terminal(_, caption) | Shape::Outputs(caption) => {
             symmetric((LABEL.widest(&caption.lines) / 2 + 14).max(34), height(caption) + 11)
         }
-        Shape::Call(caption) => {
+        Shape::Call(caption) | Shape::OpenCall(caption) => {
             let mut outline =
                 symmetric(LABEL.widest(&caption.lines) / 2 + 14, height(caption) + 11);
             outline.right += PADDING + SMALL.width(&caption.name);
+            if caption.is_macro_call {
+                outline.left += PADDING + HANDLE;
+            }
             outline
         }
         Shape::Chain(chain) => frame(chain),

@@ -36,6 +36,10 @@ impl Report {
                 Element::Paragraph(text) => format!("<p>{}</p>\n", prose(text)),
                 Element::Table(table) => table.html(),
                 Element::Figure(svg) => figure(svg, index),
+                Element::FoldedFigure(summary, svg) => format!(
+                    "<details><summary>{summary}</summary>\n{}</details>\n",
+                    figure(svg, index)
+                ),
             };
         }
         out + "</body>\n</html>\n"

@@ -16,7 +16,7 @@ impl Report {
                 Element::Heading(text) => format!("\n## {}\n", escape(text)),
                 Element::Paragraph(text) => format!("\n{}\n", paragraph(text)),
                 Element::Table(table) => format!("\n{}", table.markdown()),
-                Element::Figure(_) => continue,
+                Element::Figure(_) | Element::FoldedFigure(..) => continue,
             };
         }
         out

@@ -26,6 +26,8 @@ enum Element {
     Table(ReportTable),
     /// Only HTML shows it.
     Figure(Svg),
+    /// A figure that is hidden until the reader clicks its summary.
+    FoldedFigure(&'static str, Svg),
 }
 
 impl Report {
@@ -43,6 +45,10 @@ impl Report {
 
     pub(super) fn figure(&mut self, svg: Svg) {
         self.blocks.push(Element::Figure(svg));
+    }
+
+    pub(super) fn folded_figure(&mut self, summary: &'static str, svg: Svg) {
+        self.blocks.push(Element::FoldedFigure(summary, svg));
     }
 
     /// Adds a heading, a paragraph unless `text` is empty, and a table. An empty table adds

@@ -24,7 +24,7 @@ impl Report {
                     format!("\n{}\n", wrap(text, PAGE_WIDTH).join("\n"))
                 }
                 Element::Table(table) => format!("\n{}", table.text()),
-                Element::Figure(_) => continue,
+                Element::Figure(_) | Element::FoldedFigure(..) => continue,
             };
         }
         out

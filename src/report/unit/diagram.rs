@@ -2,9 +2,13 @@
 
 use super::blocks;
 use crate::analysis::Design;
+use crate::datapath::{DataSignal, Driver};
 use crate::diagnostic::counted;
+use crate::graph::{Graph, SignalKind};
 use crate::report::notation::variables;
-use crate::report::picture::{Anchor, COLOURS, INK, LABEL, Picture, Position, SMALL, Svg};
+use crate::report::picture::{
+    Anchor, COLOURS, INK, LABEL, LINE_HEIGHT, Picture, Position, SMALL, Svg, clipped,
+};
 use crate::synth::{ControlUnit, Feedback};
 
 const SIZE: Position = (850, 270);
@@ -26,8 +30,14 @@ pub fn draw(design: &Design<'_>) -> Svg {
     let (layout, conditions) = (&unit.layout, unit.parameters.l);
     let rows = format!("H = {}", layout.rows);
     block(&mut picture, LOGIC, (TOP, BOTTOM), 1, &["Addressing", "logic", &rows]);
-    if conditions > 0 {
-        wire(&mut picture, (8, LOGIC.0), LOWER, &format!("X ({conditions})"));
+    let pins = conditions - internal(design.graph, SignalKind::Condition);
+    if pins > 0 {
+        wire(
+            &mut picture,
+            (8, LOGIC.0),
+            if pins < conditions { LOWER - 30 } else { LOWER },
+            &format!("X ({pins})"),
+        );
     }
     add_address(&mut picture, unit);
     let size = format!("{} × {} bits", 1u64 << layout.address_width, layout.word_width);
@@ -35,8 +45,11 @@ pub fn draw(design: &Design<'_>) -> Svg {
     add_outputs(&mut picture, design);
     add_increment(&mut picture, unit);
     add_feedback(&mut picture, unit);
-    let height = add_blocks(&mut picture, design);
-    picture.finish(&format!("Block diagram of {}", layout.structure.name()), (SIZE.0, height))
+    let mut size = (SIZE.0, add_blocks(&mut picture, design));
+    if !design.graph.datapath.is_empty() {
+        size = add_datapath(&mut picture, design.graph, size.1);
+    }
+    picture.finish(&format!("Block diagram of {}", layout.structure.name()), size)
 }
 
 /// The registers hang under the logic, and the timer under the memory. Returns the height.
@@ -68,6 +81,65 @@ fn add_blocks(picture: &mut Picture, design: &Design<'_>) -> i32 {
     if blocks.is_empty() { SIZE.1 } else { bottom + 10 }
 }
 
+/// How many of the control unit's signals of a kind have no pin.
+fn internal(graph: &Graph, kind: SignalKind) -> usize {
+    graph.signals_of(kind).filter(|signal| signal.is_internal()).count()
+}
+
+/// The data path stands to the right of the control unit, whose picture is `height` high, and its
+/// conditions run back underneath. Returns the size of the whole.
+fn add_datapath(picture: &mut Picture, graph: &Graph, height: i32) -> Position {
+    let datapath = &graph.datapath;
+    let sized = |name: &str, width: u32| {
+        clipped(&if width == 1 { name.into() } else { format!("{name}[{width}]") })
+    };
+    let names = |is_wanted: fn(&DataSignal) -> bool| -> Vec<String> {
+        let signals = datapath.signals.iter().filter(|it| !it.is_hidden && is_wanted(it));
+        signals.map(|it| sized(&it.name, it.width)).collect()
+    };
+    let mut stored = names(|it| matches!(it.driver, Driver::Register { .. }));
+    stored.extend(
+        datapath
+            .memories
+            .iter()
+            .map(|it| clipped(&format!("{}[{}][{}]", it.name, it.words, it.width))),
+    );
+    let lines = [vec!["Data path".into(), String::new()], shortened(stored, 8)].concat();
+    let inputs = shortened(names(|it| it.driver == Driver::Input), 5);
+    let outputs = shortened(names(|it| it.driver != Driver::Input && it.port.is_some()), 5);
+
+    let across = (SIZE.0 + 30, SIZE.0 + 30 + (LABEL.widest(&lines) + 24).max(120));
+    let end = across.1 + 28 + SMALL.widest(&inputs).max(SMALL.widest(&outputs));
+    let down = (RETURN - 10, BOTTOM + 10);
+    block(picture, across, down, 4, &lines.iter().map(String::as_str).collect::<Vec<_>>());
+    for (names, y, ends) in [(&inputs, 110, [end, across.1]), (&outputs, 210, [across.1, end])] {
+        if !names.is_empty() {
+            picture.arrow(&ends.map(|x| (x, y)));
+        }
+        for (name, row) in names.iter().rev().zip(0..) {
+            label(picture, (across.1 + 4, y - row * LINE_HEIGHT), name);
+        }
+    }
+    if let count @ 1.. = internal(graph, SignalKind::Microop) {
+        wire(picture, (MEMORY.1, across.0), UPPER, "");
+        label(picture, (FLIP_FLOP.0 - 8, UPPER), &format!("microoperations ({count})"));
+    }
+    let count @ 1.. = internal(graph, SignalKind::Condition) else { return (end + 8, height) };
+    let (x, y) = (middle(across), height + 14);
+    picture.arrow(&[(x, down.1), (x, y), (40, y), (40, LOWER), (LOGIC.0, LOWER)]);
+    label(picture, (FLIP_FLOP.0 - 8, y), &format!("conditions ({count})"));
+    (end + 8, y + 10)
+}
+
+/// At most `most` lines, the last of which counts those that are left out.
+fn shortened(mut names: Vec<String>, most: usize) -> Vec<String> {
+    if names.len() > most {
+        let rest = format!("and {} more", names.len() + 1 - most);
+        names.splice(most - 1.., [rest]);
+    }
+    names
+}
+
 fn add_address(picture: &mut Picture, unit: &ControlUnit) {
     let (counter, all) = (unit.counter_width, unit.layout.address_width);
     let mut part = |name: &str, width: u32, edges, y, input: &str, output: &str| {
@@ -86,9 +158,14 @@ fn add_address(picture: &mut Picture, unit: &ControlUnit) {
 
 fn add_outputs(picture: &mut Picture, design: &Design<'_>) {
     let unit = &design.unit;
-    let (microops, stop) = (unit.parameters.n, 172);
+    let (microops, stop) = (unit.parameters.n - internal(design.graph, SignalKind::Microop), 172);
     if microops > 0 {
-        wire(picture, (MEMORY.1, SIZE.0 - 8), 134, &format!("Y ({microops})"));
+        wire(
+            picture,
+            (MEMORY.1, SIZE.0 - 8),
+            if microops < unit.parameters.n { 140 } else { 134 },
+            &format!("Y ({microops})"),
+        );
     }
     wire(picture, (MEMORY.1, FLIP_FLOP.0), stop, "yE");
     block(picture, FLIP_FLOP, (stop - 20, stop + 20), 0, &["Flip-flop", "TF"]);

@@ -1,11 +1,14 @@
 //! The report of a control unit, which follows the steps of the papers' synthesis.
 
+mod assertions;
 mod blocks;
+mod datapath;
 mod diagram;
 mod figures;
 mod listing;
 mod memory;
 mod partition;
+mod ports;
 mod transitions;
 
 pub use listing::listing;
@@ -16,6 +19,7 @@ use super::compare::{Comparison, USUAL_TERMS_PER_CELL};
 use super::document::Report;
 use super::{GENERATED, chart};
 use crate::analysis::Design;
+use crate::lower::{Scope, ScopeKind};
 use crate::synth::{Choice, Structure};
 
 /// Comparing minimises seven tables, which for more rows would keep the reader waiting.
@@ -42,7 +46,7 @@ pub fn html(design: &Design<'_>) -> String {
 
 fn add_flow_chart(report: &mut Report, design: &Design<'_>) {
     report.heading("Flow chart");
-    match chart::picture(design) {
+    match chart::picture(design, false) {
         Ok(svg) => {
             report.paragraph(
                 "A frame is a chain, in the colour of its class. A box has its address on the left \
@@ -50,6 +54,12 @@ fn add_flow_chart(report: &mut Report, design: &Design<'_>) {
                  outputs that the arc sets.",
             );
             report.figure(svg);
+            let is_macro = |scope: &Scope| matches!(scope.kind, ScopeKind::Macro { .. });
+            if design.analysis.source_map.scopes.iter().any(is_macro)
+                && let Ok(whole) = chart::picture(design, true)
+            {
+                report.folded_figure("The same chart with every macro call opened", whole);
+            }
         }
         Err(error) => report.paragraph(&format!(
             "It is not drawn: {}. Graphviz can draw it from gsac synth --emit dot.",
@@ -96,7 +106,9 @@ fn opening(design: &Design<'_>) -> Report {
 }
 
 fn add_synthesis(report: &mut Report, design: &Design<'_>) {
-    blocks::add_ports(report, design.graph);
+    ports::add_ports(report, design);
+    assertions::add_assertions(report, design);
+    datapath::add_datapath(report, design);
     blocks::add_blocks(report, design);
     figures::add_conditions(report, design);
     partition::add_comments(report, design);

@@ -24,6 +24,18 @@ pub fn add_comments(report: &mut Report, design: &Design<'_>) {
             table.push([&names.join(" "), signals[0].kind.noun(), docs]);
         }
     }
+    for signals in graph.datapath.signals.chunk_by(|a, b| same_place(&a.docs, &b.docs)) {
+        let shown = signals.iter().filter(|signal| !signal.is_hidden);
+        let names: Vec<&str> = shown.map(|signal| signal.name.as_str()).collect();
+        if let Some(docs) = signals[0].docs.as_ref().filter(|_| !names.is_empty()) {
+            table.push([&names.join(" "), "data", docs]);
+        }
+    }
+    for memory in &graph.datapath.memories {
+        if let Some(docs) = &memory.docs {
+            table.push([memory.name.as_str(), "memory", docs]);
+        }
+    }
     // The copies of a body share its comments too.
     let mut seen = FxHashSet::default();
     for vertex in &graph.vertices {

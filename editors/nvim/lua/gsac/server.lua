@@ -35,8 +35,23 @@ function M.refresh_hints()
   end
 end
 
+--- A rename edits the stimulus file too, so the server must see that as its buffer has it.
+function M.attach_stimuli()
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    local client = vim.bo[buffer].filetype == "gsa" and M.client(buffer)
+    local stimulus = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":r") .. ".csv"
+    if client and vim.fn.bufloaded(stimulus) == 1 then
+      vim.lsp.buf_attach_client(vim.fn.bufadd(stimulus), client.id)
+    end
+  end
+end
+
 ---@param buffer integer
 function M.on_attach(buffer)
+  if vim.endswith(vim.api.nvim_buf_get_name(buffer), ".csv") then
+    return
+  end
+  M.attach_stimuli()
   if require("gsac.options").get().inlay_hints then
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   end

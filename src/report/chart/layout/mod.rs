@@ -64,7 +64,7 @@ pub struct Route {
     pub points: Vec<Position>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum WirePart {
     Line(Vec<Position>),
     Arrow(Vec<Position>),

@@ -1,0 +1,35 @@
+//! The report's table of assertions and their verdicts.
+
+use crate::analysis::Design;
+use crate::diagnostic::LineIndex;
+use crate::graph::AssertionKind;
+use crate::prove::{self, Verdict};
+use crate::report::document::{Heading, Report, ReportTable};
+
+pub fn add_assertions(report: &mut Report, design: &Design<'_>) {
+    let Design { analysis, graph, .. } = design;
+    if graph.assertions.is_empty() {
+        return;
+    }
+    let mut verdicts = vec!["assumed"; graph.assertions.len()];
+    for decision in prove::assertions(analysis, design.choice, &|| false) {
+        verdicts[decision.assertion] = match decision.verdict {
+            Verdict::Proven => "proven",
+            Verdict::Vacuous => "tests nothing",
+            Verdict::Unproven => "not decided",
+            Verdict::Failed(_) => "fails",
+        };
+    }
+    let lines = LineIndex::new(&analysis.text);
+    let columns = [Heading::number("Line"), Heading::code("Statement"), Heading::words("Verdict")];
+    let mut table = ReportTable::new(columns);
+    for (assertion, verdict) in graph.assertions.iter().zip(verdicts) {
+        if assertion.kind == AssertionKind::Exclusive {
+            continue;
+        }
+        let words: Vec<&str> = assertion.span.of(&analysis.text).split_whitespace().collect();
+        let line = (lines.line(assertion.span.start) + 1).to_string();
+        table.push([&line, &words.join(" "), verdict]);
+    }
+    report.section("Assertions", "", table);
+}

@@ -1,0 +1,86 @@
+//! The report's sections on the data path, and on the signals that join it to the control unit.
+
+use crate::analysis::Design;
+use crate::datapath::{DataSignal, Driver};
+use crate::diagnostic::counted;
+use crate::graph::{Graph, SignalKind};
+use crate::report::document::{Heading, Report, ReportTable};
+
+pub fn add_datapath(report: &mut Report, design: &Design<'_>) {
+    let graph = design.graph;
+    report.section("Data path", "", storage(graph));
+    report.section(
+        "Microoperations",
+        "The control unit raises these to make a transfer at the end of the cycle, or to give a \
+         signal a value during it. They have no ports.",
+        meanings(graph, SignalKind::Microop),
+    );
+    report.section(
+        "Conditions",
+        "The data path computes these for the control unit to test. They have no ports.",
+        meanings(graph, SignalKind::Condition),
+    );
+    let mut always = ReportTable::new([Heading::code("Statement")]);
+    for (_, text) in &graph.always {
+        always.push([text]);
+    }
+    report.section(
+        "In every cycle",
+        "These need no microoperation, and act also while the unit is idle.",
+        always,
+    );
+}
+
+/// The registers, wires and memories.
+fn storage(graph: &Graph) -> ReportTable {
+    let mut table =
+        ReportTable::new([Heading::code("Name"), Heading::number("Bits"), Heading::words("Is")]);
+    for signal in &graph.datapath.signals {
+        if !signal.is_hidden && signal.driver != Driver::Input {
+            table.push([
+                signal.name.to_string(),
+                signal.width.to_string(),
+                traits(signal).join(", "),
+            ]);
+        }
+    }
+    for memory in &graph.datapath.memories {
+        let sign = if memory.is_signed { ", signed" } else { "" };
+        let kind = format!("memory of {}{sign}", counted(memory.words as usize, "word"));
+        table.push([memory.name.to_string(), memory.width.to_string(), kind]);
+    }
+    table
+}
+
+pub fn traits(signal: &DataSignal) -> Vec<String> {
+    let mut traits = match &signal.driver {
+        Driver::Input => vec!["data".into()],
+        Driver::Wire(_) if signal.port.is_some() => vec!["computed output".into()],
+        Driver::Wire(_) => vec!["wire".into()],
+        Driver::Register { initial, resets } => {
+            let when = if *resets { "after reset" } else { "at power-up and never reset" };
+            vec![
+                "register".into(),
+                format!("{} {when}", initial.number(signal.width, signal.is_signed)),
+            ]
+        }
+    };
+    if signal.is_signed {
+        traits.push("signed".into());
+    }
+    if signal.port.is_some_and(|port| port.active_low) {
+        traits.push("active low".into());
+    }
+    traits
+}
+
+/// `y3: a := a - b` and `x2: a > b`, as the textbooks list them.
+fn meanings(graph: &Graph, kind: SignalKind) -> ReportTable {
+    let mut table = ReportTable::new([Heading::code("Signal and meaning")]);
+    for signal in graph.signals_of(kind) {
+        if let Some(meaning) = &signal.meaning {
+            table.push([format!("{}: {meaning}", signal.name)]);
+        }
+    }
+    table
+}
