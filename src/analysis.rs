@@ -1,8 +1,11 @@
 //! Everything that is known about one source text, whether or not it has errors.
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Span, quoted, spelling};
-use crate::graph::Graph;
-use crate::lower::{Declarations, Overrides, Recording, SourceMap, Undefined};
+use crate::graph::{Graph, VertexId};
+use crate::lower::{
+    Declarations, Definition, DefinitionKind, Overrides, Recording, SourceMap, Undefined,
+};
+use crate::syntax::tree::{Body, Duration, StatementKind};
 use crate::syntax::{self, Tree};
 use crate::synth::{Choice, ControlUnit, Partition, Synthesizer};
 
@@ -76,6 +79,26 @@ impl Analysis {
             choice,
             errors,
         }
+    }
+
+    /// `HALF = 4` for each constant, with the value that it has here.
+    pub fn constant_values(&self) -> Vec<String> {
+        let mut constants: Vec<_> = self.source_map.constants().collect();
+        constants.sort_by_key(|constant| constant.span.start);
+        let phrase = |constant: &Definition| match &constant.kind {
+            DefinitionKind::Constant(Some(value)) => Some(format!("{} = {value}", constant.name)),
+            _ => None,
+        };
+        constants.into_iter().filter_map(phrase).collect()
+    }
+
+    /// What stands after the `for` of a vertex, on one line.
+    pub fn written_count(&self, vertex: VertexId) -> Option<String> {
+        let statement = &self.tree.statements[self.source_map.statement(vertex)];
+        let StatementKind::Vertex(written) = &statement.kind else { return None };
+        let Body::Operator { duration, .. } = &written.body else { return None };
+        let Duration::For(count) = &**duration.as_ref()? else { return None };
+        Some(count.span.of(&self.text).split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
     pub fn synthesizer(&self) -> Result<Synthesizer<'_>, Box<Diagnostic>> {

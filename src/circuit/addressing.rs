@@ -7,6 +7,7 @@ use super::expr::{Expr, NetId};
 use super::module::{Lookup, Module, Noted};
 use super::mux::choose;
 use super::shell::Shell;
+use super::vertex_names::stem;
 use crate::analysis::Design;
 use crate::logic::{Cube, Interval, Literal};
 use crate::synth::{Feedback, Jump, Source, Subject};
@@ -70,7 +71,7 @@ fn exits(module: &mut Module, shell: &Shell<'_>, design: &Design<'_>) -> Vec<(In
             }
             jumps => {
                 let wire = *shared.entry(source.jumps.start).or_insert_with(|| {
-                    let name = format!("exit_{}", class_name(design, source.subject));
+                    let name = format!("after_{}", exit_name(design, source.subject));
                     jump_address(module, shell, design, &name, jumps)
                 });
                 Noted::new(wire, from)
@@ -98,14 +99,20 @@ fn destination(design: &Design<'_>, jump: &Jump) -> Noted {
     Noted::new(Expr::number(jump.address, design.unit.layout.address_width), note)
 }
 
-pub fn class_name<'a>(design: &Design<'a>, subject: Subject) -> &'a str {
+/// Names the rows of a block after the vertex that they leave, or after the conditional at which
+/// the chains of a class meet.
+pub fn exit_name(design: &Design<'_>, subject: Subject) -> String {
     let partition = design.partition;
     let class = match subject {
         Subject::Vertex(id) => partition.place(id).and_then(|place| partition[place.chain].class),
         Subject::Chain(chain) => partition[chain].class,
         Subject::Class(class) | Subject::ClassVertex(class) => Some(class),
     };
-    class.map_or("", |class| &partition[class].name)
+    let vertex = class.and_then(|class| match partition[class].chains[..] {
+        [only] => Some(partition[only].output()),
+        _ => partition[class].successor.vertex(),
+    });
+    vertex.map(|id| stem(&design.graph[id].name)).unwrap_or_default()
 }
 
 /// The net of the code that the logic reads.

@@ -3,6 +3,8 @@
 
 use super::expr::{Expr, NetId};
 use super::module::{Item, Lookup, Module, Mux, NetKind, Registers};
+use super::operation::{Operation, WIDEST_INDEX};
+use super::process::{Process, Statement};
 
 /// The error says what is wrong, in words that can follow "the netlist has".
 type Checked<T = ()> = Result<T, &'static str>;
@@ -40,7 +42,18 @@ impl Module {
                 }
                 self.check_width(clear, None).and(self.check_width(enable, None))
             }
+            Item::Process(Process { target, body, .. }) => {
+                if self[*target].words().is_none() {
+                    self.check_target(*target, &[NetKind::Variable, NetKind::Output], true)?;
+                }
+                self.check_statements(*target, body)
+            }
         }
+    }
+
+    /// The width of an expression that an item of this module holds; 1 for a single bit.
+    pub fn width(&self, expr: &Expr) -> u32 {
+        self.width_of(expr).ok().flatten().unwrap_or(1)
     }
 
     /// The width of a well-formed expression; `None` for a single bit that is not a vector.
@@ -50,7 +63,7 @@ impl Module {
             Expr::Level(_) => (None, true),
             Expr::Constant(it) => (Some(it.width), it.ones.iter().all(|&bit| bit < it.width)),
             Expr::Any(width) => (Some(*width), true),
-            Expr::Net(net) => (self[*net].width, true),
+            Expr::Net(net) => (self[*net].width, self[*net].words().is_none()),
             Expr::Bit(net, bit) => (None, *bit < vector(net)?),
             Expr::Slice(net, bits) => {
                 (Some(bits.len() as u32), !bits.is_empty() && bits.end <= vector(net)?)
@@ -63,8 +76,59 @@ impl Module {
                 others.iter().try_for_each(|other| self.check_width(other, width))?;
                 (width, true)
             }
+            Expr::Operation(width, operation) => {
+                require(self.fits(operation, *width)?, "widths that differ")?;
+                (*width, true)
+            }
         };
         require(is_in_range, "a bit out of range").and(Ok(width))
+    }
+
+    /// Whether an operation can give a result of this width.
+    fn fits(&self, operation: &Operation, width: Option<u32>) -> Checked<bool> {
+        let operands = operation.operands().into_iter().map(|it| self.width_of(it));
+        let widths = operands.collect::<Checked<Vec<_>>>()?;
+        let is_index = |width: Option<u32>| width.is_some_and(|it| it <= WIDEST_INDEX);
+        Ok(match (operation, width) {
+            (Operation::Compare { .. }, None) => widths[0].is_some() && widths[0] == widths[1],
+            (Operation::Index(array, _), _) => {
+                let array = &self[*array];
+                let is_bit = array.words().is_none() && array.width.is_some();
+                is_index(widths[0]) && width == array.width.filter(|_| !is_bit)
+            }
+            (Operation::Number(number), Some(width)) => u64::BITS - number.leading_zeros() <= width,
+            (Operation::Concat(_), Some(width)) => {
+                widths.iter().map(|it| it.unwrap_or(1)).sum::<u32>() == width
+            }
+            (Operation::Extend { .. }, Some(width)) => widths[0].is_some_and(|it| it < width),
+            (Operation::Negate(_) | Operation::Arithmetic(..), Some(_)) => {
+                widths.iter().all(|&it| it == width)
+            }
+            (Operation::Shift(..), Some(_)) => widths[0] == width && is_index(widths[1]),
+            _ => false,
+        })
+    }
+
+    fn check_statements(&self, register: NetId, statements: &[Statement]) -> Checked {
+        for statement in statements {
+            match statement {
+                Statement::Write(target, value) => {
+                    let written = match (target, target.operation()) {
+                        (Expr::Net(net) | Expr::Bit(net, _) | Expr::Slice(net, _), _)
+                        | (_, Some(Operation::Index(net, _))) => Some(*net),
+                        _ => None,
+                    };
+                    require(written == Some(register), "a target of the wrong kind")?;
+                    self.check_width(&value.expr, self.width_of(target)?)?;
+                }
+                Statement::If(branches) => {
+                    for (when, body) in branches {
+                        self.check_width(when, None).and(self.check_statements(register, body))?;
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     fn check_width(&self, expr: &Expr, width: Option<u32>) -> Checked {

@@ -18,14 +18,14 @@ pub struct Decoder<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum IdleWord {
     Blank,
-    /// Block RAM is 0 until its first edge.
-    BlankOrZero,
+    /// Block RAM is unknown until then, which no flip-flop may remember.
+    BlankAfterFirstEdge,
     Unknown,
 }
 
 impl Decoder<'_> {
     /// 1 in each cycle of a word but its last.
-    pub fn has_cycles_left(&self) -> Expr {
+    pub fn has_cycles_left(&self, module: &mut Module) -> Expr {
         let format = &self.unit.layout.word;
         let left = |(code, &cycles): (usize, &u64)| {
             let mut tests = Vec::new();
@@ -35,11 +35,11 @@ impl Decoder<'_> {
                     tests.push(Expr::Bit(self.word, bit).with_polarity(code >> place & 1 == 1));
                 }
             }
-            tests.push(!self.shell.last_cycle(cycles));
+            tests.push(!self.shell.last_cycle_wire(module, cycles));
             Expr::all(tests)
         };
         let counting = Expr::any(format.counts.iter().enumerate().skip(1).map(left));
-        Expr::all([self.is_valid(false), counting])
+        Expr::all([self.is_valid(true), counting])
     }
 
     /// 1 in a running cycle that the structure added. `is_jump` is 1 for a word without y0 and yE.
@@ -76,9 +76,11 @@ impl Decoder<'_> {
         let output = |(terms, bit): (Vec<Expr>, u32)| {
             let value = Expr::any(terms);
             if let Some(flag) = layout.word.sets_bit(bit) {
-                return (value, Expr::all([Expr::Bit(self.word, flag), self.is_valid(false)]));
+                return (value, Expr::all([Expr::Bit(self.word, flag), self.is_valid(true)]));
             }
-            let is_valid = self.is_valid(self.unit.blank.binary_search(&bit).is_ok());
+            // Most block RAM powers up with 0, so a pin that idles high always gets its gate.
+            let idles_high = self.unit.blank.binary_search(&bit).is_ok();
+            let is_valid = self.is_valid(idles_high || graph.port_of(bit).registered);
             let is_masked = Expr::all([Expr::Level(bit < class_bits), is_stall.clone()]);
             let value = if graph.idle_level(bit) {
                 Expr::any([value, !is_valid, is_masked])
@@ -90,12 +92,12 @@ impl Decoder<'_> {
         terms.into_iter().zip(0..).map(output).collect()
     }
 
-    /// When a bit of the word can be trusted, given its value in the blank word.
-    fn is_valid(&self, blank: bool) -> Expr {
+    /// When a bit of the word can be trusted.
+    fn is_valid(&self, matters_at_power_up: bool) -> Expr {
         match self.idle {
             IdleWord::Blank => Expr::Level(true),
-            IdleWord::BlankOrZero if !blank => Expr::Level(true),
-            IdleWord::BlankOrZero | IdleWord::Unknown => self.busy.clone(),
+            IdleWord::BlankAfterFirstEdge if !matters_at_power_up => Expr::Level(true),
+            IdleWord::BlankAfterFirstEdge | IdleWord::Unknown => self.busy.clone(),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::expr::{Expr, NetId};
 use super::module::{Item, Module};
+use super::operation::Operation;
 
 impl fmt::Display for Module {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -28,11 +29,11 @@ impl Module {
             Item::Case { .. } => "case",
             Item::BlockRom { .. } => "rom",
             Item::Registers(_) => "registers",
+            Item::Process(_) => "process",
         };
-        let targets: Vec<_> = item.targets().iter().map(|it| self.show_expr(it)).collect();
         let mut operands = Vec::new();
         item.for_each_operand(&mut |operand| operands.push(self.show_expr(operand)));
-        format!("{} = {kind}({})", targets.join(", "), operands.join(", "))
+        format!("{} = {kind}({})", self.show_list(&item.targets()), operands.join(", "))
     }
 
     fn show_expr(&self, expr: &Expr) -> String {
@@ -46,10 +47,24 @@ impl Module {
             Expr::Slice(net, bits) => format!("{}[{bits:?}]", name(net)),
             Expr::Increment(net) => format!("{} + 1", name(net)),
             Expr::Not(inner) => format!("!{}", self.show_expr(inner)),
-            Expr::Gate(gate, operands) => {
-                let operands: Vec<_> = operands.iter().map(|it| self.show_expr(it)).collect();
-                format!("{gate:?}({})", operands.join(", "))
+            Expr::Gate(gate, operands) => format!("{gate:?}({})", self.show_list(operands)),
+            Expr::Operation(_, operation) => {
+                let kind = match &**operation {
+                    Operation::Number(number) => return number.to_string(),
+                    Operation::Concat(_) => "Concat".into(),
+                    Operation::Extend { .. } => "Extend".into(),
+                    Operation::Negate(_) => "Negate".into(),
+                    Operation::Arithmetic(operator, ..) => format!("{operator:?}"),
+                    Operation::Shift(shift, ..) => format!("{shift:?}"),
+                    Operation::Compare { relation, .. } => format!("{relation:?}"),
+                    Operation::Index(array, _) => name(array).clone(),
+                };
+                format!("{kind}({})", self.show_list(operation.operands()))
             }
         }
+    }
+
+    fn show_list<'a>(&self, list: impl IntoIterator<Item = &'a Expr>) -> String {
+        list.into_iter().map(|it| self.show_expr(it)).collect::<Vec<_>>().join(", ")
     }
 }

@@ -38,9 +38,8 @@ pub struct NetValues<'a, Bit> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(module: &'a Module) -> Self {
-        let (mut offsets, mut flip_flops) = (vec![0], Vec::new());
+        let (offsets, mut flip_flops) = (bit_offsets(module), Vec::new());
         for (index, net) in module.nets.iter().enumerate() {
-            offsets.push(offsets[index] + net.width.unwrap_or(1) as usize);
             if let Some(word) = &net.initial {
                 let net = NetId::new(index);
                 for (initial, bit) in word.bits().zip(0..) {
@@ -156,6 +155,8 @@ impl<Bit: Copy> NetValues<'_, Bit> {
                 self.vector(algebra, inner).into_iter().map(|bit| algebra.not(bit)).collect()
             }
             Expr::Gate(gate, operands) => self.gate_tree(algebra, *gate, operands),
+            // Only a control unit is evaluated here, and it has none of these.
+            Expr::Operation(width, _) => (0..width.unwrap_or(1)).map(|_| algebra.any()).collect(),
         }
     }
 
@@ -256,6 +257,27 @@ fn for_each_range(expr: &Expr, offsets: &[usize], mut visit: impl FnMut(std::ops
 
 /// The combinational items, each after those that it reads.
 fn topological_order<'a>(module: &'a Module, offsets: &[usize]) -> Vec<&'a Item> {
+    let graph = dependencies(module, offsets);
+    kosaraju_scc(&graph).into_iter().flatten().map(|node| graph[node]).collect()
+}
+
+/// An item that lies on a combinational loop, if any does.
+pub fn item_on_loop(module: &Module) -> Option<&Item> {
+    let graph = dependencies(module, &bit_offsets(module));
+    let is_loop = |part: &Vec<_>| part.len() > 1 || graph.contains_edge(part[0], part[0]);
+    Some(graph[kosaraju_scc(&graph).into_iter().find(is_loop)?[0]])
+}
+
+fn bit_offsets(module: &Module) -> Vec<usize> {
+    let mut offsets = vec![0];
+    for (index, net) in module.nets.iter().enumerate() {
+        offsets.push(offsets[index] + net.width.unwrap_or(1) as usize);
+    }
+    offsets
+}
+
+/// An edge leads from each combinational item to those that drive what it reads.
+fn dependencies<'a>(module: &'a Module, offsets: &[usize]) -> DiGraph<&'a Item, ()> {
     let mut graph = DiGraph::<&Item, ()>::new();
     let mut drivers = vec![None; offsets[module.nets.len()]];
     for item in module.items().iter().filter(|item| !item.is_clocked()) {
@@ -273,5 +295,5 @@ fn topological_order<'a>(module: &'a Module, offsets: &[usize]) -> Vec<&'a Item>
             });
         });
     }
-    kosaraju_scc(&graph).into_iter().flatten().map(|node| graph[node]).collect()
+    graph
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::operation::Operation;
 use crate::index::typed_index;
 
 typed_index!(NetId);
@@ -25,6 +26,8 @@ pub enum Expr {
     Increment(NetId),
     Not(Box<Expr>),
     Gate(Gate, Vec<Expr>),
+    /// With the width of its result.
+    Operation(Option<u32>, Box<Operation>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +48,11 @@ impl BitString {
     pub fn new(value: u64, width: u32) -> Self {
         let ones = (0..width.min(u64::BITS)).filter(|bit| value >> bit & 1 == 1).collect();
         Self { width, ones }
+    }
+
+    /// Its lowest 64 bits.
+    pub fn low_word(&self) -> u64 {
+        self.ones.iter().filter_map(|&bit| 1u64.checked_shl(bit)).sum()
     }
 
     /// The lowest first.
@@ -120,6 +128,40 @@ impl Expr {
             Self::Slice(net, bits) => visit(*net, Some(bits.clone())),
             Self::Not(inner) => inner.reads(visit),
             Self::Gate(_, operands) => operands.iter().for_each(|operand| operand.reads(visit)),
+            Self::Operation(_, operation) => {
+                if let Operation::Index(array, _) = **operation {
+                    visit(array, None);
+                }
+                operation.operands().iter().for_each(|operand| operand.reads(visit));
+            }
+        }
+    }
+
+    /// The same gates with a constant in place of a one-bit net, folded.
+    pub fn with_level(self, net: NetId, level: bool) -> Self {
+        match self {
+            Self::Net(read) if read == net => Self::Level(level),
+            Self::Not(inner) => !inner.with_level(net, level),
+            Self::Gate(gate, operands) => {
+                let operands = operands.into_iter().map(|it| it.with_level(net, level));
+                match gate {
+                    Gate::Xor => Self::Gate(gate, operands.collect()),
+                    Gate::And | Gate::Or => Self::gate(gate, operands),
+                }
+            }
+            other => other,
+        }
+    }
+
+    /// Some bits of a net or a slice, or of their complement.
+    pub fn slice(&self, bits: Range<u32>) -> Option<Self> {
+        match self {
+            Self::Net(net) => Some(Self::Slice(*net, bits)),
+            Self::Slice(net, all) => {
+                Some(Self::Slice(*net, all.start + bits.start..all.start + bits.end))
+            }
+            Self::Not(inner) => Some(!inner.slice(bits)?),
+            _ => None,
         }
     }
 }

@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::expr::{Expr, NetId};
+use super::process::Process;
 use crate::graph::Docs;
 
 /// The comments on a line.
@@ -47,6 +48,7 @@ pub enum Item {
         table: Lookup,
     },
     Registers(Registers),
+    Process(Process),
 }
 
 /// Flip-flops that share their synchronous reset and their enable. Written in this form, both go to
@@ -109,6 +111,23 @@ impl Mux {
         visit(&self.otherwise.expr);
     }
 
+    fn map_gates(&mut self, apply: &impl Fn(&mut Expr)) {
+        apply(&mut self.otherwise.expr);
+        for (mut when, mut then) in std::mem::take(&mut self.cases) {
+            apply(&mut when);
+            then.map_gates(apply);
+            match when {
+                Expr::Level(false) => {}
+                Expr::Level(true) => {
+                    self.cases.append(&mut then.cases);
+                    self.otherwise = then.otherwise;
+                    return;
+                }
+                _ => self.cases.push((when, then)),
+            }
+        }
+    }
+
     /// The same without nesting: each value after the tests that lead to it. The last has none.
     pub fn flattened(&self) -> Vec<(Expr, &Noted)> {
         let inner = self.cases.iter().flat_map(|(when, then)| {
@@ -149,13 +168,14 @@ impl Item {
             Self::Boundary { target, .. }
             | Self::Known { target, .. }
             | Self::Case { target, .. }
-            | Self::BlockRom { target, .. } => smallvec![Expr::Net(*target)],
+            | Self::BlockRom { target, .. }
+            | Self::Process(Process { target, .. }) => smallvec![Expr::Net(*target)],
             Self::Registers(it) => it.updates.iter().map(|&(net, _)| Expr::Net(net)).collect(),
         }
     }
 
     pub fn is_clocked(&self) -> bool {
-        matches!(self, Self::Registers(_) | Self::BlockRom { .. })
+        matches!(self, Self::Registers(_) | Self::BlockRom { .. } | Self::Process(_))
     }
 
     /// Visits all that it reads, but for the module's clock and asynchronous reset.
@@ -177,6 +197,21 @@ impl Item {
             Self::Registers(Registers { clear, enable, updates }) => {
                 [clear, enable].into_iter().chain(updates.iter().map(|it| &it.1)).for_each(visit);
             }
+            Self::Process(it) => it.body.iter().for_each(|it| it.for_each_operand(visit)),
+        }
+    }
+
+    /// Replaces each bit that may read the reset of a control unit.
+    pub(super) fn map_gates(&mut self, map: &impl Fn(Expr) -> Expr) {
+        let apply = |expr: &mut Expr| *expr = map(std::mem::replace(expr, Expr::Level(false)));
+        match self {
+            Self::Assign(_, mux) => mux.map_gates(&apply),
+            Self::Known { source: expr, .. } | Self::BlockRom { enable: expr, .. } => apply(expr),
+            Self::Registers(Registers { clear, enable, updates }) => {
+                let next = updates.iter_mut().map(|(_, next)| next);
+                [clear, enable].into_iter().chain(next).for_each(apply);
+            }
+            _ => {}
         }
     }
 }

@@ -63,7 +63,6 @@ pub fn attach(netlist: &mut Netlist, design: &Design<'_>) -> Result<(), Box<Diag
     if let Some((address, target)) = netlist.ports.rom {
         let mut table = table(design, design.unit.cells.len() as u64)?;
         table.key_width = table.key_width.max(1);
-        // It is the last port, so the others still come first.
         netlist.module[target].kind = NetKind::Variable;
         netlist.module.add(Item::Case { target, selector: address.into(), table });
     }

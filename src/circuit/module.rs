@@ -5,8 +5,11 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::eval::item_on_loop;
 use super::expr::{BitString, Expr, NetId};
 pub use super::item::{Item, Lookup, Mux, Noted, Registers, Remark};
+pub use super::net::{Net, NetKind};
+use super::vertex_names::VertexNames;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::Docs;
 
@@ -22,6 +25,7 @@ pub struct Module {
     pub docs: Docs,
     /// The ports come first, in their order.
     pub nets: Vec<Net>,
+    port_count: usize,
     items: Vec<Item>,
     /// What was wrong with the first item that was refused.
     fault: Option<String>,
@@ -30,6 +34,13 @@ pub struct Module {
     /// Ports keep every name that is legal, even one that Verilator would rename in C++.
     pub has_exact_ports: bool,
     pub clocking: Clocking,
+    /// The inner nets that the source has named, which choose their names before all others.
+    pub source_nets: Vec<NetId>,
+    /// The wires that are 1 in the last cycle of a count, each with that count.
+    pub timer_compares: Vec<(NetId, u64)>,
+    pub vertex_names: Option<VertexNames>,
+    /// How many nets and items are hardware, if others follow that are for simulation only.
+    hardware: Option<(usize, usize)>,
 }
 
 /// What all flip-flops of a module have in common.
@@ -41,40 +52,6 @@ pub struct Clocking {
     pub async_reset: Option<Expr>,
 }
 
-#[derive(Clone)]
-pub struct Net {
-    pub name: String,
-    /// `None` for a single bit that is not a vector.
-    pub width: Option<u32>,
-    pub kind: NetKind,
-    /// What it powers up with, if it is made of flip-flops.
-    pub initial: Option<BitString>,
-    pub remark: Remark,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NetKind {
-    Input,
-    Output,
-    /// Driven by [`Item::Assign`], [`Item::Boundary`] or [`Item::Known`].
-    Wire,
-    /// Driven by any other item, and so a `reg` in Verilog.
-    Variable,
-}
-
-impl Net {
-    /// What a register powers up with: a level, or a word if it is a vector.
-    pub fn initial_value(&self) -> Option<Expr> {
-        let word = self.initial.clone()?;
-        let level = Expr::Level(!word.ones.is_empty());
-        Some(if self.width.is_some() { Expr::Constant(word) } else { level })
-    }
-
-    pub fn is_port(&self) -> bool {
-        matches!(self.kind, NetKind::Input | NetKind::Output)
-    }
-}
-
 impl Module {
     pub fn new(name: String, header: Vec<String>) -> Self {
         Self { name, header, ..Self::default() }
@@ -83,7 +60,11 @@ impl Module {
     /// Declares a net. The ports must be declared first.
     pub fn net(&mut self, kind: NetKind, name: &str, width: Option<u32>) -> NetId {
         let remark = Remark::default();
-        self.nets.push(Net { name: name.into(), width, kind, initial: None, remark });
+        let (name, holds_address) = (name.into(), false);
+        self.nets.push(Net { name, width, kind, initial: None, remark, holds_address });
+        if matches!(kind, NetKind::Input | NetKind::Output) {
+            self.port_count = self.nets.len();
+        }
         NetId::new(self.nets.len() - 1)
     }
 
@@ -96,6 +77,12 @@ impl Module {
             }
             Err(_) => {}
         }
+    }
+
+    /// Remembers a combinational loop as a fault.
+    pub(super) fn refuse_loops(&mut self) {
+        let fault = item_on_loop(self).map(|it| format!("a loop through `{}`", self.show(it)));
+        self.fault = self.fault.take().or(fault);
     }
 
     /// Fails with an internal error if an item was refused.
@@ -193,11 +180,49 @@ impl Module {
     }
 
     pub fn ports(&self) -> &[Net] {
-        &self.nets[..self.nets.partition_point(Net::is_port)]
+        &self.nets[..self.port_count]
     }
 
-    pub fn inner_nets(&self) -> &[Net] {
-        &self.nets[self.ports().len()..]
+    /// Turns all ports after the first `count` into wires.
+    pub(super) fn keep_ports(&mut self, count: usize) {
+        for net in &mut self.nets[count..self.port_count] {
+            net.kind = NetKind::Wire;
+        }
+        self.port_count = count;
+    }
+
+    /// Replaces a one-bit wire that nothing drives by a constant.
+    pub(super) fn tie(&mut self, net: NetId, level: bool) {
+        for item in &mut self.items {
+            item.map_gates(&|expr| expr.with_level(net, level));
+        }
+        self[net].kind = NetKind::Removed;
+    }
+
+    /// Puts a comment behind the assignment of each net for which `note` has one.
+    pub(super) fn annotate(&mut self, note: impl Fn(NetId) -> Option<String>) {
+        for item in &mut self.items {
+            if let Item::Assign(Expr::Net(net), mux) = item
+                && let Some(note) = note(*net)
+            {
+                mux.otherwise.remark.note = note;
+            }
+        }
+    }
+
+    /// All nets and items that are added from now on are for simulation only.
+    pub(super) fn end_hardware(&mut self) {
+        self.hardware = Some((self.nets.len(), self.items.len()));
+    }
+
+    /// The inner nets and the items of the hardware, and those that are for simulation only.
+    pub fn sections(&self) -> [(Vec<NetId>, &[Item]); 2] {
+        let (nets, items) = self.hardware.unwrap_or((self.nets.len(), self.items.len()));
+        let ids = |range: std::ops::Range<usize>| {
+            range.map(NetId::new).filter(|&net| self[net].kind != NetKind::Removed).collect()
+        };
+        let (hardware, simulation) = self.items.split_at(items);
+        [(ids(self.port_count..nets), hardware), (ids(nets..self.nets.len()), simulation)]
     }
 
     /// The nets of all [`Registers`].
@@ -220,10 +245,14 @@ impl Module {
         })
     }
 
-    /// The nets and slices that no item reads, apart from output ports.
+    /// The nets and slices that no item of the hardware reads, apart from output ports.
     pub fn unread(&self) -> Vec<Expr> {
-        let unread = |net: &Net| vec![net.kind != NetKind::Output; net.width.unwrap_or(1) as usize];
-        let mut unread: Vec<Vec<bool>> = self.nets.iter().map(unread).collect();
+        let (nets, items) = self.hardware.unwrap_or((self.nets.len(), self.items.len()));
+        let unread = |net: &Net| {
+            let should_be_read = !matches!(net.kind, NetKind::Output | NetKind::Removed);
+            vec![should_be_read; net.width.unwrap_or(1) as usize]
+        };
+        let mut unread: Vec<Vec<bool>> = self.nets[..nets].iter().map(unread).collect();
         let mut read = |operand: &Expr| {
             operand.reads(&mut |net, bits| match bits {
                 None => unread[net.index()].fill(false),
@@ -232,7 +261,7 @@ impl Module {
                 }
             });
         };
-        for item in &self.items {
+        for item in &self.items[..items] {
             item.for_each_operand(&mut read);
             if item.is_clocked() {
                 self.clocking.clock.iter().for_each(|&clock| read(&clock.into()));

@@ -10,7 +10,7 @@ use crate::logic::{Cube, Literal};
 
 type Alternative = (Cube, Noted);
 
-/// A new wire with the value of the row whose cube holds, or any value if none does.
+/// A new wire with the address of the row whose cube holds, or any value if none does.
 ///
 /// There must be a row. Rows may overlap where their values agree or do not matter.
 pub fn choose(
@@ -51,7 +51,7 @@ impl MuxBuilder<'_> {
         let (part_name, width) = (self.part_name.clone(), self.width);
         let list = |group: &[Alternative]| {
             let list = self.list(group.to_vec(), Noted::plain(Expr::zeros(width)));
-            self.wire(&part_name, list)
+            self.module.mux(&part_name, Some(width), list)
         };
         let mut parts: Vec<NetId> = rows.chunks(FAN_IN).map(list).collect();
         while parts.len() > 1 {
@@ -66,7 +66,9 @@ impl MuxBuilder<'_> {
     }
 
     fn wire(&mut self, name: &str, choice: Mux) -> NetId {
-        self.module.mux(name, Some(self.width), choice)
+        let wire = self.module.mux(name, Some(self.width), choice);
+        self.module[wire].holds_address = true;
+        wire
     }
 
     /// The decision tree of the rows, which takes fewer gates than their list.

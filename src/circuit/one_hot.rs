@@ -11,6 +11,7 @@ use super::expr::{Expr, NetId};
 use super::module::{Module, NetKind, Registers};
 use super::overrides::Overrides;
 use super::shell::Shell;
+use super::vertex_names::{IDLE, VertexNames, arc_name, stem};
 use crate::graph::{Arm, Graph, Target, VertexId};
 
 /// The layers of [`Overrides`]: a vertex, then its arms by their depth.
@@ -25,6 +26,8 @@ struct OneHot<'a> {
     /// By vertex: when each arc into it is taken.
     arcs_into: Vec<Vec<Expr>>,
     arcs_to_end: Vec<Expr>,
+    /// By count: the bit that is 1 in its last cycle.
+    last_cycles: BTreeMap<u64, Expr>,
     overrides: Overrides<'a>,
 }
 
@@ -41,14 +44,18 @@ struct PathFacts {
 
 pub fn build(module: &mut Module, shell: &Shell<'_>) -> Drive {
     let graph = shell.graph;
-    let arm_targets = graph.whenever.iter().map(|arm| arm.target);
-    let mut targets = graph.vertices.iter().flat_map(|it| it.targets()).chain(arm_targets);
+    let interrupts = graph.whenever.iter().map(|arm| arm.target);
+    let mut targets = graph.vertices.iter().flat_map(|it| it.targets()).chain(interrupts);
     let can_idle = !graph.interface.autostart || targets.any(|target| target == Target::End);
     let running = can_idle.then(|| shell.running_flag(module));
     let busy = running.map_or(Expr::Level(true), Expr::from);
     let nets: Vec<NetId> = graph.vertex_ids().map(|id| net(module, graph, id)).collect();
     let (arcs_into, overrides) = (vec![Vec::new(); nets.len()], Overrides::new(shell));
-    let mut core = OneHot { module, shell, nets, arcs_into, arcs_to_end: Vec::new(), overrides };
+    let flag = |(id, _): (VertexId, _)| (nets[id.index()].into(), graph[id].name.to_string());
+    let flags = graph.operators().map(flag).collect();
+    module.vertex_names = Some(VertexNames { addresses: None, flags, otherwise: IDLE.into() });
+    let (arcs_to_end, last_cycles) = Default::default();
+    let mut core = OneHot { module, shell, nets, arcs_into, arcs_to_end, last_cycles, overrides };
 
     let facts = facts(graph);
     let interrupted = core.whenever(&busy);
@@ -76,8 +83,9 @@ impl OneHot<'_> {
             if taken.is_empty() {
                 self.module.heading("Whenever: these replace any way out.");
             }
+            let name = arc_name(self.shell.graph, "whenever", arm.target);
             let holds = Expr::all([running.clone(), self.holds(arm)]);
-            let wire = Expr::from(self.module.wire("whenever", None, holds));
+            let wire = Expr::from(self.module.wire(&name, None, holds));
             self.take(arm, wire.clone(), FIRST_ARM);
             taken.push(wire);
         }
@@ -94,9 +102,13 @@ impl OneHot<'_> {
             return Expr::Level(false);
         }
         self.module.heading("Counts. The timer counts up, so its 1 bits are enough to compare.");
-        let early =
-            |(cycles, vertices)| Expr::all([Expr::any(vertices), !self.shell.last_cycle(cycles)]);
-        let waits = Expr::all([Expr::any(by_count.into_iter().map(early)), !interrupted.clone()]);
+        let mut counting = Vec::new();
+        for (cycles, vertices) in by_count {
+            let is_last = self.shell.last_cycle_wire(self.module, cycles);
+            counting.push(Expr::all([Expr::any(vertices), !is_last.clone()]));
+            self.last_cycles.insert(cycles, is_last);
+        }
+        let waits = Expr::all([Expr::any(counting), !interrupted.clone()]);
         self.module.named("waits", waits)
     }
 
@@ -111,7 +123,7 @@ impl OneHot<'_> {
                 // The flip-flops' enable holds a vertex through its count, and their reset obeys
                 // `whenever`. These tests are needed only where those pins do not reach.
                 if next.is_some_and(|next| facts[next.index()].has_effects) {
-                    leaves.push(self.shell.last_cycle(operator.cycles));
+                    leaves.extend(self.last_cycles.get(&operator.cycles).cloned());
                 }
                 if !next.is_some_and(|next| self.is_cleared(facts, next)) {
                     leaves.push(!interrupted.clone());
@@ -121,7 +133,7 @@ impl OneHot<'_> {
             for arm in graph[id].arms() {
                 let mut taken = Expr::all([here.clone(), self.holds(arm)]);
                 if !arm.effects.is_empty() {
-                    taken = self.module.named(&format!("arm_of_{}", plain_name(graph, id)), taken);
+                    taken = self.module.named(&arc_name(graph, &graph[id].name, arm.target), taken);
                 }
                 self.take(arm, taken, FIRST_ARM + facts[id.index()].depth);
             }
@@ -194,17 +206,22 @@ impl OneHot<'_> {
     }
 }
 
+/// The vertices that arms lead from or to, each after all that its own arms lead to.
+pub(super) fn successors_first(graph: &Graph) -> Vec<usize> {
+    let arcs = (0..graph.vertices.len())
+        .flat_map(|from| arm_targets(graph, from).map(move |to| (from as u32, to as u32)));
+    // Conditionals form no loop, so each component is one vertex.
+    let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(arcs));
+    components.into_iter().flatten().map(NodeIndex::index).collect()
+}
+
+fn arm_targets(graph: &Graph, vertex: usize) -> impl Iterator<Item = usize> {
+    graph.vertices[vertex].arms().iter().filter_map(|arm| Some(arm.target.vertex()?.index()))
+}
+
 /// By vertex.
 fn facts(graph: &Graph) -> Vec<PathFacts> {
-    let onward = |index: usize| {
-        graph.vertices[index].arms().iter().filter_map(|arm| Some(arm.target.vertex()?.index()))
-    };
-    let arcs = (0..graph.vertices.len())
-        .flat_map(|from| onward(from).map(move |to| (from as u32, to as u32)));
-    // Conditionals form no loop, so each component is one vertex, and its successors come first.
-    let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(arcs));
-    let last_first: Vec<usize> = components.into_iter().flatten().map(NodeIndex::index).collect();
-
+    let (last_first, onward) = (successors_first(graph), |index| arm_targets(graph, index));
     let mut facts = vec![PathFacts::default(); graph.vertices.len()];
     for (fact, vertex) in facts.iter_mut().zip(&graph.vertices) {
         fact.has_effects = vertex.arms().iter().any(|arm| !arm.effects.is_empty());
@@ -226,7 +243,7 @@ fn facts(graph: &Graph) -> Vec<PathFacts> {
 }
 
 fn net(module: &mut Module, graph: &Graph, id: VertexId) -> NetId {
-    let name = plain_name(graph, id);
+    let name = stem(&graph[id].name);
     let net = if graph[id].is_conditional() {
         module.net(NetKind::Wire, &format!("via_{name}"), None)
     } else {
@@ -235,8 +252,4 @@ fn net(module: &mut Module, graph: &Graph, id: VertexId) -> NetId {
     };
     module[net].remark.docs = graph[id].docs.clone();
     net
-}
-
-fn plain_name(graph: &Graph, id: VertexId) -> &str {
-    graph[id].name.trim_matches(['<', '>'])
 }

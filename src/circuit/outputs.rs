@@ -28,6 +28,12 @@ impl<'a> OutputStage<'a> {
         Self { graph, stores: graph.signals.iter().map(store).collect() }
     }
 
+    /// For a second machine in a finished module, which reads registered outputs at their ports.
+    pub fn at_ports(graph: &'a Graph, ports: &PortNets) -> Self {
+        let nets = graph.signals.iter().zip(&ports.signals);
+        Self { graph, stores: nets.map(|(it, &net)| it.port.registered.then_some(net)).collect() }
+    }
+
     pub fn stored(&self, bit: u32) -> Expr {
         let id = self.graph.microop_bits[bit as usize];
         let signal = &self.graph[id];

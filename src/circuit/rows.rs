@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::addressing::{class_name, jump_address};
+use super::addressing::{exit_name, jump_address};
 use super::expr::{Expr, NetId};
 use super::module::Module;
 use super::overrides::Overrides;
 use super::shell::Shell;
+use super::vertex_names::arc_name;
 use crate::analysis::Design;
-use crate::graph::Effects;
+use crate::graph::{Effects, Target};
 use crate::logic::Interval;
 use crate::synth::{Destination, Jump, Source};
 
@@ -80,27 +81,34 @@ impl<'a> RowEffects<'a> {
                 };
                 Expr::all(code.iter().enumerate().rev().filter_map(bit))
             };
-            let name = class_name(self.design, alike[0].subject);
+            let name = exit_name(self.design, alike[0].subject);
             let leaves = Expr::all([jumps.clone(), Expr::any(alike.iter().map(test))]);
             let leaves = module.named(&format!("leaves_{name}"), leaves);
-            self.take(module, &format!("arm_of_{name}"), &leaves, unit.jumps_of(alike[0]));
+            self.take(module, &name, &leaves, unit.jumps_of(alike[0]));
         }
     }
 
     /// Adds the effects of the rows, which are read while `reached` is 1. Equal ones share a wire.
-    fn take(&mut self, module: &mut Module, name: &str, reached: &Expr, jumps: &[Jump]) {
+    fn take(&mut self, module: &mut Module, from: &str, reached: &Expr, jumps: &[Jump]) {
         let mut places = FxHashMap::<(&Effects, bool), usize>::default();
-        let mut groups: Vec<(&Jump, Vec<Expr>)> = Vec::new();
+        let mut groups: Vec<(&Jump, Vec<Expr>, bool)> = Vec::new();
         for jump in jumps.iter().filter(|jump| has_effect(jump)) {
             let key = (&jump.effects, jump.to == Destination::End);
             let place = *places.entry(key).or_insert(groups.len());
             if place == groups.len() {
-                groups.push((jump, Vec::new()));
+                groups.push((jump, Vec::new(), true));
             }
-            groups[place].1.push(self.shell.test(&jump.when));
+            let (first, tests, have_one_destination) = &mut groups[place];
+            tests.push(self.shell.test(&jump.when));
+            *have_one_destination &= first.to == jump.to;
         }
-        for (jump, tests) in groups {
-            let taken = module.named(name, Expr::all([reached.clone(), Expr::any(tests)]));
+        for (jump, tests, have_one_destination) in groups {
+            let to = jump.to.vertex().map_or(Target::End, Target::Vertex);
+            let name = match have_one_destination {
+                true => arc_name(self.design.graph, from, to),
+                false => format!("{from}_acts"),
+            };
+            let taken = module.named(&name, Expr::all([reached.clone(), Expr::any(tests)]));
             self.overrides.add(LAYER, &taken, &jump.effects);
             if jump.to == Destination::End {
                 self.ends.push(taken);

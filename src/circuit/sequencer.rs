@@ -8,11 +8,16 @@ use super::memory::{self, Address};
 use super::module::{Item, Module, Mux, NetKind, Noted, Registers};
 use super::rows::{Interruption, RowEffects};
 use super::shell::Shell;
-use super::{addressing, counter, sums};
+use super::vertex_names::VertexNames;
+use super::{ICE40_RAM_NOTE, addressing, counter, header, sums};
 use crate::analysis::Design;
 use crate::diagnostic::Diagnostic;
 use crate::graph::{Graph, Vertex};
 use crate::synth::{ControlUnit, Destination};
+
+/// A gate at each output hides the word that block RAM powers up with. For more outputs than this,
+/// the gates would undo much of what the RAM saves, and the header asks for a reset instead.
+const MOST_OUTPUTS_TO_GATE: usize = 8;
 
 struct Sequencer<'a> {
     shell: &'a Shell<'a>,
@@ -49,6 +54,12 @@ pub fn build(
     let y0 = Expr::from(module.wire("count", None, Expr::Bit(word, unit.y0_bit())));
     let ye = Expr::from(module.wire("finish", None, Expr::Bit(word, unit.ye_bit())));
     let decoder = Decoder { shell, unit, word, busy: busy.clone(), idle: sequencer.idle_word(rom) };
+    if decoder.idle == IdleWord::BlankAfterFirstEdge {
+        module.header.push(header::UNKNOWN_AT_POWER_UP.into());
+    }
+    if rom == Rom::Block && address.is_some() {
+        module.header.push(ICE40_RAM_NOTE.into());
+    }
     let is_jump_word = Expr::all([!y0.clone(), !ye.clone()]);
 
     let logic = match address {
@@ -59,12 +70,17 @@ pub fn build(
         None => None,
     };
     let (jump, code) = logic.map(|logic| (logic.jump, logic.code)).unzip();
+    for net in address.iter().flat_map(|it| [it.now, it.next]).chain(jump) {
+        module[net].holds_address = true;
+    }
+    module.vertex_names = Some(VertexNames::of_sequencer(design, address.map(|it| it.now), &busy));
     let mut rows = RowEffects::new(shell, design);
     let interruption = rows.whenever(module, &busy);
     let no_whenever = !interruption.when.clone();
     if let Some(waits) = sequencer.waits {
         module.heading("Counts. The timer counts up, so its 1 bits are enough to compare.");
-        module.assign(waits, Expr::all([decoder.has_cycles_left(), no_whenever.clone()]));
+        let has_cycles_left = decoder.has_cycles_left(module);
+        module.assign(waits, Expr::all([has_cycles_left, no_whenever.clone()]));
     }
     let timer_runs = sequencer.waits.map_or(Expr::Level(false), Expr::from);
     let jumps = [busy.clone(), is_jump_word.clone(), !timer_runs.clone(), no_whenever.clone()];
@@ -99,9 +115,20 @@ impl<'a> Sequencer<'a> {
         let can_idle = !interface.autostart
             || unit.cells.iter().any(|cell| cell.bit(unit.ye_bit()))
             || jumps.any(|jump| jump.to == Destination::End);
-        // A reset must silence the outputs whatever an external memory holds, or block RAM last read.
-        let misses_reset = rom == Rom::Block && interface.async_reset && !interface.autostart;
-        let spare = memory::spare_address(unit).filter(|_| rom != Rom::External && !misses_reset);
+        // Reset and power-up must silence the outputs whatever an external memory holds, or block
+        // RAM shows. With `autostart`, a multiplexer behind the RAM sees to that.
+        let gates_outputs = match rom {
+            Rom::Logic => false,
+            Rom::External => true,
+            Rom::Block if interface.autostart => false,
+            Rom::Block => {
+                interface.async_reset
+                    || !interface.has_reset
+                    || !shell.graph.datapath.is_empty()
+                    || unit.parameters.n <= MOST_OUTPUTS_TO_GATE
+            }
+        };
+        let spare = memory::spare_address(unit).filter(|_| !gates_outputs);
         // Block RAM does not read the register, in which a 1 at power-up costs an iCE40 a gate.
         let first = spare.filter(|_| !interface.autostart && rom != Rom::Block).unwrap_or(0);
         let running = can_idle.then(|| shell.running_flag(module));
@@ -124,7 +151,7 @@ impl<'a> Sequencer<'a> {
         if self.spare.is_none() {
             IdleWord::Unknown
         } else if rom == Rom::Block && self.shell.ports.start.is_some() {
-            IdleWord::BlankOrZero
+            IdleWord::BlankAfterFirstEdge
         } else {
             IdleWord::Blank
         }

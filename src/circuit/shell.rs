@@ -32,6 +32,18 @@ impl<'a> Shell<'a> {
     /// A module that lacks its core, and the means to add one.
     pub fn new(graph: &'a Graph, outline: Outline) -> (Module, Self) {
         let (mut module, ports) = ports::declare(graph, outline);
+        let outputs = OutputStage::declare(&mut module, graph);
+        let shell = Self::with_ports(&mut module, graph, ports, outputs);
+        (module, shell)
+    }
+
+    /// A shell in a module that has its ports already.
+    pub(super) fn with_ports(
+        module: &mut Module,
+        graph: &'a Graph,
+        ports: PortNets,
+        outputs: OutputStage<'a>,
+    ) -> Self {
         let interface = &graph.interface;
         let reset = Expr::from(ports.reset).with_polarity(!interface.reset.active_low);
         let enable = ports.enable.zip(interface.enable.as_ref());
@@ -59,11 +71,11 @@ impl<'a> Shell<'a> {
             variables: ports.conditions.iter().zip(&graph.condition_bits).map(condition).collect(),
             timer,
             registers: graph.registers.iter().map(register).collect(),
-            outputs: OutputStage::declare(&mut module, graph),
+            outputs,
             ports,
         };
-        shell.add_statuses(&mut module);
-        (module, shell)
+        shell.add_statuses(module);
+        shell
     }
 
     fn add_statuses(&mut self, module: &mut Module) {
@@ -105,6 +117,13 @@ impl<'a> Shell<'a> {
         self.timer.map_or(Expr::Level(true), |timer| reached(timer, cycles - 1))
     }
 
+    /// The same on a new wire, beside which the count is printed as the source writes it.
+    pub fn last_cycle_wire(&self, module: &mut Module, cycles: u64) -> Expr {
+        let wire = module.wire(&format!("last_of_{cycles}"), None, self.last_cycle(cycles));
+        module.timer_compares.push((wire, cycles));
+        wire.into()
+    }
+
     /// A microoperation bit in the last cycle if it is held or registered, else its default.
     pub fn stored(&self, bit: u32) -> Expr {
         self.outputs.stored(bit)
@@ -139,25 +158,35 @@ impl<'a> Shell<'a> {
         Expr::any([self.sync_reset.clone(), Expr::all([self.enable.clone(), enable])])
     }
 
-    /// Adds all that depends on what the core drives.
-    pub fn finish(self, mut module: Module, drive: Drive) -> Netlist {
+    /// Clocks the timer, the loop counters and the return registers.
+    pub(super) fn add_registers(
+        &self,
+        module: &mut Module,
+        drive: &Drive,
+    ) -> Vec<(NetId, StateVariable)> {
         let mut correspondence = Vec::new();
         if let Some(timer) = self.timer {
             module.heading("Timer: the cycles that the vertex has lasted.");
-            let clear = Expr::any([self.start.clone(), !drive.timer_runs]);
-            let updates = vec![(timer, plus_one(&mut module, timer))];
-            self.clocked(&mut module, Registers { clear, ..Registers::new(updates) });
+            let clear = Expr::any([self.start.clone(), !drive.timer_runs.clone()]);
+            let updates = vec![(timer, plus_one(module, timer))];
+            self.clocked(module, Registers { clear, ..Registers::new(updates) });
             correspondence.push((timer, StateVariable::Timer));
         }
         let mut updates = vec![Vec::new(); self.registers.len()];
-        for (Update { register, change }, when) in drive.updates {
-            updates[register.index()].push((change, when));
+        for (Update { register, change }, when) in &drive.updates {
+            updates[register.index()].push((*change, when.clone()));
         }
         for (index, changes) in updates.into_iter().enumerate() {
-            self.update(&mut module, index, changes);
+            self.update(module, index, changes);
             correspondence
                 .push((self.registers[index], StateVariable::Register(RegisterId::new(index))));
         }
+        correspondence
+    }
+
+    /// Adds all that depends on what the core drives.
+    pub fn finish(self, mut module: Module, drive: Drive) -> Netlist {
+        let mut correspondence = self.add_registers(&mut module, &drive);
         module.heading("Outputs.");
         for registers in
             self.outputs.drive(&mut module, &self.ports, &drive.outputs, &mut correspondence)

@@ -117,7 +117,8 @@ fn fit_targets(
     let fit = |&fpga: &&'static Fpga| {
         let built =
             targeting::build(input, &design, FpgaRequest { fpga, block_ram, effort: args.effort })?;
-        let verilog = emit::built_verilog(&built).map_err(|error| Error::fatal(error.message))?;
+        let verilog =
+            emit::built_verilog(&design, &built).map_err(|error| Error::fatal(error.message))?;
         let cells = yosys.fit_fpga(&verilog, fpga)?;
         Ok(TargetFit { target: fpga.name, build: built.build, cells })
     };

@@ -4,6 +4,7 @@ use crate::analysis::Design;
 use crate::graph::Graph;
 use crate::report::GENERATED;
 use crate::synth::{Addressing, Feedback, Logic, RowAction};
+use crate::text::ascii;
 
 pub fn heading(design: &Design<'_>) -> [String; 2] {
     let (name, structure) = (&design.graph.name, design.unit.layout.structure.name());
@@ -80,6 +81,11 @@ impl<'a> Functions<'a> {
             ),
         ];
         legend.extend(notes.iter().filter(|note| note.0).map(|note| note.1.into()));
+        for signal in &graph.signals {
+            if let Some(meaning) = &signal.meaning {
+                legend.push(format!("{} stands for {}.", signal.name, ascii::spell(meaning)));
+            }
+        }
         let transformer =
             logic.transformer.as_ref().map(|it| (chain_code(), block("", it, &feedback.bits)));
         Self { transformer, feedback, blocks, legend }

@@ -38,6 +38,8 @@ pub struct Options {
     pub word_addressed: bool,
     /// What `equations` and `pla` minimise.
     pub goal: Goal,
+    /// The name of the HDL module, in place of the algorithm's.
+    pub module: Option<String>,
 }
 
 /// One `--emit` kind. The command line and the editor both take them from [`KINDS`].
@@ -120,6 +122,11 @@ impl Kind {
     /// A memory image, which can be cut into lanes.
     pub fn is_image(&self) -> bool {
         matches!(self.make, Make::Image(_))
+    }
+
+    /// Whether it sums its own bytes, so that other line ends would spoil it.
+    pub fn has_checksum(&self) -> bool {
+        self.name == "jed"
     }
 
     pub fn needs_gal(&self) -> bool {

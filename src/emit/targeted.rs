@@ -1,5 +1,6 @@
 //! The outputs of a unit that is built for a target.
 
+use super::hdl::Language;
 use super::image::Memory;
 use super::{Kind, Make, Options, Output, hdl, unsupported};
 use crate::analysis::Design;
@@ -21,11 +22,12 @@ impl Kind {
     }
 
     /// A test bench knows only the graph and the ports, so it is the same for every FPGA.
-    pub fn write_built(&self, design: &Design<'_>, built: &Built) -> Output {
+    pub fn write_built(&self, design: &Design<'_>, built: &Built, options: &Options) -> Output {
+        let options = Options { module: options.module.clone(), ..Options::default() };
         match self.name {
-            "verilog" => built_verilog(built),
-            "vhdl" => hdl::print(built.netlist.module.clone(), hdl::Language::Vhdl),
-            _ => self.write(design, &Options::default()),
+            "verilog" => print(design, built, &options, Language::Verilog),
+            "vhdl" => print(design, built, &options, Language::Vhdl),
+            _ => self.write(design, &options),
         }
     }
 
@@ -48,6 +50,10 @@ impl Kind {
     }
 }
 
-pub fn built_verilog(built: &Built) -> Output {
-    hdl::print(built.netlist.module.clone(), hdl::Language::Verilog)
+pub fn built_verilog(design: &Design<'_>, built: &Built) -> Output {
+    print(design, built, &Options::default(), Language::Verilog)
+}
+
+fn print(design: &Design<'_>, built: &Built, options: &Options, language: Language) -> Output {
+    hdl::print(design, built.netlist.module.clone(), &built.netlist.ports, options, language)
 }

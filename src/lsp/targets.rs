@@ -28,8 +28,9 @@ pub async fn emit(
         let design = prove::design(&document.source().analysis, Some(Choice::Auto))?;
         let written = match target {
             TargetDevice::Fpga(fpga) => {
-                device::build(&design, FpgaRequest { fpga, block_ram, effort }, report)
-                    .and_then(|it| Ok((kind.write_built(&design, &it)?, it.summary())))
+                device::build(&design, FpgaRequest { fpga, block_ram, effort }, report).and_then(
+                    |it| Ok((kind.write_built(&design, &it, &Options::default())?, it.summary())),
+                )
             }
             TargetDevice::Gal22v10 => gal::build(design.graph, effort, report).and_then(|it| {
                 Ok((kind.write_board(design.graph, &it, &Options::default())?, it.summary()))

@@ -4,6 +4,7 @@
 mod support;
 
 mod pins;
+mod reading;
 mod suites;
 mod testbench;
 mod verilator;
@@ -11,7 +12,13 @@ mod waveform;
 mod yosys;
 
 fn main() {
-    let groups =
-        [suites::tests(), testbench::tests(), pins::tests(), yosys::tests(), verilator::tests()];
+    let groups = [
+        suites::tests(),
+        testbench::tests(),
+        pins::tests(),
+        reading::tests(),
+        yosys::tests(),
+        verilator::tests(),
+    ];
     support::tools::main(groups.into_iter().flatten().collect())
 }

@@ -48,6 +48,9 @@ pub struct Args {
     /// How the current vertex is held
     #[arg(long, value_enum, default_value_t, help_heading = "HDL")]
     pub(super) encoding: EncodingArg,
+    /// Name the module or entity [default: the algorithm's name]
+    #[arg(long, value_name = "NAME", help_heading = "HDL")]
+    pub(super) module: Option<String>,
 
     /// Search for the smallest circuit on this device, whatever its structure
     #[arg(long, value_name = "DEVICE", value_parser = targeting::target_parser(),

@@ -71,14 +71,21 @@ fn staleness(path: &Path, artifact: &Artifact) -> io::Result<Option<String>> {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Some("is missing".into())),
         Err(error) => return Err(error),
     };
+    if old == artifact.bytes {
+        return Ok(None);
+    }
     if artifact.kind.is_binary {
-        return Ok((old != artifact.bytes).then(|| "is out of date".into()));
+        return Ok(Some("is out of date".into()));
     }
     let [mut old, mut new] = [&old, &artifact.bytes].map(|bytes| lines(bytes));
-    let pairs =
-        std::iter::from_fn(|| Some((old.next(), new.next())).filter(|it| *it != (None, None)));
-    let differing = pairs.zip(1usize..).find(|((old, new), _)| old != new);
-    Ok(differing.map(|(_, line)| format!("is out of date, first at line {line}")))
+    for number in 1.. {
+        match (old.next(), new.next()) {
+            (None, None) => break,
+            (old, new) if old == new => {}
+            _ => return Ok(Some(format!("is out of date, first at line {number}"))),
+        }
+    }
+    Ok(artifact.kind.has_checksum().then(|| "has other line ends, which break its checksum".into()))
 }
 
 /// Git may check a file out with CR LF, which does not make it stale.

@@ -48,7 +48,7 @@ pub fn run(args: Args) -> Result {
         Design::new(&analysis, Some(choice)).map_err(|errors| input.reject_all(&errors))?;
 
     let kinds: BTreeSet<&str> = requests.iter().map(|request| request.kind.name).collect();
-    let warnings = kinds.iter().flat_map(|kind| emit::about_ports(&design, args.form(), kind));
+    let warnings = kinds.iter().flat_map(|kind| emit::about_ports(&design, &args.options(), kind));
     input.report(&lint::about_output(&analysis, &config.levels, warnings.collect()))?;
 
     let build = args.build(&input, &design)?;
@@ -64,7 +64,7 @@ pub fn run(args: Args) -> Result {
             let options = Options { lane, ..args.options() };
             let bytes = match &build {
                 Build::Structure => kind.write(&design, &options),
-                Build::Fpga(built) => kind.write_built(&design, built),
+                Build::Fpga(built) => kind.write_built(&design, built, &options),
                 Build::Gal(board) => kind.write_board(design.graph, board, &options),
             };
             let bytes = bytes.map_err(|error| input.reject(*error))?;
@@ -130,6 +130,7 @@ impl Args {
         Options {
             form: self.form(),
             lane: None,
+            module: self.module.clone(),
             word_addressed: self.word_addressed,
             goal: if self.share_terms { Goal::Products } else { Goal::PalTerms },
         }

@@ -56,9 +56,7 @@ impl<'a> ShellInterface<'a> {
                 target.into()
             }
             StgInput::Variable(variable) => shell.variable(variable),
-            StgInput::LastCycle(cycles) if is_read[at] => {
-                module.named(&format!("last_of_{cycles}"), shell.last_cycle(cycles))
-            }
+            StgInput::LastCycle(cycles) if is_read[at] => shell.last_cycle_wire(module, cycles),
             StgInput::LastCycle(cycles) => shell.last_cycle(cycles),
             StgInput::Start => shell.start.clone(),
         };

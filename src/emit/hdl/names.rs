@@ -1,10 +1,14 @@
 //! Identifiers that a language accepts, each given out once.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::language::Language;
 use super::reserved;
+use crate::circuit::expr::Expr;
 use crate::circuit::module::Module;
+use crate::circuit::vertex_names::stem;
 use crate::text::ascii;
 
 /// Both standards promise 1024 characters; a number may still be added.
@@ -12,7 +16,8 @@ const LONGEST: usize = 1000;
 
 /// Renames whatever the language cannot take as it is, and says so beside each such port.
 ///
-/// The unit's own ports choose first, then the unit, its signals and its inner nets.
+/// The unit's own ports choose first, then the unit, the ports of its signals, the inner nets that
+/// the source names, and all others.
 pub fn legalize(module: &mut Module, language: Language) {
     let mut names = Names::new(module, language);
     let port_count = module.ports().len();
@@ -33,8 +38,42 @@ pub fn legalize(module: &mut Module, language: Language) {
             module.name = name;
         }
     }
-    for net in &mut module.nets[port_count..] {
-        net.name = names.fresh(&net.name);
+    // Verilator minds a word of C++ only at a port.
+    if language == Language::Verilog && !module.has_exact_ports {
+        for word in reserved::cpp_words() {
+            names.taken.remove(word);
+        }
+    }
+    let of_source = module.source_nets.iter().map(|net| net.index());
+    let kept: FxHashSet<usize> =
+        of_source.filter(|&it| names.claim(&module.nets[it].name)).collect();
+    for index in (port_count..module.nets.len()).filter(|index| !kept.contains(index)) {
+        module.nets[index].name = names.fresh(&module.nets[index].name);
+    }
+}
+
+/// The constants that name the addresses of a unit: `AT_IDLE` for that of `idle`.
+#[derive(Default)]
+pub struct AddressNames {
+    pub width: u32,
+    pub by_address: BTreeMap<u64, String>,
+}
+
+impl AddressNames {
+    pub fn new(module: &Module, names: &mut Names) -> Self {
+        let addresses = module.vertex_names.as_ref().and_then(|it| it.addresses.as_ref());
+        let Some((register, rows)) = addresses else { return Self::default() };
+        let mut constant = |name: &str| {
+            names.fresh(&format!("AT_{}", ascii::spell(&stem(name)).to_ascii_uppercase()))
+        };
+        let by_address = rows.iter().map(|(address, name)| (*address, constant(name))).collect();
+        Self { width: module[*register].width.unwrap_or(1), by_address }
+    }
+
+    /// The name of a constant, if it is taken for an address.
+    pub fn of(&self, expr: &Expr) -> Option<&str> {
+        let Expr::Constant(address) = expr else { return None };
+        self.by_address.get(&address.low_word()).map(String::as_str)
     }
 }
 
@@ -58,6 +97,10 @@ impl Names {
             names.taken.insert(names.key(name));
         }
         names
+    }
+
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains(&self.key(name))
     }
 
     /// Takes `name` if it can stand exactly as it is.

@@ -68,8 +68,12 @@ const IN_VERILATED_CPP: &str = "
     EINVAL EIO ELOOP EOF EOVERFLOW EPERM EPIPE ERANGE ERESTART ETIME ETIMEDOUT INFINITY NAN NULL
     SEEK_CUR SEEK_END SEEK_SET SNAN WEOF WNOWAIT";
 
+pub fn cpp_words() -> impl Iterator<Item = &'static str> {
+    CPP.split_whitespace()
+}
+
 pub fn is_cpp_word(name: &str) -> bool {
-    CPP.split_whitespace().any(|word| word == name)
+    cpp_words().any(|word| word == name)
 }
 
 pub fn breaks_verilator(name: &str) -> bool {

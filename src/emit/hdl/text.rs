@@ -56,6 +56,13 @@ impl Text {
         }
     }
 
+    /// Code with a string in it, which must stay on one line.
+    pub fn unbroken(&mut self, depth: usize, code: &str) {
+        self.start_line(depth);
+        self.out += code;
+        self.blank();
+    }
+
     pub fn remarked(&mut self, depth: usize, code: &str, remark: &Remark) {
         self.docs(depth, &remark.docs);
         self.line(depth, code);

@@ -1,28 +1,37 @@
 //! Prints a module as VHDL-93 that is also VHDL-2008.
 
+mod clocked;
+mod expr;
+mod simulation;
+
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use super::language::Language;
-use super::names::Names;
+use super::names::{AddressNames, Names};
 use super::text::{BOUNDARY, Text};
-use crate::circuit::expr::{BitString, Expr, Gate, NetId};
-use crate::circuit::module::{Item, Lookup, Module, Mux, Net, NetKind, Registers};
-
-/// Statements, and the bit under which they run.
-type Branch<'a> = (&'a Expr, Vec<String>);
+use crate::circuit::expr::{BitString, Expr, NetId};
+use crate::circuit::module::{Item, Lookup, Module, Mux, Net, NetKind};
+use crate::circuit::operation::Operation;
+use expr::Library;
 
 struct Printer<'a> {
     module: &'a Module,
     text: Text,
-    /// For instances.
-    labels: Option<Names>,
+    /// For all that is not a net.
+    names: Names,
+    addresses: AddressNames,
     /// By the net that it is read into: the name of each block memory.
     roms: BTreeMap<NetId, String>,
+    /// VHDL-93 cannot read an output port. Each that is read, or is a register, has a signal.
+    behind_ports: BTreeMap<NetId, String>,
+    library: Library,
+    /// The function from a Boolean to a bit, and whether it has been used.
+    to_logic: (String, Cell<bool>),
 }
 
 pub fn print(module: &Module) -> Vec<u8> {
-    let mut printer =
-        Printer { module, text: Text::new(Language::Vhdl), labels: None, roms: BTreeMap::new() };
+    let mut printer = Printer::new(module);
     printer.text.header(module);
     if module.has_boundaries() {
         printer.boundary_entity();
@@ -30,17 +39,29 @@ pub fn print(module: &Module) -> Vec<u8> {
     printer.entity();
     printer.text.blank();
     printer.text.line(0, &format!("architecture rtl of {} is", module.name));
-    for net in module.inner_nets() {
-        let initial = net.initial_value().map(|value| format!(" := {}", printer.expr(&value)));
-        let code =
-            format!("signal {} : {}{};", net.name, type_of(net), initial.unwrap_or_default());
-        printer.text.remarked(1, &code, &net.remark);
-    }
+    let [(nets, items), _] = module.sections();
+    printer.address_constants();
+    let ports: Vec<NetId> = printer.behind_ports.keys().copied().collect();
+    printer.declare(&ports);
+    printer.declare(&nets);
     printer.memories();
-    printer.text.line(0, "begin");
-    module.items().iter().for_each(|item| printer.item(item));
+    let vertex_signal = printer.declare_for_simulation();
+
+    // Only the statements tell whether the function must be declared before them.
+    let mut head = std::mem::replace(&mut printer.text, Text::new(Language::Vhdl));
+    for item in items {
+        printer.item(item);
+    }
+    printer.drive_ports();
+    if let Some(signal) = vertex_signal {
+        printer.simulation_only(&signal);
+    }
+    if printer.to_logic.1.get() {
+        printer.declare_to_logic(&mut head);
+    }
+    head.line(0, "begin");
     printer.text.line(0, "end architecture;");
-    printer.text.into_bytes()
+    [head.into_bytes(), printer.text.into_bytes()].concat()
 }
 
 pub fn constant(word: &BitString) -> String {
@@ -56,12 +77,85 @@ fn type_of(net: &Net) -> String {
 }
 
 fn needs_numbers(item: &Item) -> bool {
-    let mut needs = matches!(item, Item::BlockRom { .. });
-    item.for_each_operand(&mut |operand| needs |= matches!(operand, Expr::Increment(_)));
+    let mut needs = matches!(item, Item::BlockRom { .. } | Item::Process(_));
+    item.for_each_operand(&mut |operand| {
+        needs |= matches!(operand, Expr::Increment(_)) || operand.has_operation(&|_| true);
+    });
     needs
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(module: &'a Module) -> Self {
+        let mut names = Names::beside(module, Language::Vhdl);
+        let library = Library::new(&mut names);
+        let mut is_read: Vec<bool> = module.nets.iter().map(|net| net.initial.is_some()).collect();
+        for item in module.items() {
+            item.for_each_operand(&mut |it| it.reads(&mut |net, _| is_read[net.index()] = true));
+        }
+        let mut behind_ports = BTreeMap::new();
+        for (index, port) in module.ports().iter().enumerate() {
+            if port.kind == NetKind::Output && is_read[index] {
+                behind_ports.insert(NetId::new(index), names.fresh(&format!("{}_i", port.name)));
+            }
+        }
+        let addresses = AddressNames::new(module, &mut names);
+        let to_logic = (names.fresh("to_logic"), Cell::new(false));
+        let (text, roms) = (Text::new(Language::Vhdl), BTreeMap::new());
+        Self { module, text, names, addresses, roms, behind_ports, library, to_logic }
+    }
+
+    /// What the architecture calls a net.
+    fn name(&self, net: NetId) -> &str {
+        self.behind_ports.get(&net).unwrap_or(&self.module[net].name)
+    }
+
+    fn address_constants(&mut self) {
+        let width = self.addresses.width;
+        for (&address, name) in &self.addresses.by_address {
+            let value = constant(&BitString::new(address, width));
+            self.text.line(1, &format!("constant {name} : {} := {value};", vector(width)));
+        }
+    }
+
+    fn declare(&mut self, nets: &[NetId]) {
+        for &id in nets {
+            let (net, name) = (&self.module[id], self.name(id).to_owned());
+            let mut kind = type_of(net);
+            if let Some(words) = net.words() {
+                let array = self.names.fresh(&format!("{name}_type"));
+                self.text
+                    .line(1, &format!("type {array} is array (0 to {}) of {kind};", words - 1));
+                let zero = if net.width.is_some() { "(others => '0')" } else { "'0'" };
+                kind = format!("{array} := (others => {zero})");
+            } else if let Some(value) = net.initial_value() {
+                kind += &format!(" := {}", self.value(net.holds_address, &value));
+            }
+            // The comments of a port stand in the entity.
+            let remark =
+                if net.kind == NetKind::Output { &Default::default() } else { &net.remark };
+            self.text.remarked(1, &format!("signal {name} : {kind};"), remark);
+        }
+    }
+
+    fn declare_to_logic(&mut self, text: &mut Text) {
+        let (name, argument) = (&self.to_logic.0, self.names.fresh("holds"));
+        let boolean = self.library.name("boolean");
+        text.blank();
+        text.line(1, &format!("function {name}({argument} : {boolean}) return std_logic is"));
+        text.line(1, "begin");
+        text.line(2, &format!("if {argument} then return '1'; else return '0'; end if;"));
+        text.line(1, "end function;");
+    }
+
+    fn drive_ports(&mut self) {
+        if !self.behind_ports.is_empty() {
+            self.text.heading("The outputs that are read or stored inside.");
+        }
+        for (&port, signal) in &self.behind_ports {
+            self.text.line(1, &format!("{} <= {signal};", self.module[port].name));
+        }
+    }
+
     fn boundary_entity(&mut self) {
         let (name, text) = (&self.module.name, &mut self.text);
         text.line(0, "library ieee;");
@@ -84,8 +178,7 @@ impl Printer<'_> {
     fn boundary(&mut self, target: NetId, source: NetId) {
         let module = self.module;
         let (target, source) = (&module[target].name, &module[source].name);
-        let labels = self.labels.get_or_insert_with(|| Names::beside(module, Language::Vhdl));
-        let (label, name) = (labels.fresh(&format!("to_{target}")), &module.name);
+        let (label, name) = (self.names.fresh(&format!("to_{target}")), &module.name);
         let code = format!("{label} : entity work.{name}_boundary port map ({source}, {target});");
         self.text.line(1, &code);
     }
@@ -114,10 +207,10 @@ impl Printer<'_> {
     /// Declares the block memories, and tells Vivado (`rom_style`) and Quartus (`romstyle`) where
     /// each table of constants belongs.
     fn memories(&mut self) {
-        let (module, mut names) = (self.module, Names::beside(self.module, Language::Vhdl));
+        let module = self.module;
         for item in module.items() {
             if let Item::BlockRom { target, table, .. } = item {
-                self.declare_rom(&mut names, *target, table);
+                self.declare_rom(*target, table);
             }
         }
         let in_logic = || module.constant_tables().map(|net| &module[net].name);
@@ -127,7 +220,7 @@ impl Printer<'_> {
             ("romstyle", in_logic().map(|net| (net, "logic")).collect()),
         ];
         for (attribute, values) in attributes.iter().filter(|(_, values)| !values.is_empty()) {
-            let attribute = names.fresh(attribute);
+            let attribute = self.names.fresh(attribute);
             self.text.line(1, &format!("attribute {attribute} : string;"));
             for (signal, value) in values {
                 let code = format!("attribute {attribute} of {signal} : signal is \"{value}\";");
@@ -136,8 +229,8 @@ impl Printer<'_> {
         }
     }
 
-    fn declare_rom(&mut self, names: &mut Names, target: NetId, table: &Lookup) {
-        let [rom, array] = ["rom", "rom_type"].map(|name| names.fresh(name));
+    fn declare_rom(&mut self, target: NetId, table: &Lookup) {
+        let [rom, array] = ["rom", "rom_type"].map(|name| self.names.fresh(name));
         let (last, word) = ((1u64 << table.key_width) - 1, type_of(&self.module[target]));
         self.text.blank();
         self.text.line(1, &format!("type {array} is array (0 to {last}) of {word};"));
@@ -168,16 +261,24 @@ impl Printer<'_> {
                 let (rom, address) = (&self.roms[target], &module[*address].name);
                 let read =
                     format!("{} <= {rom}(to_integer(unsigned({address})));", module[*target].name);
-                self.process(None, vec![(enable, vec![read])]);
+                self.clocked(None, vec![(enable, vec![read])]);
             }
             Item::Registers(registers) => self.registers(registers),
+            Item::Process(process) => self.process(process),
         }
     }
 
     fn assign(&mut self, target: &Expr, choice: &Mux) {
         let head = format!("{} <=", self.expr(target));
+        let is_address = matches!(target, Expr::Net(net) if self.module[*net].holds_address);
         if choice.cases.is_empty() {
-            let code = format!("{head} {};", self.expr(&choice.otherwise.expr));
+            let value = &choice.otherwise.expr;
+            let code = match value.operation() {
+                Some(Operation::Compare { .. }) => {
+                    format!("{head} '1' when {} else '0';", self.holds(value))
+                }
+                _ => format!("{head} {};", self.value(is_address, value)),
+            };
             return self.text.remarked(1, &code, &choice.otherwise.remark);
         }
         self.text.line(1, &head);
@@ -186,107 +287,19 @@ impl Printer<'_> {
                 Expr::Level(_) => ";".into(),
                 _ => format!(" when {} else", self.holds(&when)),
             };
-            self.text.remarked(2, &(self.expr(&value.expr) + &ending), &value.remark);
+            self.text.remarked(2, &(self.value(is_address, &value.expr) + &ending), &value.remark);
         }
     }
 
     fn table(&mut self, target: NetId, selector: &Expr, table: &Lookup) {
-        let target = &self.module[target].name;
+        let Net { name: target, holds_address, .. } = &self.module[target];
+        let by_address = matches!(selector, Expr::Net(net) if self.module[*net].holds_address);
         self.text.line(1, &format!("with {} select {target} <=", self.expr(selector)));
         for (key, value) in &table.rows {
-            let key = self.expr(&Expr::number(*key, table.key_width));
-            let code = format!("{} when {key},", self.expr(&value.expr));
+            let key = self.value(by_address, &Expr::number(*key, table.key_width));
+            let code = format!("{} when {key},", self.value(*holds_address, &value.expr));
             self.text.remarked(2, &code, &value.remark);
         }
         self.text.line(2, &format!("{} when others;", self.expr(&table.otherwise)));
-    }
-
-    fn registers(&mut self, Registers { clear, enable, updates }: &Registers) {
-        let module = self.module;
-        let load =
-            |net: NetId, value: &Expr| format!("{} <= {};", module[net].name, self.expr(value));
-        let reset = |&(net, _): &(NetId, Expr)| Some(load(net, &module[net].initial_value()?));
-        let resets: Vec<String> = updates.iter().filter_map(reset).collect();
-        let loads = updates.iter().map(|(net, next)| load(*net, next)).collect();
-        let async_reset = module.clocking.async_reset.as_ref().map(|reset| (reset, resets.clone()));
-        let mut branches = vec![(enable, loads)];
-        if *clear != Expr::Level(false) {
-            branches.insert(0, (clear, resets));
-        }
-        self.process(async_reset, branches);
-    }
-
-    /// At the clock edge, the first of `branches` whose bit is 1 runs.
-    fn process(&mut self, async_reset: Option<Branch<'_>>, branches: Vec<Branch<'_>>) {
-        let (module, clocking) = (self.module, &self.module.clocking);
-        let clock: String = clocking.clock.iter().map(|&net| module[net].name.as_str()).collect();
-        let edge = if clocking.falling_edge { "falling_edge" } else { "rising_edge" };
-        let mut sensitivity = clock.clone();
-        if let Some((reset, _)) = &async_reset {
-            reset.reads(&mut |net, _| sensitivity += &format!(", {}", module[net].name));
-        }
-        self.text.line(1, &format!("process ({sensitivity})"));
-        self.text.line(1, "begin");
-        if let Some((reset, statements)) = &async_reset {
-            self.text.line(2, &format!("if {} then", self.holds(reset)));
-            statements.iter().for_each(|statement| self.text.line(3, statement));
-        }
-        let word = if async_reset.is_some() { "elsif" } else { "if" };
-        self.text.line(2, &format!("{word} {edge}({clock}) then"));
-        let is_nested = branches.len() > 1 || *branches[0].0 != Expr::Level(true);
-        for (index, (when, statements)) in branches.iter().enumerate() {
-            if index > 0 && **when == Expr::Level(true) {
-                self.text.line(3, "else");
-            } else if is_nested {
-                let word = if index > 0 { "elsif" } else { "if" };
-                self.text.line(3, &format!("{word} {} then", self.holds(when)));
-            }
-            statements.iter().for_each(|it| self.text.line(3 + usize::from(is_nested), it));
-        }
-        if is_nested {
-            self.text.line(3, "end if;");
-        }
-        self.text.line(2, "end if;");
-        self.text.line(1, "end process;");
-    }
-
-    /// The Boolean that a bit is 1.
-    fn holds(&self, bit: &Expr) -> String {
-        match bit {
-            Expr::Level(level) => format!("std_logic'('{}') = '1'", u8::from(*level)),
-            Expr::Not(inner) => format!("{} = '0'", self.operand(inner)),
-            _ => format!("{} = '1'", self.operand(bit)),
-        }
-    }
-
-    fn expr(&self, expr: &Expr) -> String {
-        let name = |net: &NetId| &self.module[*net].name;
-        match expr {
-            Expr::Level(level) => format!("'{}'", u8::from(*level)),
-            Expr::Constant(word) => constant(word),
-            Expr::Any(_) => "(others => '-')".into(),
-            Expr::Net(net) => name(net).clone(),
-            Expr::Bit(net, bit) => format!("{}({bit})", name(net)),
-            Expr::Slice(net, bits) => {
-                format!("{}({} downto {})", name(net), bits.end - 1, bits.start)
-            }
-            Expr::Increment(net) => format!("std_logic_vector(unsigned({}) + 1)", name(net)),
-            Expr::Not(inner) => format!("not {}", self.operand(inner)),
-            Expr::Gate(gate, operands) => {
-                let operands: Vec<String> = operands.iter().map(|e| self.operand(e)).collect();
-                operands.join(match gate {
-                    Gate::And => " and ",
-                    Gate::Or => " or ",
-                    Gate::Xor => " xor ",
-                })
-            }
-        }
-    }
-
-    fn operand(&self, expr: &Expr) -> String {
-        match expr {
-            Expr::Gate(..) => format!("({})", self.expr(expr)),
-            _ => self.expr(expr),
-        }
     }
 }

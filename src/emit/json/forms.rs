@@ -58,7 +58,7 @@ pub struct PortRecord<'a> {
 pub struct InterfaceRecord<'a> {
     clock: &'a str,
     falling_edge: bool,
-    reset: PinRecord<'a>,
+    reset: Option<PinRecord<'a>>,
     async_reset: bool,
     enable: Option<PinRecord<'a>>,
     autostart: bool,
@@ -153,7 +153,7 @@ pub fn interface(graph: &Graph) -> Option<InterfaceRecord<'_>> {
         InterfaceRecord {
             clock: &interface.clock.name,
             falling_edge: interface.falling_edge,
-            reset: pin(&interface.reset),
+            reset: interface.has_reset.then(|| pin(&interface.reset)),
             async_reset: interface.async_reset,
             enable: interface.enable.as_ref().map(pin),
             autostart: interface.autostart,

@@ -1,5 +1,6 @@
 //! The whole unit as JSON, one chain, cell or row a line so that it diffs well.
 
+mod datapath;
 mod forms;
 
 use serde::Serialize;
@@ -7,6 +8,7 @@ use serde::Serialize;
 use super::{Options, Output, size};
 use crate::analysis::Design;
 use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::graph::SignalKind;
 use crate::logic::bit_string;
 use crate::report::GENERATED;
 use crate::synth::{Cell, ChainId, ClassId, Jump, Source};
@@ -93,6 +95,11 @@ fn document(design: &Design<'_>) -> serde_json::Result<Vec<u8>> {
     object.list_if_any("registers", forms::registers(graph))?;
     object.list_if_any("statuses", forms::statuses(graph))?;
     object.list_if_any("ports", forms::ports(graph))?;
+    object.list_if_any("data_signals", datapath::signals(graph))?;
+    object.list_if_any("data_memories", datapath::memories(graph))?;
+    object.list_if_any("transfers", datapath::meanings(graph, SignalKind::Microop))?;
+    object.list_if_any("comparisons", datapath::meanings(graph, SignalKind::Condition))?;
+    object.list_if_any("always", graph.always.iter().map(|(_, text)| &**text))?;
     if let Some(interface) = forms::interface(graph) {
         object.field("interface", &interface)?;
     }

@@ -7,12 +7,12 @@ use super::tour::Tour;
 use super::vectors::TestVector;
 use crate::analysis::Design;
 use crate::circuit::expr::BitString;
+use crate::circuit::memory;
 use crate::circuit::module::{Module, Remark};
-use crate::circuit::{memory, outline, ports};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::emit::Options;
 use crate::emit::hdl::text::Text;
-use crate::emit::hdl::{Language, names};
+use crate::emit::hdl::{Language, outside};
 use crate::graph::SignalKind;
 use crate::report::GENERATED;
 
@@ -89,8 +89,7 @@ impl<'a> Bench<'a> {
         options: &Options,
         language: Language,
     ) -> Result<Self, Box<Diagnostic>> {
-        let (mut unit, ports) = ports::declare(design.graph, outline(design, options.form));
-        names::legalize(&mut unit, language);
+        let (unit, ports) = outside(design, options, language)?;
         let name = format!("{}_tb", unit.name);
         let rom = ports.rom.map(|_| memory::model(design, format!("{name}_rom"))).transpose()?;
         let Tour { steps, cycles, transitions } = Tour::new(design)?;

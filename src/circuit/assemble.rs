@@ -1,0 +1,59 @@
+//! Makes the module that is printed from the proven netlist of a control unit.
+
+use std::collections::BTreeMap;
+
+use super::expr::NetId;
+use super::module::Module;
+use super::ports::PortNets;
+use super::{data, vertex_names};
+use crate::analysis::Design;
+use crate::diagnostic::Diagnostic;
+
+/// A comment gives no more spellings of one count.
+const MOST_SPELLINGS: usize = 3;
+
+/// Joins the data path to the control unit, and adds what helps to read the whole.
+pub fn assemble(
+    design: &Design<'_>,
+    mut module: Module,
+    ports: &PortNets,
+) -> Result<Module, Box<Diagnostic>> {
+    let (graph, interface) = (design.graph, &design.graph.interface);
+    module.keep_ports(ports.pin_count);
+    if !interface.has_reset {
+        module.clocking.async_reset = None;
+    }
+    if !graph.datapath.is_empty() {
+        data::join(&mut module, graph, ports);
+        module.refuse_loops();
+    }
+    vertex_names::complete(&mut module, graph, ports);
+    if !interface.has_reset {
+        module.tie(ports.reset, interface.reset.active_low);
+    }
+    explain_counts(&mut module, design);
+    let constants = design.analysis.constant_values();
+    if !constants.is_empty() {
+        module.header.extend([String::new(), format!("Constants: {}.", constants.join(", "))]);
+    }
+    module.check().and(Ok(module))
+}
+
+/// Writes behind each compare of the timer what the source calls its count.
+fn explain_counts(module: &mut Module, design: &Design<'_>) {
+    let mut spellings = BTreeMap::<u64, Vec<String>>::new();
+    for (id, operator) in design.graph.operators().filter(|(_, it)| it.cycles > 1) {
+        let (cycles, known) = (operator.cycles, spellings.entry(operator.cycles).or_default());
+        let Some(written) = design.analysis.written_count(id) else { continue };
+        let is_number = written.replace('_', "") == cycles.to_string();
+        let spelling = if is_number { written } else { format!("{written} = {cycles}") };
+        if known.len() < MOST_SPELLINGS && !known.contains(&spelling) {
+            known.push(spelling);
+        }
+    }
+    let counts: BTreeMap<NetId, u64> = module.timer_compares.iter().copied().collect();
+    module.annotate(|net| {
+        let known = spellings.get(counts.get(&net)?).filter(|it| !it.is_empty())?;
+        Some(format!("for {}", known.join(", ")))
+    });
+}
