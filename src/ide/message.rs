@@ -1,6 +1,7 @@
-//! The help of a finding, cut to what an editor's hover can show.
+//! Findings in the few words that an editor's hover or notification has room for.
 
-use crate::diagnostic::Diagnostic;
+use super::SourceFile;
+use crate::diagnostic::{Diagnostic, LineIndex};
 
 /// A help that holds a table of a run has a sentence and the headings above its rows.
 const HEAD_LINES: usize = 2;
@@ -27,4 +28,25 @@ fn shortened(help: &str) -> String {
         }
     }
     kept.join("\n")
+}
+
+/// Sums up in one sentence the errors that prevented a result.
+pub fn why_not(source: &SourceFile, errors: &[Diagnostic]) -> String {
+    let Some(first) = errors.first() else { return String::new() };
+    let (line, message) =
+        (LineIndex::new(&source.analysis.text).line(first.span.start) + 1, &first.message);
+    match errors.len() {
+        _ if !source.has_errors() => {
+            // The table of a failing run does not fit a sentence.
+            let help = first.help.iter().filter(|help| !help.contains('\n'));
+            let help: String = help.map(|help| format!("; {help}")).collect();
+            let mut sentence = format!("{message}{help}.");
+            if let Some(initial) = sentence.get_mut(..1) {
+                initial.make_ascii_uppercase();
+            }
+            sentence
+        }
+        1 => format!("The source has an error in line {line}: {message}."),
+        count => format!("The source has {count} errors, the first in line {line}: {message}."),
+    }
 }

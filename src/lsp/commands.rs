@@ -157,7 +157,17 @@ async fn emit(server: &Server, uri: &Url, kind: &str, is_beside_source: bool) ->
 }
 
 async fn failure(server: &Server, uri: &Url, line: u64, is_drawn: bool) -> Result<Value> {
-    let ending = if is_drawn { "_failure.svg" } else { "_failure.csv" };
+    let is_cover = server.answer(uri.clone(), move |it| {
+        let source = it.source();
+        let run = FailingRun::in_line(&source.analysis, source.decide(&|| false), line);
+        Ok(run.map_err(request_failed)?.is_cover())
+    });
+    let ending = match (is_cover.await?, is_drawn) {
+        (true, true) => "_cover.svg",
+        (true, false) => "_cover.csv",
+        (false, true) => "_failure.svg",
+        (false, false) => "_failure.csv",
+    };
     let viewer = if is_drawn { Viewer::Browser } else { Viewer::Editor };
     let file = OutputFile { ending, is_beside_source: !is_drawn, viewer };
     let content = move |document: &Document| {

@@ -13,7 +13,6 @@ use crate::emit::{KINDS, Kind, Options};
 use crate::ide::test_run::TestRun;
 use crate::ide::view;
 use crate::prove;
-use crate::report::document::ReportTable;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -69,20 +68,13 @@ pub async fn emit(server: &Server, params: EmitParams) -> Result<Value> {
 
 pub async fn view(server: &Server, params: ViewParams) -> Result<Value> {
     let answer = move |document: &Document| {
-        let view = view::view(document.source(), &params.open_calls);
-        let lines =
-            |span: Span| [span.start, span.end].map(|at| document.positions().lines.line(at));
-        Ok(json!({
-            "version": document.version,
-            "title": view.title,
-            "summary": view.summary,
-            "notice": (!view.problems.is_empty()).then(|| document.why_not(&view.problems)),
-            "svg": view.svg.filter(|_| params.partial || view.problems.is_empty()),
-            "lines": view.statements.iter().map(|it| it.map(lines)).collect::<Vec<_>>(),
-            "trial": document.stimulus_run().and_then(|run| chart_marks(&run.test_run)),
-            "memory": table(&view.memory),
-            "transitions": table(&view.transitions),
-        }))
+        let mut view = view::view(document.source(), &params.open_calls);
+        if !params.partial && !view["notice"].is_null() {
+            view["svg"] = Value::Null;
+        }
+        view["version"] = json!(document.version);
+        view["trial"] = json!(document.stimulus_run().and_then(|run| chart_marks(&run.test_run)));
+        Ok(view)
     };
     server.answer(params.text_document.uri, answer).await
 }
@@ -136,15 +128,4 @@ pub fn output(document: &Document, kind: &Kind) -> Result<Vec<u8>> {
 fn extension(kind: &Kind) -> &'static str {
     let ending = kind.extensions[0];
     ending.split_once('.').map_or(ending, |(_, extension)| extension)
-}
-
-fn table(table: &ReportTable) -> Value {
-    let rows = table
-        .rows()
-        .map(|row| json!({ "cells": row.cells().collect::<Vec<_>>(), "offset": row.offset }));
-    json!({
-        "columns": table.columns.iter().map(|column| &column.title).collect::<Vec<_>>(),
-        "rows": rows.collect::<Vec<_>>(),
-        "omitted": table.omitted,
-    })
 }

@@ -12,7 +12,7 @@ use super::stimulus::{StimulusFile, StimulusRun};
 use super::tasks::lock;
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::{Diagnostic, Edit, Span};
-use crate::ide::SourceFile;
+use crate::ide::{SourceFile, message};
 use crate::lint::{self, Levels};
 use crate::lower::Overrides;
 use crate::workspace::{Config, ConfigError, read_file};
@@ -181,24 +181,8 @@ impl Document {
         self.why_not(&Design::new(&self.source().analysis, None).err().unwrap_or_default())
     }
 
-    /// Sums up in one sentence the errors that prevented a result.
     pub fn why_not(&self, errors: &[Diagnostic]) -> String {
-        let Some(first) = errors.first() else { return String::new() };
-        let (line, message) = (self.range(first.span).start.line + 1, &first.message);
-        match errors.len() {
-            _ if !self.source().has_errors() => {
-                // The table of a failing run does not fit a sentence.
-                let help = first.help.iter().filter(|help| !help.contains('\n'));
-                let help: String = help.map(|help| format!("; {help}")).collect();
-                let mut sentence = format!("{message}{help}.");
-                if let Some(initial) = sentence.get_mut(..1) {
-                    initial.make_ascii_uppercase();
-                }
-                sentence
-            }
-            1 => format!("The source has an error in line {line}: {message}."),
-            count => format!("The source has {count} errors, the first in line {line}: {message}."),
-        }
+        message::why_not(self.source(), errors)
     }
 
     /// Whether the file's encoding, in which the editor will save it, lacks the `α` of chain names.

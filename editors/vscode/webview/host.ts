@@ -1,5 +1,5 @@
 /** The line to the extension, and what VS Code keeps of the page while it is hidden. */
-import type { FromPage, PageState } from "../src/view";
+import type { FromPage, PageState, ToPage } from "../src/view";
 
 const host = acquireVsCodeApi<PageState>();
 export const state: PageState = host.getState() ?? {};
@@ -10,4 +10,8 @@ export function remember(change: PageState): void {
 
 export function send(message: FromPage): void {
   host.postMessage(message);
+}
+
+export function listen(receive: (message: ToPage) => void): void {
+  window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => receive(data));
 }

@@ -3,7 +3,7 @@ import type { pageCommands, ToPage, View } from "../src/view";
 import { requestView, showCalls } from "./calls";
 import { showChart } from "./chart";
 import { byId, inputById } from "./dom";
-import { remember, send, state } from "./host";
+import { listen, remember, send, state } from "./host";
 import { markCursor, markView } from "./marks";
 import { showRun } from "./run";
 import { showTable } from "./table";
@@ -109,7 +109,7 @@ document.addEventListener("keydown", (event) => {
     revealSource(event);
   }
 });
-window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => receive(data));
+listen(receive);
 codes.addEventListener("change", showCodes);
 
 codes.checked = !state.hidesCodes;
