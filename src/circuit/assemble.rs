@@ -2,12 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use super::eval::item_on_loop;
 use super::expr::NetId;
 use super::module::Module;
+use super::outputs::OutputStage;
 use super::ports::PortNets;
-use super::{data, vertex_names};
+use super::shell::Shell;
+use super::{data, one_hot};
 use crate::analysis::Design;
 use crate::diagnostic::Diagnostic;
+use crate::graph::Graph;
+
+/// Past so many vertices, the names would double a file that nobody reads in a waveform.
+const MOST_VERTICES: usize = 20_000;
 
 /// A comment gives no more spellings of one count.
 const MOST_SPELLINGS: usize = 3;
@@ -25,9 +32,11 @@ pub fn assemble(
     }
     if !graph.datapath.is_empty() {
         data::join(&mut module, graph, ports);
-        module.refuse_loops();
+        if let Some(item) = item_on_loop(&module) {
+            module.refuse(format!("a loop through `{}`", module.show(item)));
+        }
     }
-    vertex_names::complete(&mut module, graph, ports);
+    name_vertices(&mut module, graph, ports);
     if !interface.has_reset {
         module.tie(ports.reset, interface.reset.active_low);
     }
@@ -37,6 +46,27 @@ pub fn assemble(
         module.header.extend([String::new(), format!("Constants: {}.", constants.join(", "))]);
     }
     module.check().and(Ok(module))
+}
+
+/// Ends the hardware of a module, and sees to it that the module can name its vertices.
+///
+/// A searched core merges vertices, so its flip-flops cannot tell them apart. It gets a one-hot
+/// machine beside it that reads the same inputs, for simulation only.
+fn name_vertices(module: &mut Module, graph: &Graph, ports: &PortNets) {
+    module.end_hardware();
+    if graph.operators().count() > MOST_VERTICES {
+        module.vertex_names = None;
+    } else if module.vertex_names.is_none() {
+        let first = module.nets.len();
+        let outputs = OutputStage::at_ports(graph, ports);
+        let shell = Shell::with_ports(module, graph, ports.clone(), outputs);
+        let drive = one_hot::build(module, &shell);
+        shell.add_registers(module, &drive);
+        for net in &mut module.nets[first..] {
+            net.name.insert_str(0, "sim_");
+            net.remark.docs = None;
+        }
+    }
 }
 
 /// Writes behind each compare of the timer what the source calls its count.

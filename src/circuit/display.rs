@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use super::expr::{Expr, NetId};
+use super::expr::{Expr, NetId, Operation};
 use super::module::{Item, Module};
-use super::operation::Operation;
 
 impl fmt::Display for Module {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

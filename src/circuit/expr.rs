@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::operation::Operation;
+use crate::datapath::{Relation, Shift};
 use crate::index::typed_index;
 
 typed_index!(NetId);
@@ -35,6 +35,45 @@ pub enum Gate {
     And,
     Or,
     Xor,
+}
+
+/// What a data path adds to the gates of a control unit.
+///
+/// Operands are vectors of the result's width, unless something else is said.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Operation {
+    /// A constant that is printed as a number, and not bit by bit.
+    Number(u64),
+    /// Bits and vectors, the first of which is the highest. One bit alone becomes a vector.
+    Concat(Vec<Expr>),
+    /// A narrower vector, with copies of the bit `sign` above it, or else zeros.
+    Extend {
+        operand: Expr,
+        sign: Option<Expr>,
+    },
+    Negate(Expr),
+    Arithmetic(VectorOperator, Expr, Expr),
+    /// The amount fits an integer of VHDL.
+    Shift(Shift, Expr, Expr),
+    /// One bit, from two vectors of equal width.
+    Compare {
+        relation: Relation,
+        is_signed: bool,
+        left: Expr,
+        right: Expr,
+    },
+    /// A word of a memory or a bit of a vector. It may be evaluated only where the index is in
+    /// range. An index with more bits than that needs is a net or a slice.
+    Index(NetId, Expr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VectorOperator {
+    Add,
+    Subtract,
+    Multiply,
+    /// Gives the same bits as `Multiply`, but lets synthesis drop the operands' sign extension.
+    MultiplySigned,
 }
 
 /// A constant vector of any width, given by the places of its 1s.

@@ -4,16 +4,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::expr::{Expr, NetId};
 use super::process::Process;
+use super::remark::Noted;
 use crate::graph::Docs;
-
-/// The comments on a line.
-#[derive(Clone, Debug, Default)]
-pub struct Remark {
-    /// The user's, above the line.
-    pub docs: Docs,
-    /// After the line. It never begins with a user's name, which a tool could take for a pragma.
-    pub note: String,
-}
 
 #[derive(Clone)]
 pub enum Item {
@@ -77,13 +69,6 @@ pub struct Lookup {
     pub otherwise: Expr,
 }
 
-/// An expression with the comments on its line.
-#[derive(Clone, Debug)]
-pub struct Noted {
-    pub expr: Expr,
-    pub remark: Remark,
-}
-
 impl From<Noted> for Mux {
     fn from(otherwise: Noted) -> Self {
         Self { cases: Vec::new(), otherwise }
@@ -140,22 +125,6 @@ impl Mux {
 impl Lookup {
     pub fn is_constant(&self) -> bool {
         self.rows.iter().all(|(_, value)| matches!(value.expr, Expr::Constant(_)))
-    }
-}
-
-impl Remark {
-    pub fn note(note: impl Into<String>) -> Self {
-        Self { docs: None, note: note.into() }
-    }
-}
-
-impl Noted {
-    pub fn new(expr: impl Into<Expr>, note: impl Into<String>) -> Self {
-        Self { expr: expr.into(), remark: Remark::note(note) }
-    }
-
-    pub fn plain(expr: impl Into<Expr>) -> Self {
-        Self::new(expr, "")
     }
 }
 

@@ -5,10 +5,10 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::eval::item_on_loop;
 use super::expr::{BitString, Expr, NetId};
-pub use super::item::{Item, Lookup, Mux, Noted, Registers, Remark};
+pub use super::item::{Item, Lookup, Mux, Registers};
 pub use super::net::{Net, NetKind};
+pub use super::remark::{Noted, Remark};
 use super::vertex_names::VertexNames;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::Docs;
@@ -72,17 +72,13 @@ impl Module {
     pub fn add(&mut self, item: Item) {
         match self.check_item(&item) {
             Ok(()) => self.items.push(item),
-            Err(why) if self.fault.is_none() => {
-                self.fault = Some(format!("{why} in `{}`", self.show(&item)));
-            }
-            Err(_) => {}
+            Err(why) => self.refuse(format!("{why} in `{}`", self.show(&item))),
         }
     }
 
-    /// Remembers a combinational loop as a fault.
-    pub(super) fn refuse_loops(&mut self) {
-        let fault = item_on_loop(self).map(|it| format!("a loop through `{}`", self.show(it)));
-        self.fault = self.fault.take().or(fault);
+    /// Remembers a fault, unless there is an earlier one.
+    pub(super) fn refuse(&mut self, fault: String) {
+        self.fault.get_or_insert(fault);
     }
 
     /// Fails with an internal error if an item was refused.

@@ -1,7 +1,7 @@
 //! The nets of a module: ports, wires, registers and memories.
 
 use super::expr::{BitString, Expr};
-use super::item::Remark;
+use super::remark::Remark;
 
 #[derive(Clone)]
 pub struct Net {

@@ -1,46 +1,8 @@
-//! The operations on whole vectors that a data path adds to the gates of a control unit.
+//! Ways to make and to look into the operations on whole vectors, which only a data path has.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::expr::{Expr, NetId};
-use crate::datapath::{Relation, Shift};
-
-/// Operands are vectors of the result's width, unless something else is said.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Operation {
-    /// A constant that is printed as a number, and not bit by bit.
-    Number(u64),
-    /// Bits and vectors, the first of which is the highest. One bit alone becomes a vector.
-    Concat(Vec<Expr>),
-    /// A narrower vector, with copies of the bit `sign` above it, or else zeros.
-    Extend {
-        operand: Expr,
-        sign: Option<Expr>,
-    },
-    Negate(Expr),
-    Arithmetic(Operator, Expr, Expr),
-    /// The amount has up to [`WIDEST_INDEX`] bits.
-    Shift(Shift, Expr, Expr),
-    /// One bit, from two vectors of equal width.
-    Compare {
-        relation: Relation,
-        is_signed: bool,
-        left: Expr,
-        right: Expr,
-    },
-    /// A word of a memory or a bit of a vector. It may be evaluated only where the index is in
-    /// range. An index with more bits than that needs is a net or a slice.
-    Index(NetId, Expr),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    /// Gives the same bits as `Multiply`, but lets synthesis drop the operands' sign extension.
-    MultiplySigned,
-}
+use super::expr::{Expr, Operation};
 
 /// An index or an amount must fit an integer of VHDL.
 pub const WIDEST_INDEX: u32 = 30;

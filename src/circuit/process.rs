@@ -1,7 +1,7 @@
 //! The clocked block of one register or memory of the data path.
 
 use super::expr::{Expr, NetId};
-use super::item::Noted;
+use super::remark::Noted;
 
 #[derive(Clone)]
 pub struct Process {

@@ -2,18 +2,10 @@
 //! waveform can show.
 
 use super::expr::{Expr, NetId};
-use super::module::Module;
-use super::one_hot;
-use super::outputs::OutputStage;
-use super::ports::PortNets;
-use super::shell::Shell;
 use crate::analysis::Design;
 use crate::graph::{Graph, Target};
 
 pub const IDLE: &str = "<idle>";
-
-/// Past so many vertices, the names would double a file that nobody reads in a waveform.
-const MOST_VERTICES: usize = 20_000;
 
 /// How to tell from the flip-flops which vertex is running.
 #[derive(Clone)]
@@ -45,27 +37,6 @@ impl VertexNames {
         let by_address = self.addresses.iter().flat_map(|(_, rows)| rows).map(|(_, name)| name);
         let by_flag = self.flags.iter().map(|(_, name)| name);
         [&self.otherwise].into_iter().chain(by_flag).chain(by_address).map(String::as_str)
-    }
-}
-
-/// Ends the hardware of a module, and sees to it that the module can name its vertices.
-///
-/// A searched core merges vertices, so its flip-flops cannot tell them apart. It gets a one-hot
-/// machine beside it that reads the same inputs, for simulation only.
-pub(super) fn complete(module: &mut Module, graph: &Graph, ports: &PortNets) {
-    module.end_hardware();
-    if graph.operators().count() > MOST_VERTICES {
-        module.vertex_names = None;
-    } else if module.vertex_names.is_none() {
-        let first = module.nets.len();
-        let outputs = OutputStage::at_ports(graph, ports);
-        let shell = Shell::with_ports(module, graph, ports.clone(), outputs);
-        let drive = one_hot::build(module, &shell);
-        shell.add_registers(module, &drive);
-        for net in &mut module.nets[first..] {
-            net.name.insert_str(0, "sim_");
-            net.remark.docs = None;
-        }
     }
 }
 

@@ -17,6 +17,7 @@ pub fn tests() -> Vec<Trial> {
         wrong_calls_write_nothing,
         unchanged_files_are_not_touched,
         check_finds_stale_and_missing_files,
+        check_finds_a_fuse_map_with_other_line_ends,
         the_source_is_never_replaced,
         one_failure_leaves_every_file,
         warnings_follow_the_structure_and_the_settings,
@@ -129,6 +130,19 @@ fn check_finds_stale_and_missing_files() {
     fs::write(project.path("a.gsa"), example("counters").replace("a2: y2", "a2: y2, y3")).unwrap();
     fails(check(), 1, "a.bin is out of date");
     assert_eq!(project.read("a.v"), verilog);
+}
+
+fn check_finds_a_fuse_map_with_other_line_ends() {
+    let project = Project::with(&[("a.gsa", CLEAN)]);
+    let synth = "synth a.gsa --target gal22v10 -o a.jed";
+    project.run(synth).ok();
+    project.run(&format!("{synth} --check")).ok();
+    fs::write(project.path("a.jed"), project.read("a.jed").replace('\n', "\r\n")).unwrap();
+    let checked = project.run(&format!("{synth} --check"));
+    assert!(
+        checked.code == Some(1) && checked.stderr.contains("break its checksum"),
+        "{checked:?}"
+    );
 }
 
 fn the_source_is_never_replaced() {

@@ -3,9 +3,8 @@
 //! A data path knows only vectors, but VHDL tells a bit from a vector of one bit. Here a value of
 //! width 1 is always a bit, and becomes a vector only where an operation needs one.
 
-use crate::circuit::expr::{BitString, Expr, Gate, NetId};
+use crate::circuit::expr::{BitString, Expr, Gate, NetId, Operation, VectorOperator};
 use crate::circuit::module::Module;
-use crate::circuit::operation::{Operation, Operator};
 use crate::datapath::{Arithmetic, Relation, Value};
 
 /// Verilator multiplies signed numbers only up to a limit, which lies above this.
@@ -64,14 +63,14 @@ pub fn arithmetic(operation: Arithmetic, left: Expr, right: Expr, width: u32) ->
         _ if width == 1 && matches!(left, Expr::Level(_)) => return right.xor(left),
         _ if width == 1 => return left.xor(right),
         Arithmetic::Xor => return Expr::Gate(Gate::Xor, vec![left, right]),
-        Arithmetic::Add => Operator::Add,
-        Arithmetic::Subtract => Operator::Subtract,
+        Arithmetic::Add => VectorOperator::Add,
+        Arithmetic::Subtract => VectorOperator::Subtract,
         Arithmetic::Multiply
             if width <= WIDEST_SIGNED_PRODUCT && (has_sign(&left) || has_sign(&right)) =>
         {
-            Operator::MultiplySigned
+            VectorOperator::MultiplySigned
         }
-        Arithmetic::Multiply => Operator::Multiply,
+        Arithmetic::Multiply => VectorOperator::Multiply,
     };
     Operation::Arithmetic(operator, left, right).of_width(Some(width))
 }

@@ -10,9 +10,8 @@ use std::collections::BTreeMap;
 use super::language::Language;
 use super::names::{AddressNames, Names};
 use super::text::{BOUNDARY, Text};
-use crate::circuit::expr::{BitString, Expr, NetId};
+use crate::circuit::expr::{BitString, Expr, NetId, Operation};
 use crate::circuit::module::{Item, Lookup, Module, Mux, Net, NetKind};
-use crate::circuit::operation::Operation;
 use expr::Library;
 
 struct Printer<'a> {

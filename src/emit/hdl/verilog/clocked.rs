@@ -1,9 +1,8 @@
 //! The clocked blocks of Verilog, and the values with which registers and memories power up.
 
 use super::{Printer, range};
-use crate::circuit::expr::{Expr, NetId};
+use crate::circuit::expr::{Expr, NetId, Operation};
 use crate::circuit::module::{Item, Lookup, Registers};
-use crate::circuit::operation::Operation;
 use crate::circuit::process::{Process, Statement};
 
 /// Some synthesis tools give up on a loop of 5,000 turns.

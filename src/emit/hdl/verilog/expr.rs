@@ -5,8 +5,7 @@
 //! `$unsigned` before the expression around it could do so.
 
 use super::{Printer, constant};
-use crate::circuit::expr::{Expr, Gate, NetId};
-use crate::circuit::operation::{Operation, Operator};
+use crate::circuit::expr::{Expr, Gate, NetId, Operation, VectorOperator};
 use crate::datapath::{Relation, Shift};
 use crate::logic::bits_for;
 
@@ -48,7 +47,9 @@ impl Printer<'_> {
         let needs_brackets = match expr.operation() {
             None => matches!(expr, Expr::Gate(..) | Expr::Increment(_)),
             Some(Operation::Concat(parts)) if parts.len() == 1 => return self.operand(&parts[0]),
-            Some(Operation::Arithmetic(operator, ..)) => *operator != Operator::MultiplySigned,
+            Some(Operation::Arithmetic(operator, ..)) => {
+                *operator != VectorOperator::MultiplySigned
+            }
             Some(Operation::Shift(shift, ..)) => *shift != Shift::RightSigned,
             Some(other) => matches!(other, Operation::Negate(_) | Operation::Compare { .. }),
         };
@@ -75,10 +76,10 @@ impl Printer<'_> {
             Operation::Negate(operand @ Expr::Not(_)) => format!("-({})", self.expr(operand)),
             Operation::Negate(operand) => format!("-{}", self.operand(operand)),
             Operation::Arithmetic(operator, left, right) => match operator {
-                Operator::Add => self.binary(left, "+", right),
-                Operator::Subtract => self.binary(left, "-", right),
-                Operator::Multiply => self.binary(left, "*", right),
-                Operator::MultiplySigned => {
+                VectorOperator::Add => self.binary(left, "+", right),
+                VectorOperator::Subtract => self.binary(left, "-", right),
+                VectorOperator::Multiply => self.binary(left, "*", right),
+                VectorOperator::MultiplySigned => {
                     format!("$unsigned({} * {})", self.signed(left), self.signed(right))
                 }
             },

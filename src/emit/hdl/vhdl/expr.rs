@@ -5,8 +5,7 @@
 //! warn of every signal that is still undefined at time 0.
 
 use super::{Printer, constant};
-use crate::circuit::expr::{BitString, Expr, Gate};
-use crate::circuit::operation::{Operation, Operator};
+use crate::circuit::expr::{BitString, Expr, Gate, Operation, VectorOperator};
 use crate::datapath::{Relation, Shift};
 use crate::emit::hdl::names::Names;
 
@@ -148,10 +147,10 @@ impl Printer<'_> {
                     format!("{left_term} {sign} {}", self.term(right, true))
                 };
                 let product = match operator {
-                    Operator::Add => return terms("+"),
-                    Operator::Subtract => return terms("-"),
-                    Operator::Multiply => terms("*"),
-                    Operator::MultiplySigned => {
+                    VectorOperator::Add => return terms("+"),
+                    VectorOperator::Subtract => return terms("-"),
+                    VectorOperator::Multiply => terms("*"),
+                    VectorOperator::MultiplySigned => {
                         from_signed(format!("{} * {}", self.signed(left), self.signed(right)))
                     }
                 };
@@ -179,7 +178,7 @@ impl Printer<'_> {
             }
             Some(
                 Operation::Negate(_)
-                | Operation::Arithmetic(Operator::Add | Operator::Subtract, ..),
+                | Operation::Arithmetic(VectorOperator::Add | VectorOperator::Subtract, ..),
             ) => format!("({})", self.unsigned(vector)),
             _ => self.unsigned(vector),
         }

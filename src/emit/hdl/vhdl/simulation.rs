@@ -1,13 +1,10 @@
-//! The part of a VHDL architecture that synthesis skips: the signal that names the running vertex.
+//! The part of a VHDL architecture that is for simulation only: the signal that names the running vertex.
 
 use rustc_hash::FxHashMap;
 
 use super::Printer;
 use crate::circuit::expr::Expr;
 use crate::circuit::vertex_names::stem;
-
-const SKIP: &str = "-- synthesis translate_off";
-const RESUME: &str = "-- synthesis translate_on";
 
 pub struct VertexSignal<'a> {
     name: String,
@@ -30,12 +27,10 @@ impl<'a> Printer<'a> {
                 list[list.len() - 1].clone()
             });
         }
-        self.text.blank();
-        self.text.line(1, SKIP);
+        self.text.heading("For simulation only. Nothing reads these, so synthesis drops them.");
         self.text.line(1, &format!("type {kind} is ({});", list.join(", ")));
         self.text.line(1, &format!("signal {signal} : {kind};"));
         self.declare(&module.sections()[1].0);
-        self.text.line(1, RESUME);
         Some(VertexSignal { name: signal, literals })
     }
 
@@ -44,7 +39,6 @@ impl<'a> Printer<'a> {
         let Some(names) = &module.vertex_names else { return };
         let assign = |name: &str| format!("{} <= {};", signal.name, signal.literals[name]);
         self.text.heading("For simulation only: the running vertex.");
-        self.text.line(1, SKIP);
         for item in module.sections()[1].1 {
             self.item(item);
         }
@@ -54,8 +48,7 @@ impl<'a> Printer<'a> {
         }
         let sensitivity = sensitivity.join(", ");
         if sensitivity.is_empty() {
-            self.text.line(1, &assign(&names.otherwise));
-            return self.text.line(1, RESUME);
+            return self.text.line(1, &assign(&names.otherwise));
         }
         self.text.line(1, &format!("process ({sensitivity})"));
         self.text.line(1, "begin");
@@ -74,6 +67,5 @@ impl<'a> Printer<'a> {
             self.text.line(2, &format!("if {} then {} end if;", self.holds(flag), assign(name)));
         }
         self.text.line(1, "end process;");
-        self.text.line(1, RESUME);
     }
 }
