@@ -127,9 +127,11 @@ fn circles(modules: &Modules) -> Vec<String> {
             }
         }
         for circle in kosaraju_scc(&imports).iter().filter(|circle| circle.len() > 1) {
-            let mut names: Vec<&str> = circle.iter().map(|&node| imports[node]).collect();
-            names.sort();
-            found.push(format!("{}: {}", folder.join("/"), names.join(", ")));
+            let arcs = imports.raw_edges().iter().map(|arc| [arc.source(), arc.target()]);
+            let inside = arcs
+                .filter(|[from, to]| from != to && circle.contains(from) && circle.contains(to));
+            let arcs = inside.map(|[from, to]| format!("{} -> {}", imports[from], imports[to]));
+            found.push(format!("{}: {}", folder.join("/"), arcs.collect::<Vec<_>>().join(", ")));
         }
     }
     found
@@ -175,6 +177,6 @@ fn a_circle_is_found_however_its_imports_are_written() {
         };
         circles(&files.into_iter().map(read).collect())
     };
-    assert_eq!(with("use super::First;"), ["top: a, b, c"]);
+    assert_eq!(with("use super::First;"), ["top: a -> b, b -> c, c -> a"]);
     assert_eq!(with("use super::Shared;\n// super::First"), [""; 0]);
 }
