@@ -11,6 +11,7 @@ use std::path::Path;
 use std::process::Command;
 
 use serde_json::{Value, json};
+use support::project::Project;
 use support::tools::{self, needing};
 use support::{gsac_in, repository, run};
 
@@ -20,6 +21,7 @@ fn main() {
     tools::main(vec![
         needing(&[VALIDATOR], "sarif_follows_the_oasis_schema", sarif),
         needing(&[VALIDATOR], "the_documented_jobs_follow_their_schemas", jobs),
+        needing(&["bash", "git"], "the_refactor_job_proves_every_changed_file", refactor_job),
         needing(&[VALIDATOR], "the_release_workflow_follows_its_schema", release),
         needing(&["cargo", "git"], "cargo_finds_one_package_to_install", installable),
         needing(&[VALIDATOR], "the_debug_adapter_follows_its_protocol", debug_adapter),
@@ -74,6 +76,45 @@ fn sarif() {
 
     let failed = sarif_run(folder.path(), "missing.gsa");
     assert_eq!(failed["invocations"][0]["executionSuccessful"], false);
+}
+
+/// Runs the job's own script, as GitHub does, on the last commit of a real repository.
+fn refactor_job() {
+    let page = fs::read_to_string(repository().join("docs/ci.md")).unwrap();
+    let job = page.split("```").nth(1).unwrap();
+    assert!(job.contains("labeled]"), "adding the label must start the job");
+    let script = job.split_once("run: |\n").unwrap().1;
+    let old = "microops y, z\nconditions go\nidle: nop until go\nfirst: y\nsecond: z\nthird: y, z -> idle\n";
+    let (alike, different) = (old.replace("first", "one"), old.replace("first: y", "first: z"));
+    let mut path = vec![Path::new(support::BINARY).parent().unwrap().to_owned()];
+    path.extend(std::env::split_paths(&std::env::var_os("PATH").unwrap()));
+    let verdict = |before: &str, after: &str, text: &str| {
+        let project = Project::with(&[(before, old)]);
+        let bash = |script: &str| {
+            let mut command = Command::new("bash");
+            command.args(["-ec", script]).current_dir(project.path(""));
+            run(command.env("PATH", std::env::join_paths(&path).unwrap()), "")
+        };
+        let commit =
+            "git add -A && git -c user.name=test -c user.email=test@example.com commit -qm change";
+        bash(&format!("git init -q && {commit}")).ok();
+        fs::remove_file(project.path(before)).unwrap();
+        fs::write(project.path(after), text).unwrap();
+        bash(commit).ok();
+        bash(script)
+    };
+    for (before, after) in [
+        ("a.gsa", "a.gsa"),
+        ("a.gsa", "-b.gsa"),
+        ("rtl/пуск 2.gsa", "rtl/пуск 2.gsa"),
+        ("é.gsa", " ü.gsa"),
+    ] {
+        assert!(verdict(before, after, &alike).ok().contains("does what"), "{after}");
+        let failed = verdict(before, after, &different);
+        assert!(failed.code == Some(1) && failed.stdout.contains("cycle"), "{after}: {failed:?}");
+    }
+    let rewritten = verdict("a.gsa", "b.gsa", "only: nop -> end\n");
+    assert_eq!((rewritten.code, rewritten.stdout.as_str()), (Some(1), "a.gsa is gone\n"));
 }
 
 fn jobs() {
