@@ -47,6 +47,14 @@ impl<'a> Editor<'a> {
         matches!(self.choice, Choice::Fixed(structure) if structure.has_extra_cycle())
     }
 
+    /// Whether a `chain` or `class` line has a code. Someone has then chosen the addresses, be it a
+    /// person or `gsac optimize`, so no fix that moves them is safe.
+    pub fn has_declared_codes(&self) -> bool {
+        let declarations = &self.analysis.declarations;
+        declarations.chains.iter().any(|chain| chain.code.is_some())
+            || declarations.classes.iter().any(|class| class.code.is_some())
+    }
+
     /// The computed chains that a `class` line names, ascending. Their names follow their
     /// positions, so an edit that moves them must declare them first.
     pub fn named_by_default(&self) -> &[ChainId] {

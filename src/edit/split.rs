@@ -31,7 +31,7 @@ pub fn split_before(editor: &Editor<'_>, title: String, heads: &[VertexId]) -> O
     let edits = edits(editor, heads)?;
     // The end of a chain costs a cycle only in a structure with control microinstructions.
     let stalls = matches!(editor.choice, Choice::Fixed(structure) if structure.control_cells() > 0);
-    Some(Fix { safe: !stalls, ..Fix::suggested(title, edits) })
+    Some(Fix { safe: !stalls && !editor.has_declared_codes(), ..Fix::suggested(title, edits) })
 }
 
 fn edits(editor: &Editor<'_>, heads: &[VertexId]) -> Option<Vec<Edit>> {

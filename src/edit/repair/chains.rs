@@ -7,11 +7,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listed::Listed;
+use crate::analysis::Analysis;
 use crate::diagnostic::{Span, spelling};
 use crate::edit::editor::Editor;
 use crate::graph::flow::Flow;
 use crate::graph::{Graph, VertexId};
-use crate::lower::DefinitionKind;
+use crate::lower::{Definition, DefinitionKind};
+use crate::syntax::tree::{Body, StatementKind};
 use crate::text::NameRange;
 
 pub struct ChainRepair<'a> {
@@ -206,11 +208,21 @@ impl<'a> ChainRepair<'a> {
         }
     }
 
-    /// Whether a line lists a loop or a call, and so may have meant the vertices inside it.
+    /// Whether a line lists a loop or a call, and so may have meant the vertices inside it. Nothing
+    /// is inside a vertex or a loop whose count has become 0.
     fn names_a_body(&self, lines: &[Vec<Listed>]) -> bool {
-        let definitions = self.editor.analysis.source_map.definitions.iter();
-        let labels = definitions.filter(|it| matches!(it.kind, DefinitionKind::Label));
-        let labels: FxHashSet<_> = labels.map(|label| &label.name).collect();
+        let Analysis { tree, source_map, graph, .. } = self.editor.analysis;
+        let entered: FxHashSet<&str> =
+            graph.vertices.iter().flat_map(|it| it.name.split(['.', '['])).collect();
+        let has_body = |label: &&Definition| match &tree.statements[label.statement as usize].kind {
+            StatementKind::Vertex(vertex) if !matches!(vertex.body, Body::Call { .. }) => {
+                entered.contains(&*label.name)
+            }
+            _ => true,
+        };
+        let labels =
+            source_map.definitions.iter().filter(|it| matches!(it.kind, DefinitionKind::Label));
+        let labels: FxHashSet<_> = labels.filter(has_body).map(|label| &label.name).collect();
         lines.iter().flatten().any(|it| it.vertex.is_none() && labels.contains(&it.name))
     }
 

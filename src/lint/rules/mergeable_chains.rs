@@ -6,12 +6,16 @@ use crate::edit::{ChainEditor, NewChain};
 use crate::lint::context::Context;
 use crate::lint::findings::Findings;
 use crate::logic::bits_for;
-use crate::synth::{ChainId, Structure};
+use crate::synth::ChainId;
 
 /// One finding for all, since a longer chain may be free only if all merge and R1 shrinks.
 pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     if context.analysis.declarations.chains.is_empty() {
         return;
+    }
+    // Earlier releases reported chains with codes too, and their `allow` comments must stay quiet.
+    if context.editor.has_declared_codes() {
+        findings.allows.mark_used(Code::MergeableChains);
     }
     let partition = context.partition;
     let groups = free_merges(context, &runs(context));
@@ -41,7 +45,8 @@ fn saved(groups: &[Vec<ChainId>]) -> usize {
     groups.iter().map(|group| group.len() - 1).sum()
 }
 
-/// Sequences of chains of which each leads straight to the head of the next.
+/// Sequences of chains of which each leads straight to the head of the next. A chain with a
+/// declared code is in none, since a merge would discard the code.
 fn runs(context: &Context<'_>) -> Vec<Vec<ChainId>> {
     let Context { graph, partition, .. } = context;
     let mut next = vec![None; partition.chains.len()];
@@ -51,7 +56,7 @@ fn runs(context: &Context<'_>) -> Vec<Vec<ChainId>> {
         if let Some(to) = place.filter(|place| place.component == 0).map(|place| place.chain)
             && to != from
             && to.index() != 0
-            && !keeps_an_interval(context, from, to)
+            && partition[from].declared_code.or(partition[to].declared_code).is_none()
             && !is_entered[to.index()]
         {
             is_entered[to.index()] = true;
@@ -68,15 +73,6 @@ fn runs(context: &Context<'_>) -> Vec<Vec<ChainId>> {
         }
     }
     runs
-}
-
-/// A merged chain takes the code of its last part, which may have been chosen for that part's
-/// class; the first chain cannot, since its code is zero.
-fn keeps_an_interval(context: &Context<'_>, from: ChainId, to: ChainId) -> bool {
-    let reads_intervals = matches!(context.structure(), None | Some(Structure::OptimalEncoding));
-    let partition = context.partition;
-    let is_shared = partition[to].class.is_some_and(|class| partition[class].chains.len() > 1);
-    reads_intervals && from.index() == 0 && partition[to].declared_code.is_some() && is_shared
 }
 
 /// The groups of two or more chains that can merge without widening the address.
@@ -117,20 +113,19 @@ fn merge(context: &Context<'_>, groups: &[Vec<ChainId>]) -> Option<Fix> {
         let chains = || group.iter().map(|&id| &partition[id]);
         let kept = *group.iter().find(|&&id| partition[id].declaration.is_some())?;
         let name = &partition[kept].name;
-        let code = match group[0].index() {
-            0 => chains().find_map(|chain| chain.declared_code).map(|_| 0),
-            _ => chains().rev().find_map(|chain| chain.declared_code),
-        };
+
         for id in group {
             let mut pieces = Vec::new();
             if *id == kept {
                 let vertices = chains().flat_map(|chain| &chain.vertices).copied().collect();
-                pieces.push(NewChain { name: name.clone(), code, vertices });
+                pieces.push(NewChain { name: name.clone(), code: None, vertices });
             }
             editor.replace(*id, pieces, (Some(id) == group.last()).then(|| name.clone()));
         }
     }
-    // It must move no stall and declare no chain.
-    let safe = !context.editor.has_stalls() && context.editor.named_by_default().is_empty();
+    // It must move no stall and no chosen address, and declare no chain.
+    let safe = !context.editor.has_stalls()
+        && !context.editor.has_declared_codes()
+        && context.editor.named_by_default().is_empty();
     Some(Fix { safe, ..Fix::suggested("Merge the chains", editor.finish()?) })
 }
