@@ -64,6 +64,9 @@ fn timing_parser() -> impl TypedValueParser<Value = OutputTiming> {
 
 pub fn run(args: Args) -> Result {
     let input = InputFile::read(&args.file)?;
+    if let Some(error) = import::unsupported_format(&input.text) {
+        return Err(input.reject(error));
+    }
     let by_extension = || ImportFormat::named(args.file.extension()?.to_str()?);
     let Some(format) =
         args.from.or_else(|| ImportFormat::detect(&input.text)).or_else(by_extension)

@@ -12,10 +12,12 @@ mod scheme;
 mod signals;
 mod synthagate;
 mod table;
+mod unsupported;
 mod words;
 mod write;
 
 pub use self::scheme::OutputTiming;
+pub use self::unsupported::unsupported_format;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,13 +95,11 @@ pub fn import(foreign: ForeignFile, format: ImportFormat, timing: OutputTiming) 
             }
         }
     };
+    let leading = scheme.as_ref().and_then(|scheme| scheme.leading_warning.clone());
     let source = scheme.map(|mut scheme| {
         scheme.break_condition_loops();
         write::source(&scheme, foreign.name, timing)
     });
-    Imported {
-        source,
-        diagnostics: diagnostics.into_sorted(),
-        mic_diagnostics: in_mic.into_sorted(),
-    }
+    let diagnostics = leading.into_iter().chain(diagnostics.into_sorted()).collect();
+    Imported { source, diagnostics, mic_diagnostics: in_mic.into_sorted() }
 }

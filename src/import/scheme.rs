@@ -5,6 +5,7 @@ use petgraph::visit::{Dfs, DfsPostOrder};
 use rustc_hash::FxHashMap;
 
 use super::signals::Signals;
+use crate::diagnostic::Diagnostic;
 use crate::logic::Guard;
 
 /// When the outputs of a transition appear.
@@ -23,6 +24,8 @@ pub enum OutputTiming {
 pub struct Scheme {
     /// Lines of the comment that opens the file.
     pub notes: Vec<String>,
+    /// Shown before all other warnings, since its cause may be theirs too.
+    pub leading_warning: Option<Diagnostic>,
     pub microops: Signals,
     pub conditions: Signals,
     pub start: usize,

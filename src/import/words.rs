@@ -32,15 +32,20 @@ pub fn comments(text: &str) -> impl Iterator<Item = WordLine<'_>> {
     comments.filter_map(move |comment| WordLine::new(text, comment))
 }
 
+/// `part` is a slice of `text`.
+pub fn snippet<'a>(text: &str, part: &'a str) -> Snippet<'a> {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    Snippet { text: part, span: Span::new(start, start + part.len()) }
+}
+
 impl<'a> WordLine<'a> {
     /// `line` is a slice of `text`.
     fn new(text: &str, line: &'a str) -> Option<Self> {
-        let word = |word: &'a str| {
-            let start = word.as_ptr().addr() - text.as_ptr().addr();
-            Snippet { text: word, span: Span::new(start, start + word.len()) }
-        };
         let words = line.split(is_blank).filter(|word| !word.is_empty());
-        let words: Vec<_> = words.take_while(|word| !word.starts_with('#')).map(word).collect();
+        let words: Vec<_> = words
+            .take_while(|word| !word.starts_with('#'))
+            .map(|word| snippet(text, word))
+            .collect();
         let (first, last) = (*words.first()?, *words.last()?);
         Some(Self { first, span: first.span.to(last.span), words })
     }

@@ -35,6 +35,9 @@ impl From<Diagnostic> for Unreadable {
 
 /// Reads Unicode in any form that editors save, and otherwise guesses a code page.
 pub fn decode(bytes: Vec<u8>) -> Result<Decoded, Unreadable> {
+    if let Some(diagnostic) = known_binary(&bytes) {
+        return Err(diagnostic.into());
+    }
     match bytes.as_slice() {
         [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, false),
         [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, true),
@@ -157,6 +160,23 @@ fn stray_zero(bytes: &[u8]) -> Unreadable {
     let diagnostic = Diagnostic::new(Code::UnreadableText, Span::new(at, at + 1), message)
         .help("remove it, and look whether the file was damaged");
     Unreadable { text, diagnostic: Box::new(diagnostic) }
+}
+
+/// The error for a workbook or a picture, which are told by their first bytes.
+fn known_binary(bytes: &[u8]) -> Option<Diagnostic> {
+    const WORKBOOK: [&str; 2] = ["a workbook", "save the sheet as CSV, and give gsac that file"];
+    const DRAWING: [&str; 2] = ["a drawing", "drawings are not read; write the graph as a table"];
+    let holds = |part: &[u8]| memchr::memmem::find(bytes, part).is_some();
+    let [what, help] = match bytes {
+        [b'P', b'K', 3, 4, ..] if holds(b"xl/") || holds(b"opendocument.spreadsheet") => WORKBOOK,
+        [b'P', b'K', 3, 4, ..] if holds(b"visio/") || holds(b"opendocument.graphics") => DRAWING,
+        // The name of the stream in an `.xls` file, which is in UTF-16.
+        [0xd0, 0xcf, 0x11, 0xe0, ..] if holds(b"W\0o\0r\0k\0b\0o\0o\0k") => WORKBOOK,
+        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => DRAWING,
+        _ => return None,
+    };
+    let message = format!("this file is {what} in a binary format, not text");
+    Some(Diagnostic::new(Code::UnreadableText, Span::default(), message).help(help))
 }
 
 fn binary() -> Unreadable {

@@ -3,6 +3,7 @@
 pub mod ascii;
 mod decode;
 mod encoding;
+mod markdown;
 mod names;
 pub mod sheet;
 

@@ -1,7 +1,9 @@
 //! Tables as spreadsheets save them: any usual delimiter, title rows, empty rows, padded cells.
+//! A table in Markdown gives the same rows.
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
+use super::markdown::{self, TableLines};
 use crate::diagnostic::Span;
 
 /// In order of preference when two explain a text equally well.
@@ -48,15 +50,21 @@ fn begins_comment(text: &str) -> bool {
 }
 
 /// The rows of a text, without empty rows and those that begin with `# ` or `//`.
-pub struct SheetRows<'a> {
-    text: &'a str,
-    offset: usize,
-    reader: Reader,
+pub struct SheetRows<'a>(Dialect<'a>);
+
+enum Dialect<'a> {
+    Csv(Box<CsvCells<'a>>),
+    Markdown(&'a str, <TableLines as IntoIterator>::IntoIter),
 }
 
 impl<'a> SheetRows<'a> {
-    fn new(text: &'a str, delimiter: u8) -> Self {
-        Self { text, offset: 0, reader: ReaderBuilder::new().delimiter(delimiter).build() }
+    fn csv(text: &'a str, delimiter: u8) -> Self {
+        let reader = ReaderBuilder::new().delimiter(delimiter).build();
+        Self(Dialect::Csv(Box::new(CsvCells { text, offset: 0, reader })))
+    }
+
+    fn markdown(text: &'a str, table: &TableLines) -> Self {
+        Self(Dialect::Markdown(text, table.clone().into_iter()))
     }
 
     /// The row that `is_heading` knows best, and the rows below it.
@@ -64,28 +72,74 @@ impl<'a> SheetRows<'a> {
         text: &'a str,
         is_heading: impl Fn(&str) -> bool,
     ) -> Option<(SheetRow, Self)> {
+        let tables = markdown::tables(text);
+        // Split at every `|` of a Markdown text, the rows would hold its rules and its prose.
+        let delimiters = DELIMITERS.iter().filter(|&&it| it != b'|' || tables.is_empty());
+        let readings = || {
+            let csv = delimiters.clone().map(|&delimiter| Self::csv(text, delimiter));
+            tables.iter().map(|table| Self::markdown(text, table)).chain(csv)
+        };
         let mut best = ((false, 0), 0, 0);
-        for delimiter in DELIMITERS {
-            for (index, row) in Self::new(text, delimiter).take(TITLE_ROWS).enumerate() {
+        for (reading, rows) in readings().enumerate() {
+            for (index, row) in rows.take(TITLE_ROWS).enumerate() {
                 let known = row.filled().filter(|(_, cell)| is_heading(&cell.text)).count();
                 // One known word alone may be a title.
                 let score = (known > 1 && known == row.filled().count(), known);
                 if score > best.0 {
-                    best = (score, delimiter, index);
+                    best = (score, reading, index);
                 }
             }
         }
-        let ((_, 1..), delimiter, index) = best else { return None };
-        let mut rows = Self::new(text, delimiter);
+        let ((_, 1..), reading, index) = best else { return None };
+        let mut rows = readings().nth(reading)?;
         Some((rows.nth(index)?, rows))
     }
 
-    /// All rows, split at the delimiter that gives the most of them several cells.
+    /// The longest Markdown table, or else all rows, split at the delimiter that gives the most
+    /// of them several cells.
     pub fn without_header(text: &'a str) -> Self {
+        if let Some(table) = markdown::tables(text).iter().rev().max_by_key(|table| table.len()) {
+            return Self::markdown(text, table);
+        }
         let split_rows = |&delimiter: &u8| {
-            Self::new(text, delimiter).take(TITLE_ROWS).filter(|row| row.cells.len() > 1).count()
+            Self::csv(text, delimiter).take(TITLE_ROWS).filter(|row| row.cells.len() > 1).count()
         };
-        Self::new(text, DELIMITERS.into_iter().rev().max_by_key(split_rows).unwrap_or(b','))
+        Self::csv(text, DELIMITERS.into_iter().rev().max_by_key(split_rows).unwrap_or(b','))
+    }
+
+    fn next_cells(&mut self) -> Option<Vec<SheetCell>> {
+        match &mut self.0 {
+            Dialect::Csv(csv) => csv.read_row(),
+            Dialect::Markdown(text, lines) => {
+                let cells =
+                    markdown::cells(text, lines.next()?).into_iter().map(|range| SheetCell {
+                        span: Span::new(range.start, range.end),
+                        text: markdown::plain_text(&text[range]).trim_matches(is_padding).into(),
+                        unclosed: false,
+                    });
+                Some(cells.collect())
+            }
+        }
+    }
+}
+
+struct CsvCells<'a> {
+    text: &'a str,
+    offset: usize,
+    reader: Reader,
+}
+
+impl CsvCells<'_> {
+    fn read_row(&mut self) -> Option<Vec<SheetCell>> {
+        self.skip_comment_lines();
+        let mut cells = Vec::new();
+        loop {
+            let (cell, ends_row) = self.read_cell()?;
+            cells.push(cell);
+            if ends_row {
+                return Some(cells);
+            }
+        }
     }
 
     /// The next cell, and whether it ends its row.
@@ -143,20 +197,11 @@ impl Iterator for SheetRows<'_> {
 
     fn next(&mut self) -> Option<SheetRow> {
         loop {
-            self.skip_comment_lines();
-            let mut cells = Vec::new();
-            loop {
-                let (cell, ends_row) = self.read_cell()?;
-                cells.push(cell);
-                if ends_row {
-                    break;
-                }
-            }
-            let start = cells.first()?.span;
+            let mut cells = self.next_cells()?;
             let Some(last) = cells.iter().rposition(|cell| !cell.text.is_empty()) else { continue };
             let width = cells.len();
             cells.truncate(last + 1);
-            let row = SheetRow { span: start.to(cells[last].span), cells, width };
+            let row = SheetRow { span: cells[0].span.to(cells[last].span), cells, width };
             if !row.is_comment() {
                 return Some(row);
             }
@@ -186,6 +231,48 @@ mod tests {
         ] {
             assert_eq!(read(text), [["a", "b"], ["1, 2", "3"]], "{text:?}");
         }
+    }
+
+    #[test]
+    fn a_markdown_table_gives_the_same_cells() {
+        for text in [
+            "| a | b |\n|---|---|\n| 1, 2 | 3 |\n",
+            "a | b\r\n--- | :-:\r\n1, 2 | 3",
+            "|a|b|\n|-|-|\n|1, 2|3",
+            "# Title\n\nSay \"a, or x | y.\n\n> | **a** | `b` |\n> |:--|--:|\n> | `1`, __2__ | **3** |\n\nx | y\n",
+            "| x | a |\n|--|--|\n| 5 | 6 |\n\n| a | b |\n|--|--|\n\n<!-- | 7 | -->\n| [1](#c),&#32;2 | 3 |\n",
+            "| a | b |\n|--|--|\n\n## More\n|a|b|\n|--|--|\n| 1, 2 | 3 |\n\n| x | y |\n|--|--|\n| 5 | 6 |\n",
+            "+------+---+\n| a    | b |\n+======+===+\n| 1, 2 | 3 |\n+------+---+\n",
+        ] {
+            assert_eq!(read(text), [["a", "b"], ["1, 2", "3"]], "{text:?}");
+        }
+    }
+
+    #[test]
+    fn markup_goes_and_logic_stays() {
+        for (written, read_as) in [
+            (r"x \| y", "x | y"),
+            ("`x || y`", "x || y"),
+            (r"`x \| y`", "x | y"),
+            ("rd<br/>y<sub>1</sub>", "rd\ny1"),
+            ("*idle*", "idle"),
+            ("a &amp;&amp; b & c", "a && b & c"),
+            (r"cs\_n, a_b_c", "cs_n, a_b_c"),
+            ("0b*1*", "0b*1*"),
+            ("*10*", "*10*"),
+            ("x1*x2*x3", "x1*x2*x3"),
+            ("*", "*"),
+            ("op[1] <C> c", "op[1] <C> c"),
+        ] {
+            assert_eq!(read(&format!("|a|b|\n|--|--|\n| {written} | 1 |"))[1], [read_as, "1"]);
+        }
+    }
+
+    #[test]
+    fn a_row_of_empty_cells_is_no_rule() {
+        assert_eq!(read("a|b\n-|-\n")[1], ["-", "-"]);
+        assert_eq!(read("|a|b|\n|-|-|\n|-|-|\n").len(), 2);
+        assert_eq!(read("|a|b|\n|---|---|\n|--|-|\n|--|--|\n").len(), 3);
     }
 
     #[test]

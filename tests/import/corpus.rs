@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::mealy::{assert_follows_its_rows, assert_runs_like_its_rows};
+use crate::support::project::Project;
 use crate::support::tools::{self, needing, on_path, over_corpus};
 use crate::support::{STRUCTURES, file_stems, gsac, gsac_in, repository, run};
 
@@ -29,6 +30,7 @@ fn main() {
         over_corpus("synthagate", synthagate),
         needing(&["yosys"], "yosys_export", yosys),
         needing(&["yosys"], "yosys_recipe", recipe),
+        needing(&["yosys"], "yosys_recipe_keeps_the_outputs", recipe_keeps_the_outputs),
         needing(&["iverilog"], "timings", || timings(QUIRKS)),
     ];
     tools::main(machines.chain(others).collect())
@@ -47,24 +49,35 @@ fn timings(kiss2: &str) {
     assert_runs_like_its_rows(kiss2, &import(&exported, "mealy"), 0);
 }
 
-/// The manual's own command, on a machine with an asynchronous reset and on one with comparisons.
-fn recipe() {
+/// Runs the manual's own command, and imports what it writes.
+fn by_the_recipe(design: &str) -> String {
     let manual = std::fs::read_to_string(repository().join("docs/importing.md")).unwrap();
     let script = manual.split_once("yosys -p '").unwrap().1.split_once('\'').unwrap().0;
+    let project = Project::with(&[("top.v", design)]);
+    run(Command::new("yosys").current_dir(project.path("")).args(["-q", "-p", script]), "").ok();
+    project.run("import top.kiss2 --timing mealy").ok()
+}
+
+/// The run is read off the Verilog. From the left the columns are `shut`, `key`, `rst`, `beep`, `bolt`.
+fn recipe_keeps_the_outputs() {
+    let source = by_the_recipe(include_str!("files/door.v"));
+    let rows = "x1,x2,x3,y1,y2\n0,0,0,0,1\n0,1,0,0,1\n0,0,0,0,0\n0,1,0,1,0\n1,0,0,0,0\n0,1,0,0,1\n";
+    Project::with(&[("a.gsa", &*source), ("a.csv", rows)]).run("sim a.gsa --stimulus a.csv").ok();
+}
+
+/// A machine with an asynchronous reset and on one with comparisons.
+fn recipe() {
     for (edges, first_way) in [
         ("posedge clk or posedge rst", "if (cmd[0]) state <= 1;"),
         ("posedge clk", "case (cmd) 1: state <= 1; 2: state <= 2; default: state <= 0; endcase"),
     ] {
-        let folder = tempfile::tempdir().unwrap();
         let design = format!(
             "module top(input clk, rst, input [1:0] cmd, output rd, wr); reg [2:0] state;
              always @({edges}) if (rst) state <= 0;
                else case (state) 0: {first_way} 1: state <= 2; 2: state <= 0; default: state <= 0; endcase
              assign rd = state == 1, wr = state == 2; endmodule"
         );
-        std::fs::write(folder.path().join("top.v"), design).unwrap();
-        run(Command::new("yosys").current_dir(&folder).args(["-q", "-p", script]), "").ok();
-        let source = gsac_in(folder.path(), &["import", "top.kiss2", "--timing", "mealy"]).ok();
+        let source = by_the_recipe(&design);
         let states = source.lines().filter(|line| line.starts_with('s') && line.contains(':'));
         assert_eq!(states.count(), 3, "{source}");
     }

@@ -1,5 +1,6 @@
 //! `gsac import`, as a user runs it.
 
+mod by_hand;
 mod kiss2;
 mod layouts;
 mod lsa;

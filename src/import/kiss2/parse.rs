@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::columns::SignalColumns;
 use crate::diagnostic::limits::SIGNAL_BITS;
-use crate::diagnostic::{Diagnostic, Diagnostics, Span, counted, quoted};
-use crate::import::findings::{assumption, malformed};
+use crate::diagnostic::{Diagnostic, Diagnostics, Span, counted, quoted, spelling};
+use crate::import::findings::{assumption, look_alike, malformed};
 use crate::import::machine::{Origin, StateRow, StateTable, TableState};
 use crate::import::words::{self, Snippet, WordLine};
 
@@ -142,6 +142,12 @@ impl<'a> Reader<'a> {
                 .push(malformed(Span::default(), "this state table has no states").help(help));
             return None;
         }
+        let mut spellings = FxHashMap::default();
+        for name in states.iter().map(|state| words::snippet(text, state)) {
+            if let Some(first) = spellings.insert(spelling::folded(name.text), name) {
+                diagnostics.push(look_alike(name, first, "two states"));
+            }
+        }
         if let Some((promised, span)) = self.promised_rows
             && promised != parsed.len()
         {
@@ -150,14 +156,18 @@ impl<'a> Reader<'a> {
                 assumption(span, format!("`.p` promises {promised}, but there are {found}"));
             diagnostics.push(warning.help("check that the file is whole, then correct `.p`"));
         }
+        // SIS starts in the first state that it meets, be it as a next state.
+        let first =
+            parsed.iter().flat_map(|(_, names)| names).flatten().next().map_or(0, |it| numbers[it]);
         let reset = match self.reset.as_ref().map(|reset| (reset, numbers.get(reset.0.as_str()))) {
-            None => 0,
+            None => first,
             Some((_, Some(&state))) => state,
             // This is how Yosys writes a machine that has no reset.
             Some(((name, span), None)) if name == "s-1" => {
-                let message = format!("no reset state is given; {} is taken", quoted(states[0]));
+                let message =
+                    format!("no reset state is given; {} is taken", quoted(states[first]));
                 diagnostics.push(assumption(*span, message).help("name the state after `.r`"));
-                0
+                first
             }
             Some(((name, span), None)) => {
                 let message = format!("the reset state {} is in no row", quoted(name));

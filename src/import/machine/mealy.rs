@@ -1,4 +1,4 @@
-//! Gives each state one operator vertex. SchemeOutputs that depend on the inputs stand on its arms.
+//! Gives each state one operator vertex. Outputs that depend on the inputs stand on its arms.
 
 use super::branch::branch;
 use super::merge::{Behaviour, Effect};

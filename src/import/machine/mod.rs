@@ -8,9 +8,10 @@ mod moore;
 
 use self::merge::Behaviour;
 pub use self::model::{Origin, StateRow, StateTable, TableState};
+use super::findings;
 use super::scheme::{OutputTiming, Scheme};
 use crate::diagnostic::limits::TABLE_LITERALS;
-use crate::diagnostic::{Diagnostics, Span};
+use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 
 pub fn scheme(
     machine: StateTable,
@@ -34,8 +35,25 @@ pub fn scheme(
         mealy::vertices(&machine, &behaviours, timing != OutputTiming::Moore)
     };
     let notes = notes(&machine, &behaviours, timing, is_moore);
+    let leading_warning = isolated_reset(&machine);
     let (microops, conditions) = (machine.outputs, machine.inputs);
-    Some(Scheme { notes, microops, conditions, start: 0, vertices })
+    Some(Scheme { notes, leading_warning, microops, conditions, start: 0, vertices })
+}
+
+fn isolated_reset(machine: &StateTable) -> Option<Diagnostic> {
+    let is_other = |state: usize| state != machine.reset && Some(state) != machine.end;
+    let own = || machine.rows.iter().filter(|row| row.state.is_none_or(|it| it == machine.reset));
+    if own().any(|row| row.next.is_some_and(is_other)) || !(0..machine.states.len()).any(is_other) {
+        return None;
+    }
+    let why_chosen = match machine.origin {
+        Origin::Table => findings::FIRST_ROW_RESETS,
+        Origin::Kiss2 | Origin::Yosys => {
+            "name the reset state after `.r`; otherwise it is the first"
+        }
+    };
+    let span = own().next().map(|row| row.span).unwrap_or_default();
+    Some(findings::isolated_reset(span, &machine.states[machine.reset].name, why_chosen))
 }
 
 fn notes(

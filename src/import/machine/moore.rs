@@ -1,7 +1,7 @@
 //! Converts a Mealy machine to a Moore graph by splitting states.
 //!
 //! A state gets one operator vertex for each set of outputs on the transitions into it, and these
-//! vertices share the state's branch. SchemeOutputs therefore appear one cycle later than in the table.
+//! vertices share the state's branch. Outputs therefore appear one cycle later than in the table.
 
 use rustc_hash::FxHashMap;
 

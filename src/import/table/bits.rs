@@ -2,7 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::grid::{Series, is_dash};
+use super::grid::Series;
+use super::keywords::is_dash;
 use crate::diagnostic::limits::FIELD_WIDTH;
 use crate::diagnostic::{Diagnostic, counted, quoted};
 use crate::import::findings::assumption;

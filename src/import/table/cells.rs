@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bits::Bits;
 use super::condition::Condition;
-use super::grid::{Series, is_dash};
+use super::grid::Series;
+use super::keywords::{means_always, means_else, means_no_output};
 use super::microops::{self, FirstSpellings};
 use super::warnings;
 use crate::diagnostic::limits::{RANGE_TOTAL, TABLE_LITERALS};
@@ -28,15 +29,6 @@ pub struct CellReader {
     look_alikes: warnings::LookAlikes,
     ranges: Budget,
     size: Budget,
-}
-
-pub fn means_always(text: &str) -> bool {
-    let words = ["1", "always", "true", "any", "*", "unconditional", "всегда"];
-    is_dash(text) || words.contains(&text.to_lowercase().as_str())
-}
-
-pub fn means_else(text: &str) -> bool {
-    ["else", "otherwise", "default", "иначе"].contains(&text.to_lowercase().as_str())
 }
 
 impl CellReader {
@@ -88,7 +80,7 @@ impl CellReader {
     fn microops(&mut self, series: &Series, rows: &mut [SchemeOutputs]) -> Result<(), Diagnostic> {
         let has_names =
             series.cells.iter().flatten().any(|cell| cell.text.contains(char::is_alphabetic));
-        let is_none = |text: &str| is_dash(text) || text == "0" && has_names;
+        let is_none = |text: &str| means_no_output(text) || text == "0" && has_names;
         let mut lists: Vec<(Snippet, Vec<Cow<str>>)> = Vec::new();
         let mut owners = Vec::new();
         for (row, cell) in series.cells.iter().enumerate() {
@@ -103,6 +95,7 @@ impl CellReader {
             owners.push(row);
         }
         warnings::opaque_microops(&lists, &mut self.warnings);
+        self.warnings.extend(warnings::split_phrase(&lists));
         let names = lists.iter().flat_map(|(_, names)| names).map(Cow::as_ref);
         self.outputs.declare_in_numeric_order(names);
         for ((_, names), row) in lists.iter().zip(owners) {

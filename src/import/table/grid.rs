@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::headings::{self, ColumnRole};
+use super::keywords::is_dash;
 use crate::diagnostic::{Diagnostic, Span, quoted};
 use crate::import::findings::malformed;
 use crate::import::words::Snippet;
@@ -46,15 +47,6 @@ pub fn snippet(cell: &SheetCell) -> Snippet<'_> {
     Snippet { text: &cell.text, span: cell.span }
 }
 
-/// A dash is how people write that there is nothing.
-pub fn is_dash(text: &str) -> bool {
-    matches!(text, "-" | "–" | "—" | "−")
-}
-
-pub fn means_end(name: &str) -> bool {
-    matches!(name.to_lowercase().as_str(), "end" | "конец")
-}
-
 /// A state and the outputs after it: `s1/y1`, `s1, y1` or `s1 (y1)`.
 pub fn split_outputs(cell: Snippet<'_>) -> (Snippet<'_>, Option<Snippet<'_>>) {
     let Some(at) = cell.text.find(['/', ',', '(']) else { return (cell, None) };
@@ -77,10 +69,10 @@ impl Grid {
         let mut rows = rows.peekable();
         let mut columns: Vec<GridColumn> = header.cells.iter().map(GridColumn::new).collect();
         let names =
-            |column: &GridColumn| matches!(column.role, ColumnRole::Name | ColumnRole::TableState);
+            |column: &GridColumn| matches!(column.role, ColumnRole::Name | ColumnRole::State);
         let is_subheader = |row: &SheetRow| match columns.iter().position(names) {
             Some(at) => {
-                columns[at].role == ColumnRole::TableState
+                columns[at].role == ColumnRole::State
                     && row.cell(at).is_none()
                     && spans(&header, row)
             }

@@ -10,9 +10,11 @@ pub enum ColumnRole {
     Else,
     Comment,
     /// A name that lasts a cycle.
-    TableState,
+    State,
     /// Unlike a condition, an input may be a symbol.
     Input,
+    /// It numbers the rows or the states.
+    Index,
     /// The heading is not known, and may name a signal.
     Other,
 }
@@ -21,7 +23,7 @@ pub enum ColumnRole {
 const HEADINGS: [(ColumnRole, &str); 8] = [
     (ColumnRole::Name, "name vertex label vertexname имя вершина метка"),
     (
-        ColumnRole::TableState,
+        ColumnRole::State,
         "state states currentstate presentstate statename current present from source ps cs am \
          состояние текущеесостояние исходноесостояние",
     ),
@@ -79,9 +81,7 @@ pub fn read(heading: &str) -> (ColumnRole, &str) {
         // `Next state / output`
         ColumnRole::Next if self::role(label) == Some(ColumnRole::Outputs) => (role, ""),
         ColumnRole::Outputs | ColumnRole::Input | ColumnRole::Next => (role, label),
-        ColumnRole::TableState if !rest.trim_start().starts_with(char::is_alphanumeric) => {
-            (role, label)
-        }
+        ColumnRole::State if !rest.trim_start().starts_with(char::is_alphanumeric) => (role, label),
         _ => (ColumnRole::Other, heading),
     }
 }

@@ -2,10 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::aliases::EVERY_STATE;
 use super::bits::Bits;
 use super::cells::CellReader;
-use super::grid::{Grid, is_dash};
+use super::grid::Grid;
 use super::headings::{self, ColumnRole};
+use super::keywords::is_dash;
 use super::transitions::states_carry_outputs;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::import::findings::assumption;
@@ -16,7 +18,7 @@ pub fn is_state_table(grid: &Grid, names: usize) -> bool {
     let has_else = otherwise.is_some_and(|at| grid.filled(at).any(|cell| !is_dash(&cell.text)));
     let Some(next) = grid.find(ColumnRole::Next) else { return false };
     let is_wide = grid.with_role(ColumnRole::Next).all(|at| !grid.columns[at].label.is_empty());
-    if has_else || grid.columns[names].role != ColumnRole::TableState && !is_wide {
+    if has_else || grid.columns[names].role != ColumnRole::State && !is_wide {
         return false;
     }
     let mut seen = FxHashSet::default();
@@ -27,7 +29,9 @@ pub fn is_state_table(grid: &Grid, names: usize) -> bool {
     let is_input =
         |at: usize| headings::by_letter(&grid.columns[at].label) == Some(ColumnRole::Input);
     let has_inputs = grid.find(ColumnRole::Input).is_some() || grid.unknown().any(is_input);
-    let is_marked = is_wide || continues || has_inputs || states_carry_outputs(grid, names);
+    let has_wildcard = grid.filled(names).any(|cell| cell.text == EVERY_STATE);
+    let is_marked =
+        is_wide || has_wildcard || continues || has_inputs || states_carry_outputs(grid, names);
     repeats || otherwise.is_none() && is_marked
 }
 
@@ -39,7 +43,7 @@ pub fn assign_vertex_roles(grid: &mut Grid, reader: &mut CellReader) -> Result<(
         |grid: &Grid, role| grid.with_role(role).any(|at| grid.columns[at].label.is_empty());
     let is_whole = five.iter().all(|&role| is_plain(grid, role));
     for column in &mut grid.columns {
-        let is_extra = !column.label.is_empty() && column.role != ColumnRole::TableState;
+        let is_extra = !column.label.is_empty() && column.role != ColumnRole::State;
         if is_whole && (is_extra || column.role == ColumnRole::Input) {
             column.role = ColumnRole::Other;
         } else if column.role == ColumnRole::Input {
@@ -130,7 +134,7 @@ pub fn assign_state_roles(grid: &mut Grid, reader: &mut CellReader) -> Result<()
 
 fn varies_in_a_state(grid: &Grid, column: usize) -> bool {
     let (mut first, mut state) = (FxHashMap::default(), "");
-    let names = grid.find(ColumnRole::TableState);
+    let names = grid.find(ColumnRole::State);
     grid.rows.iter().any(|row| {
         state = names.and_then(|at| row.cell(at)).map_or(state, |cell| &cell.text);
         row.cell(column).is_some_and(|cell| *first.entry(state).or_insert(&cell.text) != &cell.text)

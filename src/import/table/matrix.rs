@@ -35,7 +35,7 @@ pub fn find(text: &str) -> Option<(Grid, Option<Diagnostic>)> {
         let corner = &header.cells[0].text;
         let is_marked = corner.is_empty()
             || corner.contains(['\\', '/'])
-            || matches!(headings::read(corner).0, ColumnRole::TableState | ColumnRole::Input)
+            || matches!(headings::read(corner).0, ColumnRole::State | ColumnRole::Input)
             || corner.eq_ignore_ascii_case("x");
         if !is_marked {
             return None;
@@ -75,11 +75,8 @@ fn grid(headings: &[SheetCell], rows: Vec<SheetRow>, header: &SheetRow) -> Grid 
     for column in columns.iter_mut().filter(|column| column.heading.text.is_empty()) {
         column.role = ColumnRole::Outputs;
     }
-    columns[0] = GridColumn {
-        role: ColumnRole::TableState,
-        label: String::new(),
-        heading: headings[0].clone(),
-    };
+    columns[0] =
+        GridColumn { role: ColumnRole::State, label: String::new(), heading: headings[0].clone() };
     let mut grid = Grid { width: columns.len(), columns, rows, header: Some(header.span) };
     find_next_columns(&mut grid);
     grid
@@ -87,8 +84,7 @@ fn grid(headings: &[SheetCell], rows: Vec<SheetRow>, header: &SheetRow) -> Grid 
 
 /// Where no heading says `next`, a column that holds states is headed by an input value.
 pub fn find_next_columns(grid: &mut Grid) {
-    let (Some(state), None) = (grid.find(ColumnRole::TableState), grid.find(ColumnRole::Next))
-    else {
+    let (Some(state), None) = (grid.find(ColumnRole::State), grid.find(ColumnRole::Next)) else {
         return;
     };
     let states = names(grid.filled(state));

@@ -23,7 +23,7 @@ pub fn list<'a>(cell: &'a str, ranges: &mut Budget) -> Result<Vec<Cow<'a, str>>,
     });
     let is_item = |item: &str| is_word(item) || range(item).is_some();
     let items = pieces.flat_map(|piece| {
-        if piece.split_whitespace().all(is_item) {
+        if piece.split_whitespace().all(is_item) && !is_sentence(piece) {
             piece.split_whitespace().flat_map(juxtaposed).collect()
         } else {
             vec![piece.trim()]
@@ -41,6 +41,16 @@ pub fn list<'a>(cell: &'a str, ranges: &mut Budget) -> Result<Vec<Cow<'a, str>>,
         }
     }
     Ok(names)
+}
+
+/// Whether a text such as `open the door` has a word that no list of signals would.
+pub fn is_sentence(text: &str) -> bool {
+    const SIGNS: [&str; 9] = ["the", "an", "its", "of", "with", "from", "into", "is", "by"];
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let is_sign = |word: &str| SIGNS.iter().any(|sign| word.eq_ignore_ascii_case(sign));
+    // `a` is also a common name, but seldom between two longer ones.
+    let has_article = |it: &[&str]| it[1] == "a" && it[0].len() > 2 && it[2].len() > 2;
+    words.len() > 1 && words.iter().any(|word| is_sign(word)) || words.windows(3).any(has_article)
 }
 
 /// The papers write `y1y2` for two microoperations.

@@ -1,10 +1,13 @@
 //! Spreadsheets. A sheet becomes a [`Grid`], whose rows are vertices or the transitions of states.
 
+mod aliases;
 mod bits;
 mod cells;
 mod condition;
+mod extra_rows;
 mod grid;
 mod headings;
+mod keywords;
 mod layout;
 mod matrix;
 mod microops;
@@ -13,6 +16,7 @@ mod transitions;
 mod vertices;
 mod warnings;
 
+use self::aliases::Aliases;
 use self::cells::CellReader;
 use self::grid::Grid;
 use self::headings::ColumnRole;
@@ -23,6 +27,15 @@ use crate::text::sheet::{SheetCell, SheetRow, SheetRows};
 
 pub fn has_header(text: &str) -> bool {
     Grid::under_header(text).is_some() || matrix::find(text).is_some()
+}
+
+/// A surer sign than a header, for which `input a, output b` would pass.
+pub fn has_states(text: &str) -> bool {
+    Grid::under_header(text).is_some_and(|grid| has_names(&grid)) || matrix::find(text).is_some()
+}
+
+fn has_names(grid: &Grid) -> bool {
+    grid.find(ColumnRole::Name).or(grid.find(ColumnRole::State)).is_some()
 }
 
 /// Whether the first rows could be those of a table that has no header.
@@ -38,14 +51,16 @@ pub fn read(text: &str, timing: OutputTiming, diagnostics: &mut Diagnostics) -> 
     let mut grid = grid(text, &mut reader);
     let names =
         reader.spend((grid.rows.len() + grid.columns.len()).saturating_mul(grid.columns.len()));
-    let names = names
-        .and_then(|()| grid.only(&[ColumnRole::Name, ColumnRole::TableState]))
-        .and_then(|names| {
+    let names =
+        names.and_then(|()| grid.only(&[ColumnRole::Name, ColumnRole::State])).and_then(|names| {
             let span = grid.header.unwrap_or_default();
             names.ok_or_else(|| grid.not_understood(span, "there is no `name` or `state` column"))
         });
     let names = diagnostics.value_of(names)?;
+    extra_rows::remove(&mut grid, names);
     matrix::find_next_columns(&mut grid);
+    let with_outputs = transitions::states_carry_outputs(&grid, names);
+    Aliases::new(&mut grid, names, &mut reader.warnings).resolve(with_outputs);
 
     let scheme = if layout::is_state_table(&grid, names) {
         let roles = layout::assign_state_roles(&mut grid, &mut reader);
@@ -73,8 +88,6 @@ pub fn read(text: &str, timing: OutputTiming, diagnostics: &mut Diagnostics) -> 
 }
 
 fn grid(text: &str, reader: &mut CellReader) -> Grid {
-    let has_names =
-        |grid: &Grid| grid.find(ColumnRole::Name).or(grid.find(ColumnRole::TableState)).is_some();
     let mut headed = Grid::under_header(text);
     let matrix = || {
         let (grid, warning) = matrix::find(text)?;

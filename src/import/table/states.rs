@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cells::{CellReader, means_always, means_else};
+use super::cells::CellReader;
 use super::condition::Condition;
 use super::grid::{Grid, Series};
+use super::keywords::{means_always, means_else};
 use super::transitions::{Arc, InputOrigin, TransitionList};
 use crate::diagnostic::limits::GUARD_WORK;
 use crate::diagnostic::{Diagnostic, Span, quoted};

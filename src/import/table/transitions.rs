@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::aliases::EVERY_STATE;
 use super::cells::CellReader;
-use super::grid::{Grid, GridColumn, Series, is_dash, means_end, snippet, split_outputs};
+use super::grid::{Grid, GridColumn, Series, snippet, split_outputs};
 use super::headings::{self, ColumnRole};
+use super::keywords::{is_dash, means_end, means_same_state};
 use crate::diagnostic::{Diagnostic, Span, quoted, spelling};
 use crate::import::findings::{assumption, malformed};
 use crate::import::machine::TableState;
@@ -77,11 +79,12 @@ impl<'a> TransitionList<'a> {
                         "name one, write `-` where it does not matter, or put `# ` before a remark",
                     ));
                 };
-                let is_state = numbers.contains_key(cell.text);
+                let is_state = numbers.contains_key(cell.text) || means_same_state(cell.text);
                 let (next, outputs) = if is_state { (cell, None) } else { split_outputs(cell) };
                 let to = match numbers.get(next.text) {
                     Some(&state) => Some(state),
                     None if is_dash(next.text) || matches!(next.text, "*" | "never") => None,
+                    None if from.is_some() && means_same_state(next.text) => from,
                     None if means_end(next.text) => Some(this.end_state()),
                     None => {
                         return Err(undefined(next, this.states.iter().map(|it| it.name.as_str())));
@@ -151,7 +154,7 @@ impl<'a> TransitionList<'a> {
             let owner = match (cell, owners.last()) {
                 (None, Some(&above)) => above,
                 (None, None) => return Err(malformed(row.span, "the first row names no state")),
-                (Some(name), _) if matches!(name.text, "*" | "any" | "Any" | "ANY") => None,
+                (Some(name), _) if name.text == EVERY_STATE => None,
                 (Some(name), _) if means_end(name.text) && row.filled().count() == 1 => {
                     Some(self.end_state())
                 }

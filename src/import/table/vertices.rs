@@ -2,12 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cells::{CellReader, means_always};
-use super::grid::{Grid, is_dash, means_end, snippet};
+use super::cells::CellReader;
+use super::grid::{Grid, snippet};
 use super::headings::ColumnRole;
+use super::keywords::{is_dash, means_always, means_end};
 use super::transitions::undefined;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::import::findings::{assumption, malformed};
+use crate::import::findings::{FIRST_ROW_RESETS, assumption, isolated_reset, malformed};
 use crate::import::names::is_word;
 use crate::import::scheme::{Body, OutputTiming, Scheme, SchemeOutputs, SchemeVertex, Successor};
 use crate::import::words::Snippet;
@@ -81,6 +82,7 @@ pub fn scheme(
     }
     Ok(Scheme {
         notes: vec!["Imported from a table.".into()],
+        leading_warning: entries.isolated_first_row(waits[0]),
         microops: std::mem::take(&mut reader.outputs),
         conditions: std::mem::take(&mut reader.inputs),
         start: 0,
@@ -98,7 +100,7 @@ fn vertex_rows(grid: &Grid, names: usize) -> Result<Vec<VertexRow<'_>>, Diagnost
         let [name, condition, next, otherwise] = columns.map(cell);
         let condition = condition.filter(|cell| otherwise.is_some() || !means_always(cell.text));
         let has_outputs = grid.with_role(ColumnRole::Outputs).any(|at| cell(Some(at)).is_some());
-        let is_state = grid.columns[names].role == ColumnRole::TableState && name.is_some();
+        let is_state = grid.columns[names].role == ColumnRole::State && name.is_some();
         let is_bare = !has_outputs && condition.is_none() && next.is_none();
         let is_end = is_bare && name.is_some_and(|name| means_end(name.text));
         let has_operator = has_outputs || is_state || condition.is_none();
@@ -158,6 +160,16 @@ impl<'a> EntryPoints<'a> {
         Self { rows, by_row, by_name }
     }
 
+    fn isolated_first_row(&self, waits: bool) -> Option<Diagnostic> {
+        let (first, is_other) =
+            (&self.rows[0], |to: &Successor| matches!(to, Successor::Vertex(1..)));
+        let [next, otherwise] = self.successors(0, waits).ok()?;
+        let leads_on = is_other(&next) || first.condition.is_some() && is_other(&otherwise);
+        let name = first.name.map_or("v1", |name| name.text);
+        (!leads_on && self.by_row.iter().any(is_other))
+            .then(|| isolated_reset(first.row.span, name, FIRST_ROW_RESETS))
+    }
+
     fn below(&self, index: usize) -> Successor {
         self.by_row.get(index + 1).copied().unwrap_or(Successor::End)
     }
@@ -179,7 +191,7 @@ impl<'a> EntryPoints<'a> {
             Some((index, row.condition?, next == self.below(index), next == self.by_row[index]))
         });
         let waiting_is_meant = tests.clone().any(|(_, _, goes_below, _)| goes_below)
-            || grid.columns[names].role == ColumnRole::TableState
+            || grid.columns[names].role == ColumnRole::State
                 && !tests.clone().any(|(.., loops)| loops);
         let mut told = FxHashSet::default();
         for (index, condition, _, loops) in tests {

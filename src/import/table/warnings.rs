@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::condition::{self, Condition};
+use super::microops;
 use crate::diagnostic::{Diagnostic, Span, quoted, spelling};
-use crate::import::findings::assumption;
+use crate::import::findings::{assumption, look_alike};
 use crate::import::names::is_word;
 use crate::import::words::Snippet;
 
@@ -23,13 +24,8 @@ impl LookAlikes {
             return None;
         }
         *warned = true;
-        let message = format!("{} and {} are read as two signals", quoted(name), quoted(first));
-        let label = match spelling::look_alike(name, first) {
-            Some((letter, _)) => format!("this has a {}", spelling::describe_letter(letter)),
-            None => "this differs in letter case".into(),
-        };
-        let warning = assumption(span, message).label(label);
-        Some(warning.related(*place, "the other is here").help("spell them alike"))
+        let first = Snippet { text: first, span: *place };
+        Some(look_alike(Snippet { text: name, span }, first, "two signals"))
     }
 }
 
@@ -76,6 +72,26 @@ pub fn opaque_microops(lists: &[(Snippet, Vec<Cow<str>>)], warnings: &mut Vec<Di
             }
         }
     }
+}
+
+/// `open door` may be one action or two. It is surely two if the table names either word by
+/// itself, or if they do not look like words, as `y1`, `ld_a` and `rd wr` do not.
+pub fn split_phrase(lists: &[(Snippet, Vec<Cow<str>>)]) -> Option<Diagnostic> {
+    let mut pieces = lists.iter().flat_map(|(cell, _)| {
+        cell.text.split([',', ';', '\n']).map(|piece| Snippet { text: piece.trim(), ..*cell })
+    });
+    let alone: FxHashSet<&str> = pieces.clone().map(|piece| piece.text).collect();
+    let is_prose = |word: &str| word.chars().all(char::is_alphabetic) && !alone.contains(word);
+    let phrase = pieces.find(|piece| {
+        let mut words = piece.text.split_whitespace();
+        !microops::is_sentence(piece.text)
+            && words.clone().all(is_prose)
+            && words.any(|it| it.chars().count() > 2)
+    })?;
+    let count = phrase.text.split_whitespace().count();
+    let message = format!("{} is read as {count} microoperations", quoted(phrase.text));
+    let help = "put commas between microoperations, or `_` between the words of one";
+    Some(assumption(phrase.span, message).help(help))
 }
 
 /// `A := B`, `shift(A)`, `y[2]` or `i++`; but `y = 0` may mean that `y` is not raised.
