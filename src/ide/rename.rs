@@ -131,7 +131,9 @@ fn item_end(source: &SourceFile, range: Span) -> u32 {
         Some(kind) => {
             let lists = source.analysis.tree.action_lists(kind);
             let mut actions = lists.iter().flat_map(|list| list.iter());
-            actions.find(|action| is_it(action.names)).map(|action| action.span())
+            actions
+                .find(|action| action.assignment().is_some_and(|it| is_it(it.names)))
+                .map(|action| action.span())
         }
         None => None,
     };

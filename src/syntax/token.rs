@@ -17,6 +17,25 @@ impl Token {
         TokenKind::among(keywords, self.span.of(text)).is_some()
     }
 
+    /// The tokens that no bracket among them encloses, brackets aside, with their indices.
+    pub fn outside_brackets(tokens: &[Self]) -> impl Iterator<Item = (usize, &Self)> {
+        let mut depth = 0;
+        tokens.iter().enumerate().filter(move |(_, token)| {
+            depth = (depth + token.kind.nesting()).max(0);
+            depth == 0 && token.kind.nesting() == 0
+        })
+    }
+
+    /// How many tokens the bracket that `tokens` begins with covers, if it is closed.
+    pub fn bracket_length(tokens: &[Self]) -> Option<usize> {
+        let mut depth = 0;
+        let last = tokens.iter().position(|token| {
+            depth += token.kind.nesting();
+            depth <= 0
+        });
+        last.map(|last| last + 1)
+    }
+
     /// From the first of the tokens to the last.
     pub fn span_of(tokens: &[Self]) -> Span {
         tokens.first().zip(tokens.last()).map_or(Span::default(), |(a, b)| a.span.to(b.span))
@@ -64,8 +83,8 @@ macro_rules! token_kinds {
 token_kinds! {
     Name "", Number "", Unknown "",
     Colon ":", Comma ",", Arrow "->", Dot ".", DotDot "..", Underscore "_", At "@",
-    Assign "=", Equal "==", NotEqual "!=", Not "!", And "&", Or "|",
-    Plus "+", Minus "-", Less "<", Greater ">",
+    Assign "=", Transfer ":=", Equal "==", NotEqual "!=", Not "!", And "&", Xor "^", Or "|",
+    Plus "+", Minus "-", Less "<", LessEqual "<=", Greater ">", GreaterEqual ">=", Question "?",
     Star "*", Slash "/", Percent "%", ShiftLeft "<<", ShiftRight ">>",
     OpenParen "(", CloseParen ")", OpenBracket "[", CloseBracket "]", OpenBrace "{", CloseBrace "}",
     If "if", Then "then", Else "else", Branch "branch", Nop "nop", End "end", Never "never",
@@ -74,6 +93,8 @@ token_kinds! {
     Clock "clock", Reset "reset", Enable "enable", Autostart "autostart", Active "active",
     Default "default", Held "held", Registered "registered", Whenever "whenever",
     Const "const", Group "group", Macro "macro", Routine "routine", Assert "assert", Assume "assume",
+    Inputs "inputs", Outputs "outputs", Registers "registers", Wire "wire", Memory "memory",
+    Signed "signed", No "no", Always "always", Cover "cover",
     Affects "affects", Wait "wait", To "to", Falling "falling", Async "async", Low "low",
     Priority "priority", Repeat "repeat", Call "call", For "for", Until "until", Within "within",
     Continue "continue", Return "return", Clog2 "clog2",
@@ -85,14 +106,24 @@ impl TokenKind {
         [Self::If, Self::Then, Self::Else, Self::Branch, Self::Nop, Self::End, Self::Never];
 
     /// Keywords only at the head of a statement.
-    pub const DECLARATIONS: [Self; 23] = {
+    pub const DECLARATIONS: [Self; 32] = {
         use TokenKind::*;
         [
             Algorithm, Structure, Microops, Conditions, Exclusive, Start, Chain, Class, Clock,
             Reset, Enable, Autostart, Active, Default, Held, Registered, Whenever, Const, Group,
-            Macro, Routine, Assert, Assume,
+            Macro, Routine, Assert, Assume, Inputs, Outputs, Registers, Wire, Memory, Signed, No,
+            Always, Cover,
         ]
     };
+
+    /// The keywords of the statements that declare signals and memories.
+    pub const SIGNAL_DECLARATIONS: [Self; 7] = {
+        use TokenKind::*;
+        [Microops, Conditions, Inputs, Outputs, Registers, Wire, Memory]
+    };
+
+    /// The keywords of claims.
+    pub const ASSERTIONS: [Self; 3] = [Self::Assert, Self::Assume, Self::Cover];
 
     /// The one of `keywords` that `word` spells, in any letter case.
     pub fn among(keywords: &[Self], word: &str) -> Option<Self> {
@@ -110,6 +141,15 @@ impl TokenKind {
     /// Names, keywords and `_`.
     pub fn is_word(self) -> bool {
         matches!(self, Self::Name | Self::Underscore) || self.is_keyword()
+    }
+
+    /// 1 for an opening bracket of any kind, and -1 for a closing one.
+    pub fn nesting(self) -> isize {
+        match self {
+            Self::OpenParen | Self::OpenBracket | Self::OpenBrace => 1,
+            Self::CloseParen | Self::CloseBracket | Self::CloseBrace => -1,
+            _ => 0,
+        }
     }
 
     /// Whether a line that ends with this token goes on.

@@ -140,7 +140,9 @@ impl<'a> Declarer<'_, 'a> {
                 && let Some(index) = self.define(*name, DefinitionKind::Group)
             {
                 written.push((index, *name, actions));
-                uses.push(actions.iter().map(|action| action.names.span()).collect());
+                uses.push(
+                    actions.iter().filter_map(|it| Some(it.assignment()?.names.span())).collect(),
+                );
             }
         }
         for at in self.order(uses, "holds", "list the outputs themselves") {

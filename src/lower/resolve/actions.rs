@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, limits};
 use crate::graph::{Level, Outputs, Probe, Signal, SignalId, SignalKind, VertexId};
 use crate::logic::{Literal, Pattern};
 use crate::lower::{Argument, DefinitionKind, Mention, StatusTable, Symbol};
-use crate::syntax::tree::{Action, Actions, Expression, ExpressionKind};
+use crate::syntax::tree::{Action, Actions, Assignment, Expression, ExpressionKind};
 
 /// What one action gives to one output.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,7 +138,7 @@ impl Resolver<'_, '_> {
         actions: impl IntoIterator<Item = &'b Action>,
     ) -> SmallVec<[ResolvedAction; 8]> {
         let mut list = ActionList { log, owner, subject, resolved: SmallVec::new() };
-        for action in actions {
+        for action in actions.into_iter().filter_map(Action::assignment) {
             for mention in self.mentions(action.names).into_iter().flatten() {
                 if self.act(&mut list, action, &mention).is_none() {
                     break;
@@ -148,7 +148,12 @@ impl Resolver<'_, '_> {
         list.resolved
     }
 
-    fn act(&mut self, list: &mut ActionList<'_>, action: &Action, mention: &Mention) -> Option<()> {
+    fn act(
+        &mut self,
+        list: &mut ActionList<'_>,
+        action: &Assignment,
+        mention: &Mention,
+    ) -> Option<()> {
         let is_direct = mention.span == action.names.span();
         if let Some((index, DefinitionKind::Group)) = self.symbols.definition(&mention.name) {
             self.record_mention(mention, Symbol::Defined(index));
@@ -178,7 +183,7 @@ impl Resolver<'_, '_> {
     fn set_group(
         &mut self,
         list: &mut ActionList<'_>,
-        action: &Action,
+        action: &Assignment,
         mention: &Mention,
         index: u32,
     ) -> Option<()> {

@@ -140,6 +140,11 @@ fn apply(operator: Operator, left: i128, right: i128) -> Result<i128, Arithmetic
         Operator::ShiftRight => Some(left >> right.min(127)),
         Operator::Equal => Some((left == right).into()),
         Operator::NotEqual => Some((left != right).into()),
+        Operator::Less => Some((left < right).into()),
+        Operator::LessEqual => Some((left <= right).into()),
+        Operator::Greater => Some((left > right).into()),
+        Operator::GreaterEqual => Some((left >= right).into()),
+        Operator::Xor => Some(left ^ right),
         Operator::And => Some(left & right),
         Operator::Or => Some(left | right),
     };

@@ -29,6 +29,9 @@ impl Resolver<'_, '_> {
                 self.is_set(id, place, readable)
             }
             ExpressionKind::Parenthesized(inner) => self.guard(inner, readable)?,
+            ExpressionKind::Not(inner) if let ExpressionKind::Not(twice) = &inner.kind => {
+                self.guard(twice, readable)?
+            }
             ExpressionKind::Not(inner) => Guard::Not(Box::new(self.guard(inner, readable)?)),
             ExpressionKind::Binary(field, operations) => match &operations[0] {
                 Operation { operator: Operator::And, .. } => {

@@ -2,18 +2,19 @@
 
 use chumsky::prelude::*;
 
+use super::actions::{action, actions, assignment};
 use super::error::{NameRole, ParseError};
-use super::expressions::{constant, guard, index, value};
+use super::expressions::{Position, constant, expression, guard, size};
 use super::terminals::{
     Rule, Terminal, TokenInput, between, covered, keyword, keyword_if, list, name, names,
     parenthesized_list, token,
 };
-use super::vertices::{action, actions, arm, begins_vertex};
+use super::vertices::{arm, begins_vertex};
 use crate::diagnostic::Span;
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{
-    Assertion, Attribute, ChainItem, Definition, Group, Member, Names, SignalItem, SignalKind,
-    StatementKind as Statement, Window,
+    Always, Assertion, Attribute, ChainItem, Definition, Group, Member, MemoryItem, Names,
+    SignalItem, SignalKind, StatementKind as Statement, Window, WireItem,
 };
 
 /// The keyword that a statement begins with, unless that word is a label or heads an `affects`.
@@ -28,7 +29,7 @@ pub fn opening_keyword(text: &str, tokens: &[Token]) -> Option<Kind> {
         after_list += 2;
     }
     let is_affects = tokens.get(after_list).is_some_and(|it| it.spells(text, &[Kind::Affects]))
-        && (after_list > 1 || kind_at(after_list + 1) == Some(Kind::Name));
+        && (after_list > 1 || kind_at(after_list + 1).is_some_and(Kind::is_word));
     (!is_affects).then_some(keyword)
 }
 
@@ -47,13 +48,26 @@ pub fn declaration<'t>() -> Rule<'t, Statement> {
     let attribute = |attribute| move |names: Vec<_>| Statement::Attribute(attribute, names.into());
     let clock = |(name, falling)| Statement::Clock { name, falling };
     let reset = |(name, asynchronous)| Statement::Reset { name, asynchronous };
-    let whenever = arm(guard().map(Some).boxed()).map(Box::new);
+    let whenever = arm(expression(Position::ArmGuard).map(Some).boxed()).map(Box::new);
+    let data = || list(names(NameRole::Data));
+    let no_reset = data().map(attribute(Attribute::NoReset)).or(empty().to(Statement::NoReset));
+    let no_reset = token(Kind::Minus).then(keyword(Kind::Reset)).ignore_then(no_reset);
+    let defaults = list(assignment(NameRole::Microop));
     let forms = [
         (Kind::Algorithm, new().map(Statement::Algorithm).boxed()),
         (Kind::Structure, structure()),
         (Kind::Start, start.map(Statement::Start).boxed()),
         (Kind::Microops, signals(SignalKind::Microop)),
+        (Kind::Outputs, signals(SignalKind::Microop)),
         (Kind::Conditions, signals(SignalKind::Condition)),
+        (Kind::Inputs, signals(SignalKind::Condition)),
+        (Kind::Registers, signal_items().map(Statement::Registers).boxed()),
+        (Kind::Wire, wires()),
+        (Kind::Memory, memories()),
+        (Kind::Signed, data().map(attribute(Attribute::Signed)).boxed()),
+        (Kind::No, no_reset.boxed()),
+        (Kind::Always, always()),
+        (Kind::Cover, guard().map(Box::new).map(Statement::Cover).boxed()),
         (Kind::Exclusive, microops().map(|names| Statement::Exclusive(names.into())).boxed()),
         (Kind::Chain, coded_group(chain_item()).map(Statement::Chain).boxed()),
         (Kind::Class, coded_group(names(NameRole::Chain)).map(Statement::Class).boxed()),
@@ -64,7 +78,7 @@ pub fn declaration<'t>() -> Rule<'t, Statement> {
         (Kind::Active, active_low.map(attribute(Attribute::ActiveLow)).boxed()),
         (Kind::Held, microops().map(attribute(Attribute::Held)).boxed()),
         (Kind::Registered, microops().map(attribute(Attribute::Registered)).boxed()),
-        (Kind::Default, actions(NameRole::Microop).map(Statement::Default).boxed()),
+        (Kind::Default, defaults.map(|list| Statement::Default(list.into())).boxed()),
         (Kind::Whenever, whenever.map(Statement::Whenever).boxed()),
         (Kind::Const, named_constant()),
         (Kind::Group, output_group()),
@@ -102,18 +116,53 @@ fn structure<'t>() -> Rule<'t, Statement> {
 }
 
 fn signals<'t>(kind: SignalKind) -> Rule<'t, Statement> {
+    signal_items().map(move |items| Statement::Signals(kind, items)).boxed()
+}
+
+fn signal_items<'t>() -> Rule<'t, Vec<SignalItem>> {
     let value = name(NameRole::NewValue)
         .then_ignore(token(Kind::Assign))
-        .then(value(NameRole::Constant))
+        .then(expression(Position::NamedValue))
         .then_ignore(token(Kind::Comma).or_not());
     let values = value.boxed().repeated().collect::<Vec<_>>().boxed();
-    let field = index().then(between(Kind::OpenBrace, values, Kind::CloseBrace).or_not());
+    let field = size().then(between(Kind::OpenBrace, values, Kind::CloseBrace).or_not());
     let item = names(NameRole::NewSignal).then(field.or_not()).map_with(|(names, field), extra| {
         let (width, values) = field.unzip();
         let values = values.flatten().unwrap_or_default();
         SignalItem { span: covered(extra), names, width, values }
     });
-    list(item.boxed()).map(move |items| Statement::Signals(kind, items)).boxed()
+    list(item.boxed())
+}
+
+fn wires<'t>() -> Rule<'t, Statement> {
+    let item = name(NameRole::NewSignal)
+        .then(size().or_not())
+        .then_ignore(token(Kind::Assign))
+        .then(expression(Position::Value))
+        .map_with(|((name, width), value), extra| WireItem {
+            span: covered(extra),
+            name,
+            width,
+            value,
+        });
+    list(item.boxed()).map(Statement::Wires).boxed()
+}
+
+fn memories<'t>() -> Rule<'t, Statement> {
+    let item = name(NameRole::NewSignal).then(size()).then(size());
+    let item = item.map_with(|((name, words), width), extra| MemoryItem {
+        span: covered(extra),
+        name,
+        words,
+        width,
+    });
+    list(item.boxed()).map(Statement::Memories).boxed()
+}
+
+fn always<'t>() -> Rule<'t, Statement> {
+    let guard = expression(Position::ArmGuard).then_ignore(token(Kind::Slash));
+    let always = guard.or_not().then(actions());
+    always.map(|(guard, actions)| Statement::Always(Box::new(Always { guard, actions }))).boxed()
 }
 
 fn named_constant<'t>() -> Rule<'t, Statement> {
@@ -125,7 +174,7 @@ fn named_constant<'t>() -> Rule<'t, Statement> {
 }
 
 fn output_group<'t>() -> Rule<'t, Statement> {
-    let outputs = action(NameRole::Output).separated_by(token(Kind::Comma)).allow_trailing();
+    let outputs = action().separated_by(token(Kind::Comma)).allow_trailing();
     let outputs = outputs.at_least(1).collect::<Vec<_>>().boxed();
     name(NameRole::New)
         .then(between(Kind::OpenBrace, outputs, Kind::CloseBrace))

@@ -20,6 +20,12 @@ pub enum NameRole {
     Condition,
     Value,
     Constant,
+    /// Any signal that can be read, or a constant.
+    Operand,
+    /// What a transfer writes to.
+    Register,
+    /// What `signed` and `no-reset` list.
+    Data,
     Vertex,
     /// A vertex in a chain.
     Member,
@@ -30,7 +36,7 @@ pub enum NameRole {
 }
 
 /// Every alternative that does not match makes one of these, so it must not allocate.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct ParseError {
     /// The index of the offending token in its statement.
     pub at: usize,
@@ -42,6 +48,22 @@ const FIRST_ROLE: u32 = Kind::ALL.len() as u32;
 const LINE_END: u128 = 1 << 127;
 
 impl ParseError {
+    pub const NOTHING: Self = Self { at: 0, expected: 0 };
+    pub const TOO_DEEP: Self = Self { at: 0, expected: 1 << 126 };
+
+    /// Expects these too.
+    pub fn or(self, kinds: &[Kind]) -> Self {
+        Self { expected: kinds.iter().fold(self.expected, |all, &it| all | 1 << it as u32), ..self }
+    }
+
+    pub fn moved_to(self, at: usize) -> Self {
+        Self { at, ..self }
+    }
+
+    pub fn is_too_deep(self) -> bool {
+        self.expected & Self::TOO_DEEP.expected != 0
+    }
+
     pub fn expecting(kind: Kind, at: usize) -> Self {
         Self { at, expected: 1 << kind as u32 }
     }

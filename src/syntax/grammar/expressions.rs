@@ -1,136 +1,362 @@
-//! The grammar of expressions, with one level for each precedence. The place of an expression
-//! decides which operators it may hold.
+//! The grammar of expressions, parsed by precedence climbing: read an operand, then take every
+//! operator that binds at least as tightly as the caller asks, and read each right operand with the
+//! next tighter precedence. So `a + b * c - d` becomes one list, `a`, `+ (b * c)`, `- d`.
+//!
+//! Every place takes every operator. A place only decides what a `/` means, and what an error
+//! lists as expected, which is what is usual there and not all that is possible.
 
 use chumsky::prelude::*;
 
-use super::error::NameRole;
-use super::terminals::{Rule, between, covered, keyword_if, name, token};
-use crate::syntax::token::TokenKind as Kind;
-use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator};
+use super::error::{NameRole, ParseError};
+use super::terminals::{ParserState, Rule, TokenInput, between, position};
+use crate::diagnostic::{Span, limits};
+use crate::syntax::token::{Token, TokenKind as Kind};
+use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator, Precedence};
 
-/// The operators of one precedence.
-type Precedence = &'static [(Kind, Operator)];
-
-/// Each list runs from the tightest binding to the loosest, as in C and Verilog.
-const ARITHMETIC: &[Precedence] = &[
-    &[
-        (Kind::Star, Operator::Multiply),
-        (Kind::Slash, Operator::Divide),
-        (Kind::Percent, Operator::Remainder),
-    ],
-    &[(Kind::Plus, Operator::Add), (Kind::Minus, Operator::Subtract)],
-    &[(Kind::ShiftLeft, Operator::ShiftLeft), (Kind::ShiftRight, Operator::ShiftRight)],
-];
-const COMPARISON: Precedence =
-    &[(Kind::Equal, Operator::Equal), (Kind::NotEqual, Operator::NotEqual)];
-const LOGIC: &[Precedence] = &[&[(Kind::And, Operator::And)], &[(Kind::Or, Operator::Or)]];
+/// Where an expression stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Position {
+    Constant,
+    /// The number of a field's value: one operand, since no comma need follow it.
+    NamedValue,
+    Argument,
+    /// After `for`, or in the brackets of `x[i]`.
+    Count,
+    Guard,
+    /// A guard that `/` and actions may follow.
+    ArmGuard,
+    /// After `=` or `:=`.
+    Value,
+    /// Before `:=`.
+    Target,
+}
 
 pub fn constant<'t>() -> Rule<'t, Expression> {
-    expression(NameRole::Constant)
+    expression(Position::Constant)
 }
 
 pub fn guard<'t>() -> Rule<'t, Expression> {
-    expression(NameRole::Condition)
+    expression(Position::Guard)
 }
 
-/// `role` is that of the names in it.
-pub fn expression<'t>(role: NameRole) -> Rule<'t, Expression> {
-    recursive(|whole| {
-        let (operand, levels) = match role {
-            NameRole::Condition => {
-                (negated(test().or(parenthesized(whole.boxed())).boxed()), LOGIC)
-            }
-            _ => (clog2(whole.clone().boxed()).or(atom(role, whole.boxed())).boxed(), ARITHMETIC),
-        };
-        levels.iter().fold(operand, |operand, level| {
-            binary(operand.clone(), operation(level, operand).repeated().collect().boxed())
-        })
-    })
-    .boxed()
-}
-
-/// A number, a name or a constant expression in parentheses.
-pub fn value<'t>(role: NameRole) -> Rule<'t, Expression> {
-    atom(role, constant())
-}
-
-/// What follows the `=` of an output.
-pub fn output_value<'t>() -> Rule<'t, Expression> {
-    let dont_care = token(Kind::Star).to(ExpressionKind::DontCare);
-    let negated = token(Kind::Not).ignore_then(name(NameRole::Condition));
-    let negated = negated.map(|name| ExpressionKind::Not(Box::new(Expression::name(name))));
-    value(NameRole::Value).or(spanned(dont_care.or(negated).boxed())).boxed()
-}
-
-pub fn index<'t>() -> Rule<'t, Expression> {
+/// `[N]` in a declaration.
+pub fn size<'t>() -> Rule<'t, Expression> {
     between(Kind::OpenBracket, constant(), Kind::CloseBracket)
 }
 
-fn spanned<'t>(kind: Rule<'t, ExpressionKind>) -> Rule<'t, Expression> {
-    kind.map_with(|kind, extra| Expression { span: covered(extra), kind }).boxed()
-}
-
-fn atom<'t>(role: NameRole, whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
-    let number = token(Kind::Number).map(|span| Expression { span, kind: ExpressionKind::Number });
-    choice((name(role).map(Expression::name), number, parenthesized(whole))).boxed()
-}
-
-fn parenthesized<'t>(whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
-    let inner = between(Kind::OpenParen, whole, Kind::CloseParen);
-    spanned(inner.map(|inner| ExpressionKind::Parenthesized(Box::new(inner))).boxed())
-}
-
-fn clog2<'t>(whole: Rule<'t, Expression>) -> Rule<'t, Expression> {
-    let keyword = keyword_if(Kind::Clog2, |_, rest| {
-        rest.get(1).is_some_and(|next| next.kind == Kind::OpenParen)
-    });
-    let call = keyword.ignore_then(between(Kind::OpenParen, whole, Kind::CloseParen));
-    spanned(call.map(|inner| ExpressionKind::Clog2(Box::new(inner))).boxed())
-}
-
-/// `x`, `x[i]` or `x == value`.
-fn test<'t>() -> Rule<'t, Expression> {
-    let suffix = index().map(Ok).or(operation(COMPARISON, value(NameRole::Value)).map(Err)).boxed();
-    let test = name(NameRole::Condition).then(suffix.or_not()).map(|(name, suffix)| {
-        let name = || Box::new(Expression::name(name));
-        match suffix {
-            None => ExpressionKind::Name,
-            Some(Ok(index)) => ExpressionKind::Index(name(), Box::new(index)),
-            Some(Err(comparison)) => ExpressionKind::Binary(name(), Box::new([comparison])),
+pub fn expression<'t>(place: Position) -> Rule<'t, Expression> {
+    let read = custom(move |input: &mut TokenInput<'t, '_>| {
+        let (cursor, start) = (input.cursor(), position(input));
+        let tokens = input.slice_from(&cursor..);
+        let mut parser = Climber { tokens, at: 0, state: input.state(), depth: 0, brackets: 0 };
+        let result = parser.whole(place);
+        let (length, is_complete) = (parser.at, result.is_ok());
+        let expected = result.as_ref().map_or_else(|error| *error, |_| parser.operators(place));
+        input.state().after_expression = (expected.moved_to(start + length), is_complete);
+        for _ in 0..length {
+            input.skip();
         }
+        Ok(result.ok())
     });
-    spanned(test.boxed())
-}
-
-/// Negations are counted, not nested, so that a long run of them stays shallow.
-fn negated<'t>(operand: Rule<'t, Expression>) -> Rule<'t, Expression> {
-    let negations = token(Kind::Not).repeated().count();
-    let negated = negations.then(operand).map_with(|(count, operand), extra| match count % 2 {
-        0 => operand,
-        _ => Expression { span: covered(extra), kind: ExpressionKind::Not(Box::new(operand)) },
+    // chumsky ranks an error by where its parser began, so these two begin where reading stopped.
+    let note =
+        custom(|input: &mut TokenInput<'t, '_>| Err::<(), _>(input.state().after_expression.0));
+    let check = custom(|input: &mut TokenInput<'t, '_>| match input.state().after_expression {
+        (_, true) => Ok(()),
+        (error, false) => Err(error),
     });
-    negated.boxed()
-}
-
-fn operation<'t>(level: Precedence, operand: Rule<'t, Expression>) -> Rule<'t, Operation> {
-    let operators: Vec<_> = level.iter().map(|&(kind, it)| token(kind).to(it)).collect();
-    choice(operators)
-        .then(operand)
-        .map_with(|(operator, operand), extra| Operation {
-            operator,
-            span: covered(extra),
-            operand,
-        })
+    let unreadable = || Expression { span: Span::default(), kind: ExpressionKind::Unreadable };
+    read.then_ignore(check)
+        .then_ignore(note.or_not())
+        .map(move |it| it.unwrap_or_else(unreadable))
         .boxed()
 }
 
-fn binary<'t>(first: Rule<'t, Expression>, rest: Rule<'t, Vec<Operation>>) -> Rule<'t, Expression> {
-    let joined = first.then(rest).map_with(|(first, rest), extra| {
-        if rest.is_empty() {
-            return first;
+type Parsed = Result<Expression, ParseError>;
+
+struct Climber<'a, 't> {
+    tokens: &'t [Token],
+    at: usize,
+    state: &'a mut ParserState<'t>,
+    /// How deep operators nest without brackets, as in `a ? b ? …` and `!-!-…`.
+    depth: usize,
+    /// How many are open. Statements are split off only within the limit on nesting.
+    brackets: usize,
+}
+
+impl Climber<'_, '_> {
+    fn whole(&mut self, place: Position) -> Parsed {
+        match place {
+            Position::NamedValue => self.atom(Position::Constant),
+            Position::Target => self.target(),
+            _ => self.conditional(place),
         }
-        let kind = ExpressionKind::Binary(Box::new(first), rest.into());
-        Expression { span: covered(extra), kind }
-    });
-    joined.boxed()
+    }
+
+    fn peek(&self, ahead: usize) -> Option<Kind> {
+        self.tokens.get(self.at + ahead).map(|token| token.kind)
+    }
+
+    fn previous(&self) -> Option<Kind> {
+        Some(self.tokens[self.at.checked_sub(1)?].kind)
+    }
+
+    fn eat(&mut self, kind: Kind) -> bool {
+        let is_next = self.peek(0) == Some(kind);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    /// Takes the token that must follow an operand.
+    fn expect(&mut self, kind: Kind, place: Position) -> Result<(), ParseError> {
+        if self.eat(kind) { Ok(()) } else { Err(self.operators(place).or(&[kind])) }
+    }
+
+    /// The expression from the token `start` to the last one read.
+    fn node(&self, start: usize, kind: ExpressionKind) -> Expression {
+        Expression { span: Token::span_of(&self.tokens[start..self.at]), kind }
+    }
+
+    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        if self.depth == limits::NESTING.max {
+            return Err(ParseError::TOO_DEEP);
+        }
+        self.depth += 1;
+        let inner = read(self);
+        self.depth -= 1;
+        inner
+    }
+
+    fn conditional(&mut self, place: Position) -> Parsed {
+        let (start, mut cases) = (self.at, Vec::new());
+        let mut last = self.binary(Precedence::Or, place)?;
+        while self.eat(Kind::Question) {
+            let chosen = self.nested(|this| this.conditional(place))?;
+            self.expect(Kind::Colon, place)?;
+            cases.push((last, chosen));
+            last = self.binary(Precedence::Or, place)?;
+        }
+        if cases.is_empty() {
+            return Ok(last);
+        }
+        Ok(self.node(start, ExpressionKind::Conditional(cases.into(), Box::new(last))))
+    }
+
+    /// The binary operator that comes next.
+    fn operator(&self, place: Position) -> Option<Operator> {
+        let operator = Operator::of(self.peek(0)?)?;
+        let begins_actions = operator == Operator::Divide
+            && self.brackets == 0
+            && match place {
+                Position::ArmGuard => true,
+                // Only constants are divided, so `until g / y` is left for an error with advice.
+                Position::Guard => {
+                    self.tokens.get(self.at + 1).is_some_and(|it| self.state.is_signal(*it))
+                }
+                _ => false,
+            };
+        (!begins_actions).then_some(operator)
+    }
+
+    fn binary(&mut self, loosest: Precedence, place: Position) -> Parsed {
+        let start = self.at;
+        let mut left = self.unary(loosest <= Precedence::Comparison, place)?;
+        while let Some(level) =
+            self.operator(place).map(Operator::precedence).filter(|&it| it >= loosest)
+        {
+            let mut operations = Vec::with_capacity(1);
+            while let Some(operator) = self.operator(place).filter(|it| it.precedence() == level) {
+                operations.push(self.operation(operator, place)?);
+            }
+            left = self.node(start, ExpressionKind::Binary(Box::new(left), operations.into()));
+        }
+        Ok(left)
+    }
+
+    fn operation(&mut self, operator: Operator, place: Position) -> Result<Operation, ParseError> {
+        let start = self.at;
+        self.at += 1;
+        let operand = self.binary(operator.precedence().tighter(), place)?;
+        Ok(Operation { operator, span: Token::span_of(&self.tokens[start..self.at]), operand })
+    }
+
+    /// `may_compare` lets a `!` cover the comparison in `!name == value`.
+    fn unary(&mut self, may_compare: bool, place: Position) -> Parsed {
+        let Some(sign @ (Kind::Not | Kind::Minus)) = self.peek(0) else {
+            return self.postfix(place);
+        };
+        let start = self.at;
+        while self.eat(sign) {}
+        let first = self.at;
+        let mut operand = match self.peek(0) {
+            Some(Kind::Not | Kind::Minus) => self.nested(|this| this.unary(false, place))?,
+            _ => self.postfix(place)?,
+        };
+        if may_compare
+            && sign == Kind::Not
+            && matches!(operand.kind, ExpressionKind::Name)
+            && let Some(operator @ (Operator::Equal | Operator::NotEqual)) = self.operator(place)
+        {
+            let comparison = Box::new([self.operation(operator, place)?]);
+            operand = self.node(first, ExpressionKind::Binary(Box::new(operand), comparison));
+        }
+        // Three of a kind mean the same as one, so a long run stays shallow.
+        let wrap = if sign == Kind::Not { ExpressionKind::Not } else { ExpressionKind::Negate };
+        if (first - start).is_multiple_of(2) {
+            operand = self.node(start + 1, wrap(Box::new(operand)));
+        }
+        Ok(self.node(start, wrap(Box::new(operand))))
+    }
+
+    fn postfix(&mut self, place: Position) -> Parsed {
+        let start = self.at;
+        let atom = self.atom(place)?;
+        match atom.kind {
+            ExpressionKind::Name | ExpressionKind::Parenthesized(_) => self.selections(start, atom),
+            _ => Ok(atom),
+        }
+    }
+
+    /// `[i]` and `[7:4]`. The most that make sense are those of `m[i][7:4]`.
+    fn selections(&mut self, start: usize, mut base: Expression) -> Parsed {
+        for _ in 0..2 {
+            if !self.eat(Kind::OpenBracket) {
+                break;
+            }
+            let index = self.bracketed(Position::Count)?;
+            let kind = match self.eat(Kind::Colon) {
+                true => ExpressionKind::Slice(Box::new([
+                    base,
+                    index,
+                    self.bracketed(Position::Constant)?,
+                ])),
+                false => ExpressionKind::Index(Box::new(base), Box::new(index)),
+            };
+            self.expect(Kind::CloseBracket, Position::Count)?;
+            base = self.node(start, kind);
+        }
+        Ok(base)
+    }
+
+    fn bracketed(&mut self, place: Position) -> Parsed {
+        self.brackets += 1;
+        let inner = self.conditional(place)?;
+        self.brackets -= 1;
+        Ok(inner)
+    }
+
+    fn parenthesized(&mut self, place: Position) -> Result<Box<Expression>, ParseError> {
+        self.at += 1;
+        let inner = self.bracketed(place)?;
+        self.expect(Kind::CloseParen, place)?;
+        Ok(Box::new(inner))
+    }
+
+    fn concatenation(
+        &mut self,
+        part: fn(&mut Self) -> Parsed,
+    ) -> Result<ExpressionKind, ParseError> {
+        self.at += 1;
+        let mut parts = vec![part(self)?];
+        while self.eat(Kind::Comma) {
+            parts.push(part(self)?);
+        }
+        if !self.eat(Kind::CloseBrace) {
+            return Err(ParseError::NOTHING.or(&[Kind::Comma, Kind::CloseBrace]));
+        }
+        Ok(ExpressionKind::Concatenation(parts.into()))
+    }
+
+    fn atom(&mut self, place: Position) -> Parsed {
+        let (start, role) = (self.at, self.role(place));
+        let Some(&token) = self.tokens.get(start) else { return Err(operands(role)) };
+        let kind = match token.kind {
+            Kind::Number => {
+                self.at += 1;
+                ExpressionKind::Number
+            }
+            Kind::OpenParen => ExpressionKind::Parenthesized(self.parenthesized(place)?),
+            // A `{` at the end opens the body of a `repeat`.
+            Kind::OpenBrace if self.peek(1).is_some() => {
+                self.concatenation(|this| this.bracketed(Position::Value))?
+            }
+            Kind::Name
+                if self.peek(1) == Some(Kind::OpenParen)
+                    && token.spells(self.state.text, &[Kind::Clog2]) =>
+            {
+                self.state.read(token, Kind::Clog2);
+                self.at += 1;
+                ExpressionKind::Clog2(self.parenthesized(Position::Constant)?)
+            }
+            _ => return self.name(role).ok_or_else(|| operands(role)),
+        };
+        Ok(self.node(start, kind))
+    }
+
+    fn name(&mut self, role: NameRole) -> Option<Expression> {
+        let token = *self.tokens.get(self.at).filter(|it| self.state.may_name(**it, role))?;
+        self.at += 1;
+        Some(Expression::name(self.state.read(token, Kind::Name)))
+    }
+
+    /// A register, a part of one, a word of a memory, or several of these in braces.
+    fn target(&mut self) -> Parsed {
+        let start = self.at;
+        if self.peek(0) == Some(Kind::OpenBrace) {
+            let parts = self.concatenation(Self::target)?;
+            return Ok(self.node(start, parts));
+        }
+        let name = self
+            .name(NameRole::Register)
+            .ok_or(ParseError::expecting_name(NameRole::Register, 0))?;
+        self.selections(start, name)
+    }
+
+    /// What a name would stand for as the next operand.
+    fn role(&self, place: Position) -> NameRole {
+        use Kind::*;
+        match (place, self.previous()) {
+            (Position::Constant, _) => NameRole::Constant,
+            (Position::Argument, _) => NameRole::Argument,
+            (Position::Value, None) => NameRole::Value,
+            (Position::Count, None | Some(OpenBracket)) => NameRole::Operand,
+            (
+                _,
+                Some(
+                    Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Question | Colon,
+                ),
+            ) => NameRole::Value,
+            (
+                Position::Guard | Position::ArmGuard,
+                None | Some(And | Or | Xor | Not | OpenParen),
+            ) => NameRole::Condition,
+            _ => NameRole::Operand,
+        }
+    }
+
+    /// What may go on after the operand that was just read.
+    fn operators(&self, place: Position) -> ParseError {
+        let is_tested = || {
+            let before = self.at.checked_sub(2).map(|at| self.tokens[at].kind);
+            self.previous().is_some_and(Kind::is_word)
+                && !matches!(before, Some(Kind::Equal | Kind::NotEqual))
+        };
+        ParseError::NOTHING.or(match place {
+            Position::Guard | Position::ArmGuard if is_tested() => {
+                &[Kind::And, Kind::Or, Kind::Equal]
+            }
+            Position::Guard | Position::ArmGuard => &[Kind::And, Kind::Or],
+            Position::NamedValue | Position::Target => &[],
+            _ => &[Kind::Plus],
+        })
+    }
+}
+
+/// What may begin an operand.
+fn operands(role: NameRole) -> ParseError {
+    ParseError::expecting_name(role, 0).or(match role {
+        NameRole::Condition => &[Kind::Not, Kind::OpenParen],
+        NameRole::Value => &[Kind::Number, Kind::OpenParen],
+        _ => &[Kind::Number, Kind::OpenParen, Kind::Clog2],
+    })
 }

@@ -32,6 +32,7 @@ fn operator(outputs: &[Token], first: u32, next: Option<Jump>) -> Option<Body> {
     (last.kind == Kind::Name && pairs.iter().all(is_item)).then_some(Body::Operator {
         actions,
         duration: None,
+        then: Box::default(),
         next,
     })
 }

@@ -2,6 +2,7 @@
 //!
 //! A body's header and its `}` are statements of their own, so each line is still parsed alone.
 
+mod actions;
 mod declarations;
 mod error;
 mod expressions;
@@ -41,7 +42,7 @@ impl<'t> Grammar<'t> {
         Self {
             statement: vertex.or(declarations::declaration()).boxed(),
             close: close.map(StatementKind::Close).boxed(),
-            state: SimpleState(ParserState { text, ..ParserState::default() }),
+            state: SimpleState(ParserState::new(text)),
         }
     }
 
@@ -72,23 +73,33 @@ impl<'t> Grammar<'t> {
         rule.parse_with_state(tokens, &mut self.state).into_output_errors()
     }
 
-    /// Notes the signals that a statement declares with the spelling of a reserved word. It must
-    /// see every statement before any is parsed, since `a: Nop` means what the declarations say.
+    /// Notes the signals that a statement declares. It must see every statement before any is
+    /// parsed, since `a: Nop` means what the declarations say.
     pub fn note_signals(&mut self, tokens: &[Token]) {
-        let text = self.state.text;
-        if !matches!(opening_keyword(text, tokens), Some(Kind::Microops | Kind::Conditions)) {
-            return;
-        }
-        let mut in_braces = false;
-        for token in tokens {
-            in_braces =
-                (in_braces || token.kind == Kind::OpenBrace) && token.kind != Kind::CloseBrace;
-            let word = token.span.of(text);
-            if !in_braces && token.kind.is_reserved() && word != token.kind.spelling() {
+        for name in declared_signals(self.state.text, tokens) {
+            let word = name.span.of(self.state.text);
+            if name.kind.is_reserved() && word != name.kind.spelling() {
                 self.state.reserved_signals.insert(word);
             }
+            self.state.declared.push(name.span);
         }
     }
+}
+
+/// The names that a statement gives to signals, memories or a group. Of a range, these are its ends.
+pub fn declared_signals<'a>(
+    text: &str,
+    tokens: &'a [Token],
+) -> impl Iterator<Item = &'a Token> + use<'a> {
+    let keyword = opening_keyword(text, tokens);
+    let declares =
+        keyword.is_some_and(|it| it == Kind::Group || Kind::SIGNAL_DECLARATIONS.contains(&it));
+    let items = Token::outside_brackets(if declares { tokens } else { &[] }).skip(1);
+    // The other names in a `wire` line are those of its expressions.
+    let is_new = move |at: usize| {
+        keyword != Some(Kind::Wire) || at == 1 || tokens[at - 1].kind == Kind::Comma
+    };
+    items.filter(move |&(at, token)| token.kind.is_word() && is_new(at)).map(|(_, token)| token)
 }
 
 /// Whether a statement begins as those do whose `{` opens a body.

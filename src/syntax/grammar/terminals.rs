@@ -1,5 +1,7 @@
 //! The rules for single tokens, and so the decision whether a word is a keyword or a name.
 
+use std::cell::OnceCell;
+
 use chumsky::input::{InputRef, MapExtra};
 use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
@@ -29,11 +31,20 @@ pub struct ParserState<'t> {
     pub in_body: bool,
     /// The declared signals that are spelt like reserved words, such as `Branch`.
     pub reserved_signals: FxHashSet<&'t str>,
+    /// The names that declare signals and groups, and their set, which few files need.
+    pub declared: Vec<Span>,
+    signals: OnceCell<FxHashSet<&'t str>>,
+    /// What would have continued the last expression, and whether that is complete without it.
+    pub after_expression: (ParseError, bool),
     /// The words that were not read as what the lexer took them for, in the order of the text.
     pub readings: Vec<(Span, Kind)>,
 }
 
-impl ParserState<'_> {
+impl<'t> ParserState<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self { text, ..Self::default() }
+    }
+
     /// The tokens of the statement that was parsed last, as they were read.
     pub fn as_read(&self, tokens: &[Token]) -> Vec<Token> {
         let own = self.readings.partition_point(|(span, _)| span.start < tokens[0].span.start);
@@ -43,7 +54,7 @@ impl ParserState<'_> {
     }
 
     /// Records how a word is read. After backtracking, this drops the readings from the word on.
-    fn read(&mut self, token: Token, kind: Kind) -> Span {
+    pub fn read(&mut self, token: Token, kind: Kind) -> Span {
         while self.readings.pop_if(|(span, _)| span.start >= token.span.start).is_some() {}
         if kind != token.kind {
             self.readings.push((token.span, kind));
@@ -51,16 +62,25 @@ impl ParserState<'_> {
         token.span
     }
 
-    fn may_name(&self, token: Token, role: NameRole) -> bool {
+    /// Whether a declaration lists this word as a signal or a group.
+    pub fn is_signal(&self, token: Token) -> bool {
+        let names = || self.declared.iter().map(|name| name.of(self.text)).collect();
+        self.signals.get_or_init(names).contains(token.span.of(self.text))
+    }
+
+    pub fn may_name(&self, token: Token, role: NameRole) -> bool {
         let word = || token.span.of(self.text);
         let is_respelt = || word() != token.kind.spelling();
         token.kind == Kind::Name
             || token.kind.is_reserved()
                 && match role {
                     NameRole::NewSignal => is_respelt(),
-                    NameRole::Microop | NameRole::Output | NameRole::Condition => {
-                        self.reserved_signals.contains(word())
-                    }
+                    NameRole::Microop
+                    | NameRole::Output
+                    | NameRole::Condition
+                    | NameRole::Operand
+                    | NameRole::Register
+                    | NameRole::Data => self.reserved_signals.contains(word()),
                     NameRole::NewValue | NameRole::Value => {
                         is_respelt() || matches!(token.kind, Kind::Nop | Kind::End)
                     }

@@ -1,18 +1,17 @@
-//! Vertices, and the outputs, arms and targets that other statements share with them.
+//! Vertices, and the arms and targets that other statements share with them.
 
 use chumsky::prelude::*;
 
+use super::actions::actions;
 use super::error::{NameRole, ParseError};
-use super::expressions::{constant, expression, guard, output_value};
+use super::expressions::{Position, constant, expression, guard};
 use super::terminals::{
-    Rule, Terminal, TokenInput, between, covered, keyword, keyword_if, list, name, names,
-    parenthesized_list, position, token,
+    Rule, Terminal, TokenInput, between, covered, keyword, keyword_if, name, parenthesized_list,
+    position, token,
 };
 use crate::diagnostic::Span;
 use crate::syntax::token::{Token, TokenKind as Kind};
-use crate::syntax::tree::{
-    Action, Actions, Arm, Body, Call, Duration, Expression, Jump, JumpKind, Vertex,
-};
+use crate::syntax::tree::{Actions, Arm, Body, Call, Duration, Expression, Jump, JumpKind, Vertex};
 
 pub fn begins_vertex(tokens: &[Token]) -> bool {
     matches!(tokens, [label, colon, ..]
@@ -49,7 +48,8 @@ fn opening<'t>(kind: Kind) -> impl Terminal<'t, Span> {
 }
 
 fn is_no_output(tokens: &[Token]) -> bool {
-    let follows_output = [Kind::Comma, Kind::DotDot, Kind::Assign, Kind::Arrow];
+    let follows_output =
+        [Kind::Comma, Kind::DotDot, Kind::Assign, Kind::Arrow, Kind::Transfer, Kind::OpenBracket];
     tokens.get(1).is_some_and(|next| !follows_output.contains(&next.kind))
 }
 
@@ -70,30 +70,21 @@ pub fn next<'t>() -> Rule<'t, Option<Jump>> {
     token(Kind::Arrow).ignore_then(target()).or_not().boxed()
 }
 
-pub fn action<'t>(role: NameRole) -> Rule<'t, Action> {
-    names(role)
-        .then(token(Kind::Assign).ignore_then(output_value()).or_not())
-        .map(|(names, value)| Action { names, value })
-        .boxed()
-}
-
-pub fn actions<'t>(role: NameRole) -> Rule<'t, Box<[Action]>> {
-    list(action(role)).map(Vec::into_boxed_slice).boxed()
-}
-
 fn operator<'t>() -> Rule<'t, Body> {
     let until = keyword(Kind::Until)
         .ignore_then(guard())
         .map_with(|guard, extra| Duration::Until(covered(extra), guard));
-    let duration = keyword(Kind::For).ignore_then(constant()).map(Duration::For).or(until);
-    actions(NameRole::Output)
+    let count = keyword(Kind::For).ignore_then(expression(Position::Count)).map(Duration::For);
+    let then = token(Kind::Then).ignore_then(actions()).or_not();
+    let duration = count.or(until).map(Box::new).then(then).boxed();
+    actions()
         .or(token(Kind::Nop).to(Box::default()))
-        .then(duration.map(Box::new).boxed().or_not())
+        .then(duration.or_not())
         .then(next())
-        .map(|((actions, duration), next)| Body::Operator {
-            actions: Actions::Listed(actions),
-            duration,
-            next,
+        .map(|((actions, duration), next)| {
+            let (duration, then) = duration.unzip();
+            let then = then.flatten().unwrap_or_default();
+            Body::Operator { actions: Actions::Listed(actions), duration, then, next }
         })
         .boxed()
 }
@@ -109,7 +100,7 @@ fn repeat<'t>() -> Rule<'t, Body> {
 fn call<'t>() -> Rule<'t, Body> {
     opening(Kind::Call)
         .ignore_then(name(NameRole::Callee))
-        .then(parenthesized_list(expression(NameRole::Argument)))
+        .then(parenthesized_list(expression(Position::Argument)))
         .then(next())
         .map(|((name, arguments), next)| Body::Call {
             call: Box::new(Call { name, arguments }),
@@ -136,7 +127,7 @@ fn if_vertex<'t>() -> Rule<'t, Body> {
 
 /// `GUARD [/ OUTPUTS] -> target`
 pub fn arm<'t>(guard: Rule<'t, Option<Expression>>) -> Rule<'t, Arm> {
-    let outputs = token(Kind::Slash).ignore_then(actions(NameRole::Output)).or_not();
+    let outputs = token(Kind::Slash).ignore_then(actions()).or_not();
     guard
         .then(outputs)
         .then_ignore(token(Kind::Arrow))
@@ -151,7 +142,7 @@ pub fn arm<'t>(guard: Rule<'t, Option<Expression>>) -> Rule<'t, Arm> {
 }
 
 fn arms<'t>() -> Rule<'t, Box<[Arm]>> {
-    let arm = arm(guard().map(Some).or(token(Kind::Else).to(None)).boxed());
+    let arm = arm(expression(Position::ArmGuard).map(Some).or(token(Kind::Else).to(None)).boxed());
     let arm = arm.map(Some).then_ignore(token(Kind::Comma).or_not()).boxed();
     // Skipping only a bad arm's line lets the other arms report their own mistakes.
     let arms = arm.recover_with(via_parser(bad_line().to(None))).repeated().collect::<Vec<_>>();
@@ -162,11 +153,16 @@ fn arms<'t>() -> Rule<'t, Box<[Arm]>> {
 /// The rest of a line inside braces, with the lines that continue it.
 fn bad_line<'t>() -> impl Terminal<'t, ()> {
     custom(|input: &mut TokenInput<'t, '_>| {
-        let mut last: Option<Kind> = None;
+        let (mut last, mut open_braces): (Option<Kind>, usize) = (None, 0);
         while let Some(token) = input.peek()
-            && token.kind != Kind::CloseBrace
+            && (token.kind != Kind::CloseBrace || open_braces > 0)
             && (!token.starts_line || last.is_none_or(Kind::continues_line))
         {
+            match token.kind {
+                Kind::OpenBrace => open_braces += 1,
+                Kind::CloseBrace => open_braces -= 1,
+                _ => {}
+            }
             last = Some(token.kind);
             input.skip();
         }

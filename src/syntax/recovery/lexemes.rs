@@ -17,7 +17,8 @@ pub fn read(
     let written = span.of(text);
     match suspect {
         Suspect::StarAfterDigits => {
-            if precedes_value(text, &lexer.tokens) {
+            if precedes_value(text, &lexer.tokens) && is_bare_pattern(&text[span.start as usize..])
+            {
                 lexer.take_while(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | '*'));
             }
             return Some(Kind::Number);
@@ -56,7 +57,15 @@ pub fn read(
     None
 }
 
-/// Where a field's value stands, `1*0` is a pattern that lacks its `0b`, and no product.
+/// Whether `text` begins with bits and stars that make no sense as a product, as `1*0` and `10**`
+/// do. Where a field's value stands, they are a pattern that lacks its `0b`.
+fn is_bare_pattern(text: &str) -> bool {
+    let rest = text.trim_start_matches(['0', '1', '_', '*']);
+    let bits = &text[..text.len() - rest.len()];
+    let goes_on = rest.starts_with(|c: char| c.is_alphanumeric() || matches!(c, '(' | '{' | '!'));
+    !goes_on && bits.split('*').any(|factor| factor.len() <= 1 || factor.starts_with('0'))
+}
+
 fn precedes_value(text: &str, tokens: &[Token]) -> bool {
     let is_const =
         matches!(tokens, [.., it, _, _] if it.starts_line && it.spells(text, &[Kind::Const]));
@@ -73,7 +82,7 @@ fn follows_label(tokens: &[Token], mark: Span) -> bool {
 fn is_in_assertion(text: &str, tokens: &[Token]) -> bool {
     let back = tokens.iter().rev().take(256).position(|token| token.starts_line);
     let keyword = back.and_then(|back| opening_keyword(text, &tokens[tokens.len() - 1 - back..]));
-    matches!(keyword, Some(Kind::Assert | Kind::Assume))
+    keyword.is_some_and(|it| Kind::ASSERTIONS.contains(&it))
 }
 
 /// Reports the `#` or `--` just read, and takes the rest of the line if that is a comment.

@@ -49,6 +49,7 @@ fn body(tokens: &[Token]) -> Body {
         Body::Operator {
             actions: Actions::Listed(Box::default()),
             duration: None,
+            then: Box::default(),
             next: targets.next(),
         }
     }

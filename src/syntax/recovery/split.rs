@@ -139,7 +139,7 @@ fn goes_on(text: &str, tokens: &[Token], at: usize, open: &[Token]) -> bool {
     if !last.continues_line() && open.is_empty() {
         return false;
     }
-    if begins_vertex(rest) {
+    if begins_vertex(rest) && !awaits_colon(&tokens[..at]) {
         // `guard: target` is a mistyped arm; read as a vertex it would be an error too.
         let closing = closing_brace_ahead(rest).filter(|_| !open.is_empty());
         let in_braces = has(open, &[Kind::OpenBrace]);
@@ -147,7 +147,18 @@ fn goes_on(text: &str, tokens: &[Token], at: usize, open: &[Token]) -> bool {
             in_braces && depth(text, brace.span.start) >= depth(text, tokens[0].span.start)
         });
     }
-    (last == Kind::Arrow && !open.is_empty()) || !begins_declaration(text, rest)
+    (matches!(last, Kind::Arrow | Kind::Assign) && !open.is_empty())
+        || !begins_declaration(text, rest)
+}
+
+/// Whether the tokens end in the middle of a `?:`, so that `name :` after them is no label.
+fn awaits_colon(tokens: &[Token]) -> bool {
+    let mut recent = tokens.iter().rev().take(256).map(|token| token.kind);
+    let mut colons = 0;
+    recent.any(|kind| {
+        colons += isize::from(kind == Kind::Colon) - isize::from(kind == Kind::Question);
+        colons < 0
+    })
 }
 
 /// Whether the `{` at `brace` opens a body. After a faulty header, the vertex behind it tells.
@@ -198,6 +209,13 @@ pub fn closing_brace_ahead(tokens: &[Token]) -> Option<&Token> {
 /// A keyword and a name side by side can continue no list, guard or arm.
 fn begins_declaration(text: &str, tokens: &[Token]) -> bool {
     const AFTER_NAMES: [Kind; 5] = [Kind::Affects, Kind::For, Kind::Until, Kind::Within, Kind::To];
+    if let [no, minus, reset, rest @ ..] = tokens
+        && minus.kind == Kind::Minus
+        && no.spells(text, &[Kind::No])
+    {
+        let is_whole = rest.first().is_none_or(|next| next.kind == Kind::Name);
+        return reset.spells(text, &[Kind::Reset]) && is_whole;
+    }
     if let [active, minus, low, name, ..] = tokens
         && minus.kind == Kind::Minus
     {

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::iter;
 use std::ops::Range;
 
-pub use expression::{Expression, ExpressionKind, Operation, Operator};
+pub use expression::{Expression, ExpressionKind, Operation, Operator, Precedence};
 pub use nodes::*;
 
 use super::token::{Comment, Token};
@@ -90,12 +90,15 @@ impl Tree {
         }
     }
 
-    /// Every list of outputs in a statement.
+    /// Every list of actions in a statement.
     pub fn action_lists<'a>(&self, kind: &'a StatementKind) -> Vec<Cow<'a, [Action]>> {
         let own = match kind {
-            StatementKind::Vertex(Vertex { body: Body::Operator { actions, .. }, .. }) => {
-                Some(self.actions(actions))
+            StatementKind::Vertex(Vertex {
+                body: Body::Operator { actions, then, .. }, ..
+            }) => {
+                return vec![self.actions(actions), Cow::Borrowed(then)];
             }
+            StatementKind::Always(always) => Some(Cow::Borrowed(&*always.actions)),
             StatementKind::Default(actions) | StatementKind::OutputGroup { actions, .. } => {
                 Some(Cow::Borrowed(&**actions))
             }

@@ -21,6 +21,13 @@ pub enum StatementKind {
     Structure(Span),
     Start(Span),
     Signals(SignalKind, Vec<SignalItem>),
+    Registers(Vec<SignalItem>),
+    Wires(Vec<WireItem>),
+    Memories(Vec<MemoryItem>),
+    /// `no-reset` alone. With names it is an attribute.
+    NoReset,
+    Always(Box<Always>),
+    Cover(Box<Expression>),
     Exclusive(Box<[Names]>),
     Affects {
         microops: Box<[Names]>,
@@ -40,6 +47,7 @@ pub enum StatementKind {
     Enable(Span),
     Autostart,
     Attribute(Attribute, Box<[Names]>),
+    /// It holds no transfers.
     Default(Box<[Action]>),
     /// The arm always has a guard.
     Whenever(Box<Arm>),
@@ -64,6 +72,33 @@ pub enum Attribute {
     ActiveLow,
     Held,
     Registered,
+    Signed,
+    NoReset,
+}
+
+/// `always [GUARD /] ACTIONS`
+#[derive(Clone, Debug)]
+pub struct Always {
+    pub guard: Option<Expression>,
+    pub actions: Box<[Action]>,
+}
+
+/// `near = a - b < 2` or `address[8] = pc[7:0]`.
+#[derive(Clone, Debug)]
+pub struct WireItem {
+    pub span: Span,
+    pub name: Span,
+    pub width: Option<Expression>,
+    pub value: Expression,
+}
+
+/// `m[256][20]`
+#[derive(Clone, Debug)]
+pub struct MemoryItem {
+    pub span: Span,
+    pub name: Span,
+    pub words: Expression,
+    pub width: Expression,
 }
 
 #[derive(Clone, Debug)]
@@ -120,6 +155,8 @@ pub enum Body {
     Operator {
         actions: Actions,
         duration: Option<Box<Duration>>,
+        /// What follows `then`, which only a vertex with a duration has.
+        then: Box<[Action]>,
         next: Option<Jump>,
     },
     /// One arm, or two with `else`.
@@ -160,9 +197,23 @@ pub enum Actions {
     Listed(Box<[Action]>),
 }
 
+#[derive(Clone, Debug)]
+pub enum Action {
+    Set(Assignment),
+    Transfer(Box<Transfer>),
+}
+
+/// `target := value`
+#[derive(Clone, Debug)]
+pub struct Transfer {
+    /// A name with up to two indices or slices, or a concatenation of targets.
+    pub target: Expression,
+    pub value: Expression,
+}
+
 /// `y1`, `y1..y3` or `alu = add`.
 #[derive(Clone, Debug)]
-pub struct Action {
+pub struct Assignment {
     pub names: Names,
     pub value: Option<Expression>,
 }
@@ -241,9 +292,25 @@ impl Names {
 
 impl Action {
     pub fn bare(name: Span) -> Self {
-        Self { names: Names { first: name, last: None }, value: None }
+        Self::Set(Assignment { names: Names { first: name, last: None }, value: None })
     }
 
+    pub fn assignment(&self) -> Option<&Assignment> {
+        match self {
+            Self::Set(assignment) => Some(assignment),
+            Self::Transfer(_) => None,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Set(assignment) => assignment.span(),
+            Self::Transfer(transfer) => transfer.target.span.to(transfer.value.span),
+        }
+    }
+}
+
+impl Assignment {
     pub fn span(&self) -> Span {
         self.names.first.to(self.value.as_ref().map_or(self.names.span(), |value| value.span))
     }

@@ -140,7 +140,9 @@ fn describe_early(
 fn insert_vertex(context: &Context<'_>, cause: Cause, pause: &str) -> Option<Fix> {
     let Context { analysis, text, graph, partition, .. } = context;
     let id = cause.vertex().filter(|&id| analysis.source_map.editable(id).is_some())?;
-    let Some(Body::Operator { actions, duration, next }) = context.body(id) else { return None };
+    let Some(Body::Operator { actions, duration, then, next }) = context.body(id) else {
+        return None;
+    };
     let below = VertexId::new(id.index() + 1);
     if context.names_the_next(id) && (next.is_some() || context.names_the_next(below)) {
         return None;
@@ -150,7 +152,7 @@ fn insert_vertex(context: &Context<'_>, cause: Cause, pause: &str) -> Option<Fix
             Some(action) => action.span(),
             None => analysis.tree.tokens_of(context.statement(id)).get(2)?.span,
         },
-        Some(Duration::For(count)) => count.span,
+        Some(Duration::For(count)) => then.last().map_or(count.span, |action| action.span()),
         Some(Duration::Until(..)) => return None,
     };
     let arrow = Span { start: last_action.end, end: context.statement(id).span.end };

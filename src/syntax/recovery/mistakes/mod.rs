@@ -16,7 +16,7 @@ mod vertices;
 
 use std::cell::OnceCell;
 
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, limits};
 use crate::syntax::grammar::ParseError;
 use crate::syntax::token::Token;
 use error_context::{ErrorContext, KnownNames};
@@ -70,6 +70,10 @@ impl<'a> Reporter<'a> {
         for same_place in failures.chunk_by(|a, b| a.at == b.at) {
             if diagnostics.is_full() {
                 return diagnostics.push(Diagnostic::new(Code::Syntax, tokens[0].span, ""));
+            }
+            if same_place[0].is_too_deep() {
+                let span = tokens[same_place[0].at.min(tokens.len() - 1)].span;
+                return diagnostics.push(limits::NESTING.exceeded("this expression", span));
             }
             let known = self.known.get_or_init(|| KnownNames::new(self.text, self.all_tokens));
             let context = ErrorContext { text: self.text, tokens, failure: same_place[0], known };
