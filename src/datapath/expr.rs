@@ -123,6 +123,37 @@ impl Op {
         }
     }
 
+    /// The same operation on other operands, which must have the same widths.
+    pub fn map_operands(mut self, change: impl Fn(ExprId) -> ExprId) -> Self {
+        let change = |id: &mut ExprId| *id = change(*id);
+        match &mut self {
+            Self::Constant(_)
+            | Self::Signal(_)
+            | Self::Conditions(_)
+            | Self::Microops(_)
+            | Self::Start => {}
+            Self::Word(_, operand)
+            | Self::Slice(operand, _)
+            | Self::Extend { operand, .. }
+            | Self::Not(operand)
+            | Self::Negate(operand) => change(operand),
+            Self::Bit(left, right)
+            | Self::Arithmetic(_, left, right)
+            | Self::Shift(_, left, right)
+            | Self::Compare { left, right, .. } => {
+                change(left);
+                change(right);
+            }
+            Self::Concat(parts) => parts.iter_mut().for_each(change),
+            Self::Select(cases, otherwise) => cases
+                .iter_mut()
+                .flat_map(|(when, value)| [when, value])
+                .chain([otherwise])
+                .for_each(change),
+        }
+        self
+    }
+
     /// Whether its value comes from a signal, a memory or the control unit.
     pub fn is_read(&self) -> bool {
         matches!(

@@ -9,9 +9,10 @@ use num_bigint::{BigInt, Sign};
 
 use super::expr::{Arithmetic, ExprId, Exprs, Op, Relation, Shift};
 use super::value::Value;
+use crate::diagnostic::limits;
 
 /// No operation is built wider. `1 << n` could otherwise need billions of bits.
-const WIDEST: u32 = 4096;
+const WIDEST: u32 = limits::VALUE_WIDTH.max as u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Integer {
@@ -29,8 +30,6 @@ pub struct Integer {
 pub struct TooWide;
 
 impl Integer {
-    pub const WIDEST: u32 = WIDEST;
-
     /// The number that a signal or any other vector stands for.
     pub fn of(exprs: &Exprs, bits: ExprId, is_signed: bool) -> Self {
         Self { width: exprs.width(bits), bits, is_signed, is_exact: true }

@@ -14,6 +14,7 @@ mod integer;
 mod model;
 mod order;
 mod slice;
+mod solver;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -23,4 +24,5 @@ pub use eval::{DataInputs, DataState, Evaluator};
 pub use expr::{Arithmetic, DataSignalId, Expr, ExprId, Exprs, MemoryId, Op, Relation, Shift};
 pub use integer::{Integer, TooWide};
 pub use model::*;
+pub use solver::{Solver, TestedBit};
 pub use value::Value;

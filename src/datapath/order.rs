@@ -1,6 +1,8 @@
 //! The order in which the values of a cycle can be computed: a topological sort by depth-first
 //! search, which also finds combinational loops.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::expr::{DataSignalId, ExprId, Op};
 use super::model::{DataPath, Driver};
 
@@ -35,12 +37,14 @@ impl DataPath {
             }
             path.push(id);
             pending.push(None);
-            match self.wire_read_by(id) {
-                Some((_, value)) => pending.push(Some(value)),
-                None => pending.extend(self[id].op.operands().into_iter().rev().map(Some)),
-            }
+            pending.extend(self.reads(id).into_iter().rev().map(Some));
         }
         Ok(order)
+    }
+
+    /// The expressions that this one is computed from: its operands, or the value of its wire.
+    pub fn reads(&self, id: ExprId) -> SmallVec<[ExprId; 3]> {
+        self.wire_read_by(id).map_or_else(|| self[id].op.operands(), |(_, value)| smallvec![value])
     }
 
     /// If this expression is the name of a wire: that wire, and its value.

@@ -52,6 +52,8 @@ codes! {
     MissingSuccessor "missing-successor" Error,
     EmptyAlgorithm "empty-algorithm" Error,
     InvalidValue "invalid-value" Error,
+    WidthMismatch "width-mismatch" Error,
+    CombinationalLoop "combinational-loop" Error,
     ConditionLoop "condition-loop" Error,
     Recursion "recursion" Error,
     OverlappingGuards "overlapping-guards" Error,

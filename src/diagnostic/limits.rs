@@ -28,7 +28,8 @@ limits! {
     EXPANSION "expansion" 1_000_000, "tokens";
     RANGE_LENGTH "range length" 2_000_000, "names";
     RANGE_TOTAL "names from ranges" 8_000_000, "names";
-    FIELD_WIDTH "field width" 64, "bits";
+    FIELD_WIDTH "field width" 1_024, "bits";
+    VALUE_WIDTH "value width" 4_096, "bits";
     SIGNAL_BITS "signal count" 1_000_000, "bits";
     GUARD_WORK "guard complexity" 100_000_000, "steps";
     TABLE_ROWS "table rows" 4_000_000, "rows";

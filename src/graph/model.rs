@@ -90,6 +90,8 @@ pub struct Affects {
     pub span: Span,
     pub microops: Vec<SignalId>,
     pub conditions: Vec<SignalId>,
+    /// No line says so: the microoperations write the register at `span`, which the conditions read.
+    pub is_derived: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -110,9 +112,10 @@ pub enum Origin {
     Start,
     End,
     Wait,
-    /// The test of `until`, whose first arm leaves and whose second leads back.
+    /// The test of `until` or of a count that is not constant, whose first arm leaves and whose second leads back.
     Until,
-    /// A conditional that counts a loop, calls, returns or abandons: it reads no condition.
+    /// A conditional that counts a loop, calls, returns, abandons or holds a `then`. It reads no
+    /// condition.
     Control,
 }
 
@@ -171,6 +174,19 @@ impl Index<SignalId> for Graph {
 }
 
 impl Graph {
+    /// Appends a signal, whose `bits` need only have the right length.
+    pub fn add_signal(&mut self, signal: Signal) -> SignalId {
+        let id = SignalId::new(self.signals.len());
+        let owners = match signal.kind {
+            SignalKind::Microop => &mut self.microop_bits,
+            SignalKind::Condition => &mut self.condition_bits,
+        };
+        let first = owners.len() as u32;
+        owners.extend(signal.bits.clone().map(|_| id));
+        self.signals.push(Signal { bits: first..owners.len() as u32, ..signal });
+        id
+    }
+
     pub fn vertex_ids(&self) -> impl Iterator<Item = VertexId> + use<> {
         (0..self.vertices.len()).map(VertexId::new)
     }

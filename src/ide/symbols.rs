@@ -4,7 +4,7 @@ use super::SourceFile;
 use crate::analysis::Analysis;
 use crate::diagnostic::Span;
 use crate::graph::{SignalKind, VertexId};
-use crate::lower::{Definition, DefinitionKind, Symbol};
+use crate::lower::{DataKind, Definition, DefinitionKind, Symbol};
 use crate::syntax::tree::{Body, StatementKind};
 
 /// More would only slow the editor's outline down.
@@ -103,6 +103,9 @@ impl NameKind {
             (DefinitionKind::Routine, _) => Self::Routine,
             (DefinitionKind::Parameter, _) => Self::Parameter,
             (DefinitionKind::Pin, _) => Self::Pin,
+            (DefinitionKind::Data(DataKind::Input, _), _) => Self::Condition,
+            (DefinitionKind::Data(..) | DefinitionKind::Memory(_), _) => Self::Microop,
+            (DefinitionKind::Value, _) => Self::Value,
             (DefinitionKind::Label, StatementKind::Vertex(vertex)) => Self::of_body(&vertex.body),
             (DefinitionKind::Label, _) => Self::Operator,
         }

@@ -1,6 +1,6 @@
 //! The copies of bodies (of loops, macros and routines), and the labels in and outside them.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -22,6 +22,8 @@ pub(super) struct Expansion {
     pub defined_labels: FxHashMap<Name, u32>,
     /// The number of vertices before those of the routines.
     pub main_end: usize,
+    /// The indices of the definitions of the macros and routines, which are in source order.
+    pub callables: Range<usize>,
     /// The loop counters, from the outermost.
     pub counters: Vec<RegisterId>,
 }
@@ -35,6 +37,8 @@ pub(super) struct Bodies {
 
 /// One copy of a body.
 pub(super) struct BodyInstance {
+    /// The statement that opens the body.
+    pub header: usize,
     pub names: Rc<BodyNames>,
     /// The first vertex of each statement that stands directly in it.
     pub members: Vec<VertexId>,
@@ -72,6 +76,9 @@ pub(super) enum Argument {
     Number(Pattern, Span),
     /// To be looked up where it is written, as whatever its use asks for.
     Name(Span, Option<ScopeId>),
+    /// One that reads a signal, or is a constant that is negative or very large. It is lowered
+    /// where it is written, once the data path has its signals.
+    Expression(Span, Option<ScopeId>),
     /// In a macro that nothing calls, or after an error.
     Unknown,
 }

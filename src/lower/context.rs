@@ -9,10 +9,10 @@ use super::{Bodies, Definition, DefinitionKind, ScopeId, ScopeKind, Symbol, Unde
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, limits};
 use crate::graph::Docs;
 use crate::logic::Budget;
-use crate::syntax::Tree;
 use crate::syntax::mistakes::values::not_a_range;
 use crate::syntax::tree::{Names, Statement, StatementKind};
-use crate::text::{NameRange, normalized};
+use crate::syntax::{Token, Tree};
+use crate::text::{Name, NameRange, normalized};
 
 pub(super) struct Context<'a> {
     pub text: &'a str,
@@ -54,6 +54,23 @@ impl<'a> Context<'a> {
 
     pub fn mention(&self, span: Span) -> Mention {
         Mention { name: self.name(span).into(), span, in_range: false }
+    }
+
+    /// The tokens of a span on one line, without comments.
+    pub fn spelled(&self, span: Span) -> String {
+        self.spelled_with(span, |token| self.name(token.span))
+    }
+
+    pub fn spelled_with(&self, span: Span, spell: impl Fn(&Token) -> Cow<'a, str>) -> String {
+        let (mut line, mut end) = (String::new(), span.start);
+        for token in self.tree.tokens_in(span) {
+            if token.span.start > end {
+                line.push(' ');
+            }
+            line.push_str(&spell(token));
+            end = token.span.end;
+        }
+        line
     }
 
     pub fn docs(&self, of: Span) -> Docs {
@@ -111,11 +128,16 @@ impl<'a> Context<'a> {
 
     /// Records a definition, and gives its index.
     pub fn define(&mut self, span: Span, kind: DefinitionKind) -> u32 {
-        let (index, mention) = (self.index.definitions.len() as u32, self.mention(span));
+        let mention = self.mention(span);
+        self.index.add_definition(&mention, Symbol::Defined(self.index.definitions.len() as u32));
+        self.add_definition(mention.name, span, kind)
+    }
+
+    /// Like [`Self::define`], for a name whose place is recorded already.
+    pub fn add_definition(&mut self, name: Name, span: Span, kind: DefinitionKind) -> u32 {
         let statement = self.tree.statements.partition_point(|it| it.span.end < span.end) as u32;
-        self.index.add_definition(&mention, Symbol::Defined(index));
-        self.index.definitions.push(Definition { name: mention.name, span, statement, kind });
-        index
+        self.index.definitions.push(Definition { name, span, statement, kind });
+        self.index.definitions.len() as u32 - 1
     }
 
     /// Reports a mistake outside all bodies.

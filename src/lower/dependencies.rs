@@ -23,6 +23,24 @@ pub(super) fn evaluation_order(
     verb: &str,
     help: &str,
 ) -> (Vec<usize>, Vec<Dependency>) {
+    let (order, cycles) = sorted(count, dependencies);
+    for (last, others) in cycles.iter().filter_map(|cycle| cycle.split_last()) {
+        let message = format!("`{}` {verb} itself", last.span.of(cx.text));
+        let mut error = Diagnostic::new(Code::Recursion, last.span, message);
+        for other in others.iter().take(Diagnostic::MOST_RELATED) {
+            error = error.related(other.span, "part of the circle");
+        }
+        cx.report(error.label("this closes the circle").help(help));
+    }
+    (order, cycles.concat())
+}
+
+/// Gives each of `count` definitions after those that it uses, and the dependencies within each
+/// strongly connected component that has some.
+pub(super) fn sorted(
+    count: usize,
+    dependencies: &[Dependency],
+) -> (Vec<usize>, Vec<Vec<Dependency>>) {
     let mut graph = DiGraph::<(), ()>::new();
     for _ in 0..count {
         graph.add_node(());
@@ -37,13 +55,6 @@ pub(super) fn evaluation_order(
     for inner in dependencies.iter().filter(|it| scc_of[it.from] == scc_of[it.to]) {
         cycles[scc_of[inner.from]].push(*inner);
     }
-    for (last, others) in cycles.iter().filter_map(|cycle| cycle.split_last()) {
-        let message = format!("`{}` {verb} itself", last.span.of(cx.text));
-        let mut error = Diagnostic::new(Code::Recursion, last.span, message);
-        for other in others.iter().take(Diagnostic::MOST_RELATED) {
-            error = error.related(other.span, "part of the circle");
-        }
-        cx.report(error.label("this closes the circle").help(help));
-    }
-    (sccs.into_iter().flatten().map(NodeIndex::index).collect(), cycles.concat())
+    cycles.retain(|cycle| !cycle.is_empty());
+    (sccs.into_iter().flatten().map(NodeIndex::index).collect(), cycles)
 }

@@ -2,37 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::symbol_table::ExclusiveSets;
 use super::{ActionLog, Bodies, Context, FlowGraph};
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::transitions::Transition;
 use crate::graph::{Arm, Graph, Level, Outputs, PathWalker, SignalId, Target, VertexId};
 use crate::logic::{Budget, Cube, Exhausted, Literal};
-
-/// The `exclusive` lines.
-#[derive(Default)]
-pub(super) struct ExclusiveSets {
-    lines: Vec<Span>,
-    /// By signal: the indices of the lines that name it. It ends at the last such signal.
-    by_signal: Vec<Vec<usize>>,
-}
-
-impl ExclusiveSets {
-    pub fn add(&mut self, line: Span, signals: &[SignalId]) {
-        for signal in signals {
-            self.by_signal.resize(self.by_signal.len().max(signal.index() + 1), Vec::new());
-            self.by_signal[signal.index()].push(self.lines.len());
-        }
-        self.lines.push(line);
-    }
-
-    fn lines_of(&self, signal: SignalId) -> &[usize] {
-        self.by_signal.get(signal.index()).map_or(&[], Vec::as_slice)
-    }
-
-    pub fn contains(&self, signal: SignalId) -> bool {
-        !self.lines_of(signal).is_empty()
-    }
-}
 
 /// Two signals of one `exclusive` line, and some inputs that raise both.
 struct ExclusionConflict {

@@ -2,18 +2,23 @@
 //!
 //! | Stage | Reads | Makes |
 //! | --- | --- | --- |
-//! | `declare` | the declarations | the graph's signals and ports, and the `SymbolTable` |
+//! | `declare::names` | the declarations | the graph's signals and ports, and the `SymbolTable` |
 //! | `expand` | the vertices, loops and calls | a `FlowGraph` with no arcs, and its `Expansion` |
-//! | `connect` | each vertex's actions, guards and arrows | the outputs and arcs of that graph |
+//! | `data::split` | how each signal is used | the signals and wires of the data path |
+//! | `declare::behaviour` | the other lines outside vertices | groups, defaults, `always`, assertions |
+//! | `connect` | each vertex's actions, guards and arrows | the outputs and arcs of the graph |
 //! | `normalize` | the `FlowGraph` alone | a graph that a Moore machine can run |
+//! | `data::assemble` | the transfers and tests in that graph | its internal signals and its data path |
 //! | `partition` | the `chain`, `class` and `structure` lines | the `Declarations` |
 //!
-//! The first three look up names and evaluate expressions with `resolve`. All report to a
-//! `Context` and go on after an error, so a faulty text still gives a graph.
+//! The stages look up names and lower expressions with `resolve`. All report to a `Context` and go
+//! on after an error, so a faulty text still gives a graph.
 
 mod bodies;
 mod connect;
 mod context;
+mod data;
+mod data_builder;
 mod declare;
 mod dependencies;
 mod duplicates;
@@ -34,6 +39,7 @@ mod variables;
 
 use bodies::{Argument, Bodies, Expansion};
 use context::Context;
+use data_builder::DataBuilder;
 pub use declare::Overrides;
 use flow_graph::FlowGraph;
 use name_index::Mention;
@@ -43,8 +49,8 @@ pub use partition::{
 };
 use resolve::{ActionLog, Readable, Resolver};
 pub use source_map::{
-    Definition, DefinitionKind, Provenance, Reference, RoutineCall, Scope, ScopeId, ScopeKind,
-    SourceMap, Symbol, Tainted,
+    DataKind, Definition, DefinitionKind, Provenance, Reference, RoutineCall, Scope, ScopeId,
+    ScopeKind, SourceMap, Symbol, Tainted,
 };
 use symbol_table::SymbolTable;
 pub use undefined::{Namespace, Undefined};
@@ -65,10 +71,15 @@ pub fn lower(
     diagnostics: &mut Diagnostics,
 ) -> (Graph, SourceMap, Declarations) {
     let mut cx = Context::new(text, tree, recording, undefined, diagnostics);
-    let (graph, symbols, mut actions) = declare::declare(&mut cx, default_name, overrides);
-    let (flow, mut expansion) = expand::expand(&mut cx, &symbols, graph);
-    let flow = connect::connect(&mut cx, &symbols, &mut expansion, &mut actions, flow);
-    let (flow, passed_by_reset) = normalize::normalize(&mut cx, &expansion, flow);
+    let (graph, mut symbols, mut data) = declare::names(&mut cx, default_name, overrides);
+    let (mut flow, mut expansion) = expand::expand(&mut cx, &symbols, &mut data, graph);
+    data::split(&mut cx, &mut flow.graph, &mut symbols, &mut data, &expansion.bodies);
+    let (mut actions, affects) =
+        declare::behaviour(&mut cx, &mut flow.graph, &mut symbols, &mut data);
+    let (flow, statuses) =
+        connect::connect(&mut cx, &symbols, &mut expansion, &mut data, &mut actions, flow);
+    let (mut flow, passed_by_reset) = normalize::normalize(&mut cx, &expansion, flow);
+    data::assemble(&mut cx, &symbols, &expansion.bodies, &mut flow, data, statuses, &affects);
     exclusive::check(&mut cx, &symbols.exclusive, &actions, &flow, &expansion.bodies);
     let (graph, mut map) =
         normalize::compact(flow, &passed_by_reset, &mut expansion, &mut cx.index);

@@ -1,22 +1,30 @@
-//! Numbers the variables of guards that are no conditions.
+//! Numbers the variables of guards.
 //!
-//! In the finished graph they follow the condition bits, whose number is known only when every
-//! guard is resolved. Until then they have provisional numbers above any condition's, in the same
-//! order, so renumbering keeps the literals of each cube sorted.
+//! In the finished graph the conditions come first, and their number is known only at the end: the
+//! data path adds some, and those that nothing tests any more are dropped. Until then the variables
+//! that follow the conditions have provisional numbers above any condition's, in the same order.
 
 use rustc_hash::FxHashMap;
 
+use super::FlowGraph;
 use crate::diagnostic::limits;
-use crate::graph::{Arm, Claim, Graph, PortBit, Probe, Status, StatusId, Variable, Window};
+use crate::graph::{Arm, Claim, PortBit, Probe, Status, StatusId, Variable, Window};
 use crate::logic::{Cube, Guard, Literal};
 use crate::text::Name;
 
+/// That of the first status in an arm, and of the first output bit in an assertion.
 const FIRST_PROVISIONAL: u32 = 1 << 30;
+/// That of the first expression that assertions observe.
+const FIRST_OBSERVED: u32 = 3 << 29;
 const _: () = assert!(limits::FILE_SIZE.max + limits::SIGNAL_BITS.max < FIRST_PROVISIONAL as usize);
 
-/// The provisional variable of the item at `index` among those that follow the conditions.
-pub(super) fn after_conditions(index: u32) -> u32 {
-    FIRST_PROVISIONAL + index
+/// The provisional variable for a bit that an assertion reads.
+pub(super) fn port_variable(bit: PortBit) -> u32 {
+    match bit {
+        PortBit::Condition(bit) => bit,
+        PortBit::Microop(bit) => FIRST_PROVISIONAL + bit,
+        PortBit::Observed(index) => FIRST_OBSERVED + index,
+    }
 }
 
 /// The statuses that guards test, in the order of their first uses.
@@ -31,7 +39,7 @@ impl StatusTable {
     pub fn variable(&mut self, probe: Probe, name: impl FnOnce() -> Name) -> u32 {
         *self.variables.entry(probe).or_insert_with(|| {
             self.statuses.push(Status { name: name(), probe });
-            after_conditions(self.statuses.len() as u32 - 1)
+            FIRST_PROVISIONAL + self.statuses.len() as u32 - 1
         })
     }
 
@@ -39,54 +47,79 @@ impl StatusTable {
         self.variables.contains_key(&probe)
     }
 
-    /// The name of a provisional variable or of a condition bit.
-    pub fn name(&self, graph: &Graph, variable: u32) -> String {
-        match variable.checked_sub(FIRST_PROVISIONAL) {
-            Some(index) => self.statuses[index as usize].name.to_string(),
-            None => graph.condition_name(variable),
-        }
-    }
-
-    /// Moves the statuses into the graph, and gives every variable in it its final number.
-    pub fn finish(self, graph: &mut Graph) {
-        let first_status = Variable::Status(StatusId::new(0)).number(graph);
-        let first_output = PortBit::Microop(0).number(graph);
-        if !self.statuses.is_empty() {
-            let arms = graph.vertices.iter_mut().flat_map(|vertex| vertex.arms_mut());
-            for Arm { guard, cubes, .. } in arms.chain(&mut graph.whenever) {
-                guard.iter_mut().for_each(|guard| renumber_guard(guard, first_status));
-                cubes.iter_mut().for_each(|cube| renumber_cube(cube, first_status));
-            }
-        }
-        for assertion in &mut graph.assertions {
-            let guards = match &mut assertion.claim {
-                Claim::Always(guard) => vec![guard],
-                Claim::After { trigger, response, window: Window::Until(release) } => {
-                    vec![trigger, response, release]
-                }
-                Claim::After { trigger, response, .. } => vec![trigger, response],
-            };
-            for guard in guards {
-                renumber_guard(guard, first_output);
-            }
-        }
-        graph.statuses = self.statuses;
+    /// `None` for a condition.
+    pub fn get(&self, variable: u32) -> Option<&Status> {
+        self.statuses.get(variable.checked_sub(FIRST_PROVISIONAL)? as usize)
     }
 }
 
-/// `first` is the final number of the first provisional variable.
-fn renumber_guard(guard: &mut Guard, first: u32) {
+/// Moves the statuses into the graph, and gives every variable in it its final number. `derived`
+/// has those of the conditions after the first `pins`.
+pub(super) fn renumber(
+    flow: &mut FlowGraph,
+    pins: u32,
+    derived: &[Option<u32>],
+    statuses: StatusTable,
+) {
+    let graph = &mut flow.graph;
+    let first_status = Variable::Status(StatusId::new(0)).number(graph);
+    let in_arm = |old: u32| match old {
+        FIRST_PROVISIONAL.. => Some(first_status + (old - FIRST_PROVISIONAL)),
+        _ if old < pins => Some(old),
+        _ => derived[(old - pins) as usize],
+    };
+    let renumber_arm = |Arm { guard, cubes, .. }: &mut Arm| {
+        let mut is_kept =
+            guard.as_mut().is_none_or(|guard| renumber_guard(guard, &in_arm).is_some());
+        is_kept &= cubes.iter_mut().all(|cube| renumber_cube(cube, &in_arm).is_some());
+        // Only in a body that nothing runs can an arm test a condition that was dropped.
+        if !is_kept {
+            (*guard, *cubes) = (Some(Guard::Any(Vec::new())), Default::default());
+        }
+    };
+    if !statuses.statuses.is_empty() || derived.contains(&None) {
+        for id in &flow.conditionals {
+            graph.vertices[id.index()].arms_mut().iter_mut().for_each(renumber_arm);
+        }
+        graph.whenever.iter_mut().for_each(renumber_arm);
+    }
+    graph.statuses = statuses.statuses;
+    let mut assertions = std::mem::take(&mut graph.assertions);
+    let in_assertion = |old: u32| {
+        let bit = match old {
+            FIRST_OBSERVED.. => PortBit::Observed(old - FIRST_OBSERVED),
+            FIRST_PROVISIONAL.. => PortBit::Microop(old - FIRST_PROVISIONAL),
+            _ => PortBit::Condition(old),
+        };
+        Some(bit.number(graph))
+    };
+    for assertion in &mut assertions {
+        let guards = match &mut assertion.claim {
+            Claim::Always(guard) => vec![guard],
+            Claim::After { trigger, response, window: Window::Until(release) } => {
+                vec![trigger, response, release]
+            }
+            Claim::After { trigger, response, .. } => vec![trigger, response],
+        };
+        for guard in guards {
+            renumber_guard(guard, &in_assertion);
+        }
+    }
+    graph.assertions = assertions;
+}
+
+fn renumber_guard(guard: &mut Guard, number: &impl Fn(u32) -> Option<u32>) -> Option<()> {
     match guard {
-        Guard::Cube(cube) => renumber_cube(cube, first),
-        Guard::Not(inner) => renumber_guard(inner, first),
+        Guard::Cube(cube) => renumber_cube(cube, number),
+        Guard::Not(inner) => renumber_guard(inner, number),
         Guard::All(parts) | Guard::Any(parts) => {
-            parts.iter_mut().for_each(|part| renumber_guard(part, first));
+            parts.iter_mut().try_for_each(|part| renumber_guard(part, number))
         }
     }
 }
 
-fn renumber_cube(cube: &mut Cube, first: u32) {
-    let number = |old: u32| old.checked_sub(FIRST_PROVISIONAL).map_or(old, |index| first + index);
-    let renumbered = |it: &Literal| Literal::new(number(it.variable()), it.value());
-    *cube = Cube::of_distinct(cube.literals().iter().map(renumbered));
+fn renumber_cube(cube: &mut Cube, number: &impl Fn(u32) -> Option<u32>) -> Option<()> {
+    let renumbered = |it: &Literal| Some(Literal::new(number(it.variable())?, it.value()));
+    *cube = Cube::of_distinct(cube.literals().iter().map(renumbered).collect::<Option<Vec<_>>>()?);
+    Some(())
 }

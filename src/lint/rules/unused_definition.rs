@@ -19,7 +19,11 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     }
     for (definition, _) in map.definitions.iter().zip(used).filter(|(_, is_used)| !is_used) {
         let (verb, cost, is_one_statement) = match definition.kind {
-            DefinitionKind::Label | DefinitionKind::Pin => continue,
+            DefinitionKind::Label
+            | DefinitionKind::Pin
+            | DefinitionKind::Data(..)
+            | DefinitionKind::Memory(_)
+            | DefinitionKind::Value => continue,
             DefinitionKind::Constant(_) => ("used", "its value changes nothing", true),
             DefinitionKind::Group => ("used", "no vertex or arm names it", true),
             DefinitionKind::Parameter => ("used", "its argument changes nothing", false),

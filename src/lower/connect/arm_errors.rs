@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span};
 use crate::graph::{Arm, Graph, Origin, Target, Vertex};
 use crate::logic::{Cube, Literal, Pattern};
-use crate::lower::StatusTable;
+use crate::lower::{DataBuilder, StatusTable};
 use crate::syntax::tree::Statement;
 use crate::syntax::{Token, TokenKind, Tree, lines};
 use crate::text::normalized;
@@ -13,6 +13,7 @@ pub struct ArmErrors<'a> {
     pub tree: &'a Tree,
     pub graph: &'a Graph,
     pub statuses: &'a StatusTable,
+    pub data: &'a DataBuilder,
     pub vertex: &'a Vertex,
     pub statement: &'a Statement,
 }
@@ -45,7 +46,10 @@ impl ArmErrors<'_> {
             [not, name] if not.kind == TokenKind::Not => name.span.of(self.text).into(),
             _ => format!("!({})", other.of(self.text)),
         };
-        let narrowed = match tokens.iter().any(|token| token.kind == TokenKind::Or) {
+        let narrowed = match tokens
+            .iter()
+            .any(|token| ["|", "||", "∨", "^", "?"].contains(&token.span.of(self.text)))
+        {
             true => format!("({}) & {negated}", own.of(self.text)),
             false => format!("{} & {negated}", own.of(self.text)),
         };
@@ -132,7 +136,18 @@ impl ArmErrors<'_> {
     fn test(&self, bits: &[Literal]) -> String {
         if let [only] = bits {
             let sign = if only.value() { "" } else { "!" };
-            return format!("{sign}{}", self.statuses.name(self.graph, only.variable()));
+            let derived = self.data.derived(self.graph.condition_bits.len(), only.variable());
+            return match (derived, self.statuses.get(only.variable())) {
+                (Some(it), _)
+                    if it.meaning.contains(['|', '^', '?'])
+                        || (!only.value() && it.meaning.contains(' ')) =>
+                {
+                    format!("{sign}({})", it.meaning)
+                }
+                (Some(it), _) => format!("{sign}{}", it.meaning),
+                (_, Some(status)) => format!("{sign}{}", status.name),
+                _ => format!("{sign}{}", self.graph.condition_name(only.variable())),
+            };
         }
         let signal = &self.graph[self.graph.condition_bits[bits[0].variable() as usize]];
         let mut pattern = Pattern { value: 0, any: u64::MAX >> (u64::BITS - signal.width()) };

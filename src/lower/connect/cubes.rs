@@ -1,11 +1,14 @@
 //! Expands each conditional's guards into disjoint cubes, and checks that they cover every input once.
+//!
+//! Comparisons are judged by their meaning, so `a < b`, `a == b` and `a > b` cover every input.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::VertexResolver;
 use super::arm_errors::ArmErrors;
+use crate::datapath::TestedBit;
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
-use crate::graph::{Arm, Target, VertexId};
+use crate::graph::{Arm, Probe, Target, VertexId};
 use crate::logic::{Budget, Cube, Exhausted, Guard, cover};
 use crate::syntax::tree::{Body, StatementKind};
 
@@ -98,15 +101,58 @@ impl VertexResolver<'_, '_> {
             arms[first].cubes =
                 cover::complement(&guards.cubes, usize::MAX, &mut self.names.cx.guard_budget)?
                     .into();
-        } else if !overlaps
-            && let Some(gap) =
-                cover::complement(&guards.cubes, 1, &mut self.names.cx.guard_budget)?.first()
-        {
+        } else if !overlaps {
             // Beside an overlap, a gap is mostly where the guard at fault should have been.
-            let span = self.names.graph[id].span;
-            self.report_on_arms(id, Code::IncompleteBranch, span, |errors| errors.gap(arms, gap));
+            self.check_gaps(id, arms, &guards)?;
         }
         Ok(())
+    }
+
+    fn check_gaps(
+        &mut self,
+        id: VertexId,
+        arms: &mut [Arm],
+        guards: &GuardCubes,
+    ) -> Result<(), Exhausted> {
+        let most =
+            if guards.cubes.iter().any(|cube| self.has_derived(cube)) { usize::MAX } else { 1 };
+        let gaps = cover::complement(&guards.cubes, most, &mut self.names.cx.guard_budget)?;
+        if let Some(gap) = gaps.iter().find(|gap| self.is_possible(gap) != Some(false)) {
+            let span = self.names.graph[id].span;
+            self.report_on_arms(id, Code::IncompleteBranch, span, |errors| errors.gap(arms, gap));
+        } else if !gaps.is_empty() {
+            // The control unit cannot know that the gaps never occur, so the last arm serves as `else`.
+            let last = arms.len() - 1;
+            let others = &guards.cubes[..guards.owners.partition_point(|&owner| owner < last)];
+            arms[last].cubes =
+                cover::complement(others, usize::MAX, &mut self.names.cx.guard_budget)?.into();
+            arms[last].guard = None;
+        }
+        Ok(())
+    }
+
+    fn has_derived(&self, cube: &Cube) -> bool {
+        let pins = self.names.graph.condition_bits.len();
+        cube.literals().iter().any(|it| self.names.data.derived(pins, it.variable()).is_some())
+    }
+
+    /// Whether some values of the signals satisfy a cube; `None` if that is too costly to tell.
+    fn is_possible(&mut self, cube: &Cube) -> Option<bool> {
+        if !self.has_derived(cube) {
+            return Some(true);
+        }
+        let (pins, data) = (self.names.graph.condition_bits.len(), &mut *self.names.data);
+        let tested = |variable| match (
+            data.derived(pins, variable),
+            self.statuses.get(variable).map(|it| it.probe),
+        ) {
+            (Some(condition), _) => TestedBit::Computed(condition.value),
+            (_, Some(Probe::Shown(bit))) => TestedBit::Microop(bit),
+            _ => TestedBit::Condition(variable),
+        };
+        let literals: Vec<_> =
+            cube.literals().iter().map(|it| (tested(it.variable()), it.value())).collect();
+        data.solver.get_or_insert_default().is_satisfiable(&data.datapath, &literals)
     }
 
     /// Tells whether two arms that do different things share an input.
@@ -121,6 +167,7 @@ impl VertexResolver<'_, '_> {
                 && !involved.iter().any(|&arm| blamed[arm])
                 && (first.target != second.target || first.effects != second.effects)
                 && let Some(witness) = guards.cubes[earlier].and(&guards.cubes[later])
+                && self.is_possible(&witness) == Some(true)
             {
                 involved.iter().for_each(|&arm| blamed[arm] = true);
                 let describe = |errors: &ArmErrors<'_>| errors.overlap([first, second], &witness);
@@ -139,7 +186,15 @@ impl VertexResolver<'_, '_> {
     ) {
         let (text, tree, graph) = (self.names.cx.text, self.names.cx.tree, self.names.graph);
         let (statuses, statement) = (&*self.statuses, self.statement(id));
-        let errors = ArmErrors { text, tree, graph, statuses, vertex: &graph[id], statement };
+        let errors = ArmErrors {
+            text,
+            tree,
+            graph,
+            statuses,
+            data: self.names.data,
+            vertex: &graph[id],
+            statement,
+        };
         let is_dropped = self.names.cx.would_drop(code, span);
         self.names.report(if is_dropped {
             Diagnostic::new(code, span, "")

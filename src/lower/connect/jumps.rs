@@ -59,7 +59,9 @@ impl VertexResolver<'_, '_> {
         match self.names.substitute(span, scope) {
             Argument::Name(given, _) if given == span => return (self.outer_vertex(span), None),
             Argument::Name(given, caller) => return self.target(given, caller),
-            Argument::Number(_, given) => self.names.report_number_for_name(given, span),
+            Argument::Number(_, given) | Argument::Expression(given, _) => {
+                self.names.report_number_for_name(given, span)
+            }
             Argument::Unknown => {}
         }
         (Target::Unknown, None)

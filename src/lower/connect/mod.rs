@@ -1,16 +1,20 @@
-//! The third stage: resolves what each vertex sets, what its arms test and where it leads.
+//! Resolves what each vertex sets, what its arms test and where it leads.
 
 mod arm_errors;
 mod cubes;
 mod jumps;
 mod loops_and_calls;
 mod successor_errors;
+mod uncertain;
 
 use compact_str::format_compact;
 
 use super::bodies::{Expansion, clearing};
 use super::flow_graph::{FlowGraph, forwarder, unconditional_arm};
-use super::{ActionLog, Context, Readable, Resolver, SourceMap, StatusTable, SymbolTable, Tainted};
+use super::{
+    ActionLog, Context, DataBuilder, Readable, Resolver, SourceMap, StatusTable, SymbolTable,
+    Tainted,
+};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::{Arm, Effects, Operator, Origin, Outputs, Target, VertexId, VertexKind};
 use crate::logic::Guard;
@@ -30,14 +34,15 @@ pub(super) fn connect(
     cx: &mut Context<'_>,
     symbols: &SymbolTable,
     expansion: &mut Expansion,
+    data: &mut DataBuilder,
     log: &mut ActionLog,
     mut flow: FlowGraph,
-) -> FlowGraph {
+) -> (FlowGraph, StatusTable) {
     let mut statuses = StatusTable::default();
     cx.index.drop_repeated_uses(flow.graph.signals.len(), flow.graph.vertices.len());
     for id in flow.graph.vertex_ids() {
         let (graph, map, bodies) = (&flow.graph, &flow.map, &expansion.bodies);
-        let names = Resolver { cx, graph, symbols, bodies, scope: map.scope(id) };
+        let names = Resolver { cx, graph, symbols, data, bodies, scope: map.scope(id) };
         let mut resolver = VertexResolver { names, map, expansion, statuses: &mut statuses, log };
         let Some((mut kind, on_leaving)) = resolver.vertex(id) else { continue };
         // The arc of an operator vertex has no effects, so they go on a forwarder behind it.
@@ -52,7 +57,7 @@ pub(super) fn connect(
     }
     cx.index.drop_repeated_uses(0, 0);
     let names =
-        Resolver { cx, graph: &flow.graph, symbols, bodies: &expansion.bodies, scope: None };
+        Resolver { cx, graph: &flow.graph, symbols, data, bodies: &expansion.bodies, scope: None };
     let mut resolver =
         VertexResolver { names, map: &flow.map, expansion, statuses: &mut statuses, log };
     let (start, whenever) = (resolver.start(), resolver.whenever());
@@ -60,9 +65,8 @@ pub(super) fn connect(
     resolver.names.check_dont_cares(resolver.log, resolver.statuses);
     (flow.graph.start, flow.graph.whenever) = (start, whenever);
     loops_and_calls::link(&mut flow, &mut expansion.bodies, &mut statuses);
-    statuses.finish(&mut flow.graph);
-    flow.map.tainted = Tainted::find(cx, &flow, &expansion.vertices);
-    flow
+    flow.map.tainted = uncertain::tainted(cx, &flow, &expansion.vertices);
+    (flow, statuses)
 }
 
 impl<'a> VertexResolver<'_, 'a> {
@@ -89,20 +93,35 @@ impl<'a> VertexResolver<'_, 'a> {
 
     fn operator(&mut self, id: VertexId, body: &Body, cycles: u64) -> (VertexKind, Effects) {
         // A call with an error stands as an empty vertex.
-        let (mut outputs, mut arrow) = (Outputs::default(), body.next());
-        if let Body::Operator { actions, duration, .. } = body {
+        let (mut outputs, mut on_leaving) = Default::default();
+        let below = self.names.graph.vertices.get(id.index() + 1);
+        // The arrow and the `then` of a vertex with a test belong to that test, into which it falls.
+        let has_test = matches!(body, Body::Operator { duration: Some(_), .. })
+            && below.is_some_and(|it| it.origin == Origin::Until);
+        if let Body::Operator { actions, .. } = body {
             outputs = self.names.vertex_outputs(self.log, id, actions);
-            // The arrow of an `until` belongs to its test, into which the vertex falls.
-            arrow = arrow.filter(|_| !matches!(duration.as_deref(), Some(Duration::Until(..))));
+            if !has_test {
+                on_leaving = self.then_outputs(id, body);
+            }
         }
-        let (next, on_leaving) = self.successor(id, arrow);
-        (VertexKind::Operator(Operator { outputs, cycles, next }), on_leaving)
+        let (next, effects) = self.successor(id, body.next().filter(|_| !has_test));
+        (
+            VertexKind::Operator(Operator { outputs, cycles, next }),
+            Effects { outputs: on_leaving, ..effects },
+        )
+    }
+
+    fn then_outputs(&mut self, id: VertexId, body: &Body) -> Outputs {
+        let Body::Operator { then, .. } = body else { return Outputs::default() };
+        let vertex = &self.names.graph[id];
+        self.names.arm_outputs(self.log, vertex.span, &vertex.name, then)
     }
 
     /// The forwarder that leads on after a body, a call or a count of 0.
     fn continuation(&mut self, id: VertexId, body: &Body) -> VertexKind {
         if let Body::Operator { actions, .. } = body {
             self.names.vertex_outputs(self.log, id, actions);
+            self.then_outputs(id, body);
         }
         let (target, effects) = self.successor(id, body.next());
         forwarder(
@@ -112,16 +131,30 @@ impl<'a> VertexResolver<'_, 'a> {
         )
     }
 
-    /// The test of an `until`, which stands right after its vertex.
+    /// The test of an `until` or of a count that is not constant, which stands right after its vertex.
     fn until(&mut self, id: VertexId, body: &Body) -> Option<VertexKind> {
         let Body::Operator { duration: Some(duration), next, .. } = body else { return None };
-        let Duration::Until(span, guard) = &**duration else { return None };
-        let mut is_readable = true;
-        let guard = Some(self.guard(guard, &mut is_readable));
+        let (vertex, mut is_readable) = (VertexId::new(id.index() - 1), true);
+        let (span, guard, on_staying) = match &**duration {
+            Duration::Until(span, guard) => {
+                (*span, self.guard(guard, &mut is_readable), Outputs::default())
+            }
+            Duration::For(count) => {
+                let test = self.names.count_test(count);
+                is_readable = test.is_some();
+                let (guard, counting) =
+                    test.unwrap_or((Guard::Any(Vec::new()), Outputs::default()));
+                (count.span, guard, counting)
+            }
+        };
+        let outputs = self.then_outputs(vertex, body);
         let (target, effects) = self.successor(id, *next);
-        let back = Target::Vertex(VertexId::new(id.index() - 1));
-        let leave = Arm { guard, ..unconditional_arm(*span, effects, target) };
-        let mut arms = vec![leave, unconditional_arm(*span, Effects::default(), back)];
+        let leave = Arm {
+            guard: Some(guard),
+            ..unconditional_arm(span, Effects { outputs, ..effects }, target)
+        };
+        let staying = Effects { outputs: on_staying, ..Effects::default() };
+        let mut arms = vec![leave, unconditional_arm(span, staying, Target::Vertex(vertex))];
         self.find_cubes(id, &mut arms, is_readable);
         Some(VertexKind::Conditional(arms))
     }

@@ -1,4 +1,4 @@
-//! Resolves `assert` and `assume` lines.
+//! Resolves `assert`, `assume` and `cover` lines.
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::{Assertion, AssertionKind, Claim, Window};
@@ -14,6 +14,15 @@ pub fn resolve(names: &mut Resolver<'_, '_>) -> Vec<Assertion> {
             let kind =
                 if written.is_assumption { AssertionKind::Assume } else { AssertionKind::Assert };
             assertions.push(Assertion { span: statement.span, kind, claim });
+        } else if let StatementKind::Cover(guard) = &statement.kind
+            && let Some(guard) =
+                names.guard(guard, &mut Readable::Ports).filter(|_| !statement.damaged)
+        {
+            assertions.push(Assertion {
+                span: statement.span,
+                kind: AssertionKind::Cover,
+                claim: Claim::Always(guard),
+            });
         }
     }
     assertions

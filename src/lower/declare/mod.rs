@@ -1,56 +1,73 @@
-//! The first stage: reads the declarations into a graph without vertices and a symbol table.
+//! Reads the declarations. [`names`] makes the signals and the symbol table before anything is
+//! expanded. [`behaviour`] resolves the lines that use them, once it is known which signals belong
+//! to the data path.
 
 mod assertions;
 mod ports;
 mod signals;
+mod statements;
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
+use super::data::DataAffects;
 use super::dependencies::{Dependency, evaluation_order};
-use super::resolve::{ActionLog, AssignedValue, Resolver};
-use super::{Bodies, Context, DefinitionKind, SymbolTable};
-use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::graph::{Graph, SignalKind};
-use crate::logic::Pattern;
-use crate::syntax::tree::{Expression, StatementKind};
+use super::{ActionLog, Bodies, Context, DataBuilder, DefinitionKind, Resolver, SymbolTable};
+use crate::diagnostic::Span;
+use crate::graph::Graph;
+use crate::syntax::tree::{Action, Expression, StatementKind};
 use crate::text::Name;
 
 /// Values that replace those of `const` lines. A name that the text does not define does nothing.
 pub type Overrides = BTreeMap<Name, u64>;
 
-struct Declarer<'c, 'a> {
-    cx: &'c mut Context<'a>,
-    graph: Graph,
-    symbols: SymbolTable,
+struct Declarer<'d, 'a> {
+    cx: &'d mut Context<'a>,
+    graph: &'d mut Graph,
+    symbols: &'d mut SymbolTable,
+    data: &'d mut DataBuilder,
 }
 
-/// The log has the actions of groups and defaults.
-pub(super) fn declare(
+/// The graph has all signals, those of the data path too, and no vertex.
+pub(super) fn names(
     cx: &mut Context<'_>,
     default_name: &str,
     overrides: &Overrides,
-) -> (Graph, SymbolTable, ActionLog) {
-    let mut declarer = Declarer { cx, graph: Graph::default(), symbols: SymbolTable::default() };
+) -> (Graph, SymbolTable, DataBuilder) {
+    let (mut graph, mut symbols, mut data) = Default::default();
+    let mut declarer = Declarer { cx, graph: &mut graph, symbols: &mut symbols, data: &mut data };
     declarer.algorithm(default_name);
     declarer.constants(overrides);
     declarer.signals();
     declarer.ports();
-    declarer.affects();
+    declarer.group_names();
+    (graph, symbols, data)
+}
+
+/// Gives the log of the actions of groups and defaults, and what `affects` lines say of data signals.
+pub(super) fn behaviour(
+    cx: &mut Context<'_>,
+    graph: &mut Graph,
+    symbols: &mut SymbolTable,
+    data: &mut DataBuilder,
+) -> (ActionLog, Vec<DataAffects>) {
+    let mut log = ActionLog::new(graph.signals.len());
+    let mut declarer = Declarer { cx, graph, symbols, data };
+    let affects = declarer.affects();
     declarer.exclusive();
-    let mut log = ActionLog::new(declarer.graph.signals.len());
     declarer.groups(&mut log);
     declarer.defaults(&mut log);
-    declarer.graph.assertions = assertions::resolve(&mut declarer.resolver());
-    (declarer.graph, declarer.symbols, log)
+    declarer.always(&mut log);
+    let mut assertions = assertions::resolve(&mut declarer.resolver());
+    assertions.append(&mut graph.assertions);
+    graph.assertions = assertions;
+    (log, affects)
 }
 
 impl<'a> Declarer<'_, 'a> {
     /// Looks up what has been declared so far.
     fn resolver(&mut self) -> Resolver<'_, 'a> {
-        let Self { cx, graph, symbols } = self;
-        Resolver { cx, graph, symbols, bodies: Bodies::NONE, scope: None }
+        let Self { cx, graph, symbols, data } = self;
+        Resolver { cx, graph, symbols, data, bodies: Bodies::NONE, scope: None }
     }
 
     fn algorithm(&mut self, default_name: &str) {
@@ -124,58 +141,24 @@ impl<'a> Declarer<'_, 'a> {
         }
     }
 
-    fn exclusive(&mut self) {
-        for statement in self.cx.tree.declarations() {
-            if let StatementKind::Exclusive(list) = &statement.kind {
-                let signals = self.resolver().signal_list(list, SignalKind::Microop);
-                self.symbols.exclusive.add(statement.span, &signals);
-            }
-        }
-    }
-
-    fn groups(&mut self, log: &mut ActionLog) {
-        let (mut written, mut uses) = (Vec::new(), Vec::new());
+    fn group_names(&mut self) {
+        let (mut indices, mut uses) = (Vec::new(), Vec::new());
         for statement in self.cx.tree.declarations() {
             if let StatementKind::OutputGroup { name, actions } = &statement.kind
                 && let Some(index) = self.define(*name, DefinitionKind::Group)
             {
-                written.push((index, *name, actions));
+                indices.push(index);
                 uses.push(
-                    actions.iter().filter_map(|it| Some(it.assignment()?.names.span())).collect(),
+                    actions
+                        .iter()
+                        .filter_map(Action::assignment)
+                        .map(|it| it.names.span())
+                        .collect(),
                 );
             }
         }
-        for at in self.order(uses, "holds", "list the outputs themselves") {
-            let (index, span, actions) = written[at];
-            let name = self.cx.name(span);
-            let resolved = self.resolver().actions(log, span, &name, actions.iter());
-            self.symbols.groups.insert(index, resolved.iter().map(|it| it.assignment).collect());
-        }
-    }
-
-    fn defaults(&mut self, log: &mut ActionLog) {
-        let (mut lines, mut actions) = (FxHashMap::default(), Vec::new());
-        for statement in self.cx.tree.declarations() {
-            let StatementKind::Default(own) = &statement.kind else { continue };
-            // The copy of a line is one mistake, however many outputs it sets.
-            match lines.insert(statement.span.of(self.cx.text), statement) {
-                Some(first) if own.len() > 1 => {
-                    self.cx.report_given_twice("default", statement, first);
-                }
-                _ => actions.extend(own.iter()),
-            }
-        }
-        for action in self.resolver().actions(log, Span::default(), "default", actions) {
-            let signal = &mut self.graph.signals[action.assignment.signal.index()];
-            if let AssignedValue::Pattern(Pattern { value, any }) = action.assignment.value {
-                (signal.port.default, signal.port.default_any) = (value, any);
-                continue;
-            }
-            let message = format!("the default of `{}` cannot follow a condition", signal.name);
-            let error = Diagnostic::new(Code::InvalidValue, action.span, message);
-            self.cx
-                .report(error.label("a default is also the value at reset").help("write 0 or 1"));
-        }
+        let order = self.order(uses, "holds", "list the outputs themselves");
+        self.symbols.group_order = order.into_iter().map(|at| indices[at]).collect();
     }
 }
 

@@ -31,6 +31,22 @@ impl Declarer<'_, '_> {
         self.graph.interface.enable = enable.map(|(_, name)| self.pin(name));
         let autostart = |kind: &_| matches!(kind, StatementKind::Autostart).then_some(());
         self.graph.interface.autostart = self.cx.sole_statement("autostart", autostart).is_some();
+        let no_reset = |kind: &_| matches!(kind, StatementKind::NoReset).then_some(());
+        let no_reset = self.cx.sole_statement("no-reset", no_reset);
+        self.graph.interface.has_reset = no_reset.is_none();
+        if let Some(((no_reset, ()), (reset, _))) = no_reset.zip(reset) {
+            let error = Diagnostic::new(
+                Code::InvalidValue,
+                reset.span,
+                "this names a reset, but the module has none",
+            );
+            self.cx.report(
+                error
+                    .label("no such port")
+                    .related(no_reset.span, "`no-reset` alone removes the port")
+                    .help("remove one of the two lines, or list the registers after `no-reset`"),
+            );
+        }
         for statement in self.cx.tree.declarations() {
             if let StatementKind::Attribute(attribute, list) = &statement.kind {
                 for &names in list {
@@ -53,10 +69,13 @@ impl Declarer<'_, '_> {
         if attribute == Attribute::ActiveLow {
             return self.invert(mention);
         }
-        if attribute == Attribute::Registered {
-            self.cx.undefined.note_readable(&mention.name);
-        }
-        let id = self.resolver().signal(mention, SignalKind::Microop)?;
+        let is_input = |id| self.graph[id].kind == SignalKind::Condition;
+        let kind = match self.symbols.signals.get(&mention.name) {
+            Some(id) if attribute == Attribute::Signed && is_input(id) => SignalKind::Condition,
+            _ => SignalKind::Microop,
+        };
+        let id = self.resolver().signal(mention, kind)?;
+        self.data.attributes.push((id, attribute, mention.span));
         let port = &mut self.graph.signals[id.index()].port;
         port.held |= attribute == Attribute::Held;
         port.registered |= attribute == Attribute::Registered;
@@ -66,6 +85,7 @@ impl Declarer<'_, '_> {
     fn invert(&mut self, mention: &Mention) -> Option<()> {
         if let Some(id) = self.symbols.signals.get(&mention.name) {
             self.cx.index.add_mention(mention, Symbol::Signal(id));
+            self.data.attributes.push((id, Attribute::ActiveLow, mention.span));
             self.graph.signals[id.index()].port.active_low = true;
             return Some(());
         }
@@ -73,7 +93,7 @@ impl Declarer<'_, '_> {
             self.cx.index.add_mention(mention, Symbol::Defined(index));
         }
         let interface = &mut self.graph.interface;
-        let pins = [interface.enable.as_mut(), Some(&mut interface.reset)];
+        let pins = [interface.enable.as_mut(), interface.has_reset.then_some(&mut interface.reset)];
         if let Some(pin) = pins.into_iter().flatten().find(|pin| pin.name == mention.name) {
             pin.active_low = true;
             return Some(());

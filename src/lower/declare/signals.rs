@@ -1,36 +1,122 @@
-//! Declares microoperations, conditions and the values of fields.
+//! Declares inputs, outputs, registers, wires, memories and the named values of fields.
 
 use std::sync::Arc;
 
 use super::Declarer;
 use crate::diagnostic::{Code, Diagnostic, limits};
-use crate::graph::{Affects, Docs, NamedValue, Signal, SignalId, SignalKind};
+use crate::graph::{Docs, NamedValue, Signal, SignalId, SignalKind};
 use crate::logic::{Pattern, PatternError};
 use crate::lower::Symbol;
+use crate::lower::data_builder::DeclaredForm;
 use crate::lower::name_table::claim;
-use crate::lower::resolve::value_owner;
-use crate::syntax::tree::{Expression, SignalItem, StatementKind};
+use crate::lower::symbol_table::value_owner;
+use crate::syntax::tree::{Expression, MemoryItem, Names, SignalItem, StatementKind};
 
 impl Declarer<'_, '_> {
     pub fn signals(&mut self) {
+        let single = |span, first, width: Option<&Expression>| SignalItem {
+            span,
+            names: Names { first, last: None },
+            width: width.cloned(),
+            values: Vec::new(),
+        };
         for statement in self.cx.tree.declarations() {
-            let StatementKind::Signals(kind, items) = &statement.kind else { continue };
-            let shared_docs = self.cx.docs(statement.span);
-            for item in items {
-                let docs = self.cx.docs(item.span).or_else(|| shared_docs.clone());
-                if self.declare_item(*kind, item, docs).is_none() {
-                    let name = item.names.first.of(self.cx.text);
-                    match item.names.last {
-                        Some(_) => self.cx.undefined.suppress_stems([name]),
-                        None => self.cx.undefined.suppress(name),
+            let docs = &self.cx.docs(statement.span);
+            match &statement.kind {
+                StatementKind::Signals(kind, items) => {
+                    for item in items {
+                        self.declare(docs, item, *kind, None);
                     }
                 }
+                StatementKind::Registers(items) => {
+                    for item in items {
+                        self.declare(docs, item, SignalKind::Microop, Some(DeclaredForm::Register));
+                    }
+                }
+                StatementKind::Wires(wires) => {
+                    for wire in wires {
+                        let form = if wire.width.is_some() {
+                            DeclaredForm::SizedWire
+                        } else {
+                            DeclaredForm::UnsizedWire
+                        };
+                        self.declare(
+                            docs,
+                            &single(wire.span, wire.name, wire.width.as_ref()),
+                            SignalKind::Microop,
+                            Some(form),
+                        );
+                    }
+                }
+                StatementKind::Memories(memories) => {
+                    for memory in memories {
+                        let Some(words) = self.word_count(memory) else {
+                            self.cx.undefined.suppress(memory.name.of(self.cx.text));
+                            continue;
+                        };
+                        let form = DeclaredForm::Memory { words };
+                        self.declare(
+                            docs,
+                            &single(memory.span, memory.name, Some(&memory.width)),
+                            SignalKind::Microop,
+                            Some(form),
+                        );
+                    }
+                }
+                _ => {}
             }
         }
     }
 
-    fn declare_item(&mut self, kind: SignalKind, item: &SignalItem, docs: Docs) -> Option<()> {
+    fn word_count(&mut self, memory: &MemoryItem) -> Option<u64> {
+        let words = self.resolver().number(&memory.words)?;
+        if words == 0 {
+            let error = Diagnostic::new(
+                Code::InvalidValue,
+                memory.words.span,
+                "a memory has at least one word",
+            );
+            self.cx.report(
+                error
+                    .label("this is 0")
+                    .help("the number of words comes first, and then their width"),
+            );
+            return None;
+        }
+        Some(words)
+    }
+
+    fn declare(
+        &mut self,
+        docs: &Docs,
+        item: &SignalItem,
+        kind: SignalKind,
+        form: Option<DeclaredForm>,
+    ) {
+        if self.declare_names(docs, item, kind, form).is_none() {
+            let name = item.names.first.of(self.cx.text);
+            match item.names.last {
+                Some(_) => self.cx.undefined.suppress_stems([name]),
+                None => self.cx.undefined.suppress(name),
+            }
+        }
+    }
+
+    fn declare_names(
+        &mut self,
+        docs: &Docs,
+        item: &SignalItem,
+        kind: SignalKind,
+        form: Option<DeclaredForm>,
+    ) -> Option<()> {
+        let docs = self.cx.docs(item.span).or_else(|| docs.clone());
         let width = item.width.as_ref().map_or(Some(1), |width| self.field_width(width))?;
+        if let Some(DeclaredForm::Memory { words }) = form
+            && words.saturating_mul(width.into()) > limits::MEMORY_SIZE.max as u64
+        {
+            self.cx.report(limits::MEMORY_SIZE.exceeded("this memory", item.span));
+            return None;
+        }
         let values = self.declare_values(item, width);
         let mut clashed = false;
         for mention in self.cx.mentions(item.names)? {
@@ -51,25 +137,20 @@ impl Declarer<'_, '_> {
                 clashed = true;
                 continue;
             }
-            let owners = match kind {
-                SignalKind::Microop => &mut self.graph.microop_bits,
-                SignalKind::Condition => &mut self.graph.condition_bits,
-            };
-            let first_bit = owners.len() as u32;
-            owners.extend((0..width).map(|_| id));
-            self.graph.signals.push(Signal {
+            self.graph.add_signal(Signal {
                 name: mention.name.clone(),
                 kind,
                 span: mention.span,
                 docs: docs.clone(),
-                bits: first_bit..first_bit + width,
+                bits: 0..width,
                 is_field: item.width.is_some(),
                 values: values.clone(),
                 port: Default::default(),
                 meaning: None,
             });
+            self.data.forms.extend(form.map(|form| (id, form)));
             self.cx.index.add_definition(&mention, Symbol::Signal(id));
-            if value_owner(&self.graph, id) == id {
+            if value_owner(self.graph, id) == id {
                 for (index, value) in values.iter().enumerate() {
                     let mention = self.cx.mention(value.span);
                     self.cx.index.add_definition(&mention, Symbol::Value(id, index as u32));
@@ -102,7 +183,7 @@ impl Declarer<'_, '_> {
         let field = item.names.first.of(self.cx.text);
         for &(span, ref number) in &item.values {
             let name = self.cx.name(span);
-            let Some(pattern) = self.resolver().sized(number, field, width) else {
+            let Some(pattern) = self.resolver().sized(number, field, width, true) else {
                 self.cx.undefined.suppress(&name);
                 continue;
             };
@@ -116,15 +197,5 @@ impl Declarer<'_, '_> {
             }
         }
         values.into()
-    }
-
-    pub fn affects(&mut self) {
-        for statement in self.cx.tree.declarations() {
-            if let StatementKind::Affects { microops, conditions } = &statement.kind {
-                let microops = self.resolver().signal_list(microops, SignalKind::Microop);
-                let conditions = self.resolver().signal_list(conditions, SignalKind::Condition);
-                self.graph.affects.push(Affects { span: statement.span, microops, conditions });
-            }
-        }
     }
 }

@@ -180,6 +180,7 @@ impl<'a> Expander<'_, 'a> {
         bodies.scopes.push(Scope { kind, parent, name, span, statement: statement as u32, entry });
         bodies.instances.push(BodyInstance {
             is_check_only: bodies.is_check_only(parent) || entries.is_empty(),
+            header: block.header,
             names,
             members: Vec::new(),
             first,

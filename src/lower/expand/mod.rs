@@ -1,4 +1,4 @@
-//! The second stage: makes and names the vertices, inlining each call of a macro and unrolling
+//! Makes and names the vertices, inlining each call of a macro and unrolling
 //! short loops. It also allocates the loop counters and return registers.
 //!
 //! Written vertices come out with their kinds and counts, and nothing else. A forwarder that leads
@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use super::bodies::{BodyNames, Expansion};
 use super::flow_graph::{FlowGraph, empty_operator, forwarder};
 use super::source_map::{DefinitionKind, Provenance, ScopeId, Symbol, VertexSource};
-use super::{Context, Recording, Resolver, SymbolTable};
+use super::{Context, DataBuilder, Recording, Resolver, SymbolTable};
 use crate::diagnostic::{Span, limits};
 use crate::graph::{Graph, Origin, RegisterId, Target, Vertex, VertexId, VertexKind};
 use crate::syntax::tree::{self, Block, Body, Duration, StatementKind};
@@ -26,6 +26,7 @@ use crate::text::Name;
 struct Expander<'e, 'a> {
     cx: &'e mut Context<'a>,
     symbols: &'e SymbolTable,
+    data: &'e mut DataBuilder,
     calls: &'e CallGraph<'a>,
     flow: FlowGraph,
     expansion: Expansion,
@@ -52,11 +53,14 @@ struct ShownLabel {
 pub(super) fn expand(
     cx: &mut Context<'_>,
     symbols: &SymbolTable,
+    data: &mut DataBuilder,
     graph: Graph,
 ) -> (FlowGraph, Expansion) {
+    let first_callable = cx.index.definitions.len();
     let calls = &CallGraph::new(cx);
     let (mut flow, mut expansion) =
         (FlowGraph { graph, ..FlowGraph::default() }, Expansion::default());
+    expansion.callables = first_callable..cx.index.definitions.len();
     let statements = &cx.tree.statements;
     let mut labels = statements.iter().filter_map(|statement| match &statement.kind {
         StatementKind::Vertex(vertex) => Some(vertex.label),
@@ -74,6 +78,7 @@ pub(super) fn expand(
     let mut expander = Expander {
         cx,
         symbols,
+        data,
         calls,
         flow,
         expansion,
@@ -102,7 +107,14 @@ pub(super) fn expand(
 impl<'a> Expander<'_, 'a> {
     fn resolver(&mut self) -> Resolver<'_, 'a> {
         let (graph, bodies) = (&self.flow.graph, &self.expansion.bodies);
-        Resolver { cx: self.cx, graph, symbols: self.symbols, bodies, scope: self.scope }
+        Resolver {
+            cx: self.cx,
+            graph,
+            symbols: self.symbols,
+            data: self.data,
+            bodies,
+            scope: self.scope,
+        }
     }
 
     /// Expands the statements of a body, or of none. Gives the first vertex of each, for a body.
@@ -136,13 +148,16 @@ impl<'a> Expander<'_, 'a> {
         match &written.body {
             Body::Operator { duration, .. } => match duration.as_deref() {
                 None => {}
-                Some(Duration::For(count)) => match self.resolver().number(count) {
-                    Some(0) => return self.push_control(label),
-                    count => cycles = count.unwrap_or(1),
-                },
-                Some(Duration::Until(..)) => {
+                Some(Duration::For(count)) if self.resolver().is_constant(count) => {
+                    match self.resolver().number(count) {
+                        Some(0) => return self.push_control(label),
+                        count => cycles = count.unwrap_or(1),
+                    }
+                }
+                Some(duration) => {
+                    let keyword = if let Duration::For(_) = duration { "for" } else { "until" };
                     let test =
-                        ShownLabel { name: format_compact!("<until {}>", label.name), ..label };
+                        ShownLabel { name: format_compact!("<{keyword} {}>", label.name), ..label };
                     let id = self.push(label, origin, empty_operator(1, Target::Unknown));
                     self.push(test, Origin::Until, VertexKind::Conditional(Vec::new()));
                     return id;

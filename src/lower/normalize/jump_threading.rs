@@ -44,7 +44,7 @@ pub fn thread_jumps(cx: &mut Context<'_>, expansion: &Expansion, flow: &mut Flow
         let error =
             limits::EXPANSION.exceeded("the way through this body", bodies.scope(scope).span);
         cx.report(error.help("begin it with an operator vertex, so that it always takes time"));
-        flow.map.tainted = Tainted::all(flow.graph.vertices.len());
+        flow.map.tainted = Tainted::new(vec![true; flow.graph.vertices.len()], true);
     }
 }
 

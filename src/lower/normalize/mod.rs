@@ -1,4 +1,4 @@
-//! The fourth stage: rewrites the graph into one that a Moore machine can run, in which every way
+//! Rewrites the graph into one that a Moore machine can run, in which every way
 //! from one operator vertex to the next is finite and reads the registers before it updates them.
 
 mod added_vertices;

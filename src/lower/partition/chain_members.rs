@@ -5,8 +5,7 @@ use compact_str::format_compact;
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::{Graph, Target, VertexId};
 use crate::lower::{
-    Context, Definition, DefinitionKind, Expansion, Namespace, ScopeId, ScopeKind, SourceMap,
-    Symbol,
+    Context, Definition, Expansion, Namespace, ScopeId, ScopeKind, SourceMap, Symbol,
 };
 use crate::syntax::TokenKind;
 use crate::syntax::tree::{Body, ChainItem, Member, StatementKind};
@@ -107,14 +106,11 @@ impl ChainResolver<'_, '_> {
         }
     }
 
-    /// Macros and routines are defined one after the other, in source order, and before any label.
     fn routine_at(&self, name: Span) -> Symbol {
-        let is_before = |it: &Definition| match it.kind {
-            DefinitionKind::Macro | DefinitionKind::Routine => it.span < name,
-            DefinitionKind::Label | DefinitionKind::Parameter => false,
-            DefinitionKind::Constant(_) | DefinitionKind::Group | DefinitionKind::Pin => true,
-        };
-        Symbol::Defined(self.cx.index.definitions.partition_point(is_before) as u32)
+        let callables = self.expansion.callables.clone();
+        let before =
+            self.cx.index.definitions[callables.clone()].partition_point(|it| it.span < name);
+        Symbol::Defined((callables.start + before) as u32)
     }
 
     fn report_no_vertex_of_its_own(&mut self, label: u32, span: Span) {

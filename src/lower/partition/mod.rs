@@ -1,4 +1,4 @@
-//! The last stage: resolves the names in `structure`, `chain` and `class` lines against the finished
+//! Resolves the names in `structure`, `chain` and `class` lines against the finished
 //! graph. Synthesis judges what those lines say.
 
 mod chain_members;

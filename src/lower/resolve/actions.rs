@@ -6,31 +6,35 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Resolver;
-use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, limits};
+use super::values::missing_value;
+use crate::datapath::{DataSignalId, Lvalue};
+use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::{Level, Outputs, Probe, Signal, SignalId, SignalKind, VertexId};
 use crate::logic::{Literal, Pattern};
+use crate::lower::data_builder::{ActionId, ActionIds, DataWrite};
+use crate::lower::symbol_table::{AssignedValue, OutputAssignment};
 use crate::lower::{Argument, DefinitionKind, Mention, StatusTable, Symbol};
 use crate::syntax::tree::{Action, Actions, Assignment, Expression, ExpressionKind};
 
-/// What one action gives to one output.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct OutputAssignment {
-    pub signal: SignalId,
-    pub value: AssignedValue,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum AssignedValue {
-    Pattern(Pattern),
-    Follows(Literal),
-}
-
 #[derive(Clone, Copy)]
-pub struct ResolvedAction {
-    pub assignment: OutputAssignment,
+pub struct ResolvedAction<T> {
+    pub assignment: T,
     pub span: Span,
     /// Named in the list itself, not through a group or a parameter.
     is_direct: bool,
+}
+
+/// What a list of actions does to the control unit's outputs, and to the data path.
+#[derive(Default)]
+pub struct ResolvedActions {
+    pub outputs: SmallVec<[ResolvedAction<OutputAssignment>; 8]>,
+    pub data: SmallVec<[ResolvedAction<ActionId>; 4]>,
+}
+
+impl ResolvedActions {
+    pub fn data_actions(&self) -> ActionIds {
+        self.data.iter().map(|it| it.assignment).collect()
+    }
 }
 
 /// Where actions stand in the text, for the checks that run once all are resolved.
@@ -38,10 +42,11 @@ pub struct ResolvedAction {
 pub struct ActionLog {
     /// By the place of a vertex or arm, and an exclusive signal: the action that raises it.
     pub raised_at: FxHashMap<(Span, SignalId), Span>,
-    /// Where outputs are assigned_value a `*`.
+    /// Where outputs are given a `*`.
     dont_cares: Vec<(SignalId, Span)>,
     /// By signal: its position in the last list that set it, which finds a repeat without a search.
     positions: Vec<usize>,
+    data_positions: FxHashMap<DataSignalId, usize>,
 }
 
 impl ActionLog {
@@ -57,7 +62,7 @@ struct ActionList<'a> {
     owner: Span,
     /// Who sets them, as messages name it.
     subject: &'a str,
-    resolved: SmallVec<[ResolvedAction; 8]>,
+    resolved: ResolvedActions,
 }
 
 impl Resolver<'_, '_> {
@@ -73,7 +78,7 @@ impl Resolver<'_, '_> {
             return Outputs::default();
         }
         let resolved = self.actions(log, owner, subject, actions.iter());
-        resolved.iter().flat_map(|entry| self.levels(entry.assignment)).collect()
+        self.outputs(&resolved, |_| true)
     }
 
     /// What a vertex sets, but for the zeros that its cycle has anyway.
@@ -92,10 +97,20 @@ impl Resolver<'_, '_> {
         let actions = self.cx.tree.actions(actions);
         let (subject, owner) = (&self.graph[id].name, self.graph[id].span);
         let resolved = self.actions(log, owner, subject, actions.iter());
-        let is_needed = |&(bit, level): &_| {
-            level != Level::Zero || self.graph.default_level(bit) != Some(level)
-        };
-        resolved.iter().flat_map(|entry| self.levels(entry.assignment)).filter(is_needed).collect()
+        let graph = self.graph;
+        let is_needed =
+            |&(bit, level): &_| level != Level::Zero || graph.default_level(bit) != Some(level);
+        self.outputs(&resolved, is_needed)
+    }
+
+    fn outputs(
+        &mut self,
+        resolved: &ResolvedActions,
+        is_needed: impl Fn(&(u32, Level)) -> bool,
+    ) -> Outputs {
+        let data = self.data.list_bit(resolved.data_actions()).map(|bit| (bit, Level::One));
+        let levels = resolved.outputs.iter().flat_map(|entry| self.levels(entry.assignment));
+        levels.filter(is_needed).chain(data).collect()
     }
 
     /// The fast path for most vertices of a large file, which only list different one-bit outputs.
@@ -136,9 +151,22 @@ impl Resolver<'_, '_> {
         owner: Span,
         subject: &str,
         actions: impl IntoIterator<Item = &'b Action>,
-    ) -> SmallVec<[ResolvedAction; 8]> {
-        let mut list = ActionList { log, owner, subject, resolved: SmallVec::new() };
-        for action in actions.into_iter().filter_map(Action::assignment) {
+    ) -> ResolvedActions {
+        let mut list = ActionList { log, owner, subject, resolved: ResolvedActions::default() };
+        for action in actions {
+            let action = match action {
+                Action::Set(assignment) => assignment,
+                Action::Transfer(transfer) => {
+                    if let Some(assignment) = self.transfer(transfer) {
+                        self.add_data(
+                            &mut list,
+                            ResolvedAction { assignment, span: action.span(), is_direct: true },
+                            false,
+                        );
+                    }
+                    continue;
+                }
+            };
             for mention in self.mentions(action.names).into_iter().flatten() {
                 if self.act(&mut list, action, &mention).is_none() {
                     break;
@@ -158,6 +186,18 @@ impl Resolver<'_, '_> {
         if let Some((index, DefinitionKind::Group)) = self.symbols.definition(&mention.name) {
             self.record_mention(mention, Symbol::Defined(index));
             return self.set_group(list, action, mention, index);
+        }
+        if let Some(id) = self.data_signal(mention, SignalKind::Microop) {
+            let Some(assignment) =
+                self.assignment(id, action, mention, list.owner == Span::default())?
+            else {
+                return Some(());
+            };
+            return self.add_data(
+                list,
+                ResolvedAction { assignment, span: action.span(), is_direct },
+                mention.in_range,
+            );
         }
         let is_nop =
             !is_direct && action.value.is_none() && mention.name.eq_ignore_ascii_case("nop");
@@ -196,27 +236,70 @@ impl Resolver<'_, '_> {
             self.report(error.label("its outputs have their own").help("write its name alone"));
             return None;
         }
-        let assignments = self.symbols.groups.get(&index)?;
+        let group = self.symbols.groups.get(&index)?;
         let was_spent = self.cx.name_budget.left() == 0 && self.cx.diagnostics.has_errors();
-        if self.cx.name_budget.spend(assignments.len()).is_err() {
+        if self.cx.name_budget.spend(group.outputs.len() + group.data.len()).is_err() {
             if !was_spent {
                 self.report(limits::RANGE_TOTAL.exceeded("this file", mention.span));
             }
             return None;
         }
-        let entry =
-            |&assignment| ResolvedAction { assignment, span: action.span(), is_direct: false };
-        assignments.iter().try_for_each(|assignment| self.set(list, entry(assignment), true))
+        let span = action.span();
+        for &assignment in &group.outputs {
+            self.set(list, ResolvedAction { assignment, span, is_direct: false }, true)?;
+        }
+        for &assignment in &group.data {
+            self.add_data(list, ResolvedAction { assignment, span, is_direct: false }, true)?;
+        }
+        Some(())
+    }
+
+    /// As for any output, a list may give a signal only one value. Of two transfers the later wins,
+    /// but two to a whole register that stand side by side are a slip.
+    fn add_data(
+        &mut self,
+        list: &mut ActionList<'_>,
+        entry: ResolvedAction<ActionId>,
+        is_one_of_many: bool,
+    ) -> Option<()> {
+        let datapath = &self.data.datapath;
+        let whole_target = |action: ActionId| match self.data.actions[action.index()].writes[..] {
+            [DataWrite::Assign(signal, _)] => Some((signal, false)),
+            [DataWrite::Transfer(Lvalue::Bits { register, .. }, value)]
+                if datapath[value].width == datapath[register].width =>
+            {
+                Some((register, true))
+            }
+            _ => None,
+        };
+        if let Some(target @ (signal, is_transfer)) = whole_target(entry.assignment)
+            && let Some(position) = list.log.data_positions.insert(signal, list.resolved.data.len())
+            && let Some(earlier) = list.resolved.data.get(position)
+            && whole_target(earlier.assignment) == Some(target)
+            && ((earlier.is_direct && entry.is_direct)
+                || (!is_transfer && earlier.assignment != entry.assignment))
+        {
+            let (name, in_range) =
+                (datapath[signal].name.clone(), is_one_of_many || !entry.is_direct);
+            self.report(self.cx.set_twice(
+                list.subject,
+                &Mention { name, span: entry.span, in_range },
+                earlier.span,
+            ));
+            return None;
+        }
+        list.resolved.data.push(entry);
+        Some(())
     }
 
     fn set(
         &mut self,
         list: &mut ActionList<'_>,
-        entry: ResolvedAction,
+        entry: ResolvedAction<OutputAssignment>,
         is_one_of_many: bool,
     ) -> Option<()> {
         let OutputAssignment { signal, value } = entry.assignment;
-        let earlier = list.resolved.get(list.log.positions[signal.index()]);
+        let earlier = list.resolved.outputs.get(list.log.positions[signal.index()]);
         if let Some(earlier) = earlier.filter(|earlier| earlier.assignment.signal == signal) {
             if earlier.assignment.value == value && !(earlier.is_direct && entry.is_direct) {
                 return Some(());
@@ -227,8 +310,8 @@ impl Resolver<'_, '_> {
             self.report(self.cx.set_twice(list.subject, &again, earlier.span));
             return None;
         }
-        list.log.positions[signal.index()] = list.resolved.len();
-        list.resolved.push(entry);
+        list.log.positions[signal.index()] = list.resolved.outputs.len();
+        list.resolved.outputs.push(entry);
         if value != AssignedValue::Pattern(Pattern { value: 0, any: 0 })
             && self.symbols.exclusive.contains(signal)
         {
@@ -242,40 +325,18 @@ impl Resolver<'_, '_> {
             ExpressionKind::Not(negated) => (&**negated, false),
             _ => (value, true),
         };
-        if let Expression { kind: ExpressionKind::Name, span } = *operand {
-            match self.substitute(span, self.scope) {
-                Argument::Name(name, _) if !is_plain || self.is_followed(output, name) => {
-                    let literal = Literal::new(self.followed_bit(output, name)?, is_plain);
-                    return Some(AssignedValue::Follows(literal));
-                }
-                Argument::Unknown => return None,
-                _ => {}
-            }
+        // Any other value that is not constant has made the output part of the data path.
+        if let ExpressionKind::Name = operand.kind
+            && !self.is_constant_for(self.graph[output].span, value)
+            && let Argument::Name(name, _) = self.substitute(operand.span, self.scope)
+        {
+            let condition = self.signal(&self.cx.mention(name), SignalKind::Condition)?;
+            return Some(AssignedValue::Follows(Literal::new(
+                self.graph[condition].bits.start,
+                is_plain,
+            )));
         }
-        self.value(output, value).map(AssignedValue::Pattern)
-    }
-
-    fn is_followed(&self, output: SignalId, span: Span) -> bool {
-        let name = self.name(span);
-        let is_condition = |id: SignalId| self.graph[id].kind == SignalKind::Condition;
-        self.value_index(output, &name).is_none()
-            && self.symbols.signals.get(&name).is_some_and(is_condition)
-    }
-
-    fn followed_bit(&mut self, output: SignalId, span: Span) -> Option<u32> {
-        let condition = self.signal(&self.cx.mention(span), SignalKind::Condition)?;
-        let (output, condition) = (&self.graph[output], &self.graph[condition]);
-        let Some(wide) = [output, condition].into_iter().find(|signal| signal.width() > 1) else {
-            return Some(condition.bits.start);
-        };
-        let message = format!("`{}` cannot follow `{}`", output.name, condition.name);
-        self.report(
-            Diagnostic::new(Code::InvalidValue, span, message)
-                .label(format!("`{}` has {} bits", wide.name, wide.width()))
-                .related(wide.span, "declared here")
-                .help("only one bit can follow one bit: set a field on the arms of a `branch`"),
-        );
-        None
+        self.value(output, value, true).map(AssignedValue::Pattern)
     }
 
     fn implied_value(&mut self, id: SignalId, span: Span) -> Option<AssignedValue> {
@@ -284,36 +345,38 @@ impl Resolver<'_, '_> {
             return Some(AssignedValue::Pattern(Pattern { value: 1, any: 0 }));
         }
         let example = signal.values.last().map_or("1", |value| &value.name);
-        let message = format!("the field `{}` needs a value", signal.name);
-        self.report(
-            Diagnostic::new(Code::InvalidValue, span, message)
-                .label("expected `=` and a value")
-                .related(signal.span, "declared here")
-                .help(format!("write, for example, `{} = {example}`", signal.name))
-                .fix(Fix::suggested(
-                    format!("Set it to `{example}`"),
-                    vec![Edit::insert(span.end, format!(" = {example}"))],
-                )),
-        );
+        self.report(missing_value(&signal.name, signal.span, example, span));
         None
     }
 
-    /// A later cycle reads a held or tested output, so its value always matters.
+    /// Something reads an output that is held, tested or used in an expression, so its value always matters.
     pub fn check_dont_cares(&mut self, log: &ActionLog, statuses: &StatusTable) {
         let is_read_later = |signal: &Signal| {
             signal.port.held || signal.bits.clone().any(|bit| statuses.contains(Probe::Shown(bit)))
         };
         let mut wrong = log.dont_cares.clone();
-        wrong.retain(|&(id, _)| is_read_later(&self.graph[id]));
+        wrong.retain(|&(id, _)| {
+            is_read_later(&self.graph[id]) || self.data.read_outputs.contains(&id)
+        });
         wrong.sort_by_key(|&(_, span)| span);
         wrong.dedup_by_key(|&mut (_, span)| span);
         for (id, span) in wrong {
             let signal = &self.graph[id];
-            let why = if signal.port.held { "held" } else { "tested" };
+            let why = if signal.port.held {
+                "held"
+            } else if is_read_later(signal) {
+                "tested"
+            } else {
+                "read"
+            };
             let message = format!("`{}` is {why}, so its value cannot hold `*`", signal.name);
             self.report(
                 Diagnostic::new(Code::InvalidValue, span, message)
-                    .label("a later cycle depends on this value")
+                    .label(if why == "read" {
+                        "an expression depends on this value"
+                    } else {
+                        "a later cycle depends on this value"
+                    })
                     .help("write 0 or 1 in every place"),
             );
         }

@@ -1,12 +1,16 @@
 //! Binds the parameters of a macro, and replaces them where they are used.
 
-use super::{Resolver, value_owner};
+use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic, Span, counted, quoted};
 use crate::graph::SignalId;
-use crate::lower::{Argument, Expansion, Namespace, ScopeId, Symbol};
-use crate::syntax::tree::{Call, Definition, Expression, ExpressionKind};
+use crate::logic::Pattern;
+use crate::lower::symbol_table::value_owner;
+use crate::lower::{Argument, DefinitionKind, Expansion, Namespace, ScopeId, Symbol};
+use crate::syntax::tree::{
+    Body, Call, Definition, Expression, ExpressionKind, StatementKind, Vertex,
+};
 
-impl Resolver<'_, '_> {
+impl<'a> Resolver<'_, 'a> {
     /// One for each parameter, even if the call gives too few.
     pub fn bind(&mut self, call: &Call, callee: &Definition, is_undamaged: bool) -> Vec<Argument> {
         let mut arguments: Vec<_> = call.arguments.iter().map(|it| self.argument(it)).collect();
@@ -40,17 +44,45 @@ impl Resolver<'_, '_> {
                 Argument::Name(name, self.scope)
             });
         }
-        self.pattern(given)
-            .map_or(Argument::Unknown, |pattern| Argument::Number(pattern, given.span))
+        if let Some(Ok(pattern)) = self.lone_number(given) {
+            return Argument::Number(pattern, given.span);
+        }
+        if self.is_constant(given) {
+            let Some(number) = self.evaluate(given, given.span) else { return Argument::Unknown };
+            if let Ok(value) = u64::try_from(number) {
+                return Argument::Number(Pattern { value, any: 0 }, given.span);
+            }
+        }
+        Argument::Expression(given.span, self.scope)
     }
 
-    /// What this name was given, if it is a parameter of the macro around `scope`.
-    fn parameter(&mut self, span: Span, scope: Option<ScopeId>) -> Option<Argument> {
+    /// The expression of an [`Argument::Expression`].
+    pub fn argument_at(&self, span: Span) -> Option<&'a Expression> {
+        let StatementKind::Vertex(Vertex { body: Body::Call { call, .. }, .. }) =
+            &self.cx.tree.statement_at(span.start)?.kind
+        else {
+            return None;
+        };
+        call.arguments.get(call.arguments.partition_point(|it| it.span < span))
+    }
+
+    /// If this name is a parameter of the macro around `scope`: what it was given, and its definition.
+    fn binding(&self, span: Span, scope: Option<ScopeId>) -> Option<(Argument, u32)> {
         let owner = &self.bodies[self.bodies[scope?].owner?];
         let &(position, definition) = owner.names.parameters.get(&*self.name(span))?;
-        let argument = owner.arguments[position];
+        Some((owner.arguments[position], definition))
+    }
+
+    fn parameter(&mut self, span: Span, scope: Option<ScopeId>) -> Option<Argument> {
+        let (argument, definition) = self.binding(span, scope)?;
         self.record_use(span, Symbol::Defined(definition));
         Some(argument)
+    }
+
+    /// Like [`Self::substitute`], but it records no use.
+    pub fn peek(&self, span: Span) -> Argument {
+        self.binding(span, self.scope)
+            .map_or(Argument::Name(span, self.scope), |(argument, _)| argument)
     }
 
     /// The argument for a parameter, which the caller must look up; any other name as it is.
@@ -69,7 +101,9 @@ impl Resolver<'_, '_> {
         }
         match self.substitute(span, self.scope) {
             Argument::Name(name, _) => return Some(name),
-            Argument::Number(_, given) => self.report_number_for_name(given, span),
+            Argument::Number(_, given) | Argument::Expression(given, _) => {
+                self.report_number_for_name(given, span)
+            }
             Argument::Unknown => {}
         }
         None
@@ -83,7 +117,7 @@ impl Resolver<'_, '_> {
                 given,
                 format!("`{name}` must be a name, not {number}"),
             )
-            .label("a number")
+            .label("no name")
             .related(parameter, "used as the name of a signal or vertex here"),
         );
     }
@@ -101,6 +135,13 @@ impl Resolver<'_, '_> {
                 values.extend(
                     named.map(|(it, index)| (it.name.clone(), Symbol::Value(field, index))),
                 );
+            }
+        }
+        for (definition, index) in
+            self.cx.index.definitions.iter().zip(0..).filter(|_| !unused.is_empty())
+        {
+            if definition.kind == DefinitionKind::Value {
+                values.insert(definition.name.clone(), Symbol::Defined(index));
             }
         }
         for (span, scope) in unused {

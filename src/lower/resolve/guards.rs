@@ -1,67 +1,90 @@
-//! Turns written guards into expressions over variables.
+//! Turns written guards into Boolean expressions over variables.
+//!
+//! The control unit tests the bits of its own pins and registered outputs. Any other operand of
+//! `!`, `&` and `|` is computed by the data path, and becomes one variable.
 
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, counted};
-use crate::graph::{Probe, SignalId, SignalKind};
+use crate::graph::{PortBit, Probe, SignalId, SignalKind};
 use crate::logic::{Cube, Guard, Literal, Pattern};
-use crate::lower::variables::{StatusTable, after_conditions};
+use crate::lower::variables::{StatusTable, port_variable};
+use crate::lower::{Argument, DefinitionKind};
 use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator};
 
-/// What a guard may read besides the conditions.
+/// Where a guard stands, which decides how it reads outputs and the data path.
 pub enum Readable<'s> {
-    /// In an arm: the registered outputs, each of which becomes a status.
+    /// In an arm: a registered output becomes a status, and what is computed a condition.
     Registered(&'s mut StatusTable),
-    /// In an assertion: all outputs, numbered after the conditions.
+    /// In an assertion: all outputs and what is computed are observed.
     Ports,
 }
 
+pub enum GuardShape<'e> {
+    All,
+    Any,
+    Not(&'e Expression),
+    /// In parentheses, or negated twice.
+    Same(&'e Expression),
+    /// A test of the bits of the signal with this name.
+    Bits(Span, BitTest<'e>),
+    Computed,
+}
+
+/// Its expressions are constant.
+pub enum BitTest<'e> {
+    OnlyBit,
+    Bit(&'e Expression),
+    Equal(&'e Expression),
+    NotEqual(&'e Expression),
+}
+
 impl Resolver<'_, '_> {
-    pub fn guard(&mut self, expression: &Expression, readable: &mut Readable<'_>) -> Option<Guard> {
-        Some(match &expression.kind {
-            ExpressionKind::Name => {
-                let id = self.tested(expression.span, readable)?;
-                self.expect_one_bit(id, expression.span)?;
-                self.is_set(id, 0, readable)
+    pub fn shape<'e>(&self, guard: &'e Expression) -> GuardShape<'e> {
+        let is_name = |it: &Expression| matches!(it.kind, ExpressionKind::Name);
+        match &guard.kind {
+            ExpressionKind::Name => GuardShape::Bits(guard.span, BitTest::OnlyBit),
+            ExpressionKind::Index(field, index) if is_name(field) && self.is_constant(index) => {
+                GuardShape::Bits(field.span, BitTest::Bit(index))
             }
-            ExpressionKind::Index(field, index) => {
-                let id = self.tested(field.span, readable)?;
-                let place = self.bit_index(id, index)?;
-                self.is_set(id, place, readable)
+            ExpressionKind::Parenthesized(inner) => GuardShape::Same(inner),
+            ExpressionKind::Not(inner)
+                if let ExpressionKind::Not(twice) = &inner.kind
+                    && self.negates_comparison(twice) =>
+            {
+                GuardShape::Same(twice)
             }
-            ExpressionKind::Parenthesized(inner) => self.guard(inner, readable)?,
-            ExpressionKind::Not(inner) if let ExpressionKind::Not(twice) = &inner.kind => {
-                self.guard(twice, readable)?
-            }
-            ExpressionKind::Not(inner) => Guard::Not(Box::new(self.guard(inner, readable)?)),
-            ExpressionKind::Binary(field, operations) => match &operations[0] {
-                Operation { operator: Operator::And, .. } => {
-                    Guard::All(self.guards(expression, readable)?)
+            ExpressionKind::Not(inner) if self.negates_comparison(inner) => GuardShape::Not(inner),
+            ExpressionKind::Binary(field, operations) => match &operations[..] {
+                [Operation { operator: Operator::And, .. }, ..] => GuardShape::All,
+                [Operation { operator: Operator::Or, .. }, ..] => GuardShape::Any,
+                [Operation { operator, operand, .. }]
+                    if is_name(field) && self.is_constant_beside(field, operand) =>
+                {
+                    match operator {
+                        Operator::Equal => GuardShape::Bits(field.span, BitTest::Equal(operand)),
+                        Operator::NotEqual => {
+                            GuardShape::Bits(field.span, BitTest::NotEqual(operand))
+                        }
+                        _ => GuardShape::Computed,
+                    }
                 }
-                Operation { operator: Operator::Or, .. } => {
-                    Guard::Any(self.guards(expression, readable)?)
-                }
-                Operation { operator: Operator::Equal, operand, .. } => {
-                    self.equals(field, operand, readable)?
-                }
-                Operation { operand, .. } => {
-                    Guard::Not(Box::new(self.equals(field, operand, readable)?))
-                }
+                _ => GuardShape::Computed,
             },
-            _ => return None,
-        })
+            _ => GuardShape::Computed,
+        }
     }
 
-    fn equals(
-        &mut self,
-        field: &Expression,
-        value: &Expression,
-        readable: &mut Readable<'_>,
-    ) -> Option<Guard> {
-        let id = self.tested(field.span, readable)?;
-        let Pattern { value, any } = self.value(id, value)?;
-        let places = (0..self.graph[id].width()).filter(|at| any >> at & 1 == 0);
-        let literal = |at| Literal::new(self.variable(id, at, readable), value >> at & 1 == 1);
-        Cube::new(places.map(literal)).map(Guard::Cube)
+    pub fn guard(&mut self, expression: &Expression, readable: &mut Readable<'_>) -> Option<Guard> {
+        match self.shape(expression) {
+            GuardShape::All => self.guards(expression, readable).map(Guard::All),
+            GuardShape::Any => self.guards(expression, readable).map(Guard::Any),
+            GuardShape::Not(inner) => Some(Guard::Not(Box::new(self.guard(inner, readable)?))),
+            GuardShape::Same(inner) => self.guard(inner, readable),
+            GuardShape::Bits(name, test) if self.is_testable(name, readable) => {
+                self.bit_test(name, test, readable)
+            }
+            GuardShape::Bits(..) | GuardShape::Computed => self.computed(expression, readable),
+        }
     }
 
     /// Goes on past a bad operand, so that each is reported.
@@ -70,32 +93,73 @@ impl Resolver<'_, '_> {
         guards.into_iter().collect()
     }
 
-    fn tested(&mut self, span: Span, readable: &mut Readable<'_>) -> Option<SignalId> {
-        let span = self.substitute_name(span)?;
-        let name = self.name(span);
-        if matches!(readable, Readable::Ports) {
-            self.cx.undefined.note_readable(&name);
+    fn computed(&mut self, expression: &Expression, readable: &Readable<'_>) -> Option<Guard> {
+        let value = self.truth(expression)?;
+        if let Readable::Ports = readable {
+            return Some(self.data.observe(value));
         }
-        let is_readable =
-            |&id: &SignalId| matches!(readable, Readable::Ports) || self.graph[id].port.registered;
-        let found = self.symbols.signals.get(&name).filter(is_readable);
-        let kind = found.map_or(SignalKind::Condition, |id| self.graph[id].kind);
-        self.signal(&self.cx.mention(span), kind)
+        let meaning = self.text_of(expression.span);
+        Some(
+            self.data
+                .condition(self.graph.condition_bits.len(), value, expression.span, || meaning),
+        )
+    }
+
+    /// Whether the control unit has the bits of this signal. An undefined name is taken for a pin.
+    fn is_testable(&self, span: Span, readable: &Readable<'_>) -> bool {
+        let Argument::Name(name, _) = self.peek(span) else { return false };
+        let name = self.name(name);
+        let Some(id) = self.symbols.signals.get(&name) else {
+            let kind = self.symbols.definition(&name).map(|(_, kind)| kind);
+            return matches!(kind, None | Some(DefinitionKind::Group | DefinitionKind::Pin));
+        };
+        let signal = &self.graph[id];
+        signal.kind == SignalKind::Condition
+            || signal.port.registered
+            || matches!(readable, Readable::Ports)
+    }
+
+    fn bit_test(
+        &mut self,
+        name: Span,
+        test: BitTest<'_>,
+        readable: &mut Readable<'_>,
+    ) -> Option<Guard> {
+        let id = self.tested(name)?;
+        let width = self.graph[id].width();
+        let (places, Pattern { value, any }) = match test {
+            BitTest::OnlyBit => {
+                (self.expect_one_bit(id, name).map(|()| 0..1)?, Pattern { value: 1, any: 0 })
+            }
+            BitTest::Bit(index) => {
+                let place = self.bit_index(id, index)?;
+                (place..place + 1, Pattern { value: 1 << place, any: 0 })
+            }
+            BitTest::Equal(value) | BitTest::NotEqual(value) => {
+                (0..width, self.value(id, value, false)?)
+            }
+        };
+        let literal = |at| Literal::new(self.variable(id, at, readable), value >> at & 1 == 1);
+        let cube =
+            Guard::Cube(Cube::of_distinct(places.filter(|at| any >> at & 1 == 0).map(literal)));
+        Some(if let BitTest::NotEqual(_) = test { Guard::Not(Box::new(cube)) } else { cube })
+    }
+
+    fn tested(&mut self, span: Span) -> Option<SignalId> {
+        let mention = self.substitute_name(span).map(|span| self.cx.mention(span))?;
+        let found = self.symbols.signals.get(&mention.name);
+        self.signal(&mention, found.map_or(SignalKind::Condition, |id| self.graph[id].kind))
     }
 
     fn variable(&mut self, id: SignalId, place: u32, readable: &mut Readable<'_>) -> u32 {
         let bit = self.graph[id].bits.start + place;
         match (self.graph[id].kind, readable) {
             (SignalKind::Condition, _) => bit,
-            (SignalKind::Microop, Readable::Ports) => after_conditions(bit),
+            (SignalKind::Microop, Readable::Ports) => port_variable(PortBit::Microop(bit)),
             (SignalKind::Microop, Readable::Registered(statuses)) => {
                 statuses.variable(Probe::Shown(bit), || self.graph.microop_name(bit).into())
             }
         }
-    }
-
-    fn is_set(&mut self, id: SignalId, place: u32, readable: &mut Readable<'_>) -> Guard {
-        Guard::Cube(Cube::of(Literal::new(self.variable(id, place, readable), true)))
     }
 
     fn expect_one_bit(&mut self, id: SignalId, span: Span) -> Option<()> {

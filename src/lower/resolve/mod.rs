@@ -4,28 +4,57 @@
 mod actions;
 mod arguments;
 mod constants;
+mod expressions;
 mod guards;
+mod transfers;
 mod values;
+mod widths;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-pub(super) use actions::{ActionLog, AssignedValue, OutputAssignment};
-pub(super) use guards::Readable;
-pub(super) use values::value_owner;
+pub(super) use actions::ActionLog;
+pub(super) use guards::{GuardShape, Readable};
 
-use super::{Bodies, Context, Mention, Namespace, ScopeId, Symbol, SymbolTable};
+use super::{
+    Argument, Bodies, Context, DataBuilder, DataKind, DefinitionKind, Mention, Namespace, ScopeId,
+    Symbol, SymbolTable,
+};
+use crate::datapath::DataSignalId;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::graph::{Graph, SignalId, SignalKind};
+use crate::logic::Pattern;
 use crate::syntax::tree::Names;
+use crate::syntax::{Token, TokenKind};
 
 /// A view of the names that are visible in `scope`. It is made for one statement and then dropped.
 pub(super) struct Resolver<'r, 'a> {
     pub cx: &'r mut Context<'a>,
     pub graph: &'r Graph,
     pub symbols: &'r SymbolTable,
+    pub data: &'r mut DataBuilder,
     pub bodies: &'r Bodies,
     pub scope: Option<ScopeId>,
 }
+
+/// What the names in an expression may stand for.
+#[derive(Clone, Copy)]
+enum NameRule {
+    /// Only constants. It holds the place of the whole expression.
+    Constants(Span),
+    /// Signals too, and a name that stands alone may be a value of this field.
+    Signals(Option<Field>),
+}
+
+/// A signal whose named values can stand in an expression.
+#[derive(Clone, Copy)]
+pub(super) enum Field {
+    Control(SignalId),
+    Data(DataSignalId),
+}
+
+/// The text of an argument is cut off here, since it can double with each call.
+const LONGEST_ARGUMENT: usize = 200;
 
 impl<'a> Resolver<'_, 'a> {
     pub fn name(&self, span: Span) -> Cow<'a, str> {
@@ -64,13 +93,63 @@ impl<'a> Resolver<'_, 'a> {
         None
     }
 
-    /// A range ends at its first name that is no such signal.
-    pub fn signal_list(&mut self, list: &[Names], kind: SignalKind) -> Vec<SignalId> {
-        let mut found = Vec::new();
+    /// The signal of the control unit that a name or a parameter stands for. It records no use.
+    pub fn control_signal(&self, span: Span) -> Option<SignalId> {
+        let Argument::Name(name, _) = self.peek(span) else { return None };
+        self.symbols.signals.get(&self.name(name))
+    }
+
+    /// An input of the data path, or else any other signal of it.
+    fn data_signal(&mut self, mention: &Mention, kind: SignalKind) -> Option<DataSignalId> {
+        let (index, DefinitionKind::Data(own, id)) = self.symbols.definition(&mention.name)? else {
+            return None;
+        };
+        self.record_mention(mention, Symbol::Defined(index));
+        ((own == DataKind::Input) == (kind == SignalKind::Condition)).then_some(id)
+    }
+
+    /// Those of the control unit and those of the data path. A range ends at its first wrong name.
+    pub fn signal_list(
+        &mut self,
+        list: &[Names],
+        kind: SignalKind,
+    ) -> (Vec<SignalId>, Vec<DataSignalId>) {
+        let (mut control, mut data) = (Vec::new(), Vec::new());
         for &names in list {
-            let mentions = self.mentions(names).into_iter().flatten();
-            found.extend(mentions.map_while(|mention| self.signal(&mention, kind)));
+            for mention in self.mentions(names).into_iter().flatten() {
+                if let Some(id) = self.data_signal(&mention, kind) {
+                    data.push(id);
+                } else if let Some(id) = self.signal(&mention, kind) {
+                    control.push(id);
+                } else {
+                    break;
+                }
+            }
         }
-        found
+        (control, data)
+    }
+
+    /// An expression or an action as reports show it: on one line, with arguments for parameters.
+    pub fn text_of(&self, span: Span) -> Arc<str> {
+        let spell = |token: &Token| match self.peek(token.span) {
+            _ if token.kind != TokenKind::Name => self.name(token.span),
+            Argument::Name(given, _) => self.name(given),
+            Argument::Number(pattern, given)
+                if Pattern::parse(given.of(self.cx.text)).is_err() && pattern.any == 0 =>
+            {
+                pattern.value.to_string().into()
+            }
+            Argument::Number(_, given) => self.name(given),
+            Argument::Expression(given, scope) => match self.data.arguments.get(&(given, scope)) {
+                Some(Some((_, text))) if text.len() > LONGEST_ARGUMENT => "(…)".into(),
+                Some(Some((_, text))) if text.contains(' ') && token.span != span => {
+                    format!("({text})").into()
+                }
+                Some(Some((_, text))) => text.to_string().into(),
+                _ => self.name(token.span),
+            },
+            Argument::Unknown => self.name(token.span),
+        };
+        self.cx.spelled_with(span, spell).into()
     }
 }

@@ -7,10 +7,12 @@ mod tainted;
 use std::ops::Index;
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashMap;
 pub use scopes::{RoutineCall, Scope, ScopeId, ScopeKind};
-pub use symbols::{Definition, DefinitionKind, Reference, Symbol};
+pub use symbols::{DataKind, Definition, DefinitionKind, Reference, Symbol};
 pub use tainted::Tainted;
 
+use crate::datapath::DataSignalId;
 use crate::graph::VertexId;
 
 #[derive(Clone, Debug, Default)]
@@ -22,6 +24,9 @@ pub struct SourceMap {
     /// A parent stands before its children.
     pub scopes: Vec<Scope>,
     pub tainted: Tainted,
+    /// For each wire without a width: its width by the rules of the language. Its signal may be
+    /// wider, since that holds the exact value.
+    pub wire_widths: FxHashMap<DataSignalId, u32>,
     /// By vertex.
     pub(super) sources: Vec<VertexSource>,
     /// The vertices that are not added, ordered by statement.

@@ -1,5 +1,6 @@
 //! What the names in a text stand for.
 
+use crate::datapath::{DataSignalId, MemoryId};
 use crate::diagnostic::Span;
 use crate::graph::{SignalId, VertexId};
 use crate::text::Name;
@@ -28,7 +29,7 @@ pub enum Symbol {
     Defined(u32),
 }
 
-/// A name that lowering removes, so that the graph does not hold it.
+/// A name that is neither a signal nor a vertex of the control unit.
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Name,
@@ -51,6 +52,20 @@ pub enum DefinitionKind {
     Label,
     /// The clock, the reset or the enable.
     Pin,
+    /// A signal of the data path.
+    Data(DataKind, DataSignalId),
+    Memory(MemoryId),
+    /// A named value of a signal of the data path.
+    Value,
+}
+
+/// How a signal of the data path is declared. An output that takes transfers is still an output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DataKind {
+    Input,
+    Output,
+    Register,
+    Wire,
 }
 
 impl DefinitionKind {
@@ -63,6 +78,12 @@ impl DefinitionKind {
             Self::Parameter => "parameter",
             Self::Label => "label",
             Self::Pin => "pin",
+            Self::Data(DataKind::Input, _) => "input",
+            Self::Data(DataKind::Output, _) => "output",
+            Self::Data(DataKind::Register, _) => "register",
+            Self::Data(DataKind::Wire, _) => "wire",
+            Self::Memory(_) => "memory",
+            Self::Value => "value",
         }
     }
 }

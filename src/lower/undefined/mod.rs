@@ -31,6 +31,10 @@ pub enum Namespace {
     Callable,
     /// All that has a level: signals, reset and enable.
     Pin,
+    /// All that an expression can read.
+    Operand,
+    /// All that a transfer can write.
+    Register,
 }
 
 #[derive(Debug, Default)]
@@ -51,8 +55,6 @@ pub struct Undefined {
     headless: Vec<Span>,
     /// The macros that a call gives one argument too many.
     short_headers: FxHashSet<Span>,
-    /// Names that a guard may read even if they are outputs.
-    readable: FxHashSet<Name>,
 }
 
 struct MissingName {
@@ -100,10 +102,6 @@ impl Undefined {
         lies_in(&self.damaged, span) || lies_in(&self.headless, span)
     }
 
-    pub(super) fn note_readable(&mut self, name: &str) {
-        self.readable.insert(name.into());
-    }
-
     /// Notes that a macro may have lost a parameter, and tells whether this is the first time.
     pub(super) fn note_short_header(&mut self, name: Span) -> bool {
         let is_new = self.short_headers.insert(name);
@@ -115,15 +113,23 @@ impl Undefined {
         self.uses.values().any(|uses| uses.contains(&span))
     }
 
-    /// A missing output that a guard reads is not a missing condition as well.
-    fn merge_read_outputs(&mut self) {
-        for name in &self.readable {
-            let key = |kind| (Namespace::Signal(kind), name.clone());
-            if self.uses.contains_key(&key(SignalKind::Microop))
-                && let Some(reads) = self.uses.remove(&key(SignalKind::Condition))
-            {
-                self.uses.entry(key(SignalKind::Microop)).or_default().extend(reads);
-            }
+    /// A signal that is missing is one mistake, also if it is both written and read.
+    fn merge_reads(&mut self) {
+        let (condition, microop) =
+            (Namespace::Signal(SignalKind::Condition), Namespace::Signal(SignalKind::Microop));
+        let written: Vec<_> = self
+            .uses
+            .keys()
+            .filter(|key| [Namespace::Register, microop, condition].contains(&key.0))
+            .map(|key| key.1.clone())
+            .collect();
+        for name in written {
+            let mut keys = [Namespace::Register, microop, condition, Namespace::Operand]
+                .map(|it| (it, name.clone()))
+                .into_iter();
+            let Some(first) = keys.find(|key| self.uses.contains_key(key)) else { continue };
+            let others: Vec<_> = keys.filter_map(|key| self.uses.remove(&key)).flatten().collect();
+            self.uses.entry(first).or_default().extend(others);
         }
     }
 
@@ -170,7 +176,7 @@ impl Undefined {
             return;
         }
         diagnostics.extend(self.declarations_with_colon(text, tree));
-        self.merge_read_outputs();
+        self.merge_reads();
         let missing =
             std::mem::take(&mut self.uses).into_iter().map(|((namespace, name), mut uses)| {
                 uses.sort_unstable();

@@ -9,8 +9,8 @@ use super::{MissingName, Namespace, keywords};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, quoted};
 use crate::graph::{Graph, Origin, SignalId, SignalKind, Vertex};
 use crate::logic::Budget;
-use crate::lower::resolve::value_owner;
-use crate::lower::{Definition, DefinitionKind, SourceMap, Symbol};
+use crate::lower::symbol_table::value_owner;
+use crate::lower::{DataKind, Definition, DefinitionKind, SourceMap, Symbol};
 use crate::syntax::{Name, TokenKind as Kind, Tree, list_names};
 
 /// The steps that all searches for misspelt names in one file may take together.
@@ -114,6 +114,8 @@ impl<'a> Suggester<'a> {
             Namespace::Chain => format!("there is no chain `{name}`"),
             Namespace::Constant => format!("there is no constant `{name}`"),
             Namespace::Callable => format!("there is no macro or routine `{name}`"),
+            Namespace::Operand => format!("there is no signal or constant `{name}`"),
+            Namespace::Register => format!("there is no register `{name}`"),
             Namespace::Pin => format!("there is no signal, reset or enable `{name}`"),
         }
     }
@@ -124,33 +126,15 @@ impl<'a> Suggester<'a> {
         let [_, colon, .., minus, last] = self.tree.tokens_of(statement) else { return None };
         let ends_vertex =
             colon.kind == Kind::Colon && minus.kind == Kind::Minus && last.span == error.span;
-        if missing.namespace != Namespace::Constant || !ends_vertex {
+        if !matches!(missing.namespace, Namespace::Constant | Namespace::Operand) || !ends_vertex {
             return None;
         }
         self.dictionary(Namespace::Vertex).get(&missing.name)?;
         let message = format!("`{}` is a vertex, not a constant", missing.name);
         let fix = Fix::suggested("Replace `-` with `->`", vec![Edit::replace(minus.span, "->")]);
-        let error = Diagnostic { message, ..error.clone() }.label("subtracted from the count");
+        let error =
+            Diagnostic { message, ..error.clone() }.label("subtracted from what stands before it");
         Some(error.help(format!("to go there, write `-> {}`", missing.name)).fix(fix))
-    }
-
-    /// Declaring a value of that name would silence the error, and mean a constant.
-    fn signal_as_value(
-        &mut self,
-        error: &Diagnostic,
-        field: SignalId,
-        name: &str,
-    ) -> Option<Diagnostic> {
-        let found = |kind| Some((kind, self.dictionary(Namespace::Signal(kind)).get(name)?.span?));
-        let (kind, span) =
-            [SignalKind::Condition, SignalKind::Microop].into_iter().find_map(found)?;
-        let (noun, field) = (kind.noun(), &self.graph[field].name);
-        let message = format!("`{name}` is a {noun}, not a value of `{field}`");
-        let error = Diagnostic { message, ..error.clone() }.label("expected a constant value");
-        Some(error.related(span, format!("declared as a {noun} here")).help(
-            "only a one-bit output follows a signal, and that a condition; \
-             a guard compares two bits with `a & b | !a & !b`",
-        ))
     }
 
     /// For a name that is defined, but as something that cannot stand here.
@@ -162,8 +146,9 @@ impl<'a> Suggester<'a> {
             Namespace::Constant => "constant",
             Namespace::Callable => "macro or routine",
             Namespace::Pin => "signal",
-            Namespace::Value(field) => return self.signal_as_value(error, field, name),
-            Namespace::Chain => return None,
+            Namespace::Operand => "signal or constant",
+            Namespace::Register => "register",
+            Namespace::Value(_) | Namespace::Chain => return None,
         };
         let (noun, span, help) = match self.defined.get(name.as_str()).map(|it| (it.kind, it.span))
         {
@@ -181,7 +166,11 @@ impl<'a> Suggester<'a> {
                 span,
                 Some(format!("run it with a vertex of its own: `_: call {name}`")),
             ),
-            Some((DefinitionKind::Label | DefinitionKind::Parameter, _)) | None => {
+            Some((
+                DefinitionKind::Label | DefinitionKind::Parameter | DefinitionKind::Value,
+                _,
+            ))
+            | None => {
                 let mut place = |namespace| self.dictionary(namespace).get(name)?.span;
                 match namespace {
                     Namespace::Constant => {
@@ -195,6 +184,11 @@ impl<'a> Suggester<'a> {
                             Some("a number must be known when the unit is built".into()),
                         )
                     }
+                    Namespace::Register => (
+                        SignalKind::Condition.noun(),
+                        place(Namespace::Signal(SignalKind::Condition))?,
+                        Some("a transfer writes a register, a memory or an output".into()),
+                    ),
                     Namespace::Callable => {
                         let help = format!(
                             "to go there, write `-> {name}`; only a `routine` or `macro` returns"
@@ -206,12 +200,14 @@ impl<'a> Suggester<'a> {
             }
             Some((kind, span)) => (kind.noun(), span, None),
         };
-        let message = format!("`{name}` is a {noun}, not a {wanted}");
+        let noun =
+            if noun.starts_with(['i', 'o']) { format!("an {noun}") } else { format!("a {noun}") };
+        let message = format!("`{name}` is {noun}, not a {wanted}");
         let error = Diagnostic { message, help, ..error.clone() };
         Some(
             error
                 .label(format!("expected a {wanted}"))
-                .related(span, format!("defined as a {noun} here")),
+                .related(span, format!("defined as {noun} here")),
         )
     }
 
@@ -227,7 +223,7 @@ impl<'a> Suggester<'a> {
             wanted.map(|(it, at)| word(&it.name, it.span, Symbol::Defined(at)))
         };
         let signals = || {
-            (graph.signals.iter().enumerate()).map(|(at, it)| {
+            graph.signals.iter().enumerate().filter(|(_, it)| !it.is_internal()).map(|(at, it)| {
                 (it.kind, word(&it.name, it.span, Symbol::Signal(SignalId::new(at))))
             })
         };
@@ -239,14 +235,50 @@ impl<'a> Suggester<'a> {
         self.dictionaries.entry(key).or_insert_with(|| {
             Dictionary::new(match namespace {
                 Namespace::Signal(kind) => {
-                    let groups = defined(|it| it == DefinitionKind::Group)
-                        .filter(|_| kind == SignalKind::Microop);
-                    signals().filter(|it| it.0 == kind).map(|it| it.1).chain(groups).collect()
+                    let others = defined(match kind {
+                        SignalKind::Condition => {
+                            |it| matches!(it, DefinitionKind::Data(DataKind::Input, _))
+                        }
+                        SignalKind::Microop => |it| {
+                            matches!(
+                                it,
+                                DefinitionKind::Group
+                                    | DefinitionKind::Data(DataKind::Output | DataKind::Wire, _)
+                            )
+                        },
+                    });
+                    signals().filter(|it| it.0 == kind).map(|it| it.1).chain(others).collect()
                 }
                 Namespace::Pin => signals()
                     .map(|it| it.1)
-                    .chain(defined(|it| it == DefinitionKind::Pin))
+                    .chain(defined(|it| {
+                        matches!(it, DefinitionKind::Pin | DefinitionKind::Data(..))
+                    }))
                     .collect(),
+                Namespace::Operand => {
+                    use DefinitionKind::{Constant, Data, Memory, Value};
+                    signals()
+                        .map(|it| it.1)
+                        .chain(defined(|it| {
+                            matches!(it, Constant(_) | Data(..) | Memory(_) | Value)
+                        }))
+                        .collect()
+                }
+                Namespace::Register => {
+                    let outputs = signals().filter(|it| it.0 == SignalKind::Microop).map(|it| it.1);
+                    outputs
+                        .chain(defined(|it| {
+                            matches!(
+                                it,
+                                DefinitionKind::Memory(_)
+                                    | DefinitionKind::Data(
+                                        DataKind::Output | DataKind::Register,
+                                        _
+                                    )
+                            )
+                        }))
+                        .collect()
+                }
                 Namespace::Constant => {
                     defined(|it| matches!(it, DefinitionKind::Constant(_))).collect()
                 }
@@ -281,6 +313,14 @@ impl<'a> Suggester<'a> {
                 places.push(Namespace::Signal(SignalKind::Condition));
             }
             places.push(Namespace::Constant);
+        }
+        // In a source with a data path, a guard, a value or a count may be any expression.
+        let may_be_operand = matches!(
+            namespace,
+            Namespace::Signal(SignalKind::Condition) | Namespace::Value(_) | Namespace::Constant
+        );
+        if may_be_operand && !self.graph.datapath.signals.is_empty() {
+            places.push(Namespace::Operand);
         }
         let nearest = places.iter().find_map(|&place| {
             self.dictionary(place).nearest(name, &mut budget).filter(|word| word.name != name)
@@ -318,7 +358,12 @@ impl<'a> Suggester<'a> {
             Namespace::Callable => {
                 error.label("not defined").help(format!("define it: `routine {name} {{ … }}`"))
             }
-            Namespace::Signal(_) | Namespace::Pin => error.label("not declared"),
+            Namespace::Signal(_) | Namespace::Pin | Namespace::Operand => {
+                error.label("not declared")
+            }
+            Namespace::Register => error
+                .label("not declared")
+                .help(format!("declare it with its width: `registers {name}[8]`")),
             Namespace::Vertex if name == "break" => error
                 .label("no vertex has this name")
                 .help("to leave a loop, name a vertex that stands after it"),
@@ -344,9 +389,7 @@ fn wrong_kind(
 ) -> Diagnostic {
     let help = match wanted {
         SignalKind::Microop => "vertices raise microoperations, and guards test conditions",
-        SignalKind::Condition => {
-            "guards test conditions, and only those outputs that are `registered`"
-        }
+        SignalKind::Condition => "a condition is an input of the unit",
     };
     let (is, wanted) = (wanted.other().noun(), wanted.noun());
     let message = match family {
