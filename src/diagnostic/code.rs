@@ -81,6 +81,8 @@ codes! {
     NoWayOut "no-way-out" Warning,
     StaleCondition "stale-condition" Warning,
     LeadingZero "leading-zero" Warning,
+    HiddenConstant "hidden-constant" Warning,
+    NarrowInversion "narrow-inversion" Warning,
     WideAddress "wide-address" Warning,
     NoFreeCell "no-free-cell" Warning,
     PortClash "port-clash" Warning,

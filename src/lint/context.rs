@@ -87,6 +87,7 @@ impl<'a> Context<'a> {
             let own = self.graph.vertex_ids().filter_map(|id| source_map.editable(id));
             tree.blocks.is_empty()
                 && self.graph.whenever.is_empty()
+                && self.flow.conditionals.iter().all(|&id| self.graph[id].origin != Origin::Control)
                 && statements.count() == own.count()
         })
     }

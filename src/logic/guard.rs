@@ -13,6 +13,20 @@ pub enum Guard {
 }
 
 impl Guard {
+    /// Holds where no two of the parts do. Halving them keeps its size at n log n.
+    pub fn at_most_one(parts: &[Guard]) -> Self {
+        if parts.len() < 2 {
+            return Self::Cube(Cube::default());
+        }
+        let (left, right) = parts.split_at(parts.len() / 2);
+        let in_both = Self::All(vec![Self::Any(left.to_vec()), Self::Any(right.to_vec())]);
+        Self::All(vec![
+            Self::Not(in_both.into()),
+            Self::at_most_one(left),
+            Self::at_most_one(right),
+        ])
+    }
+
     pub fn holds(&self, input: &impl Fn(u32) -> bool) -> bool {
         self.evaluate(&|variable| Some(input(variable))) == Ok(true)
     }

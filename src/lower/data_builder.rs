@@ -9,8 +9,8 @@ use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::ScopeId;
 use super::variables::port_variable;
+use super::{NarrowInversion, ScopeId};
 use crate::datapath::{
     DataPath, DataSignal, DataSignalId, Driver, ExprId, Integer, Lvalue, Op, Relation, Solver,
     Value,
@@ -35,8 +35,8 @@ pub(super) struct DataBuilder {
     pub attributes: Vec<(SignalId, Attribute, Span)>,
     /// By data signal, but for the hidden ones.
     pub signals: Vec<SignalInfo>,
-    /// The arguments of macros that are expressions, each with its text; `None` after an error.
-    pub arguments: FxHashMap<(Span, Option<ScopeId>), Option<(Operand, Arc<str>)>>,
+    /// The arguments of macros that are expressions.
+    pub arguments: FxHashMap<(Span, Option<ScopeId>), LoweredArgument>,
     /// Each has the variable that follows the pins' condition bits by its index.
     pub conditions: Vec<DerivedCondition>,
     /// By the normal form of a test: its index, and whether that form holds when the condition does.
@@ -51,8 +51,14 @@ pub(super) struct DataBuilder {
     pub counters: Vec<DataSignalId>,
     /// The outputs of the control unit that an expression reads.
     pub read_outputs: FxHashSet<SignalId>,
+    /// The width of each constant that a `!` has inverted, by its place.
+    pub inverted_constants: FxHashMap<Span, u32>,
+    pub narrow_inversions: Vec<NarrowInversion>,
     pub solver: Option<Solver>,
 }
+
+/// Its value and its text; `None` after an error.
+type LoweredArgument = Option<(Operand, Arc<str>)>;
 
 /// The value of an expression.
 #[derive(Clone)]

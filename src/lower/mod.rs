@@ -49,8 +49,8 @@ pub use partition::{
 };
 use resolve::{ActionLog, Readable, Resolver};
 pub use source_map::{
-    DataKind, Definition, DefinitionKind, Provenance, Reference, RoutineCall, Scope, ScopeId,
-    ScopeKind, SourceMap, Symbol, Tainted,
+    DataKind, Definition, DefinitionKind, NarrowInversion, Provenance, Reference, RoutineCall,
+    Scope, ScopeId, ScopeKind, SourceMap, Symbol, Tainted,
 };
 use symbol_table::SymbolTable;
 pub use undefined::{Namespace, Undefined};

@@ -1,6 +1,5 @@
 //! The input or output columns of a KISS2 table: their number, their names and their patterns.
 
-use crate::diagnostic::limits::FIELD_WIDTH;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, counted, quoted};
 use crate::import::findings::{assumption, malformed};
 use crate::import::signals::{Field, Signals};
@@ -92,5 +91,5 @@ fn bus(label: &str) -> Option<(&str, Field)> {
     let (first, last): (u16, u16) = (first.parse().ok()?, last.parse().ok()?);
     let width = u32::from(first.abs_diff(last)) + 1;
     let field = Field { width, ascending: first < last, values: Vec::new() };
-    (width as usize <= FIELD_WIDTH.max).then_some((stem, field))
+    (width <= u64::BITS).then_some((stem, field))
 }

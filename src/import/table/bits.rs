@@ -4,7 +4,6 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::grid::Series;
 use super::keywords::is_dash;
-use crate::diagnostic::limits::FIELD_WIDTH;
 use crate::diagnostic::{Diagnostic, counted, quoted};
 use crate::import::findings::assumption;
 use crate::import::signals::{Field, Signals};
@@ -89,7 +88,7 @@ impl Bits {
             }
         } else if width == 1 && !label.is_empty() {
             signals.add(label, None);
-        } else if (self.is_decimal || !label.is_empty()) && width <= FIELD_WIDTH.max {
+        } else if (self.is_decimal || !label.is_empty()) && width <= u64::BITS as usize {
             let stem = label.split('[').next().filter(|stem| !stem.is_empty());
             let field = Field { width: self.width, ..Field::default() };
             signals.add(stem.map_or(letter.to_string(), str::to_owned), Some(field));

@@ -2,8 +2,10 @@
 
 mod dead_arm;
 mod empty_window;
+mod hidden_constant;
 mod leading_zero;
 mod mergeable_chains;
+mod narrow_inversion;
 mod needless_allow;
 mod no_free_cell;
 mod no_way_out;
@@ -12,6 +14,7 @@ mod port_clash;
 pub mod stale_condition;
 mod unknown_allow;
 mod unreachable_vertex;
+mod unused_data;
 mod unused_definition;
 mod unused_signal;
 mod useless_condition;
@@ -24,6 +27,8 @@ use super::findings::Findings;
 /// Past the limit on findings the later rules go unheard, so the gravest come first.
 pub fn run(context: &Context<'_>, findings: &mut Findings<'_>) {
     leading_zero::check(context, findings);
+    narrow_inversion::check(context, findings);
+    hidden_constant::check(context, findings);
     stale_condition::check(context, findings);
     empty_window::check(context, findings);
     port_clash::check(context, findings);
@@ -34,6 +39,7 @@ pub fn run(context: &Context<'_>, findings: &mut Findings<'_>) {
     useless_condition::check(context, findings);
     dead_arm::check(context, findings);
     unused_signal::check(context, findings);
+    unused_data::check(context, findings);
     unused_definition::check(context, findings);
     mergeable_chains::check(context, findings);
     not_linear::check(context, findings);

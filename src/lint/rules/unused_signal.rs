@@ -49,7 +49,7 @@ impl<'a> Usage<'a> {
         };
         let annotations: Vec<_> =
             context.analysis.tree.declarations().filter(is_annotation).collect();
-        let mut used = vec![false; context.graph.signals.len()];
+        let mut used: Vec<bool> = context.graph.signals.iter().map(Signal::is_internal).collect();
         let mut by_place = Vec::new();
         let references = &context.analysis.source_map.references;
         for &Reference { span, symbol, is_definition, .. } in references {

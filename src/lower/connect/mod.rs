@@ -13,7 +13,6 @@ use super::bodies::{Expansion, clearing};
 use super::flow_graph::{FlowGraph, forwarder, unconditional_arm};
 use super::{
     ActionLog, Context, DataBuilder, Readable, Resolver, SourceMap, StatusTable, SymbolTable,
-    Tainted,
 };
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::{Arm, Effects, Operator, Origin, Outputs, Target, VertexId, VertexKind};

@@ -112,6 +112,8 @@ pub(in crate::lower) fn assemble(
             flow.map.wire_widths.insert(id, value.width);
         }
     }
+    data.narrow_inversions.sort_unstable();
+    flow.map.narrow_inversions = data.narrow_inversions;
     flow.graph.datapath = data.datapath;
     if !flow.graph.datapath.tests.is_empty() || !data.signals.is_empty() {
         affects::derive(&mut flow.graph, affects);

@@ -10,7 +10,7 @@ use super::usage::{self, SignalUsage};
 use super::wires::define_wires;
 use crate::datapath::{DataMemory, DataPort, DataSignal, DataSignalId, Driver, MemoryId, Value};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::graph::{Graph, Signal, SignalId, SignalKind};
+use crate::graph::{Graph, Signal, SignalKind};
 use crate::lower::data_builder::{
     AssignedSignal, DataBuilder, DeclaredForm, SignalInfo, SignalRole,
 };

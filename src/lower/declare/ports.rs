@@ -2,7 +2,7 @@
 
 use super::Declarer;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::graph::{Pin, SignalKind};
+use crate::graph::{Pin, SignalId, SignalKind};
 use crate::lower::{DefinitionKind, Mention, Namespace, Symbol};
 use crate::syntax::tree::{Attribute, StatementKind};
 
@@ -69,7 +69,7 @@ impl Declarer<'_, '_> {
         if attribute == Attribute::ActiveLow {
             return self.invert(mention);
         }
-        let is_input = |id| self.graph[id].kind == SignalKind::Condition;
+        let is_input = |id: SignalId| self.graph[id].kind == SignalKind::Condition;
         let kind = match self.symbols.signals.get(&mention.name) {
             Some(id) if attribute == Attribute::Signed && is_input(id) => SignalKind::Condition,
             _ => SignalKind::Microop,

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::SignalKind;
 use crate::logic::Pattern;
 use crate::lower::data_builder::{Operand, SignalRole};
-use crate::lower::{Argument, DefinitionKind, Namespace, Symbol};
+use crate::lower::{Argument, DefinitionKind, Namespace, NarrowInversion, Symbol};
 use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator};
 
 impl NameRule {
@@ -216,7 +216,10 @@ impl Resolver<'_, '_> {
         let inverted = self.integer_of(&operand).not(self.exprs());
         let inverted = Operand::Variable(self.within_limit(inverted, inner.span)?);
         match operand {
-            Operand::Constant(_) => self.known(&inverted).map(Operand::Constant),
+            Operand::Constant(number) => {
+                self.data.inverted_constants.insert(inner.span, number.bits().max(1) as u32);
+                self.known(&inverted).map(Operand::Constant)
+            }
             Operand::Variable(_) => Some(inverted),
         }
     }
@@ -250,9 +253,27 @@ impl Resolver<'_, '_> {
                     .zip(right)
                     .and_then(|(left, right)| self.apply(left, left_span, right, operation));
             }
+            if let (Operator::And, Some(Operand::Variable(result))) = (operation.operator, &value) {
+                self.note_inversion(first, result.width);
+                self.note_inversion(&operation.operand, result.width);
+            }
             left_span = left_span.to(operation.span);
         }
         value
+    }
+
+    /// Notes an operand of `&` that inverts a constant of fewer than `other_width` bits, for a lint.
+    fn note_inversion(&mut self, operand: &Expression, other_width: u32) {
+        if let ExpressionKind::Not(constant) = &operand.without_parentheses().kind
+            && let Some(width) =
+                self.data.inverted_constants.remove(&constant.span).filter(|&it| it < other_width)
+        {
+            self.data.narrow_inversions.push(NarrowInversion {
+                constant: constant.span,
+                width,
+                other_width,
+            });
+        }
     }
 
     /// `left == pattern`, which compares the bits that are no `*`.

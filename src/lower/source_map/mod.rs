@@ -13,6 +13,7 @@ pub use symbols::{DataKind, Definition, DefinitionKind, Reference, Symbol};
 pub use tainted::Tainted;
 
 use crate::datapath::DataSignalId;
+use crate::diagnostic::Span;
 use crate::graph::VertexId;
 
 #[derive(Clone, Debug, Default)]
@@ -27,10 +28,20 @@ pub struct SourceMap {
     /// For each wire without a width: its width by the rules of the language. Its signal may be
     /// wider, since that holds the exact value.
     pub wire_widths: FxHashMap<DataSignalId, u32>,
+    /// Ordered by place.
+    pub narrow_inversions: Vec<NarrowInversion>,
     /// By vertex.
     pub(super) sources: Vec<VertexSource>,
     /// The vertices that are not added, ordered by statement.
     by_statement: OnceLock<Vec<VertexId>>,
+}
+
+/// `x & !constant`, where the constant is the narrower.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NarrowInversion {
+    pub constant: Span,
+    pub width: u32,
+    pub other_width: u32,
 }
 
 #[derive(Clone, Copy, Debug)]

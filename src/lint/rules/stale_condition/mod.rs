@@ -95,7 +95,9 @@ fn describe(
         Origin::Until => ("until", test.arms()[0].span),
         _ => (test.name.as_str(), test.span),
     };
-    let (name, condition) = (&graph[microop].name, &graph[stale.condition].name);
+    let shown = |id: SignalId| graph[id].meaning.as_deref().unwrap_or(&graph[id].name);
+    let (name, condition, rule) =
+        (shown(microop), shown(stale.condition), &graph.affects[stale.rule]);
     let subject = if reason == Reason::Raised { subject } else { format!("`{name}`") };
     let (message, seen) = if context.editor.has_stalls() {
         let message = format!(
@@ -111,6 +113,7 @@ fn describe(
     let is_late = graph[microop].port.registered && reason != Reason::Delayed;
     let effect = format!("at the end of {} cycle", if is_late { "the next" } else { "this" });
     let label = match reason {
+        Reason::Raised if rule.is_derived => format!("`{name}` takes effect {effect}"),
         Reason::Raised => format!("raises `{name}`, which takes effect {effect}"),
         Reason::Default => format!("`{name}` is asserted by default, and takes effect {effect}"),
         Reason::Held => format!("`{name}` is still held, and takes effect {effect}"),
@@ -119,7 +122,10 @@ fn describe(
     start(message)
         .label(label)
         .related(place, seen)
-        .related(graph.affects[stale.rule].span, "the effect is declared here")
+        .related(
+            rule.span,
+            if rule.is_derived { "both concern this" } else { "the effect is declared here" },
+        )
         .help(format!("to test the new value, {remedy}; {IF_MEANT}"))
 }
 

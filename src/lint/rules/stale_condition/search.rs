@@ -2,7 +2,9 @@
 
 use super::lingering::{Reason, lingering};
 use crate::diagnostic::{Span, limits};
-use crate::graph::{Graph, Level, Outputs, PathWalker, SignalId, Step, Target, VertexId};
+use crate::graph::{
+    Affects, Graph, Level, Origin, Outputs, PathWalker, SignalId, Step, Target, VertexId,
+};
 use crate::logic::{Budget, Exhausted};
 
 /// The work that following all held, registered and default outputs may take together.
@@ -114,6 +116,8 @@ struct HazardSearch<'a> {
     rules: Vec<Vec<usize>>,
     /// By signal: the root, and the conditional behind it that tests the signal first.
     tested: Vec<Option<(VertexId, VertexId)>>,
+    /// The same without the test of `until`, where a transfer is known to act a cycle later.
+    tested_by_statement: Vec<Option<(VertexId, VertexId)>>,
 }
 
 impl<'a> HazardSearch<'a> {
@@ -125,7 +129,8 @@ impl<'a> HazardSearch<'a> {
             }
         }
         let (walker, budget) = (PathWalker::new(graph), Budget::new(2 * limits::GUARD_WORK.max));
-        Self { graph, walker, budget, rules, tested: vec![None; graph.signals.len()] }
+        let tested = vec![None; graph.signals.len()];
+        Self { graph, walker, budget, rules, tested_by_statement: tested.clone(), tested }
     }
 
     /// Ordered by root and cause.
@@ -159,14 +164,20 @@ impl<'a> HazardSearch<'a> {
     }
 
     fn note_tests(&mut self, root: VertexId) -> Result<(), Exhausted> {
-        let (graph, tested) = (self.graph, &mut self.tested);
+        let Self { graph, tested, tested_by_statement, .. } = self;
         let mut noting = self.budget.clone();
         let budgets = [&mut self.budget, &mut noting];
         let walked =
             each_test(graph, &mut self.walker, Target::Vertex(root), budgets, |bit, test| {
                 if let Some(signal) = graph.condition_bits.get(bit as usize) {
-                    tested[signal.index()].take_if(|(stamp, _)| *stamp != root);
-                    tested[signal.index()].get_or_insert((root, test));
+                    let note = |first: &mut Option<(VertexId, VertexId)>| {
+                        first.take_if(|(stamp, _)| *stamp != root);
+                        first.get_or_insert((root, test));
+                    };
+                    note(&mut tested[signal.index()]);
+                    if graph[test].origin != Origin::Until {
+                        note(&mut tested_by_statement[signal.index()]);
+                    }
                 }
             });
         self.budget = Budget::new(self.budget.left().min(noting.left()));
@@ -177,10 +188,11 @@ impl<'a> HazardSearch<'a> {
     fn first_stale(&mut self, hazards: &[Hazard]) -> Result<Option<Stale>, Exhausted> {
         for &hazard in hazards {
             for &rule in &self.rules[hazard.microop.index()] {
-                let conditions = &self.graph.affects[rule].conditions;
+                let Affects { conditions, is_derived, .. } = &self.graph.affects[rule];
+                let tested = if *is_derived { &self.tested_by_statement } else { &self.tested };
                 self.budget.spend(1 + conditions.len())?;
                 for &condition in conditions {
-                    let tested = self.tested[condition.index()];
+                    let tested = tested[condition.index()];
                     if let Some((_, test)) = tested.filter(|it| it.0 == hazard.root) {
                         return Ok(Some(Stale { hazard, rule, condition, test }));
                     }
