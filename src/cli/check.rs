@@ -60,6 +60,7 @@ struct Checked {
     /// `None` if they are not all known.
     constants: Option<Vec<Name>>,
     proven: usize,
+    covered: usize,
     path: PathBuf,
     /// Only if it is wanted.
     counterexample: Option<Counterexample>,
@@ -70,6 +71,7 @@ struct Counterexample {
     stimulus: std::result::Result<String, Box<Diagnostic>>,
     /// A run with stalls is not one of the bare graph.
     structure: Option<&'static str>,
+    reaches_cover: bool,
 }
 
 pub fn run(args: Args) -> Result {
@@ -105,16 +107,20 @@ pub fn run(args: Args) -> Result {
 
 fn save(path: &Path, results: &[Checked]) -> Result {
     output::protect_sources(path, results.iter().map(|checked| checked.path.as_path()))?;
-    let found = results.iter().find_map(|it| Some((&it.path, it.counterexample.as_ref()?)));
-    let Some((source, Counterexample { stimulus, structure })) = found else { return Ok(()) };
+    let runs = results.iter().filter_map(|it| Some((&it.path, it.counterexample.as_ref()?)));
+    let found = runs.min_by_key(|(_, run)| run.reaches_cover);
+    let Some((source, Counterexample { stimulus, structure, reaches_cover })) = found else {
+        return Ok(());
+    };
     let stimulus = stimulus.as_ref().map_err(|error| {
         Error::fatal(format!("{}; shorten the counts with `-D`", error.message))
     })?;
     output::deliver(Some(path), stimulus)?;
     let structure = structure.map(|name| format!(" --structure {name}")).unwrap_or_default();
     let command = format!("gsac sim {} --stimulus {}{structure}", source.display(), path.display());
+    let what = if *reaches_cover { "reaches the `cover`" } else { "breaks the assertion" };
     output::message(&format!(
-        "Saved the run, whose last cycle breaks the assertion. See it with `{}`.",
+        "Saved the run, whose last cycle {what}. See it with `{}`.",
         printable(&command)
     ));
     Ok(())
@@ -155,14 +161,20 @@ fn check_file(target: &SourceFile, args: &Args) -> Result<Checked> {
     let (diagnostics, decisions) =
         lint::check_and_prove(&analysis, analysis.choice, levels, encoding_warning);
     let proven = decisions.iter().filter(|it| matches!(it.verdict, Verdict::Proven)).count();
-    let run = decisions.iter().find_map(|decision| decision.verdict.run());
-    let counterexample = run.filter(|_| args.counterexample.is_some()).map(|run| Counterexample {
-        stimulus: prove::stimulus(&analysis.graph, run),
-        structure: run.has_stalls().then(|| analysis.choice.name()),
-    });
+    let is_cover = |it: &Verdict| matches!(it, Verdict::Covered(_));
+    let covered = decisions.iter().filter(|it| is_cover(&it.verdict)).count();
+    let runs = decisions.iter().filter_map(|it| Some((is_cover(&it.verdict), it.verdict.run()?)));
+    let run = runs.min_by_key(|&(reaches_cover, _)| reaches_cover);
+    let counterexample =
+        run.filter(|_| args.counterexample.is_some()).map(|(reaches_cover, run)| Counterexample {
+            stimulus: prove::stimulus(&analysis.graph, run),
+            structure: run.has_stalls().then(|| analysis.choice.name()),
+            reaches_cover,
+        });
     let checked = Checked {
         fixed,
         proven,
+        covered,
         counterexample,
         constants: constants_of(&analysis),
         ..conclude(&analysis.text, &diagnostics)
@@ -182,6 +194,9 @@ fn summary(results: &[Checked], was_fixing: bool) -> String {
     }
     if let proven @ 1.. = results.iter().map(|checked| checked.proven).sum() {
         summary += &format!(" and proved {}", counted(proven, "assertion"));
+    }
+    if let covered @ 1.. = results.iter().map(|checked| checked.covered).sum() {
+        summary += &format!(" and reached {}", counted(covered, "cover"));
     }
     let mut counts = Vec::new();
     for level in [Severity::Error, Severity::Warning, Severity::Info] {

@@ -63,7 +63,7 @@ pub fn run(args: Args) -> Result {
         }
         Comparison::Undecided => {
             let error = limits::PROOF_WORK.exceeded("the comparison", Span::default());
-            let help = "the two are neither proven equal nor told apart; try smaller counts (`-D`)";
+            let help = "the two are neither proven equal nor told apart; try smaller counts or widths (`-D`)";
             output::error(&format!("{}\n{help}", error.message));
             return Err(Error::Rejected);
         }
@@ -76,8 +76,11 @@ pub fn run(args: Args) -> Result {
         Comparison::Behaviour(difference) => {
             let saved = match &args.counterexample {
                 None => Ok(()),
-                Some(_) if difference.uses_start => {
-                    output::warning("the run was not saved: a stimulus file cannot drive `start`");
+                Some(_) if difference.from_reset => {
+                    let pin = if difference.run.begins_idle() { "`start`" } else { "reset" };
+                    output::warning(&format!(
+                        "the run was not saved: a stimulus file cannot drive {pin}"
+                    ));
                     Ok(())
                 }
                 Some(path) => prove::stimulus(designs[0].graph, &difference.run)

@@ -110,7 +110,7 @@ impl Program {
         if replay.is_given_up {
             return Err(format!("The run cannot be replayed: {}.", replay.summary));
         }
-        script.failure = failure.message().map(|message| format!("Line {line}: {message}."));
+        script.failure = Some(format!("Line {line}: {}.", failure.message()));
         Ok(script)
     }
 

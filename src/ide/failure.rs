@@ -38,9 +38,8 @@ impl<'a> FailingRun<'a> {
         self.analysis.graph.assertions[self.decision.assertion].kind == AssertionKind::Cover
     }
 
-    pub fn message(&self) -> Option<String> {
-        let finding = prove::finding(&self.analysis.graph, &self.analysis.text, self.decision);
-        finding.map(|finding| finding.message)
+    pub fn message(&self) -> String {
+        prove::headline(&self.analysis.graph, &self.analysis.text, self.decision)
     }
 
     /// As `gsac check --counterexample` writes it.

@@ -5,6 +5,8 @@
 //! negation flips one bit of it. No library is used, because they recurse on the number of
 //! variables and cannot count their steps against a [`Budget`].
 
+use rustc_hash::FxHashMap;
+
 use super::{Budget, Exhausted, Literal};
 
 /// A Boolean function: the index of a node, and in the lowest bit whether it is complemented.
@@ -234,6 +236,30 @@ impl Bdds {
     pub fn and_all(&mut self, mut parts: Vec<Bdd>) -> Result<Bdd, Exhausted> {
         parts.sort_by_key(|&part| self.top_variable(part));
         parts.into_iter().try_rfold(Bdd::TRUE, |rest, part| self.and(part, rest))
+    }
+
+    /// Existential quantification of the variables that `is_bound` picks.
+    pub fn exists(&mut self, root: Bdd, is_bound: impl Fn(u32) -> bool) -> Result<Bdd, Exhausted> {
+        let mut results = FxHashMap::from_iter([Bdd::TRUE, Bdd::FALSE].map(|it| (it, it)));
+        let mut pending = vec![root];
+        while let Some(function) = pending.pop() {
+            if results.contains_key(&function) {
+                continue;
+            }
+            self.budget.spend(1)?;
+            let top = self.top_variable(function);
+            let (low, high) = self.cofactors(function, top);
+            let result = match (results.get(&low), results.get(&high)) {
+                (Some(&low), Some(&high)) if is_bound(top) => self.or(low, high)?,
+                (Some(&low), Some(&high)) => self.make_node(top, low, high),
+                _ => {
+                    pending.extend([function, high, low]);
+                    continue;
+                }
+            };
+            results.insert(function, result);
+        }
+        Ok(results[&root])
     }
 
     pub fn intersects(&mut self, a: Bdd, b: Bdd) -> Result<bool, Exhausted> {

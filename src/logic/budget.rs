@@ -22,4 +22,13 @@ impl Budget {
         self.0 = left.unwrap_or(0);
         left.map(drop).ok_or(Exhausted)
     }
+
+    /// Runs `job` on at most `share` of the steps. Those that it leaves are kept.
+    pub fn with_share<T>(&mut self, share: usize, job: impl FnOnce(&mut Self) -> T) -> T {
+        let share = share.min(self.0);
+        let mut part = Self(share);
+        let result = job(&mut part);
+        self.0 -= share - part.0;
+        result
+    }
 }

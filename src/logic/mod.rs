@@ -1,6 +1,7 @@
 //! Boolean functions over numbered variables: cubes and covers, expressions, binary decision
-//! diagrams and two-level minimisation. This layer knows nothing of GSAs.
+//! diagrams, and-inverter graphs, SAT and two-level minimisation. This layer knows nothing of GSAs.
 
+mod aig;
 mod assignment;
 mod bdd;
 mod bits;
@@ -12,7 +13,9 @@ mod interval;
 pub mod minimize;
 mod pattern;
 mod random;
+mod sat;
 
+pub use aig::{Aig, AigLiteral};
 pub use assignment::Assignment;
 pub use bdd::{Bdd, Bdds};
 pub use bits::set_bits;
@@ -22,3 +25,4 @@ pub use guard::Guard;
 pub use interval::{Interval, bit_string, bits_for};
 pub use pattern::{Pattern, PatternError};
 pub use random::random_below;
+pub use sat::SatSolver;

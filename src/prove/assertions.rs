@@ -1,24 +1,44 @@
-//! Model checking of each `assert` under all `assume`s, with a check for vacuity.
+//! Decides each `assert` and `cover` under all `assume`s, and checks that those leave the proofs
+//! something to say: that triggers occur, and that no run comes to a dead end.
 
 use super::budget::ProofBudget;
+use super::checker::Checker;
 use super::counterexample::Counterexample;
+use super::dead_ends;
 use super::model::SymbolicModel;
-use super::reach::Goal;
-use super::replay::satisfies;
-use super::safety::{self, SafetyResult};
+use super::query::{Property, Query, Runs, SafetyResult};
+use super::reach::WantedRun;
 use crate::analysis::Analysis;
-use crate::graph::{Assertion, Claim};
+use crate::graph::{AssertionKind, Claim};
 use crate::logic::{Cube, Exhausted, Guard};
 use crate::synth::Choice;
+
+/// The check that a proven assertion's trigger occurs gets the budget divided by this.
+const VACUITY_SHARE: usize = 4;
 
 #[derive(Clone, Debug)]
 pub enum Verdict {
     Proven,
+    /// It holds, but some runs end early, in a dead end of the assumptions.
+    ProvenUpToDeadEnd,
     /// It holds only because its trigger never occurs, or because no cycle meets the assumptions.
     Vacuous,
     /// The budget ran out.
     Unproven,
     Failed(Counterexample),
+    /// No failure is known in the run that `sim` shows, but this one begins idle and raises `start`.
+    FailsAfterStart(Counterexample),
+    /// A `cover` is true in the last cycle of this run.
+    Covered(Counterexample),
+    /// No run makes a `cover` true.
+    Uncovered,
+    /// In the last cycle of this run, no input keeps an assumption together with `others`.
+    DeadEnd {
+        run: Counterexample,
+        others: Vec<usize>,
+    },
+    /// The ports show two signals of an `exclusive` line in the last cycle of this run.
+    RaisedTogether(Counterexample),
 }
 
 #[derive(Clone, Debug)]
@@ -29,24 +49,57 @@ pub struct Decision {
 }
 
 impl Verdict {
+    /// The run that breaks an assertion or reaches a `cover`, if a stimulus file can replay it.
     pub fn run(&self) -> Option<&Counterexample> {
-        if let Self::Failed(run) = self { Some(run) } else { None }
+        match self {
+            Self::Failed(run) | Self::Covered(run) if !run.begins_idle() => Some(run),
+            _ => None,
+        }
+    }
+
+    /// A few words for a table or a hint.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Proven => "proven",
+            Self::ProvenUpToDeadEnd => "proven up to a dead end",
+            Self::Vacuous => "tests nothing",
+            Self::Unproven => "not decided",
+            Self::Failed(_) | Self::RaisedTogether(_) => "fails",
+            Self::FailsAfterStart(_) => "fails after a start",
+            Self::Covered(_) => "reached",
+            Self::Uncovered => "never reached",
+            Self::DeadEnd { .. } => "dead end",
+        }
     }
 }
 
-/// One decision for each `assert`, in order; none if the source has errors or no unit fits.
-/// Once `cancelled` is true it returns soon, and the rest are unproven.
+/// In source order, a decision for each `assert` and `cover`, and for each `assume` or `exclusive`
+/// that is not shown to be in order. There are none if the source has errors or no unit fits. Once
+/// `cancelled` is true it returns soon, and the rest are unproven.
 pub fn assertions(
     analysis: &Analysis,
     choice: Choice,
     cancelled: &dyn Fn() -> bool,
 ) -> Vec<Decision> {
     let graph = &analysis.graph;
-    if graph.assertions.iter().all(|it| it.kind == crate::graph::AssertionKind::Assume) {
+    if graph.assertions.is_empty() {
         return Vec::new();
     }
-    SymbolicModel::of_source(analysis, choice)
-        .map_or(Vec::new(), |model| decide_all(&model, cancelled))
+    let Some(model) = SymbolicModel::of_source(analysis, choice) else { return Vec::new() };
+    let mut decider = Decider::new(&model, cancelled);
+    let mut decisions = decider.decide_all(AssertionKind::Assert);
+    decisions.extend(decider.decide_all(AssertionKind::Cover));
+    let exclusive = decider.decide_all(AssertionKind::Exclusive).into_iter();
+    decisions.extend(exclusive.filter(|it| !matches!(it.verdict, Verdict::Proven)));
+    let dead_ends = dead_ends::find(&mut decider.checker, widest_runs(&model));
+    if dead_ends.iter().any(|it| matches!(it.verdict, Verdict::DeadEnd { .. })) {
+        for decision in decisions.iter_mut().filter(|it| matches!(it.verdict, Verdict::Proven)) {
+            decision.verdict = Verdict::ProvenUpToDeadEnd;
+        }
+    }
+    decisions.extend(dead_ends);
+    decisions.sort_by_key(|it| graph.assertions[it.assertion].span.start);
+    decisions
 }
 
 /// Whether every assertion that holds in one source holds in another that differs only in its
@@ -60,73 +113,113 @@ pub fn keeps_assertions(before: &Analysis, after: &Analysis) -> bool {
     else {
         return false;
     };
-    let is_kept = |(old, new): (Decision, Decision)| match new.verdict {
-        Verdict::Proven | Verdict::Vacuous => true,
-        Verdict::Unproven | Verdict::Failed(_) => matches!(old.verdict, Verdict::Failed(_)),
+    let is_kept = |(old, new): (Decision, Decision)| match (old.verdict, new.verdict) {
+        (_, Verdict::Proven | Verdict::Vacuous) | (Verdict::Failed(_), _) => true,
+        (old, new) => {
+            matches!((old, new), (Verdict::FailsAfterStart(_), Verdict::FailsAfterStart(_)))
+        }
     };
-    let decided = |model| decide_all(model, &|| false).into_iter();
+    let decided = |model| decide_asserts(model).into_iter();
     before.stalls_like(&after) || decided(&before).zip(decided(&after)).all(is_kept)
 }
 
-pub fn decide_all(model: &SymbolicModel<'_>, cancelled: &dyn Fn() -> bool) -> Vec<Decision> {
-    let mut budget = ProofBudget::new(model.graph.vertices.len());
-    let claims = model
-        .graph
-        .assertions
-        .iter()
-        .enumerate()
-        .filter(|(_, it)| it.kind == crate::graph::AssertionKind::Assert);
-    let decision = |(index, assertion): (usize, &Assertion)| {
-        let verdict = decide(model, &assertion.claim, &mut budget, cancelled);
-        Decision { assertion: index, verdict: verdict.unwrap_or(Verdict::Unproven) }
-    };
-    claims.map(decision).collect()
+/// A decision for each `assert` alone.
+pub fn decide_asserts(model: &SymbolicModel<'_>) -> Vec<Decision> {
+    Decider::new(model, &|| false).decide_all(AssertionKind::Assert)
 }
 
-/// Abstraction refinement over the assumptions. Each one with a window multiplies the states, and
-/// most do not matter to an assertion, so it joins the search only once a counterexample breaks it.
-fn decide(
-    model: &SymbolicModel<'_>,
-    claim: &Claim,
-    budget: &mut ProofBudget,
-    cancelled: &dyn Fn() -> bool,
-) -> Result<Verdict, Exhausted> {
-    let assumptions = model
-        .graph
-        .assertions
-        .iter()
-        .filter(|it| it.kind == crate::graph::AssertionKind::Assume)
-        .map(|it| &it.claim);
-    let (mut given, mut withheld): (Vec<_>, Vec<_>) =
-        assumptions.partition(|it| matches!(it, Claim::Always(_)));
-    if withheld.len() == 1 {
-        given.append(&mut withheld);
+/// The first run is the only one if the unit cannot come back to idle, and if no transfer can tell
+/// how long it was idle before.
+fn widest_runs(model: &SymbolicModel<'_>) -> Runs {
+    let graph = model.graph;
+    let has_more = model.can_end() || !graph.datapath.transfers.is_empty();
+    if has_more && !graph.interface.autostart { Runs::All } else { Runs::First }
+}
+
+struct Decider<'a> {
+    checker: Checker<'a>,
+    assumptions: Vec<&'a Claim>,
+    widest_runs: Runs,
+}
+
+impl<'a> Decider<'a> {
+    fn new(model: &'a SymbolicModel<'a>, cancelled: &'a dyn Fn() -> bool) -> Self {
+        let budget = ProofBudget::new(model.graph.vertices.len());
+        let assumed = model.graph.assertions.iter().filter(|it| it.kind == AssertionKind::Assume);
+        let assumptions = assumed.map(|it| &it.claim).collect();
+        Self {
+            checker: Checker { model, budget, cancelled },
+            assumptions,
+            widest_runs: widest_runs(model),
+        }
     }
-    // Returns the result, and whether the search had all assumptions.
-    let mut refine = |claim: &Claim, goal| loop {
-        let found =
-            budget.run(|bdds| safety::search(model, &given, (claim, goal), bdds, cancelled))?;
-        let is_broken =
-            |it: &&Claim| matches!(&found, SafetyResult::Violated(run) if !satisfies(run, it));
-        match withheld.iter().position(is_broken) {
-            Some(broken) => given.push(withheld.remove(broken)),
-            None => return Ok((found, withheld.is_empty())),
+
+    fn decide_all(&mut self, kind: AssertionKind) -> Vec<Decision> {
+        let mut decisions = Vec::new();
+        let assertions = self.checker.model.graph.assertions.iter().enumerate();
+        for (index, assertion) in assertions.filter(|(_, it)| it.kind == kind) {
+            let verdict = self.decide(kind, &assertion.claim).unwrap_or(Verdict::Unproven);
+            decisions.push(Decision { assertion: index, verdict });
         }
-    };
-    Ok(match refine(claim, Goal::Shortest)? {
-        (SafetyResult::Violated(run), _) => Verdict::Failed(run),
-        (SafetyResult::Vacuous, _) => Verdict::Vacuous,
-        (SafetyResult::Holds, true) => Verdict::Proven,
-        (SafetyResult::Holds, false) => {
-            // The assumptions that were left out may yet make the trigger unreachable.
-            let trigger = match claim {
-                Claim::Always(_) => Guard::Cube(Cube::default()),
-                Claim::After { trigger, .. } => trigger.clone(),
-            };
-            match refine(&Claim::Always(Guard::Not(trigger.into())), Goal::Any) {
-                Ok((SafetyResult::Holds | SafetyResult::Vacuous, _)) => Verdict::Vacuous,
-                Ok((SafetyResult::Violated(_), _)) | Err(Exhausted) => Verdict::Proven,
+        decisions
+    }
+
+    fn decide(&mut self, kind: AssertionKind, claim: &Claim) -> Result<Verdict, Exhausted> {
+        let is_cover = kind == AssertionKind::Cover;
+        let result =
+            self.check_in_all_runs(&if is_cover { never(claim) } else { claim.clone() })?;
+        Ok(match result {
+            SafetyResult::Violated(run) if is_cover => Verdict::Covered(run),
+            _ if is_cover => Verdict::Uncovered,
+            SafetyResult::Violated(run) if kind == AssertionKind::Exclusive => {
+                Verdict::RaisedTogether(run)
             }
+            _ if kind == AssertionKind::Exclusive => Verdict::Proven,
+            SafetyResult::Violated(run) if run.begins_idle() => Verdict::FailsAfterStart(run),
+            SafetyResult::Violated(run) => Verdict::Failed(run),
+            SafetyResult::Vacuous => Verdict::Vacuous,
+            SafetyResult::Holds { is_triggered: true } => Verdict::Proven,
+            SafetyResult::Holds { is_triggered: false } => {
+                let trigger = match claim {
+                    Claim::Always(_) => Guard::Cube(Cube::default()),
+                    Claim::After { trigger, .. } => trigger.clone(),
+                };
+                let untriggered = never(&Claim::Always(trigger));
+                match self.check(&untriggered, (self.widest_runs, WantedRun::Any), VACUITY_SHARE) {
+                    Ok(SafetyResult::Holds { .. } | SafetyResult::Vacuous) => Verdict::Vacuous,
+                    Ok(SafetyResult::Violated(_)) | Err(Exhausted) => Verdict::Proven,
+                }
+            }
+        })
+    }
+
+    /// A counterexample in the first run is preferred, since a stimulus file can replay it.
+    fn check_in_all_runs(&mut self, claim: &Claim) -> Result<SafetyResult, Exhausted> {
+        let widest = self.check(claim, (self.widest_runs, WantedRun::Shortest), 1);
+        if self.widest_runs == Runs::First
+            || matches!(widest, Ok(SafetyResult::Holds { .. } | SafetyResult::Vacuous))
+        {
+            return widest;
         }
-    })
+        match self.check(claim, (Runs::First, WantedRun::Shortest), 1) {
+            first @ Ok(SafetyResult::Violated(_)) => first,
+            _ => widest,
+        }
+    }
+
+    fn check(
+        &mut self,
+        claim: &Claim,
+        (runs, goal): (Runs, WantedRun),
+        share: usize,
+    ) -> Result<SafetyResult, Exhausted> {
+        let (assumptions, property) = (&self.assumptions[..], Property::Holds(claim));
+        self.checker.check(Query { assumptions, property, runs, goal }, share)
+    }
+}
+
+/// The claim that the first guard of another is never true.
+fn never(claim: &Claim) -> Claim {
+    let (Claim::Always(guard) | Claim::After { trigger: guard, .. }) = claim;
+    Claim::Always(Guard::Not(guard.clone().into()))
 }

@@ -1,7 +1,7 @@
-//! Shares a budget of BDD steps among the searches of one file.
+//! Shares a budget of steps among the searches of one file.
 
 use crate::diagnostic::limits;
-use crate::logic::{Bdds, Budget, Exhausted};
+use crate::logic::{Bdds, Budget};
 
 /// A search may take this much more for each vertex, so that size alone never stops it.
 const STEPS_PER_VERTEX: usize = 500;
@@ -21,20 +21,23 @@ impl ProofBudget {
         Self { each, left: HARD_SEARCHES * each }
     }
 
-    /// A separate, smaller budget for a first try.
-    pub fn divided(&self, divisor: usize) -> Self {
-        Self { each: self.each / divisor, left: self.left / divisor }
+    /// Runs one search on its budget divided by `share`, and charges the steps that it took.
+    pub fn spend<T>(&mut self, share: usize, search: impl FnOnce(&mut Budget) -> T) -> T {
+        let steps =
+            self.left.clamp(limits::PROOF_WORK.max / EASY_SHARE, self.each).min(self.each / share);
+        let mut budget = Budget::new(steps);
+        let result = search(&mut budget);
+        self.left = self.left.saturating_sub(steps - budget.left());
+        result
     }
 
-    /// Runs one search in a BDD manager of its own, and charges the steps that it took.
-    pub fn run<T>(
-        &mut self,
-        search: impl FnOnce(&mut Bdds) -> Result<T, Exhausted>,
-    ) -> Result<T, Exhausted> {
-        let steps = self.left.clamp(limits::PROOF_WORK.max.min(self.each) / EASY_SHARE, self.each);
-        let mut bdds = Bdds::new(Budget::new(steps));
-        let result = search(&mut bdds);
-        self.left = self.left.saturating_sub(steps - bdds.budget.left());
-        result
+    /// Like [`Self::spend`], in a BDD manager of its own.
+    pub fn run<T>(&mut self, share: usize, search: impl FnOnce(&mut Bdds) -> T) -> T {
+        self.spend(share, |budget| {
+            let mut bdds = Bdds::new(budget.clone());
+            let result = search(&mut bdds);
+            *budget = bdds.budget;
+            result
+        })
     }
 }

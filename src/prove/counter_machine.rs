@@ -20,7 +20,7 @@ pub const MOST_CASES: usize = 1 << 11;
 pub struct InputVariables {
     /// Placeholders for tests of counters, first in the order: the end of a count, then each status.
     /// [`CounterMachine::steps`] turns them into ranges.
-    tests: Vec<Bdd>,
+    pub tests: Vec<Bdd>,
     /// 0 unless the unit may be started at any time.
     pub start: Bdd,
     pub conditions: LazyVariables,
@@ -79,11 +79,7 @@ impl<'a> CounterMachine<'a> {
         conditions: &'a [Literal],
         observed: impl Iterator<Item = u32>,
     ) -> Self {
-        let tested = model.graph.statuses.iter().filter_map(|status| match status.probe {
-            Probe::Shown(bit) => Some(bit),
-            Probe::Reached(..) | Probe::Bit(..) => None,
-        });
-        let mut stored_bits: Vec<u32> = observed.chain(tested).collect();
+        let mut stored_bits: Vec<u32> = observed.chain(model.tested_outputs()).collect();
         stored_bits.retain(|&bit| model.is_stored(bit));
         stored_bits.sort_unstable();
         stored_bits.dedup();

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::counter_machine::InputVariables;
 use super::model::{Position, SymbolicModel};
 use super::reach::{Path, PathItemKind};
+use crate::datapath::Value;
 use crate::graph::Effects;
 use crate::logic::{Bdd, Bdds, Budget, Exhausted, Literal};
 
@@ -14,7 +15,7 @@ use crate::logic::{Bdd, Bdds, Budget, Exhausted, Literal};
 const LARGEST_RUN: usize = 1 << 27;
 
 /// Cycles count from 1, as in `sim`, and the last one shows the fault.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Counterexample {
     pub segments: Vec<Segment>,
     pub cycles: u64,
@@ -43,8 +44,10 @@ pub enum SegmentKind {
 /// One cycle. True means asserted, whatever the polarity of the pin.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sample {
-    /// The `start` input, which only an equivalence check raises.
     pub start: bool,
+    /// Only an equivalence check raises reset, or lowers the enable.
+    pub reset: bool,
+    pub is_disabled: bool,
     /// Those of the first unit.
     pub conditions: Vec<bool>,
     /// One for an assertion, and two for a comparison.
@@ -56,6 +59,14 @@ pub struct UnitSample {
     pub position: Position,
     /// `None` for `*`.
     pub microops: Vec<Option<bool>>,
+    /// The fields from here on are known only in a run that was replayed. These are the bits, ascending,
+    /// that count as 1 where they are `*`.
+    pub raised_stars: Option<Vec<u32>>,
+    /// The value of each data signal.
+    pub data: Vec<Value>,
+    /// The value of each of `DataPath::observed`.
+    pub observed: Vec<bool>,
+    pub reaches_never: bool,
 }
 
 /// The label of a transition in the search, from which a [`Sample`] is made.
@@ -86,6 +97,35 @@ impl Counterexample {
         }
     }
 
+    /// Whether it begins before the first `start`, and not at the first vertex.
+    pub fn begins_idle(&self) -> bool {
+        self.at(1).units[0].position == Position::Idle
+    }
+
+    pub(super) fn push(&mut self, cycles: u64, content: SegmentKind) -> Result<(), Exhausted> {
+        let first = self.cycles.checked_add(1).ok_or(Exhausted)?;
+        self.cycles = self.cycles.checked_add(cycles).ok_or(Exhausted)?;
+        let goes_on = |last: &&mut Segment| match (&last.content, &content) {
+            (SegmentKind::Steady(before), SegmentKind::Steady(sample)) => before == sample,
+            (SegmentKind::Steady(_), SegmentKind::Repeats { period }) => *period <= last.cycles,
+            (SegmentKind::Repeats { .. }, _) => false,
+        };
+        match self.segments.last_mut().filter(goes_on) {
+            Some(last) => last.cycles += cycles,
+            None => self.segments.push(Segment { first, cycles, content }),
+        }
+        Ok(())
+    }
+
+    /// Keeps the first `cycles` cycles, of which there is at least one.
+    pub(super) fn truncate(&mut self, cycles: u64) {
+        self.segments.retain(|segment| segment.first <= cycles);
+        if let Some(last) = self.segments.last_mut() {
+            last.cycles = cycles - (last.first - 1);
+        }
+        self.cycles = cycles;
+    }
+
     pub fn has_stalls(&self) -> bool {
         self.segments.iter().any(|segment| {
             matches!(&segment.content, SegmentKind::Steady(it) if it.units[0].position.is_stall())
@@ -102,7 +142,7 @@ impl Counterexample {
             model.graph.microop_range().map(|bit| Some(model.graph.idle_level(bit))).collect()
         };
         let mut recorder = Recorder {
-            run: Self { segments: Vec::new(), cycles: 0, trigger: None, is_shortest },
+            run: Self { is_shortest, ..Self::default() },
             bdds,
             inputs,
             units,
@@ -138,10 +178,8 @@ impl Recorder<'_> {
                 left -= 1;
                 if self.stored == before && left > 0 {
                     let cycles = item.cycles.checked_mul(std::mem::take(&mut left));
-                    self.add(
-                        cycles.ok_or(Exhausted)?,
-                        SegmentKind::Repeats { period: item.cycles },
-                    )?;
+                    let repeats = SegmentKind::Repeats { period: item.cycles };
+                    self.run.push(cycles.ok_or(Exhausted)?, repeats)?;
                 }
             }
         }
@@ -168,27 +206,21 @@ impl Recorder<'_> {
                 model.port_value(cycle, bit, before, condition).and_then(Bdd::value)
             };
             let microops = stored.iter_mut().zip(0..).map(show).collect();
-            units.push(UnitSample { position: *position, microops });
+            let (raised_stars, data, observed) = Default::default();
+            units.push(UnitSample {
+                position: *position,
+                microops,
+                raised_stars,
+                data,
+                observed,
+                reaches_never: false,
+            });
         }
         let start = self.bdds.eval_at(self.inputs.start, &ones);
-        self.add(1, SegmentKind::Steady(Sample { start, conditions, units }))?;
+        let sample = Sample { start, reset: false, is_disabled: false, conditions, units };
+        self.run.push(1, SegmentKind::Steady(sample))?;
         if label.is_trigger {
             self.run.trigger.get_or_insert(self.run.cycles);
-        }
-        Ok(())
-    }
-
-    fn add(&mut self, cycles: u64, content: SegmentKind) -> Result<(), Exhausted> {
-        let first = self.run.cycles.checked_add(1).ok_or(Exhausted)?;
-        self.run.cycles = self.run.cycles.checked_add(cycles).ok_or(Exhausted)?;
-        let goes_on = |last: &&mut Segment| match (&last.content, &content) {
-            (SegmentKind::Steady(before), SegmentKind::Steady(sample)) => before == sample,
-            (SegmentKind::Steady(_), SegmentKind::Repeats { period }) => *period <= last.cycles,
-            (SegmentKind::Repeats { .. }, _) => false,
-        };
-        match self.run.segments.last_mut().filter(goes_on) {
-            Some(last) => last.cycles += cycles,
-            None => self.run.segments.push(Segment { first, cycles, content }),
         }
         Ok(())
     }

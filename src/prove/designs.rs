@@ -1,6 +1,6 @@
 //! Builds a design or a netlist and runs the proofs that must pass before any output is written.
 
-use super::assertions::{Verdict, decide_all};
+use super::assertions::{Verdict, decide_asserts};
 use super::messages::finding;
 use super::model::SymbolicModel;
 use super::netlist::{netlist, netlist_if_cheap};
@@ -19,7 +19,7 @@ pub fn design(analysis: &Analysis, choice: Option<Choice>) -> Result<Design<'_>,
     if design.graph.assertions.is_empty() {
         return Ok(design);
     }
-    let mut decisions = decide_all(&SymbolicModel::of_unit(design.graph, &design.unit), &|| false);
+    let mut decisions = decide_asserts(&SymbolicModel::of_unit(design.graph, &design.unit));
     decisions.retain(|decision| matches!(decision.verdict, Verdict::Failed(_)));
     let errors: Vec<_> =
         decisions.iter().filter_map(|it| finding(design.graph, &analysis.text, it)).collect();

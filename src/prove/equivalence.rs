@@ -1,8 +1,12 @@
 //! Sequential equivalence checking: searches the product machine of two units for a cycle in which
 //! their pins differ.
+//!
+//! Two control units are searched as counter machines here. Modules with a data path, and whatever
+//! that search cannot decide, go to `bit_equivalence`.
 
 use smallvec::smallvec;
 
+use super::bit_equivalence;
 use super::budget::ProofBudget;
 use super::counter_machine::{
     ControlState, CounterMachine, CounterStep, InputVariables, identity_inputs,
@@ -11,14 +15,16 @@ use super::counterexample::{Counterexample, CycleLabel};
 use super::model::{Position, SymbolicModel};
 use super::port_map::{PortDifference, PortMap};
 use super::reach::{
-    self, CounterSystem, CounterTransition, Goal, GuardedUpdate, Reachability, Transitions,
+    self, CounterSystem, CounterTransition, GuardedUpdate, Reachability, Transitions, WantedRun,
 };
 use super::union_tree::UnionTree;
-use crate::graph::{SignalId, SignalKind};
-use crate::logic::{Bdd, Bdds, Exhausted};
+use crate::graph::{PortSignal, SignalKind};
+use crate::logic::{Bdd, Bdds, Exhausted, Literal};
 
 /// All outputs are first compared in one search, with the budget divided by this.
 const FIRST_TRY: usize = 8;
+/// The search on bits for a run without `start` gets the budget divided by this.
+const PLAIN_SHARE: usize = 4;
 
 pub enum Comparison {
     Equal,
@@ -30,53 +36,91 @@ pub enum Comparison {
 
 pub struct Difference {
     pub run: Counterexample,
-    /// The run begins idle and raises `start` itself. Otherwise it begins at the first vertex.
-    pub uses_start: bool,
+    /// The run begins as after reset, and raises `start` or reset itself. Otherwise it begins at the
+    /// first vertex.
+    pub from_reset: bool,
     /// The outputs that differ in the last cycle, in each unit. If there are none, and `busy` and
     /// `stall` agree, the second unit reaches `never`.
-    pub signals: [Vec<SignalId>; 2],
+    pub signals: [Vec<PortSignal>; 2],
 }
 
 /// `*` and `never` in the first unit leave the second free. Assumptions play no part.
 pub fn compare(models: [&SymbolicModel<'_>; 2]) -> Comparison {
-    let wiring = match PortMap::new(models) {
-        Ok(wiring) => wiring,
+    let ports = match PortMap::new(models) {
+        Ok(ports) => ports,
         Err(differences) => return Comparison::Ports(differences),
     };
-    // Held outputs outlive `start`, so a second run may differ where the first does not.
-    let has_start = !models[0].graph.interface.autostart;
-    let run = match search(models, &wiring, has_start) {
-        Ok(Some(run)) => run,
-        Ok(None) => return Comparison::Equal,
-        Err(Exhausted) => return Comparison::Undecided,
-    };
-    // A run that `sim` can replay is of more use.
-    let plain = if has_start { search(models, &wiring, false).unwrap_or(None) } else { None };
-    let uses_start = has_start && plain.is_none();
-    let run = plain.unwrap_or(run);
-    let [ours, theirs] = [0, 1].map(|unit| &run.at(run.cycles).units[unit].microops);
-    let mut signals = [Vec::new(), Vec::new()];
-    for (bit, (ours, counterpart)) in ours.iter().zip(&wiring.microops).enumerate() {
-        let found =
-            theirs[counterpart.variable() as usize].map(|level| level == counterpart.value());
-        let signal = models[0].graph.microop_bits[bit];
-        if ours.is_some() && *ours != found && signals[0].last() != Some(&signal) {
-            signals[0].push(signal);
-            signals[1].push(models[1].graph.microop_bits[counterpart.variable() as usize]);
+    let graphs = models.map(|model| model.graph);
+    let search = |from_reset, share| {
+        let mut budget = ProofBudget::new(graphs[0].vertices.len() + graphs[1].vertices.len());
+        if graphs.iter().all(|graph| graph.datapath.is_empty())
+            && let Ok(found) =
+                search_counters(models, &Wiring::new(models, &ports), from_reset, &mut budget)
+        {
+            return Ok(found);
         }
-    }
-    Comparison::Behaviour(Difference { run, uses_start, signals })
+        budget.spend(share, |budget| bit_equivalence::search(models, &ports, from_reset, budget))
+    };
+    // Held outputs and data outlive `start`, so a second run may differ where the first does not.
+    let can_restart =
+        !graphs[0].interface.autostart || graphs.into_iter().any(bit_equivalence::outlasts_reset);
+    let widest = search(can_restart, 1);
+    // A run that `sim` can replay is of more use, and it may be easier to find.
+    let plain = if can_restart && !matches!(widest, Ok(None)) {
+        search(false, PLAIN_SHARE)
+    } else {
+        Ok(None)
+    };
+    let (run, from_reset) = match (plain, widest) {
+        (Ok(Some(run)), _) => (run, false),
+        (_, Ok(Some(run))) => (run, can_restart),
+        (_, Ok(None)) => return Comparison::Equal,
+        (_, Err(Exhausted)) => return Comparison::Undecided,
+    };
+    let differing = ports.differing(graphs, &run.at(run.cycles).units);
+    let signals = [0, 1].map(|unit| differing.iter().map(|pair| pair[unit]).collect());
+    Comparison::Behaviour(Difference { run, from_reset, signals })
 }
 
-fn search(
+/// How the bits of two control units are joined. A literal is negated where only one of the two
+/// pins is active low.
+struct Wiring {
+    /// For each condition bit of the second unit, the matching bit of the first.
+    conditions: Vec<Literal>,
+    /// For each microoperation bit of the first unit, the matching bit of the second.
+    microops: Vec<Literal>,
+}
+
+impl Wiring {
+    fn new(models: [&SymbolicModel<'_>; 2], ports: &PortMap) -> Self {
+        let join = |pairs: &[[PortSignal; 2]], from: usize| {
+            let mut bits = Vec::new();
+            for pair in pairs {
+                let &[PortSignal::Control(first), PortSignal::Control(second)] = pair else {
+                    continue;
+                };
+                let signals = [&models[0].graph[first], &models[1].graph[second]];
+                let is_alike = signals[0].port.active_low == signals[1].port.active_low;
+                let matching =
+                    signals[1 - from].bits.clone().map(|bit| Literal::new(bit, is_alike));
+                bits.extend(signals[from].bits.clone().zip(matching));
+            }
+            bits.sort_unstable();
+            bits.into_iter().map(|(_, matching)| matching).collect()
+        };
+        Self { conditions: join(&ports.inputs, 1), microops: join(&ports.outputs, 0) }
+    }
+}
+
+fn search_counters(
     models: [&SymbolicModel<'_>; 2],
-    wiring: &PortMap,
+    wiring: &Wiring,
     can_start: bool,
+    budget: &mut ProofBudget,
 ) -> Result<Option<Counterexample>, Exhausted> {
     let graph = models[0].graph;
-    let mut budget = ProofBudget::new(graph.vertices.len() + models[1].graph.vertices.len());
-    let attempt = |budget: &mut ProofBudget, bits: &[u32]| {
-        budget.run(|bdds| search_bits(models, wiring, bits, can_start, bdds))
+    let mut attempt = |share, bits: &[u32]| {
+        budget.run(share, |bdds| search_outputs(models, wiring, bits, can_start, bdds))
     };
     // Stored outputs multiply the states. None can change another, so each gets its own search.
     let mut groups = vec![Vec::new()];
@@ -91,13 +135,13 @@ fn search(
         }
     }
     if groups.len() > 1
-        && let Ok(found) = attempt(&mut budget.divided(FIRST_TRY), &groups.concat())
+        && let Ok(found) = attempt(FIRST_TRY, &groups.concat())
     {
         return Ok(found);
     }
     let (mut best, mut is_complete) = (None::<Counterexample>, true);
     for group in &groups {
-        match attempt(&mut budget, group) {
+        match attempt(1, group) {
             Ok(found) => {
                 is_complete &= found.as_ref().is_none_or(|run| run.is_shortest);
                 best = best.into_iter().chain(found).min_by_key(|run| run.cycles);
@@ -112,9 +156,9 @@ fn search(
     }
 }
 
-fn search_bits(
+fn search_outputs(
     models: [&SymbolicModel<'_>; 2],
-    wiring: &PortMap,
+    wiring: &Wiring,
     bits: &[u32],
     can_start: bool,
     bdds: &mut Bdds,
@@ -128,7 +172,7 @@ fn search_bits(
     let inputs = InputVariables::new(bdds, &models, can_start);
     let mut system = Miter { machines: [first, second], wiring, bits, inputs };
     let Reachability::Fault { path, is_shortest } =
-        reach::explore(&mut system, Goal::Shortest, bdds, &|| false)?
+        reach::explore(&mut system, WantedRun::Shortest, bdds, &|| false)?
     else {
         return Ok(None);
     };
@@ -139,7 +183,7 @@ fn search_bits(
 /// The product of two units on the same inputs, which fails where their outputs differ.
 struct Miter<'a> {
     machines: [CounterMachine<'a>; 2],
-    wiring: &'a PortMap,
+    wiring: &'a Wiring,
     /// The microoperation bits of the first unit that are compared.
     bits: &'a [u32],
     inputs: InputVariables,
@@ -152,8 +196,7 @@ impl Miter<'_> {
         bdds: &mut Bdds,
         cycles: [(&ControlState, &CounterStep); 2],
     ) -> Result<Bdd, Exhausted> {
-        let [ours, theirs] =
-            cycles.map(|(it, _)| (it.position == Position::Idle, it.position.is_stall()));
+        let [ours, theirs] = cycles.map(|(it, _)| self.machines[0].model.status_ports(it.position));
         let mut differs = Bdd::constant(ours != theirs);
         bdds.budget.spend(8 + self.bits.len() / 2)?;
         for &bit in self.bits {

@@ -1,21 +1,31 @@
-//! Formal verification: model checking of assertions, sequential equivalence of two units, and
+//! Formal verification: model checking of assertions, sequential equivalence of two modules, and
 //! the proof that a netlist implements its graph.
 //!
-//! All three read the graph through `model`, which gives one cycle as BDDs over the inputs.
-//! `assertions` and `equivalence` build a product machine with counters and search it with `reach`;
-//! `netlist` has a search of its own. None takes time that grows with a count in the source.
+//! All three read the graph through `model`, which gives one cycle as BDDs over the inputs. There
+//! are two model checkers. `reach` searches counter machines, in time that does not grow with a
+//! count, and `bit_level` decides what depends on data, on the circuit that `encode` builds.
+//! `checker` chooses between them for an assertion, and `equivalence` for two modules. `netlist`
+//! has a search of its own.
 
+mod abstraction;
 mod assertions;
+mod bit_equivalence;
+mod bit_level;
 mod budget;
+mod checker;
 mod counter_machine;
 mod counterexample;
+mod dead_ends;
 mod designs;
+mod encode;
 mod equivalence;
+mod judge;
 mod messages;
 mod model;
 mod monitor;
 mod netlist;
 mod port_map;
+mod query;
 mod reach;
 mod replay;
 mod safety;
@@ -27,7 +37,7 @@ pub use assertions::{Decision, Verdict, assertions, keeps_assertions};
 pub use counterexample::Counterexample;
 pub use designs::{circuit, design};
 pub use equivalence::{Comparison, compare};
-pub use messages::{difference, finding};
+pub use messages::{difference, finding, headline};
 pub use model::SymbolicModel;
 pub use netlist::{netlist, netlist_with_part};
 pub use stimulus::stimulus;

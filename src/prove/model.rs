@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use crate::analysis::Analysis;
-use crate::graph::{Arm, Effects, Graph, Level, Target, VertexId};
+use crate::graph::{Arm, Effects, Graph, Level, Probe, Target, VertexId};
 use crate::logic::{Bdd, Bdds, Exhausted, Guard};
 use crate::synth::{Choice, ControlUnit};
 
@@ -21,7 +21,7 @@ pub struct SymbolicModel<'a> {
 }
 
 /// Where a unit is during a cycle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Position {
     Idle,
     At(VertexId),
@@ -96,6 +96,36 @@ impl<'a> SymbolicModel<'a> {
         self.stalls == other.stalls
     }
 
+    pub(super) fn stalls_after(&self, vertex: VertexId) -> bool {
+        self.stalls.binary_search(&vertex).is_ok()
+    }
+
+    /// Ascending.
+    pub(super) fn positions(&self) -> Vec<Position> {
+        let vertices = self.graph.operators().map(|(id, _)| Position::At(id));
+        let stalls = self.stalls.iter().map(|&id| Position::StallAfter(id));
+        [Position::Idle].into_iter().chain(vertices).chain(stalls).collect()
+    }
+
+    /// What `busy` and `stall` show. A unit with `autostart` has no `busy`.
+    pub(super) fn status_ports(&self, position: Position) -> (bool, bool) {
+        (position != Position::Idle || self.graph.interface.autostart, position.is_stall())
+    }
+
+    /// Whether some arc leads to `end`.
+    pub(super) fn can_end(&self) -> bool {
+        let targets = self.graph.vertices.iter().flat_map(|vertex| vertex.targets());
+        targets.chain(self.graph.whenever.iter().map(|arm| arm.target)).any(|it| it == Target::End)
+    }
+
+    /// The registered microoperation bits that guards read.
+    pub(super) fn tested_outputs(&self) -> impl Iterator<Item = u32> {
+        self.graph.statuses.iter().filter_map(|status| match status.probe {
+            Probe::Shown(bit) => Some(bit),
+            Probe::Reached(..) | Probe::Bit(..) => None,
+        })
+    }
+
     pub(super) fn first(&self) -> Position {
         self.graph.start.map_or(Position::Idle, Position::At)
     }
@@ -155,7 +185,7 @@ impl<'a> SymbolicModel<'a> {
                 let undisturbed = take_arms(bdds, &graph.whenever, all, variables, &mut pending)?;
                 add(bdds.and(undisturbed, !is_last)?, &effects, Successor::Stay);
                 let leaves = bdds.and(undisturbed, is_last)?;
-                if self.stalls.binary_search(&id).is_ok() {
+                if self.stalls_after(id) {
                     add(leaves, &effects, Successor::To(Position::StallAfter(id)));
                 } else if leaves.is_sat() {
                     pending.push((leaves, effects, graph.way_out(id)));
@@ -284,6 +314,19 @@ impl LazyVariables {
 
     pub fn get(&mut self, bdds: &mut Bdds, index: u32) -> Bdd {
         *self.0[index as usize].get_or_insert_with(|| bdds.new_variable())
+    }
+
+    /// Makes one of them a function of others.
+    pub fn define(&mut self, index: u32, function: Bdd) {
+        self.0[index as usize] = Some(function);
+    }
+
+    /// The indices of those that have been created, in the order of the variables.
+    pub fn in_order(&self, bdds: &Bdds) -> Vec<u32> {
+        let mut indices: Vec<u32> =
+            (0..).zip(&self.0).filter(|it| it.1.is_some()).map(|it| it.0).collect();
+        indices.sort_by_key(|&index| self.0[index as usize].map(|it| bdds.top_variable(it)));
+        indices
     }
 
     /// Their values in an assignment from [`Bdds::sat_one`].

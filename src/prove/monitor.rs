@@ -10,9 +10,17 @@ use super::reach::{Bounds, CounterUpdate, GuardedUpdate};
 use crate::graph::{Claim, Window};
 use crate::logic::{Bdd, Bdds, Exhausted};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum MonitorRole {
+    Assertion,
+    Assumption,
+    /// An assumption whose counter has only its true value, as the search for dead ends needs.
+    ExactAssumption,
+}
+
 pub struct Monitor<'a> {
     claim: &'a Claim,
-    is_assumption: bool,
+    role: MonitorRole,
     counter: usize,
 }
 
@@ -34,8 +42,12 @@ pub struct MonitorMove {
 }
 
 impl<'a> Monitor<'a> {
-    pub fn new(claim: &'a Claim, is_assumption: bool, counter: usize) -> Self {
-        Self { claim, is_assumption, counter }
+    pub fn new(claim: &'a Claim, role: MonitorRole, counter: usize) -> Self {
+        Self { claim, role, counter }
+    }
+
+    fn is_assumption(&self) -> bool {
+        self.role != MonitorRole::Assertion
     }
 
     /// The greatest value that a trigger may load, and the counter's value in the window's last cycle.
@@ -47,8 +59,11 @@ impl<'a> Monitor<'a> {
             return None;
         };
         let last = cycles.checked_sub(1)?;
+        if self.role == MonitorRole::ExactAssumption {
+            return Some((0, last));
+        }
         // An asserted `for` and an assumed `within` may be cut short, and the others made longer.
-        Some(if matches!(window, Window::For(_)) != self.is_assumption {
+        Some(if matches!(window, Window::For(_)) != self.is_assumption() {
             (last, last)
         } else {
             let slack = last.min(u64::MAX - last);
@@ -64,6 +79,7 @@ impl<'a> Monitor<'a> {
     /// trigger, so the trigger pays for the whole window.
     pub fn cost(&self, phase: Phase, is_trigger: bool) -> u64 {
         match self.claim {
+            _ if self.is_assumption() => 1,
             Claim::After { window: Window::Within(cycles), .. } if is_trigger => {
                 cycles.saturating_add(1)
             }
@@ -87,7 +103,7 @@ impl<'a> Monitor<'a> {
             }
         };
         let (waiting, obliged) = (Some(Phase::Waiting), Some(Phase::Obliged));
-        let failure = |when| if self.is_assumption { Bdd::FALSE } else { when };
+        let failure = |when| if self.is_assumption() { Bdd::FALSE } else { when };
         let (trigger, response, window) = match self.claim {
             Claim::Always(guard) => {
                 let holds = guard_bdd(bdds, guard, variables)?;
@@ -101,7 +117,7 @@ impl<'a> Monitor<'a> {
         let span = self.span();
         let opened = span.map(|(most, _)| GuardedUpdate::load(self.counter, Bounds::up_to(most)));
         if phase == Phase::Waiting {
-            add(if self.is_assumption { !trigger } else { Bdd::TRUE }, None, waiting, false);
+            add(if self.is_assumption() { !trigger } else { Bdd::TRUE }, None, waiting, false);
             match window {
                 Window::For(0) => add(trigger, None, waiting, true),
                 Window::Within(0) => add(failure(trigger), None, None, false),
@@ -116,7 +132,7 @@ impl<'a> Monitor<'a> {
         let goes_on = Bounds::below(last).and_then(|guard| term(guard, CounterUpdate::Add(1)));
         let if_time_is_left = |when| if goes_on.is_some() { when } else { Bdd::FALSE };
         let closed = CounterUpdate::Assign(Bounds::ANY);
-        match (window, self.is_assumption) {
+        match (window, self.is_assumption()) {
             (Window::For(_), false) => {
                 add(if_time_is_left(response), goes_on, obliged, false);
                 add(!response, None, None, false);

@@ -1,82 +1,111 @@
-//! Checks one safety property: searches the product of a unit and the monitors of its assumptions
-//! and of one assertion for a counterexample.
+//! Answers a query with the search of `reach`, on the product of a unit, the abstraction of its
+//! data path, and the monitors of the claims.
 
 use smallvec::{SmallVec, smallvec};
 
+use super::abstraction::{ControlBit, DataAbstraction, conditions_of_pins};
 use super::counter_machine::{
     ControlState, CounterMachine, CounterStep, InputVariables, MOST_CASES, identity_inputs,
 };
 use super::counterexample::{Counterexample, CycleLabel};
-use super::model::{LazyVariables, SymbolicModel};
-use super::monitor::{Monitor, Phase};
+use super::model::{LazyVariables, Position, SymbolicModel};
+use super::monitor::{Monitor, MonitorMove, MonitorRole, Phase};
+use super::query::{Property, Query, Runs, SafetyResult};
 use super::reach::{
-    self, CounterEffect, CounterSystem, CounterTransition, Goal, GuardedUpdate, Reachability,
-    Transitions,
+    self, CounterEffect, CounterSystem, CounterTransition, GuardedUpdate, Reachability, Transitions,
 };
-use crate::graph::Claim;
+use crate::graph::{Claim, PortBit};
 use crate::logic::{Bdd, Bdds, Exhausted};
-
-pub enum SafetyResult {
-    Holds,
-    /// It holds because its trigger is unreachable.
-    Vacuous,
-    Violated(Counterexample),
-}
 
 pub fn search(
     model: &SymbolicModel<'_>,
-    assumptions: &[&Claim],
-    (claim, goal): (&Claim, Goal),
+    query: Query<'_>,
     bdds: &mut Bdds,
     cancelled: &dyn Fn() -> bool,
 ) -> Result<SafetyResult, Exhausted> {
-    let graph = model.graph;
-    let read: Vec<u32> = [claim].iter().chain(assumptions).flat_map(|it| it.variables()).collect();
-    bdds.budget.spend(graph.assertions.len() + read.len() + graph.vertices.len())?;
-    let wiring = identity_inputs(graph);
-    let observed = read.iter().filter_map(|it| it.checked_sub(wiring.len() as u32));
-    let machine = CounterMachine::new(model, 0, &wiring, observed);
+    let (graph, reads) = (model.graph, query.reads(model.graph));
+    let size = graph.assertions.len() + graph.vertices.len() + graph.datapath.exprs.count();
+    bdds.budget.spend(size + reads.len())?;
+    let mut inputs = InputVariables::new(bdds, &[model], query.runs == Runs::All);
+    let (mut microops, mut roots) = (Vec::new(), Vec::new());
+    for read in reads {
+        match read {
+            // The guards of claims may be far larger than those of arms, so they set the order.
+            PortBit::Condition(bit) => _ = inputs.conditions.get(bdds, bit),
+            PortBit::Microop(bit) => microops.push(bit),
+            PortBit::Observed(index) => roots.push(graph.datapath.observed[index as usize]),
+        }
+    }
+    let pin = |bdds: &mut Bdds, bit| inputs.conditions.get(bdds, bit);
+    for (bit, function) in conditions_of_pins(&graph.datapath, bdds, pin)? {
+        inputs.conditions.define(bit, function);
+    }
+    let (data, wiring) = (DataAbstraction::new(&graph.datapath, &roots), identity_inputs(graph));
+    let machine =
+        CounterMachine::new(model, 0, &wiring, microops.into_iter().chain(data.microops()));
+
+    let (assumed, mut claims) = (query.assumptions.iter().copied(), Vec::new());
+    match query.property {
+        Property::Holds(claim) => {
+            claims.extend(assumed.map(|it| (it, MonitorRole::Assumption)));
+            claims.push((claim, MonitorRole::Assertion));
+        }
+        Property::NoDeadEnd(suspects) => {
+            claims.extend(suspects.iter().map(|&it| (it, MonitorRole::ExactAssumption)));
+            claims.extend(assumed.map(|it| (it, MonitorRole::Assumption)));
+        }
+    }
     let (mut counters, mut monitors) = (machine.counters(), Vec::new());
-    for (claim, is_assumption) in assumptions.iter().map(|&it| (it, true)).chain([(claim, false)]) {
-        let monitor = Monitor::new(claim, is_assumption, counters.len());
+    for (claim, role) in claims {
+        let monitor = Monitor::new(claim, role, counters.len());
         if monitor.width() > 0 {
             counters.push(monitor.width());
         }
         monitors.push(monitor);
     }
-    let mut inputs = InputVariables::new(bdds, &[model], false);
-    // The guards of claims may be far larger than those of arms, so they set the variable order.
-    for &variable in read.iter().filter(|&&it| (it as usize) < wiring.len()) {
-        inputs.conditions.get(bdds, variable);
-    }
-    let dont_cares = LazyVariables::new(graph.microop_bits.len());
-    let mut system = MonitoredUnit { machine, monitors, counters, inputs, dont_cares };
-    Ok(match reach::explore(&mut system, goal, bdds, cancelled)? {
-        Reachability::Safe { took_marked: true } => SafetyResult::Holds,
+    let (start, dont_cares) = (inputs.start, LazyVariables::new(graph.microop_bits.len()));
+    let mut system =
+        MonitoredUnit { query, machine, data, monitors, counters, inputs, start, dont_cares };
+    Ok(match reach::explore(&mut system, query.goal, bdds, cancelled)? {
+        Reachability::Safe { took_marked: true } => SafetyResult::Holds { is_triggered: true },
         Reachability::Safe { took_marked: false } => SafetyResult::Vacuous,
         Reachability::Fault { path, is_shortest } => {
-            let run = Counterexample::new(
-                (&path, is_shortest),
-                (bdds, &system.inputs),
-                &[(model, &wiring)],
-            )?;
-            let trigger = run.trigger.filter(|_| !matches!(claim, Claim::Always(_)));
-            SafetyResult::Violated(Counterexample { trigger, ..run })
+            let inputs = InputVariables { start, ..system.inputs };
+            let run =
+                Counterexample::new((&path, is_shortest), (bdds, &inputs), &[(model, &wiring)])?;
+            let has_window = matches!(query.property, Property::Holds(Claim::After { .. }));
+            SafetyResult::Violated(Counterexample {
+                trigger: run.trigger.filter(|_| has_window),
+                ..run
+            })
         }
     })
 }
 
-/// A unit with the monitors of the assumptions and, last, of one assertion.
 struct MonitoredUnit<'a> {
+    query: Query<'a>,
     machine: CounterMachine<'a>,
+    data: DataAbstraction<'a>,
+    /// That of an assertion comes last. Those that may have a dead end come first.
     monitors: Vec<Monitor<'a>>,
     counters: Vec<u32>,
     inputs: InputVariables,
+    /// The `start` input of an idle unit. Elsewhere it is 0.
+    start: Bdd,
     /// A free variable for each microoperation bit, which is its value where it is `*`.
     dont_cares: LazyVariables,
 }
 
 type Phases = SmallVec<[Phase; 8]>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct MonitoredState {
+    control: ControlState,
+    /// The registers that the abstraction tracks.
+    data: u8,
+    /// Empty until the unit has been started.
+    phases: Phases,
+}
 
 /// One move of each monitor, all in the same cycle.
 struct JointMove {
@@ -88,46 +117,63 @@ struct JointMove {
 }
 
 impl MonitoredUnit<'_> {
-    fn joint_moves(
+    /// Evaluates the data path during a step, and returns the moves of each monitor that runs.
+    fn moves(
         &mut self,
         bdds: &mut Bdds,
-        (control, phases): &(ControlState, Phases),
+        state: &MonitoredState,
         step: &CounterStep,
-    ) -> Result<Vec<JointMove>, Exhausted> {
-        let Self { machine, monitors, inputs, dont_cares, .. } = self;
-        let conditions = machine.model.graph.condition_bits.len() as u32;
-        let mut variables = |bdds: &mut Bdds, variable: u32| {
-            let Some(bit) = variable.checked_sub(conditions) else {
-                return Ok(machine.condition(bdds, inputs, variable));
-            };
-            let shown = machine.port_value((bdds, inputs), (control, step), bit);
-            Ok(shown.unwrap_or_else(|| dont_cares.get(bdds, bit)))
+    ) -> Result<Vec<Vec<MonitorMove>>, Exhausted> {
+        let Self { machine, data, monitors, inputs, dont_cares, .. } = self;
+        let mut control = |bdds: &mut Bdds, bit| match bit {
+            ControlBit::Condition(bit) => machine.condition(bdds, inputs, bit),
+            ControlBit::Microop(bit) => {
+                let shown = machine.port_value((bdds, inputs), (&state.control, step), bit);
+                shown.unwrap_or_else(|| dont_cares.get(bdds, bit))
+            }
+            ControlBit::Start => inputs.start,
         };
-        let (change, none) = (step.change.clone(), Some(Phases::new()));
-        let mut cases =
-            vec![JointMove { when: step.when, change, phases: none, is_trigger: false }];
-        for (monitor, &phase) in monitors.iter().zip(phases) {
-            let moves = monitor.moves(bdds, phase, &mut variables)?;
+        data.evaluate(bdds, state.data, &mut control)?;
+        let graph = machine.model.graph;
+        let mut variables = |bdds: &mut Bdds, variable: u32| {
+            Ok(match graph.port_bit(variable) {
+                PortBit::Condition(bit) => control(bdds, ControlBit::Condition(bit)),
+                PortBit::Microop(bit) => control(bdds, ControlBit::Microop(bit)),
+                PortBit::Observed(index) => data.value(graph.datapath.observed[index as usize]),
+            })
+        };
+        monitors
+            .iter()
+            .zip(&state.phases)
+            .map(|(it, &phase)| it.moves(bdds, phase, &mut variables))
+            .collect()
+    }
+
+    /// The product of a step and the moves of the first monitors.
+    fn joint_moves(
+        &self,
+        bdds: &mut Bdds,
+        step: &CounterStep,
+        moves: &[Vec<MonitorMove>],
+    ) -> Result<Vec<JointMove>, Exhausted> {
+        let (change, phases) = (step.change.clone(), Some(Phases::new()));
+        let mut cases = vec![JointMove { when: step.when, change, phases, is_trigger: false }];
+        for (monitor, moves) in self.monitors.iter().zip(moves) {
             if cases.len() > MOST_CASES {
                 return Err(Exhausted);
             }
             for case in std::mem::take(&mut cases) {
-                for next in &moves {
+                for next in moves {
                     bdds.budget.spend(8)?;
                     let when = bdds.and(case.when, next.when)?;
                     let term = next.term.filter(|_| monitor.width() > 0);
-                    let change = case.change.then(term.as_slice()).filter(|_| when.is_sat());
+                    let change = case.change.then(term.as_slice());
+                    let Some(change) = change.filter(|_| when.is_sat()) else { continue };
                     let phases = case.phases.clone().zip(next.to).map(|(mut phases, phase)| {
                         phases.push(phase);
                         phases
                     });
-                    let is_trigger = next.is_trigger;
-                    cases.extend(change.map(|change| JointMove {
-                        when,
-                        change,
-                        phases,
-                        is_trigger,
-                    }));
+                    cases.push(JointMove { when, change, phases, is_trigger: next.is_trigger });
                 }
             }
         }
@@ -136,33 +182,78 @@ impl MonitoredUnit<'_> {
 }
 
 impl CounterSystem for MonitoredUnit<'_> {
-    type State = (ControlState, Phases);
+    type State = MonitoredState;
     type Cycle = CycleLabel;
 
     fn counters(&self) -> Vec<u32> {
         self.counters.clone()
     }
 
-    fn initial(&self) -> (Self::State, Vec<GuardedUpdate>) {
-        let (control, terms) = self.machine.reset_state(self.machine.model.first());
-        ((control, smallvec![Phase::Waiting; self.monitors.len()]), terms)
+    fn initial(&self) -> (MonitoredState, Vec<GuardedUpdate>) {
+        let (position, phases) = match self.query.runs {
+            Runs::First => {
+                (self.machine.model.first(), smallvec![Phase::Waiting; self.monitors.len()])
+            }
+            Runs::All => (Position::Idle, Phases::new()),
+        };
+        let (control, loads) = self.machine.reset_state(position);
+        (MonitoredState { control, data: self.data.initial(), phases }, loads)
     }
 
-    fn transitions(&mut self, bdds: &mut Bdds, state: &Self::State) -> Transitions<Self> {
-        let (mut transitions, last) = (Vec::new(), self.monitors.len() - 1);
-        for step in self.machine.steps(bdds, &mut self.inputs, &state.0)? {
-            let Some(next) = &step.next else { continue };
-            for JointMove { when, change, phases, is_trigger } in
-                self.joint_moves(bdds, state, &step)?
+    fn transitions(&mut self, bdds: &mut Bdds, state: &MonitoredState) -> Transitions<Self> {
+        let position = state.control.position;
+        self.inputs.start = if position == Position::Idle { self.start } else { Bdd::FALSE };
+        let label = |step: &CounterStep, when, is_trigger| CycleLabel {
+            when,
+            units: smallvec![(position, step.effects.clone())],
+            is_trigger,
+        };
+        let (mut transitions, mut allowed) = (Vec::new(), Vec::new());
+        let mut steps = self.machine.steps(bdds, &mut self.inputs, &state.control)?;
+        steps.retain(|step| step.next.is_some());
+        for step in &steps {
+            let moves = self.moves(bdds, state, step)?;
+            if let Property::NoDeadEnd(suspects) = self.query.property {
+                let cases =
+                    self.joint_moves(bdds, step, &moves[..suspects.len().min(moves.len())])?;
+                allowed.extend(cases.iter().map(|case| case.change.guards()));
+            }
+            for JointMove { when, change, mut phases, is_trigger } in
+                self.joint_moves(bdds, step, &moves)?
             {
-                let units = smallvec![(state.0.position, step.effects.clone())];
-                transitions.push(CounterTransition {
-                    change,
-                    to: phases.map(|phases| (next.clone(), phases)),
-                    cost: self.monitors[last].cost(state.1[last], is_trigger),
-                    is_marked: is_trigger,
-                    cycle: CycleLabel { when, units, is_trigger },
-                });
+                if step.next.as_ref().is_some_and(|next| next.position != Position::Idle)
+                    && let Some(phases) = &mut phases
+                {
+                    phases.resize(self.monitors.len(), Phase::Waiting);
+                }
+                let last = self.monitors.last().zip(state.phases.last());
+                let cost = last.map_or(1, |(monitor, &phase)| monitor.cost(phase, is_trigger));
+                for (when, data) in self.data.successors(bdds, state.data, when)? {
+                    let to = step.next.clone().zip(phases.clone());
+                    transitions.push(CounterTransition {
+                        change: change.clone(),
+                        to: to.map(|(control, phases)| MonitoredState { control, data, phases }),
+                        cost,
+                        is_marked: is_trigger,
+                        cycle: label(step, when, is_trigger),
+                    });
+                }
+            }
+        }
+        if matches!(self.query.property, Property::NoDeadEnd(_)) {
+            // A dead end is a valuation of the counters that lies in the guard of no allowed move.
+            allowed.dedup();
+            for step in &steps {
+                for change in step.change.guards().without(&allowed, &mut bdds.budget)? {
+                    let cycle = label(step, step.when, false);
+                    transitions.push(CounterTransition {
+                        change,
+                        to: None,
+                        cost: 1,
+                        is_marked: false,
+                        cycle,
+                    });
+                }
             }
         }
         Ok(transitions)

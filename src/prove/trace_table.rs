@@ -2,9 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::counterexample::{Counterexample, Sample, SegmentKind};
+use super::counterexample::{Counterexample, Sample, SegmentKind, UnitSample};
 use super::model::Position;
-use crate::graph::{Graph, Signal, SignalId, SignalKind};
+use crate::datapath::{DataSignal, Value};
+use crate::graph::{Graph, PortSignal, Signal};
 use crate::logic::Pattern;
 
 /// A longer table loses its middle.
@@ -16,8 +17,8 @@ const MOST_VALUES: usize = 12;
 pub struct UnitColumns<'a> {
     pub heading: &'a str,
     pub graph: &'a Graph,
-    /// These are always shown. Other conditions are shown unless they are 0.
-    pub observed: &'a [SignalId],
+    /// These are always shown. Other inputs are shown unless they are 0.
+    pub observed: &'a [PortSignal],
 }
 
 pub fn place(graph: &Graph, position: Position) -> String {
@@ -28,8 +29,27 @@ pub fn place(graph: &Graph, position: Position) -> String {
     }
 }
 
-/// As a vertex or a guard writes it: `rd`, `!rd`, `cmd = read`, `alu = 0b1*`.
-pub fn setting(signal: &Signal, level: impl Fn(usize) -> Option<bool>) -> String {
+/// An output, a register or a wire, as a vertex writes it: `rd`, `!rd`, `cmd = read`, `alu = 0b1*`.
+pub fn output_setting(graph: &Graph, unit: &UnitSample, signal: PortSignal) -> String {
+    match signal {
+        PortSignal::Control(id) => setting(&graph[id], |bit| unit.microops[bit]),
+        PortSignal::Data(id) => data_setting(&graph.datapath[id], &unit.data[id.index()]),
+    }
+}
+
+fn data_setting(signal: &DataSignal, value: &Value) -> String {
+    let name = &signal.name;
+    match signal.values.iter().find(|(_, named)| named == value) {
+        Some((named, _)) => format!("{name} = {named}"),
+        None if !signal.is_vector => format!("{}{name}", if value.is_zero() { "!" } else { "" }),
+        None if signal.width > 32 && value.to_u64().is_none_or(|it| it > u32::MAX.into()) => {
+            format!("{name} = {value:#x}")
+        }
+        None => format!("{name} = {}", value.number(signal.width, signal.is_signed)),
+    }
+}
+
+fn setting(signal: &Signal, level: impl Fn(usize) -> Option<bool>) -> String {
     let (name, levels) =
         (&signal.name, || signal.bits.clone().rev().map(|bit| level(bit as usize)));
     match levels().try_fold(0, |high, level| Some(high << 1 | u64::from(level?))) {
@@ -54,21 +74,34 @@ pub fn listed(mut items: impl Iterator<Item = String>) -> String {
     shown.join(", ")
 }
 
-fn cells(sample: &Sample, units: &[UnitColumns<'_>]) -> Vec<String> {
+/// `inputs` are the input ports of the first unit.
+fn cells(sample: &Sample, units: &[UnitColumns<'_>], inputs: &[PortSignal]) -> Vec<String> {
     let UnitColumns { graph, observed, .. } = units[0];
-    let conditions = graph.signals.iter().enumerate().filter(|&(index, signal)| {
-        signal.kind == SignalKind::Condition
-            && (signal.bits.clone().any(|bit| sample.conditions[bit as usize])
-                || observed.len() <= MOST_VALUES && observed.contains(&SignalId::new(index)))
-    });
-    let conditions = conditions.map(|(_, it)| setting(it, |bit| Some(sample.conditions[bit])));
-    let start = sample.start.then(|| "start".into());
-    let mut cells = vec![listed(start.into_iter().chain(conditions))];
+    let mut given = Vec::new();
+    let controls =
+        [(sample.reset, "reset"), (sample.is_disabled, "no enable"), (sample.start, "start")];
+    given.extend(controls.into_iter().filter(|it| it.0).map(|it| it.1.to_owned()));
+    for &port in inputs {
+        let is_observed = observed.len() <= MOST_VALUES && observed.contains(&port);
+        match port {
+            PortSignal::Control(id) => {
+                if is_observed || graph[id].bits.clone().any(|bit| sample.conditions[bit as usize])
+                {
+                    given.push(setting(&graph[id], |bit| Some(sample.conditions[bit])));
+                }
+            }
+            PortSignal::Data(id) => {
+                let value =
+                    sample.units[0].data.get(id.index()).filter(|it| is_observed || !it.is_zero());
+                given.extend(value.map(|value| data_setting(&graph.datapath[id], value)));
+            }
+        }
+    }
+    let mut cells = vec![listed(given.into_iter())];
     for (UnitColumns { graph, observed, .. }, shown) in units.iter().zip(&sample.units) {
-        let outputs =
-            observed.iter().map(|&id| &graph[id]).filter(|it| it.kind == SignalKind::Microop);
+        let outputs = observed.iter().filter(|&&signal| !graph.is_input(signal));
         cells.push(place(graph, shown.position));
-        cells.push(listed(outputs.map(|signal| setting(signal, |bit| shown.microops[bit]))));
+        cells.push(listed(outputs.map(|&signal| output_setting(graph, shown, signal))));
     }
     cells
 }
@@ -83,11 +116,12 @@ type TraceRow = (u64, u64, Result<Vec<String>, u64>);
 /// A marked cycle has a row of its own.
 fn rows(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) -> Vec<TraceRow> {
     let is_marked = |cycle| marks.iter().any(|mark| mark.0 == cycle);
-    let mut rows: Vec<TraceRow> = Vec::new();
+    let (mut rows, mut inputs) = (Vec::<TraceRow>::new(), units[0].graph.ports());
+    inputs.retain(|&port| units[0].graph.is_input(port));
     for segment in &run.segments {
         let (mut first, end) = (segment.first, segment.first + (segment.cycles - 1));
         let content = match &segment.content {
-            SegmentKind::Steady(sample) => Ok(cells(sample, units)),
+            SegmentKind::Steady(sample) => Ok(cells(sample, units, &inputs)),
             SegmentKind::Repeats { period } => Err(*period),
         };
         let mut ends: Vec<u64> = marks.iter().flat_map(|mark| [mark.0 - 1, mark.0]).collect();
@@ -106,8 +140,10 @@ fn rows(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) 
 
 /// `marks` are notes on cycles, ascending.
 pub fn table(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) -> String {
-    let headings = units.iter().flat_map(|unit| [unit.heading, "outputs"]);
-    let headings = ["cycle", "conditions"].into_iter().chain(headings).chain([""]);
+    let has_data = units.iter().any(|unit| !unit.graph.datapath.signals.is_empty());
+    let [inputs, outputs] = if has_data { ["inputs", "values"] } else { ["conditions", "outputs"] };
+    let headings = units.iter().flat_map(|unit| [unit.heading, outputs]);
+    let headings = ["cycle", inputs].into_iter().chain(headings).chain([""]);
     let mut lines: Vec<Vec<String>> = vec![headings.map(String::from).collect()];
     let rows = rows(run, units, marks);
     let middle = FIRST_ROWS..rows.len().saturating_sub(LAST_ROWS);

@@ -13,7 +13,9 @@ use crate::support::tools::needing;
 const LONGEST_WINDOW: u64 = 48;
 
 pub fn tests() -> Vec<Trial> {
-    vec![needing(TOOLS, "assertions_agree_with_abc", agree_with_abc)]
+    vec![needing(TOOLS, "assertions_agree_with_abc", || {
+        agree_with_abc(machine, 16, [40, 30, 2, 15, 0])
+    })]
 }
 
 /// Guards are written alike in both languages.
@@ -30,6 +32,8 @@ pub enum Verdict {
     Proven,
     Vacuous,
     FailsIn(u64),
+    /// The cycles count from the one in which the first `start` comes.
+    FailsAfterStartIn(u64),
 }
 
 impl Claim {
@@ -104,6 +108,7 @@ pub fn verdict(source: &str) -> Verdict {
                 assert!(finding.help.unwrap().starts_with("the shortest run"), "{source}");
                 verdict = Verdict::FailsIn(cycle_in(&finding.message));
             }
+            "fails-after-start" => verdict = Verdict::FailsAfterStartIn(cycle_in(&finding.message)),
             "vacuous-assertion" => verdict = Verdict::Vacuous,
             code => assert!(
                 code != "assertion-unproven" && !finding.is_error(),
@@ -140,8 +145,8 @@ fn claims(dice: &mut Rng, fails: impl Fn(&Claim) -> bool) -> (Vec<Claim>, usize)
 }
 
 /// Property 2i is that claim i fails, and 2i + 1 that its trigger occurs.
-fn design(machine: &Machine, assumptions: &[Claim], claims: &[Claim]) -> Design {
-    let mut body = checker::instance(machine, "dut", "", ["1'b0", "!live"]);
+fn design(machine: &Machine, assumptions: &[Claim], claims: &[Claim], start: &str) -> Design {
+    let mut body = checker::instance(machine, "dut", "", ["1'b0", start]);
     let never = machine.never.iter().map(|never| Claim::Always(format!("!({never})")));
     let mut counts = String::from("counted");
     for (index, assumption) in assumptions.iter().cloned().chain(never).enumerate() {
@@ -172,9 +177,10 @@ fn counterexample(source: &str, cycles: u64) -> String {
     std::fs::read_to_string(path).unwrap()
 }
 
-fn agree_with_abc() {
+/// `enough` is the least number of each outcome that shows the seeds to be varied.
+fn agree_with_abc(machine: fn(u64, Option<usize>) -> Machine, seeds: u64, enough: [usize; 5]) {
     let mut counts = BTreeMap::<&str, usize>::new();
-    for seed in crate::seeds(16) {
+    for seed in crate::seeds(seeds) {
         let (machine, dice) = (machine(seed, None), &mut Rng::with_seed(!seed));
         let assumptions: Vec<Claim> = (0..seed % 5).map(|_| assumption(dice)).collect();
         let given: String =
@@ -185,16 +191,21 @@ fn agree_with_abc() {
             claims(dice, |it| matches!(verdict(&source(it)), Verdict::FailsIn(_)));
         *counts.entry("turns").or_default() += turns;
 
-        let design = design(&machine, &assumptions, &claims);
+        let once = design(&machine, &assumptions, &claims, "!live");
+        let in_first_run = once.first_cycles();
+        let in_any_run = if machine.source.contains("-> end") && !machine.autostart {
+            design(&machine, &assumptions, &claims, "!live | x & !busy").first_cycles()
+        } else {
+            in_first_run.clone()
+        };
         let (mut runs, mut lengths) = (Vec::new(), Vec::new());
-        for (index, (claim, found)) in
-            claims.iter().zip(design.first_cycles().chunks(2)).enumerate()
-        {
-            let (name, wanted) = match found {
-                [Some(cycle), _] => {
+        for (index, claim) in claims.iter().enumerate() {
+            let (name, wanted) = match (in_first_run[2 * index], &in_any_run[2 * index..]) {
+                (Some(cycle), _) => {
                     ("failed", Verdict::FailsIn(cycle + u64::from(machine.autostart)))
                 }
-                [None, None] => ("vacuous", Verdict::Vacuous),
+                (None, [Some(cycle), ..]) => ("restarted", Verdict::FailsAfterStartIn(cycle + 1)),
+                (None, [None, None, ..]) => ("vacuous", Verdict::Vacuous),
                 _ => ("proven", Verdict::Proven),
             };
             assert_eq!(verdict(&source(claim)), wanted, "seed {seed}\n{}", source(claim));
@@ -204,9 +215,10 @@ fn agree_with_abc() {
                 lengths.push(Some(cycle));
             }
         }
-        assert_eq!(design.replay(&machine, &runs), lengths, "seed {seed}");
+        assert_eq!(once.replay(&machine, &runs), lengths, "seed {seed}");
     }
     println!("{counts:?}");
-    let enough = [("failed", 40), ("proven", 30), ("vacuous", 2), ("turns", 15)];
-    assert!(enough.iter().all(|(name, least)| counts[name] >= *least), "{counts:?}");
+    let names = ["failed", "proven", "vacuous", "turns", "restarted"];
+    let count = |name| counts.get(name).copied().unwrap_or(0);
+    assert!(names.into_iter().zip(enough).all(|(name, least)| count(name) >= least), "{counts:?}");
 }

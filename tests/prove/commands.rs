@@ -22,6 +22,8 @@ pub fn tests() -> Vec<Trial> {
         plain("equiv_gives_both_files_the_same_constants", constants),
         plain("equiv_follows_a_second_start", second_start),
         plain("equiv_does_not_pass_what_it_cannot_decide", undecided),
+        plain("equiv_decides_on_bits_what_has_too_many_states", many_registered),
+        plain("equiv_does_not_tell_idle_from_halted_with_autostart", idle_is_no_pin),
     ]
 }
 
@@ -165,6 +167,17 @@ fn second_start() {
 }
 
 fn undecided() {
+    let unit = |product| {
+        format!("inputs x[500], y[500], z[500]\noutputs p[1001]\na: p = {product} -> a\n")
+    };
+    let (run, _) = equiv(&unit("x * (y + z)"), &unit("x * y + x * z"));
+    assert!(
+        run.code == Some(1) && run.stdout.is_empty() && run.stderr.contains("neither proven equal"),
+        "{run:?}"
+    );
+}
+
+fn many_registered() {
     let each =
         |text: fn(u32) -> String, between| (0..16).map(text).collect::<Vec<_>>().join(between);
     let unit = format!(
@@ -172,9 +185,19 @@ fn undecided() {
         each(|bit| format!("q{bit} = d{bit}"), ", "),
         each(|bit| format!("q{bit}"), " & ")
     );
-    let (run, _) = equiv(&unit, &unit);
-    assert!(
-        run.code == Some(1) && run.stdout.is_empty() && run.stderr.contains("neither proven equal"),
-        "{run:?}"
-    );
+    assert_eq!(equiv(&unit, &unit).0.code, Some(0));
+    let (run, _) = equiv(&unit, &unit.replace("& q15", "& !q15"));
+    assert!(run.code == Some(1) && run.stdout.starts_with("In cycle 4 "), "{run:?}");
+}
+
+/// With `autostart` there is no `busy`, so an idle unit is told only by its outputs.
+fn idle_is_no_pin() {
+    let unit = |rest| format!("autostart\nmicroops y\na: y{rest}\n");
+    let (ends, halts) = (unit(" -> end"), unit("\nhalt: nop -> halt"));
+    assert_eq!([equiv(&ends, &halts).0.code, equiv(&halts, &ends).0.code], [Some(0); 2]);
+    let (run, _) = equiv(&ends, &unit("\n_: nop -> a"));
+    assert!(run.stdout.starts_with("In cycle 3 a.gsa has `!y`, but b.gsa has `y`."), "{run:?}");
+    let with_busy = |source: &str| source.replace("autostart\n", "");
+    let (run, _) = equiv(&with_busy(&ends), &with_busy(&halts));
+    assert!(run.stdout.starts_with("In cycle 2 a.gsa is idle"), "{run:?}");
 }

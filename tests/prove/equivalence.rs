@@ -5,13 +5,16 @@ use std::path::Path;
 use libtest_mimic::Trial;
 
 use crate::checker::{self, Design, TOOLS, cycle_in};
-use crate::machines::{Machine, machine};
+use crate::machines::{Machine, data_machine, machine};
 use crate::support::tools::{needing, over_corpus};
 use crate::support::{Finished, gsac, gsac_in};
 
 pub fn tests() -> Vec<Trial> {
     vec![
-        needing(TOOLS, "equivalence_agrees_with_abc", agrees_with_abc),
+        needing(TOOLS, "equivalence_agrees_with_abc", || agrees_with_abc(machine, 10, 12)),
+        needing(TOOLS, "equivalence_on_data_agrees_with_abc", || {
+            agrees_with_abc(data_machine, 4, 3)
+        }),
         over_corpus("a_kiss2_round_trip_changes_nothing", |corpus| round_trips(&corpus)),
     ]
 }
@@ -60,9 +63,9 @@ fn miters(original: &Machine, copies: &[Machine]) -> Design {
     Design::new(&modules, original, &body, 2 * copies.len())
 }
 
-fn agrees_with_abc() {
+fn agrees_with_abc(machine: fn(u64, Option<usize>) -> Machine, seeds: u64, enough: usize) {
     let (mut equal, mut different) = (0, 0);
-    for seed in crate::seeds(10) {
+    for seed in crate::seeds(seeds) {
         let original = machine(seed, None);
         let places = (0..original.places).rev().step_by(original.places.div_ceil(5).max(1));
         let copies: Vec<Machine> = places.map(|place| machine(seed, Some(place))).collect();
@@ -93,7 +96,7 @@ fn agrees_with_abc() {
         assert_eq!(design.replay(&original, &runs), lengths, "seed {seed}");
     }
     println!("{equal} equal, {different} different");
-    assert!(equal >= 12 && different >= 12, "{equal} equal, {different} different");
+    assert!(equal >= enough && different >= enough, "{equal} equal, {different} different");
 }
 
 fn round_trips(corpus: &Path) {

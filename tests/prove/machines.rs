@@ -60,7 +60,86 @@ pub fn machine(seed: u64, changed: Option<usize>) -> Machine {
     Machine { source, autostart, has_stall: !autostart || !at_once, never, places: writer.place }
 }
 
+/// A module whose ports show bits of its registers, a wire and a memory. A near copy either spells
+/// an expression in another way or computes something else.
+pub fn data_machine(seed: u64, changed: Option<usize>) -> Machine {
+    let mut dice = Rng::with_seed(seed);
+    let (autostart, vertices) = (seed % 2 == 0, dice.usize(3..6));
+    let structure = ["moore", "counter", "auto"][dice.usize(..3)];
+    let mut source = format!(
+        "algorithm unit\nstructure {structure}\n{PORTS}registers u[3], v[3], w[2], flag\n\
+         memory store[3][2]\nwire sum[3] = u + v\ndefault u = {}\n",
+        dice.u8(..8)
+    );
+    for line in ["signed v", "no-reset w", "registered q", "held r"] {
+        if dice.u8(..3) == 0 {
+            source += &format!("{line}\n");
+        }
+    }
+    if autostart {
+        source += "autostart\nalways a & b / w := w + 1\n";
+    }
+    let mut writer = Writer { dice, at_once: true, vertices, place: 0, changed };
+    for index in 0..vertices {
+        let (shown, transfer) = (writer.shown(), writer.transfer());
+        source += &match writer.dice.u8(..4) {
+            0 => format!("v{index}: {shown}, {transfer} for {}\n", writer.dice.u8(2..5)),
+            1 => format!("v{index}: {shown} until {} | c then {transfer}\n", writer.test()),
+            _ => format!(
+                "v{index}: {shown}, {transfer}\n_: priority {{\n{} / {} -> {}\nelse -> n{index}\n}}\nn{index}: {}\n",
+                writer.test(),
+                writer.transfer(),
+                writer.target(),
+                writer.shown()
+            ),
+        };
+    }
+    source += if autostart { "last: s, m = flag -> v0\n" } else { "last: s, m = flag -> end\n" };
+    Machine { source, autostart, has_stall: !autostart, never: None, places: writer.place }
+}
+
 impl Writer {
+    /// The first of a random pair, or in a near copy the second.
+    fn one_of(&mut self, pairs: &[[&'static str; 2]]) -> &'static str {
+        let pair = pairs[self.dice.usize(..pairs.len())];
+        pair[usize::from(self.changes())]
+    }
+
+    fn test(&mut self) -> &'static str {
+        self.one_of(&[
+            ["u > v", "v < u"],
+            ["u > v", "u >= v"],
+            ["sum == 3", "sum[2:0] == 3"],
+            ["u + v > 6", "sum > 6"],
+            ["store[w] != 0", "store[w] > 0"],
+            ["u[w]", "u[w[0]]"],
+            ["flag ^ a", "flag != a"],
+        ])
+    }
+
+    fn transfer(&mut self) -> &'static str {
+        self.one_of(&[
+            ["u := u + 1", "u := u - 7"],
+            ["u := u + 1", "u := u + 3"],
+            ["v := {v[1:0], a}", "v := (v << 1) + a"],
+            ["v := u - v", "v := v - u"],
+            ["u := (u * v)[2:0]", "u := (v * u)[2:0]"],
+            ["u[w] := b", "u[w] := !b"],
+            ["w := {a, c}", "w := {c, a}"],
+            ["store[w] := u[1:0]", "store[w] := u[2:1]"],
+            ["{flag, w} := sum", "{w, flag} := sum"],
+        ])
+    }
+
+    fn shown(&mut self) -> String {
+        let name = ["p", "q", "r"][self.dice.usize(..3)];
+        match self.dice.u8(..4) {
+            0 => name.into(),
+            1 => format!("{name} = u[{}]", self.dice.u8(..3)),
+            _ => format!("{name} = ({})", self.test()),
+        }
+    }
+
     fn changes(&mut self) -> bool {
         self.place += 1;
         self.changed == Some(self.place - 1)

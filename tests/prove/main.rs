@@ -6,9 +6,11 @@ mod support;
 mod assertions;
 mod checker;
 mod commands;
+mod data;
 mod equivalence;
 mod machines;
 mod sizes;
+mod warnings;
 
 use libtest_mimic::Trial;
 
@@ -25,6 +27,13 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 }
 
 fn main() {
-    let tests = [assertions::tests(), equivalence::tests(), commands::tests(), sizes::tests()];
+    let tests = [
+        assertions::tests(),
+        equivalence::tests(),
+        commands::tests(),
+        sizes::tests(),
+        data::tests(),
+        warnings::tests(),
+    ];
     support::tools::main(tests.into_iter().flatten().collect())
 }

@@ -50,11 +50,15 @@ pub fn collect_hints(
     for arm in &graph.whenever {
         collector.target(arm.span.end, arm.target);
     }
-    for decision in source.decisions().iter().filter(|it| matches!(it.verdict, Verdict::Proven)) {
+    for decision in source
+        .decisions()
+        .iter()
+        .filter(|it| matches!(it.verdict, Verdict::Proven | Verdict::Covered(_)))
+    {
         collector.add(
             graph.assertions[decision.assertion].span.end,
             HintKind::Proof,
-            "proven".into(),
+            decision.verdict.name().into(),
         );
     }
     collector.computed_codes();

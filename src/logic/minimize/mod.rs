@@ -95,7 +95,7 @@ fn search(rows: &[Term], goal: Goal, patience: usize, budget: &mut Budget) -> Ve
         let share = budget.left() / rows_left.max(1) * part.rows.len();
         rows_left -= part.rows.len();
         let terms =
-            with_share(budget, share, |budget| minimize_part(&part.rows, goal, patience, budget));
+            budget.with_share(share, |budget| minimize_part(&part.rows, goal, patience, budget));
         cover.extend(terms.into_iter().filter_map(|term| {
             Some(Term { cube: term.cube.and(&part.region)?, outputs: term.outputs })
         }));
@@ -115,19 +115,11 @@ fn minimize_part(rows: &[Term], goal: Goal, patience: usize, budget: &mut Budget
     let mut cover = Vec::new();
     for (done, &outputs) in groups.iter().enumerate() {
         let share = budget.left() / (groups.len() - done);
-        cover.extend(with_share(budget, share, |budget| {
-            rounds::cover(&table, outputs, patience, budget)
-        }));
+        cover.extend(
+            budget.with_share(share, |budget| rounds::cover(&table, outputs, patience, budget)),
+        );
     }
     cover.iter().map(|term| table.exported(term)).collect()
-}
-
-/// Runs `job` on at most `share` steps of the budget; what it leaves stays there.
-fn with_share<T>(budget: &mut Budget, share: usize, job: impl FnOnce(&mut Budget) -> T) -> T {
-    let mut part = Budget::new(share);
-    let result = job(&mut part);
-    *budget = Budget::new(budget.left() - (share - part.left()));
-    result
 }
 
 /// The measure that `goal` names.

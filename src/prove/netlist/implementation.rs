@@ -6,13 +6,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::aig::{Aig, AigEvaluator, AigLiteral};
+use super::evaluator::AigEvaluator;
 use super::specification::{OutputPort, PortVariables};
 use crate::circuit::Netlist;
 use crate::circuit::eval::{Algebra, Evaluator, FlipFlop};
 use crate::circuit::expr::{Expr, NetId};
 use crate::graph::Graph;
-use crate::logic::{Bdd, Bdds, Exhausted};
+use crate::logic::{Aig, AigLiteral, Bdd, Bdds, Exhausted};
 
 #[derive(Clone, Copy)]
 enum InputPort {
@@ -43,7 +43,7 @@ impl Implementation {
     pub fn new(graph: &Graph, netlist: &Netlist) -> Self {
         let (circuit, ports) = (Evaluator::new(&netlist.module), &netlist.ports);
         let interface = &graph.interface;
-        let mut aig = Aig::new();
+        let mut aig = Aig::default();
         let (mut inputs, mut pins) = (FxHashMap::default(), FxHashMap::default());
         let mut connect = |pin: &Expr, input, active_low: bool| {
             let leaf = aig.any();
@@ -85,7 +85,7 @@ impl Implementation {
             flip_flops.iter().map(|it| it.initial).chain(idle).chain([false; 2]).collect();
         let mut implementation = Self {
             roots: vec![Bdd::FALSE; roots.len()],
-            evaluator: aig.into_evaluator(roots.into_iter()),
+            evaluator: AigEvaluator::new(&aig, &roots),
             flip_flops,
             leaves,
             inputs,

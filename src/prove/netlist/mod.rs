@@ -16,9 +16,9 @@
 //! at 999998 and at 999999. A timer register that the netlist starts at 48576 has the invariant
 //! `register = timer + 48576` in all four, which one symbolic step proves for the whole range.
 
-mod aig;
 mod bit_vector;
 mod correspondence;
+mod evaluator;
 mod implementation;
 mod product;
 mod specification;

@@ -6,6 +6,8 @@
 
 use smallvec::SmallVec;
 
+use crate::logic::{Budget, Exhausted};
+
 /// The values from `low` to `high`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Bounds {
@@ -124,6 +126,36 @@ impl CounterEffect {
             }
         }
         Some(all)
+    }
+
+    /// Its guards, without the updates.
+    pub fn guards(&self) -> Self {
+        let guarded = self.0.iter().filter(|term| term.guard != Bounds::ANY);
+        Self(guarded.map(|term| GuardedUpdate::test(term.counter, term.guard)).collect())
+    }
+
+    /// Disjoint guards for the values that pass these guards and none of `holes`.
+    pub fn without(self, holes: &[Self], budget: &mut Budget) -> Result<Vec<Self>, Exhausted> {
+        let mut pieces = vec![self];
+        for hole in holes {
+            for piece in std::mem::take(&mut pieces) {
+                budget.spend(4)?;
+                let mut inside = Some(piece);
+                for &term in hole.terms() {
+                    let Some(rest) = inside else { break };
+                    for side in [Bounds::below(term.guard.low), Bounds::above(term.guard.high)] {
+                        pieces.extend(
+                            side.and_then(|it| rest.then(&[GuardedUpdate::test(term.counter, it)])),
+                        );
+                    }
+                    inside = rest.then(&[term]);
+                }
+            }
+            if pieces.is_empty() {
+                break;
+            }
+        }
+        Ok(pieces)
     }
 
     /// Whether it can be repeated, and each time gives new values.

@@ -16,4 +16,4 @@ mod tests;
 pub use guarded_update::{Bounds, CounterEffect, CounterUpdate, GuardedUpdate};
 pub use path::{Path, PathItemKind};
 pub use search::explore;
-pub use system::{CounterSystem, CounterTransition, Goal, Reachability, Transitions};
+pub use system::{CounterSystem, CounterTransition, Reachability, Transitions, WantedRun};

@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 use super::guarded_update::{Bounds, CounterUpdate, GuardedUpdate};
 use super::path::{self, Path, PathItem, PathItemKind};
 use super::sets::{CounterSets, Valuation};
-use super::system::{CounterSystem, CounterTransition, Goal, Reachability};
+use super::system::{CounterSystem, CounterTransition, Reachability, WantedRun};
 use crate::logic::{Bdd, Bdds, Budget, Exhausted};
 
 /// What keeping a transition costs, in steps, so that the budget bounds memory too.
@@ -23,7 +23,7 @@ const TRANSITION_STEPS: usize = 24;
 /// Searches all reachable states. It gives up when the budget ends or `cancelled` is true.
 pub fn explore<S: CounterSystem>(
     system: &mut S,
-    goal: Goal,
+    goal: WantedRun,
     bdds: &mut Bdds,
     cancelled: &dyn Fn() -> bool,
 ) -> Result<Reachability<S::Cycle>, Exhausted> {
@@ -51,7 +51,7 @@ pub fn explore<S: CounterSystem>(
     };
     // Without counters the search is breadth first, so its path is a shortest one.
     let mut is_shortest = !has_counters;
-    if has_counters && goal == Goal::Shortest {
+    if has_counters && goal == WantedRun::Shortest {
         search.sets.set_width(cost_counter, path::cost(path).ilog2() + 1);
         search.cost_counter = Some(cost_counter);
         search.sets.bdds.budget = Budget::new(steps);

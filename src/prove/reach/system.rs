@@ -39,7 +39,7 @@ pub struct CounterTransition<State, Cycle> {
 
 /// Which counterexample is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
+pub enum WantedRun {
     Any,
     Shortest,
 }

@@ -70,7 +70,7 @@ fn verdicts_and_shortest_lengths_agree_with_explicit_search() {
             machine.0.push((rng.u8(..FAULT), to, terms));
         }
         let bdds = &mut Bdds::new(Budget::new(1 << 24));
-        let length = match explore(&mut machine, Goal::Shortest, bdds, &|| false).unwrap() {
+        let length = match explore(&mut machine, WantedRun::Shortest, bdds, &|| false).unwrap() {
             Reachability::Safe { .. } => None,
             Reachability::Fault { path, .. } => Some(path::length(&path)),
         };

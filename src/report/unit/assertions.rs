@@ -3,7 +3,7 @@
 use crate::analysis::Design;
 use crate::diagnostic::LineIndex;
 use crate::graph::AssertionKind;
-use crate::prove::{self, Verdict};
+use crate::prove;
 use crate::report::document::{Heading, Report, ReportTable};
 
 pub fn add_assertions(report: &mut Report, design: &Design<'_>) {
@@ -13,12 +13,7 @@ pub fn add_assertions(report: &mut Report, design: &Design<'_>) {
     }
     let mut verdicts = vec!["assumed"; graph.assertions.len()];
     for decision in prove::assertions(analysis, design.choice, &|| false) {
-        verdicts[decision.assertion] = match decision.verdict {
-            Verdict::Proven => "proven",
-            Verdict::Vacuous => "tests nothing",
-            Verdict::Unproven => "not decided",
-            Verdict::Failed(_) => "fails",
-        };
+        verdicts[decision.assertion] = decision.verdict.name();
     }
     let lines = LineIndex::new(&analysis.text);
     let columns = [Heading::number("Line"), Heading::code("Statement"), Heading::words("Verdict")];

@@ -1,100 +1,39 @@
-//! An and-inverter graph with structural hashing, and its incremental evaluation over BDDs.
+//! Incremental evaluation of an and-inverter graph over BDDs.
 //!
 //! A node is evaluated on demand and cached, and it depends only on the operands that decided it: an
 //! AND with one false operand ignores the other. Going from one state to another then costs only the
 //! nodes that matter in them, which for one-hot machines and trees of multiplexers are few.
 
-use rustc_hash::FxHashMap;
-
 use crate::circuit::eval::Algebra;
-use crate::logic::{Bdd, Bdds, Exhausted};
+use crate::logic::{Aig, AigLiteral, Bdd, Bdds, Exhausted};
 
-/// A node, or its negation if the lowest bit is 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct AigLiteral(u32);
-
-const TRUE_LITERAL: AigLiteral = AigLiteral(0);
-const FALSE_LITERAL: AigLiteral = AigLiteral(1);
 const NO_SLOT: u32 = u32::MAX;
-
-pub struct Aig {
-    /// The operands of each AND node; `None` for an input, and for node 0, the constant.
-    fanins: Vec<Option<[AigLiteral; 2]>>,
-    hashed: FxHashMap<(AigLiteral, AigLiteral), AigLiteral>,
-}
-
-impl AigLiteral {
-    pub fn node(self) -> usize {
-        self.0 as usize >> 1
-    }
-
-    pub fn with_polarity(self, value: bool) -> Self {
-        Self(self.0 ^ u32::from(!value))
-    }
-}
-
-impl Aig {
-    pub fn new() -> Self {
-        Self { fanins: vec![None], hashed: FxHashMap::default() }
-    }
-
-    fn add(&mut self, operands: Option<[AigLiteral; 2]>) -> AigLiteral {
-        self.fanins.push(operands);
-        AigLiteral((self.fanins.len() as u32 - 1) << 1)
-    }
-
-    /// Finishes the graph with a buffer node for each root, whose changes the evaluator reports.
-    pub fn into_evaluator(mut self, roots: impl Iterator<Item = AigLiteral>) -> AigEvaluator {
-        let first_root = self.fanins.len();
-        self.fanins.extend(roots.map(|root| Some([root, TRUE_LITERAL])));
-        let mut evaluator =
-            AigEvaluator { fanins: self.fanins, first_root, ..AigEvaluator::default() };
-        evaluator.clear();
-        evaluator
-    }
-}
 
 impl Algebra for Aig {
     type Bit = AigLiteral;
 
     fn constant(&mut self, value: bool) -> AigLiteral {
-        TRUE_LITERAL.with_polarity(value)
+        AigLiteral::constant(value)
     }
 
     fn not(&mut self, bit: AigLiteral) -> AigLiteral {
-        bit.with_polarity(false)
+        !bit
     }
 
     fn and(&mut self, one: AigLiteral, other: AigLiteral) -> AigLiteral {
-        let key @ (lower, higher) = (one.min(other), one.max(other));
-        if lower == TRUE_LITERAL || lower == higher {
-            higher
-        } else if lower == FALSE_LITERAL || lower == higher.with_polarity(false) {
-            FALSE_LITERAL
-        } else if let Some(&hashed) = self.hashed.get(&key) {
-            hashed
-        } else {
-            let gate = self.add(Some([one, other]));
-            self.hashed.insert(key, gate);
-            gate
-        }
+        Aig::and(self, one, other)
     }
 
     fn any(&mut self) -> AigLiteral {
-        self.add(None)
+        self.input()
     }
 
     fn known(&self, bit: AigLiteral) -> Option<bool> {
-        (bit.node() == 0).then_some(bit == TRUE_LITERAL)
+        (bit.node() == 0).then_some(bit == AigLiteral::TRUE)
     }
 
     fn choose(&mut self, when: AigLiteral, then: AigLiteral, otherwise: AigLiteral) -> AigLiteral {
-        if then == otherwise {
-            return then;
-        }
-        let (then, otherwise) =
-            (self.and(when, then), self.and(when.with_polarity(false), otherwise));
-        self.or(then, otherwise)
+        self.ite(when, then, otherwise)
     }
 }
 
@@ -113,6 +52,15 @@ pub struct AigEvaluator {
 }
 
 impl AigEvaluator {
+    /// Each root gets a buffer node, whose changes are reported.
+    pub fn new(aig: &Aig, roots: &[AigLiteral]) -> Self {
+        let buffers = roots.iter().map(|&root| Some([root, AigLiteral::TRUE]));
+        let fanins = aig.fanins().iter().copied().chain(buffers).collect();
+        let mut evaluator = Self { fanins, first_root: aig.node_count(), ..Self::default() };
+        evaluator.clear();
+        evaluator
+    }
+
     pub fn size(&self) -> usize {
         self.fanins.len()
     }
@@ -154,10 +102,7 @@ impl AigEvaluator {
     }
 
     fn value(&self, literal: AigLiteral) -> Option<Bdd> {
-        match self.values[literal.0 as usize >> 1] {
-            Some(value) if literal.0 & 1 == 1 => Some(!value),
-            value => value,
-        }
+        Some(self.values[literal.node()]?.with_polarity(literal.is_positive()))
     }
 
     fn subscribe(&mut self, gate: usize, side: usize, operand: AigLiteral) {
