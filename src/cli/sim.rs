@@ -7,26 +7,32 @@ use super::defines::Defines;
 use super::paths::is_dash;
 use super::synth::structure_parser;
 use super::{Error, InputFile, Result, output};
-use crate::analysis::Design;
+use crate::analysis::{Analysis, Design};
 use crate::diagnostic::limits::TRACE_SIZE;
-use crate::diagnostic::{Diagnostics, Span};
+use crate::diagnostic::{Diagnostics, Severity, Span, spelling};
 use crate::edit::record;
+use crate::graph::flow::Flow;
 use crate::report::run::Diagram;
 use crate::sim::trace::{Csv, TextTable, Trace, Vcd};
-use crate::sim::{self, InputSource, Limit, RandomInputs, SimModel, Simulation, Stimulus, Stop};
+use crate::sim::{
+    self, InputSource, Limit, RandomInputs, SimModel, SimSignal, Simulation, Stimulus, Stop,
+};
 use crate::synth::Choice;
 
 const EXAMPLES: &str = "\
 Examples:
-  gsac sim booth.gsa --seed 7                         Random conditions
+  gsac sim booth.gsa --seed 7                         Random inputs
+  gsac sim gcd.gsa --set x=1071 --set y=462           Inputs that stay as they are
   gsac sim booth.gsa --stimulus booth.csv             A test: exits 1 at the first difference
   gsac sim booth.gsa --structure counter --vcd b.vcd  The hardware, with a waveform
   gsac sim booth.gsa -o run.csv                       Record a run as a stimulus file
 
-A stimulus is a CSV file with a row for each cycle. Columns named after conditions are applied;
-columns named after microoperations, and `microops`, `vertex`, `busy` and `stall`, are expected.";
+A stimulus is a CSV file with a row for each cycle. Columns named after inputs are applied;
+columns named after other signals, and `microops`, `vertex`, `busy` and `stall`, are expected.";
 
 const RANDOM_STEPS: u64 = 100;
+/// With every input set, a run is a computation, and what is wanted is its result.
+const COMPUTING_STEPS: u64 = 100_000;
 /// How many missed vertices, and transitions, are named under a trace.
 const NAMED_UNDER_A_TRACE: usize = 12;
 
@@ -38,13 +44,23 @@ pub struct Args {
     file: PathBuf,
     #[command(flatten)]
     defines: Defines,
-    /// A table of conditions, and of outputs to expect, with a row for each cycle
+    /// A table of inputs, and of values to expect, with a row for each cycle
     #[arg(long, value_name = "CSV")]
     stimulus: Option<PathBuf>,
-    /// The seed of the random conditions that are used without a stimulus
+    /// The seed of the random inputs that are used without a stimulus
     #[arg(long, value_name = "N", default_value_t = 1, conflicts_with = "stimulus")]
     seed: u64,
-    /// Stop after this many cycles [default: the whole stimulus, or 100 with a count as one]
+    /// Hold an input at a value, and leave only the others random
+    #[arg(long, value_name = "INPUT=VALUE", conflicts_with = "stimulus")]
+    set: Vec<String>,
+    /// Give `start` again whenever the run has ended
+    #[arg(long, conflicts_with = "stimulus")]
+    restart: bool,
+    /// Stop at the first assertion that fails, and exit with 1
+    #[arg(long)]
+    assert: bool,
+    /// Stop after this many cycles [default: the whole stimulus, or 100 with a count as one;
+    /// 100000 if --set gives every input and the algorithm can end]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     cycles: Option<u64>,
     /// Run the control unit of this structure instead of the graph
@@ -83,6 +99,38 @@ impl Args {
 
     fn output_file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| !is_dash(path))
+    }
+
+    /// Applies `--set` and `--restart`, and gives the steps that a random run then takes.
+    fn set_inputs(&self, simulation: &mut Simulation<'_>) -> Result<u64> {
+        let (graph, feed) = (simulation.runner.graph, &mut simulation.runner.feed);
+        if self.restart && graph.interface.autostart {
+            return Err(Error::fatal(
+                "--restart needs the `start` input, which `autostart` removes",
+            ));
+        }
+        feed.restarts = self.restart;
+        let inputs = SimSignal::inputs(graph);
+        let mut free: Vec<_> = inputs.iter().map(|input| input.id()).collect();
+        for argument in &self.set {
+            let fault = |why: String| Error::fatal(format!("--set {argument}: {why}"));
+            let (name, text) =
+                argument.split_once('=').ok_or_else(|| fault("expected INPUT=VALUE".into()))?;
+            let Some(input) = SimSignal::named(graph, name).filter(|it| graph.is_input(it.id()))
+            else {
+                let meant = spelling::closest(name, inputs.iter().map(|input| input.name()));
+                let hint =
+                    meant.map_or(String::new(), |meant| format!("; did you mean `{meant}`?"));
+                return Err(fault(format!("`{name}` is not an input of `{}`{hint}", graph.name)));
+            };
+            let bits = input.parse(text.trim()).map_err(fault)?.filter(|bits| bits.any.is_zero());
+            let bits = bits.ok_or_else(|| fault("give it one value".into()))?;
+            feed.force(1, input.id(), Some(bits.value));
+            free.retain(|&id| id != input.id());
+        }
+        let can_end = || graph.start.is_some_and(|start| Flow::new(graph).can_end(start));
+        let computes = !self.set.is_empty() && free.is_empty() && !self.restart && can_end();
+        Ok(if computes { COMPUTING_STEPS } else { RANDOM_STEPS })
     }
 
     fn check_paths(&self) -> Result {
@@ -129,9 +177,12 @@ pub fn run(args: Args) -> Result {
         }
     };
     let limit = args.cycles.or(table.as_ref().map(|_| u64::MAX)).map(Limit::Cycles);
-    let limit = limit.unwrap_or(Limit::Steps(RANDOM_STEPS));
+    let mut simulation = Simulation::new(model, inputs);
+    let default_steps = args.set_inputs(&mut simulation)?;
+    let limit = limit.unwrap_or(Limit::Steps(default_steps));
+    simulation.stops_at_failure = args.assert;
     let mut run = TracedRun {
-        simulation: Simulation::new(model, inputs),
+        simulation,
         model,
         limit,
         format: args.format(),
@@ -161,11 +212,30 @@ pub fn run(args: Args) -> Result {
     if let Some(summary) = aside {
         output::message(&summary);
     }
+    if let Some(failure) = run.simulation.failure() {
+        let mut finding = failure.failure(model.graph);
+        if !args.assert {
+            finding.severity = Severity::Warning;
+        }
+        if unit.is_none() && has_stalls(&analysis) {
+            finding = finding.help(
+                "assertions are about the unit with its stalls; add `--structure` to run that",
+            );
+        }
+        // A difference or a fault in the same run is reported too.
+        if input.report(&[finding]).is_err() && matches!(stop, Stop::AssertionFailed) {
+            return Err(Error::Rejected);
+        }
+    }
     match (stop, &table) {
         (Stop::Difference(error), Some(table)) => Err(table.reject(error)),
         (Stop::Fault(error), _) => Err(input.reject(error)),
         _ => Ok(()),
     }
+}
+
+fn has_stalls(analysis: &Analysis) -> bool {
+    matches!(analysis.choice, Choice::Fixed(structure) if structure.has_extra_cycle())
 }
 
 struct TracedRun<'a> {
@@ -183,7 +253,10 @@ impl TracedRun<'_> {
         let mut traces: Vec<(Box<dyn Trace>, &mut dyn Write)> = Vec::new();
         match self.format {
             TraceFormat::Table => traces.push((Box::new(TextTable::new(self.model)), out)),
-            TraceFormat::Csv => traces.push((Box::new(Csv::new(self.model)), out)),
+            TraceFormat::Csv => traces.push((
+                Box::new(Csv::new(self.model, self.simulation.runner.feed.may_start())),
+                out,
+            )),
             TraceFormat::Vcd => traces.push((Box::new(Vcd::new(self.model)), out)),
             TraceFormat::Svg => traces.push((Box::new(Diagram::new(self.model)), out)),
             TraceFormat::Summary => {}
@@ -195,7 +268,13 @@ impl TracedRun<'_> {
         let stop = self.simulation.run(self.limit, |cycle| {
             traces.iter_mut().try_for_each(|(trace, out)| trace.cycle(cycle, out))
         })?;
-        traces.into_iter().try_for_each(|(mut trace, out)| trace.end(out))?;
+        for (mut trace, out) in traces {
+            if let Some(failure) = self.simulation.failure() {
+                let written = self.model.graph.assertions[failure.assertion].span.of(self.source);
+                trace.mark_failure(written, failure);
+            }
+            trace.end(out)?;
+        }
 
         let most =
             if self.format == TraceFormat::Summary { usize::MAX } else { NAMED_UNDER_A_TRACE };

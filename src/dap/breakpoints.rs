@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::launch::Program;
 use super::stack;
+use super::watch::Watch;
 use crate::diagnostic::Span;
-use crate::graph::{Graph, Origin, PortBit, Taken, Vertex};
-use crate::logic::Guard;
+use crate::graph::{Origin, Taken, Vertex};
 use crate::lower::ScopeKind;
 use crate::sim::Cycle;
 
@@ -21,7 +21,7 @@ pub struct BreakpointRequest {
 pub struct Breakpoint {
     pub id: u64,
     pub line: usize,
-    guard: Option<Guard>,
+    guard: Option<Watch>,
 }
 
 /// What a cycle does on the line of a breakpoint.
@@ -50,7 +50,9 @@ pub fn resolve(
     let lines: BTreeSet<usize> = spans.map(|span| program.lines.line(span.start)).collect();
     let resolve = |BreakpointRequest { id, line, condition }: &BreakpointRequest| {
         let line = *lines.range(line..).next().ok_or("No vertex stands on or below this line.")?;
-        let guard = (!condition.trim().is_empty()).then(|| program.guard(condition)).transpose()?;
+        let guard = (!condition.trim().is_empty())
+            .then(|| Watch::guard(&program.analysis, condition))
+            .transpose()?;
         Ok(Breakpoint { id: *id, line, guard })
     };
     requests.iter().map(resolve).collect()
@@ -65,7 +67,7 @@ impl Breakpoint {
     /// A count is hit in its first cycle, and again whenever the guard comes true in it.
     pub fn hit(&self, program: &Program, before: Option<&Cycle>, now: &Cycle) -> Option<Hit> {
         let holds = |cycle: &Cycle| {
-            self.guard.as_ref().is_none_or(|it| holds(&program.analysis.graph, it, cycle))
+            self.guard.as_ref().is_none_or(|it| it.holds(&program.analysis.graph, cycle))
         };
         if !holds(now) {
             return None;
@@ -81,7 +83,7 @@ impl Breakpoint {
             }
         }
         let vertex = &graph[now.state.control.vertex?];
-        if has_a_line(vertex) && is_here(vertex.span) {
+        if !now.state.stalls && has_a_line(vertex) && is_here(vertex.span) {
             return (now.state.control.elapsed == 0 || !before.is_some_and(holds))
                 .then_some(Hit::Vertex);
         }
@@ -94,13 +96,4 @@ impl Breakpoint {
         });
         passed.into_iter().find(|&span| is_here(span)).map(Hit::WayOut)
     }
-}
-
-/// The guard is like that of an assertion.
-pub fn holds(graph: &Graph, guard: &Guard, cycle: &Cycle) -> bool {
-    guard.holds(&|variable| match graph.port_bit(variable) {
-        PortBit::Condition(bit) => cycle.inputs.conditions[bit as usize],
-        PortBit::Microop(bit) => cycle.ports.microops[bit as usize] == Some(true),
-        PortBit::Observed(_) => false,
-    })
 }

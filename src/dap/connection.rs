@@ -51,7 +51,14 @@ impl Connection {
         });
         match outcome {
             Ok(body) => response["body"] = body,
-            Err(message) => (response["message"], response["body"]) = (json!(message), json!({})),
+            Err(message) => {
+                (response["message"], response["body"]) = (json!(message), json!({}));
+                // A client that shows the error itself wants no dialog from its editor.
+                if request.arguments["reportsErrors"] == true {
+                    response["body"]["error"] =
+                        json!({ "id": 1, "format": message, "showUser": false });
+                }
+            }
         }
         self.send(response)
     }

@@ -7,7 +7,8 @@ use super::launch::Program;
 use super::stack::{self, StackFrame};
 use super::timeline::Timeline;
 use crate::diagnostic::Span;
-use crate::sim::{Cycle, Feed};
+use crate::graph::AssertionKind;
+use crate::sim::{AssertionEvent, Cycle, Feed};
 
 /// A motion comes back after so many steps, so that the adapter never stops answering.
 const MOST_STEPS: usize = 100_000;
@@ -47,7 +48,7 @@ pub struct Debugger<'a> {
 
 impl<'a> Debugger<'a> {
     pub fn new(program: &'a Program, feed: Feed<'a>) -> Self {
-        let run = Timeline::new(&program.analysis.graph, feed);
+        let run = Timeline::new(&program.analysis.graph, program.unit.as_ref(), feed);
         Self { program, run, breakpoints: Vec::new(), unopened: None, way_out: None }
     }
 
@@ -61,7 +62,9 @@ impl<'a> Debugger<'a> {
     }
 
     pub fn has_ended(&self) -> bool {
-        self.run.now().state.control.vertex.is_none()
+        let (now, feed) = (self.run.now(), &self.run.runner.feed);
+        let may_start = feed.may_start() && feed.script().is_some_and(|it| it.cycles > now.number);
+        now.state.control.vertex.is_none() && !may_start
     }
 
     pub fn go(&mut self, motion: Motion) -> Halt {
@@ -76,9 +79,10 @@ impl<'a> Debugger<'a> {
         let mut seen = FxHashSet::default();
         for _ in 0..MOST_STEPS.min(self.run.capacity() / 8) {
             if self.run.is_full() {
-                return Halt::Pause("The run is too long to keep. Step back, or restart.".into());
+                return Halt::Pause(TOO_LONG.into());
             }
-            let Some(before) = self.run.advance(motion != Motion::Into) else {
+            let Some(before) = self.run.advance(if motion == Motion::Into { 1 } else { u64::MAX })
+            else {
                 return Halt::Failure(NEVER.into());
             };
             if let Some(halt) = self.reason_to_halt(Some(&before)) {
@@ -117,11 +121,32 @@ impl<'a> Debugger<'a> {
                 return Halt::Step;
             }
             let before = self.run.before();
-            if let Some(halt) = self.breakpoint(before.as_ref()) {
+            let broken = self.run.broken().map(|event| self.halt_at(event));
+            if let Some(halt) = broken.or_else(|| self.breakpoint(before.as_ref())) {
                 return halt;
             }
         }
         Halt::Entry
+    }
+
+    /// Goes back or on to a cycle, past any breakpoints.
+    pub fn go_to(&mut self, cycle: u64) -> Halt {
+        (self.unopened, self.way_out) = (None, None);
+        if cycle < self.run.now().number {
+            self.run.rewind(cycle);
+        }
+        for _ in 0..MOST_STEPS {
+            let Some(most @ 1..) = cycle.checked_sub(self.run.now().number) else {
+                return Halt::Step;
+            };
+            if self.run.is_full() {
+                return Halt::Pause(TOO_LONG.into());
+            }
+            if self.run.advance(most).is_none() {
+                return Halt::Failure(NEVER.into());
+            }
+        }
+        Halt::Pause(format!("Cycle {cycle} is further on."))
     }
 
     fn reason_to_halt(&mut self, before: Option<&Cycle>) -> Option<Halt> {
@@ -129,11 +154,27 @@ impl<'a> Debugger<'a> {
         if let Some(failure) = script.and_then(|script| script.failure.clone()) {
             return Some(Halt::Failure(failure));
         }
+        if let Some(event) = self.run.broken() {
+            return Some(self.halt_at(event));
+        }
         if self.has_ended() {
             return Some(Halt::Pause("The algorithm has ended.".into()));
         }
         let last_row = script.map(|_| Halt::Pause("This is the last row of the stimulus.".into()));
         self.breakpoint(before).or(last_row)
+    }
+
+    fn halt_at(&self, event: AssertionEvent) -> Halt {
+        let assertion = &self.program.analysis.graph.assertions[event.assertion];
+        let line = self.program.lines.line(assertion.span.start) + 1;
+        let since =
+            event.trigger.map(|cycle| format!(", triggered in cycle {cycle},")).unwrap_or_default();
+        match assertion.kind {
+            AssertionKind::Assume => Halt::Pause(format!(
+                "The assumption in line {line}{since} is broken, so no assertion is judged from here on."
+            )),
+            _ => Halt::Failure(format!("The assertion in line {line}{since} fails.")),
+        }
     }
 
     fn breakpoint(&mut self, before: Option<&Cycle>) -> Option<Halt> {
@@ -158,6 +199,7 @@ impl<'a> Debugger<'a> {
             return "end".into();
         };
         match vertex.operator().map_or(1, |operator| operator.cycles) {
+            _ if self.run.now().state.stalls => format!("stall after {}", vertex.name),
             1 => vertex.name.to_string(),
             all => format!("{}: cycle {} of {all}", vertex.name, state.elapsed + 1),
         }
@@ -180,6 +222,7 @@ impl<'a> Debugger<'a> {
     }
 }
 
+const TOO_LONG: &str = "The run is too long to keep. Step back, or restart.";
 const NEVER: &str = "These conditions lead to `never`. Change them to go on.";
 
 fn first_call(frames: &[StackFrame<'_>], from: usize) -> Option<usize> {

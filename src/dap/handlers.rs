@@ -3,11 +3,14 @@
 use serde_json::{Value, json};
 
 use super::debugger::{Debugger, Halt, Motion};
-use super::variables::{self, Group};
+use super::variables::{self, Group, ShownVariable};
+use super::watch::Watch;
 use super::{breakpoints, panel};
 
 /// The unit is the only thread.
 const THREAD: u32 = 1;
+/// The most words of a memory in one answer.
+const MOST_WORDS: u64 = 4096;
 
 type Reply = Result<Value, String>;
 
@@ -81,6 +84,11 @@ impl<'a> Handler<'a> {
             }
             "gsac/run" => return Ok(panel::view(&mut self.debugger)),
             "gsac/stimulus" => return Ok(json!({ "text": panel::stimulus(&mut self.debugger)? })),
+            "gsac/goto" => {
+                let cycle = arguments["cycle"].as_u64().filter(|&it| it > 0);
+                let cycle = cycle.ok_or("`cycle` must be a number from 1 on.")?;
+                self.halt(|it| it.debugger.go_to(cycle));
+            }
             "setExceptionBreakpoints" => {}
             "configurationDone" => self.halt(|it| it.debugger.start(it.stops_on_entry)),
             "continue" => self.go(Motion::Continue),
@@ -134,8 +142,9 @@ impl<'a> Handler<'a> {
         let wanted = arguments["breakpoints"].as_array().map_or(&[][..], Vec::as_slice);
         let path = arguments["source"]["path"].as_str().unwrap_or_default();
         if !same_file::is_same_file(path, &self.debugger.program.path).unwrap_or(false) {
-            let elsewhere = json!({ "verified": false, "message": "Another file is running." });
-            return vec![elsewhere; wanted.len()];
+            let message = "Another file is running.";
+            let refused = |it: &Value| json!({ "verified": false, "line": number(&it["line"]), "message": message });
+            return wanted.iter().map(refused).collect();
         }
         let first_id = self.requested.last().map_or(1, |last| last.id + 1);
         let request = |(id, wanted): (u64, &Value)| breakpoints::BreakpointRequest {
@@ -151,7 +160,10 @@ impl<'a> Handler<'a> {
         let resolved = breakpoints::resolve(self.debugger.program, self.requested);
         let answers = self.requested.iter().zip(&resolved).map(|(request, outcome)| match outcome {
             Ok(it) => json!({ "id": it.id, "verified": true, "line": it.line + self.client.first_line }),
-            Err(why) => json!({ "id": request.id, "verified": false, "message": why }),
+            Err(why) => {
+                let line = request.line.saturating_add(self.client.first_line);
+                json!({ "id": request.id, "verified": false, "line": line, "message": why })
+            }
         });
         let answers = answers.collect();
         self.debugger.breakpoints =
@@ -176,28 +188,40 @@ impl<'a> Handler<'a> {
 
     /// Signals belong to the whole unit, so all frames have the same.
     fn scopes(&self) -> Value {
-        let groups =
-            (1..).zip(Group::ALL).filter(|(_, it)| !it.variables(&self.debugger.run).is_empty());
-        let scope = |(reference, group): (u32, Group)| json!({ "name": group.title(), "variablesReference": reference, "expensive": false });
+        let run = &self.debugger.run;
+        let groups = Group::SCOPES.into_iter().filter(|it| !it.variables(run, 0..0).is_empty());
+        let scope = |group: Group| json!({ "name": group.title(run), "variablesReference": group.reference(), "expensive": false });
         json!({ "scopes": groups.map(scope).collect::<Value>() })
     }
 
     fn variables(&self, arguments: &Value) -> Reply {
-        let index = number(&arguments["variablesReference"]).checked_sub(1);
-        let group =
-            index.and_then(|index| Group::ALL.get(index)).ok_or("There is no such scope.")?;
-        let attributes: &[&str] = if *group == Group::Conditions { &[] } else { &["readOnly"] };
-        let variable = |(name, value): (String, String)| {
-            json!({
+        let run = &self.debugger.run;
+        let group = Group::with_reference(number(&arguments["variablesReference"]), run);
+        let group = group.ok_or("There is no such scope.")?;
+        let attributes: &[&str] = if group == Group::Inputs { &[] } else { &["readOnly"] };
+        let variable = |ShownVariable { name, value, words }| {
+            let mut variable = json!({
                 "name": name,
                 "value": value,
-                "evaluateName": name,
-                "variablesReference": 0,
+                "variablesReference": words.map_or(0, |(group, _)| group.reference()),
                 "presentationHint": { "attributes": attributes },
-            })
+            });
+            match words {
+                Some((_, count)) => {
+                    variable["indexedVariables"] = json!(count.min(i32::MAX as u64))
+                }
+                // A signal or a constant may have taken the name of a counter.
+                None if group == Group::Counters
+                    && variables::defined(&self.debugger, &name).is_some() => {}
+                None => variable["evaluateName"] = json!(name),
+            }
+            variable
         };
-        let variables = group.variables(&self.debugger.run).into_iter().map(variable);
-        Ok(json!({ "variables": variables.collect::<Value>() }))
+        let first = arguments["start"].as_u64().unwrap_or(0);
+        let count = arguments["count"].as_u64().filter(|&it| it > 0).unwrap_or(MOST_WORDS);
+        let count = if arguments["filter"] == "named" { 0 } else { count.min(MOST_WORDS) };
+        let variables = group.variables(run, first..first.saturating_add(count));
+        Ok(json!({ "variables": variables.into_iter().map(variable).collect::<Value>() }))
     }
 
     /// Conditional outputs may change with the condition.
@@ -209,22 +233,28 @@ impl<'a> Handler<'a> {
         Ok(shown)
     }
 
-    /// A name or a guard; in the console also `CONDITION = VALUE` and `save FILE`.
+    /// A name or an expression; in the console also `INPUT = VALUE` and `save FILE`.
     fn evaluate(&mut self, expression: &str, context: &str) -> Result<String, String> {
         if let Some(value) = variables::named(&self.debugger, expression) {
             return Ok(value);
         }
+        let is_name = |name: &str| name.trim().chars().all(|it| it.is_alphanumeric() || it == '_');
         let assignment = expression
             .split_once('=')
-            .filter(|(name, value)| !value.starts_with('=') && !name.ends_with('!'));
+            .filter(|(name, value)| !value.starts_with('=') && is_name(name));
         let file = expression.trim().strip_prefix("save ").map(str::trim);
         match (context, assignment, file) {
             ("hover", ..) => Err("This has no value.".into()),
-            ("repl", _, Some(file)) if !file.starts_with(['=', '!', '&', '|']) => {
+            ("repl", _, Some(file))
+                if !file.starts_with(['=', '!', '&', '|', '^', '<', '>', '+', '-', '*', '?']) =>
+            {
                 panel::save(&mut self.debugger, file)
             }
             ("repl", Some((name, value)), _) => self.set(name, value),
-            _ => variables::truth(&self.debugger, expression),
+            _ => {
+                let Debugger { program, run, .. } = &self.debugger;
+                Ok(Watch::value(&program.analysis, expression)?.shown(run.runner.graph, run.now()))
+            }
         }
     }
 }

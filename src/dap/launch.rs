@@ -1,18 +1,17 @@
 //! Reads the source and the inputs that a `launch` request names.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use serde_json::Value::{self, Null};
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Design};
 use crate::diagnostic::{Diagnostic, LineIndex, Severity};
 use crate::edit::record;
-use crate::graph::Claim;
 use crate::ide::failure::FailingRun;
 use crate::ide::test_run::run_stimulus;
-use crate::logic::Guard;
 use crate::prove;
 use crate::sim::{InputSource, Script};
+use crate::synth::ControlUnit;
 use crate::workspace::{Config, ReadError, describe, read_file};
 
 pub struct Launch {
@@ -26,22 +25,24 @@ pub struct Program {
     pub path: PathBuf,
     pub analysis: Analysis,
     pub lines: LineIndex,
+    /// Only where the run must have its stalls.
+    pub unit: Option<ControlUnit>,
 }
 
 /// An error is a sentence for the user.
 pub fn launch(arguments: &Value) -> Result<Launch, String> {
     let path = arguments["program"].as_str().ok_or("`program` must name a .gsa file.")?;
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let path = resolved(&Path::new(arguments["cwd"].as_str().unwrap_or_default()).join(path));
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let analysis = Analysis::with_overrides(read(&path)?, &stem, settings(&path)?.constants);
     let analysis = record::without_faulty_lines(&analysis).unwrap_or(analysis);
     if let Some(error) = analysis.errors.first() {
         return Err(located(&path, &analysis.text, error));
     }
-    let program = Program { lines: LineIndex::new(&analysis.text), path, analysis };
+    let mut program = Program { unit: None, lines: LineIndex::new(&analysis.text), path, analysis };
     let given = ["stimulus", "seed", "assertion"].map(|key| &arguments[key]);
     let source = match given {
-        [Null, Null, Null] => InputSource::Script(Script::default()),
+        [Null, Null, Null] => InputSource::Script(Script::new(&program.analysis.graph)),
         [Value::String(file), Null, Null] => InputSource::Script(program.stimulus(file)?),
         [Null, seed, Null] if let Some(seed) = seed.as_u64() => InputSource::RandomByCycle { seed },
         [Null, Null, line] if let Some(line) = line.as_u64() => {
@@ -53,7 +54,27 @@ pub fn launch(arguments: &Value) -> Result<Launch, String> {
             );
         }
     };
+    if matches!(&source, InputSource::Script(it) if it.keeps_stalls(&program.analysis.graph)) {
+        program.unit = Design::new(&program.analysis, None).ok().map(|design| design.unit);
+    }
     Ok(Launch { program, source, arguments: arguments.clone() })
+}
+
+/// An absolute path without `..`, by which an editor knows its buffer. Links are kept unless a `..`
+/// leads out of one, since editors do not follow them either.
+fn resolved(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        if component == Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(component);
+        }
+    }
+    // Comparing files opens them, and a pipe could block for good.
+    let is_same = || plain.is_file() && same_file::is_same_file(&path, &plain).unwrap_or(false);
+    if !path.is_file() || is_same() { plain } else { path.canonicalize().unwrap_or(path) }
 }
 
 fn settings(source: &Path) -> Result<Config, String> {
@@ -85,13 +106,14 @@ fn located(path: &Path, text: &str, error: &Diagnostic) -> String {
 impl Program {
     /// A relative path starts at the source's folder.
     pub fn beside(&self, file: &str) -> PathBuf {
-        self.path.parent().unwrap_or(Path::new("")).join(file)
+        resolved(&self.path.parent().unwrap_or(Path::new("")).join(file))
     }
 
     fn stimulus(&self, file: &str) -> Result<Script, String> {
-        let (path, mut script) = (self.beside(file), Script::default());
+        let (path, mut script) = (self.beside(file), Script::new(&self.analysis.graph));
         let text = read(&path)?;
-        let trial = run_stimulus(&self.analysis, &text, |cycle| script.record(cycle));
+        let trial =
+            run_stimulus(&self.analysis, &text, |cycle| script.record(&self.analysis.graph, cycle));
         let error = trial.in_stimulus.iter().find(|it| it.severity == Severity::Error);
         script.failure = match error.map(|error| located(&path, &text, error)) {
             Some(why) if trial.reached.is_none() => return Err(why),
@@ -103,31 +125,18 @@ impl Program {
 
     fn failure(&self, line: u64) -> Result<Script, String> {
         let decisions = prove::assertions(&self.analysis, self.analysis.choice, &|| false);
-        let (failure, mut script) =
-            (FailingRun::in_line(&self.analysis, &decisions, line)?, Script::default());
-        let replay =
-            run_stimulus(&self.analysis, &failure.stimulus()?, |cycle| script.record(cycle));
+        let (failure, mut script) = (
+            FailingRun::in_line(&self.analysis, &decisions, line)?,
+            Script::new(&self.analysis.graph),
+        );
+        let replay = run_stimulus(&self.analysis, &failure.stimulus()?, |cycle| {
+            script.record(&self.analysis.graph, cycle)
+        });
         if replay.is_given_up {
             return Err(format!("The run cannot be replayed: {}.", replay.summary));
         }
         script.failure = Some(format!("Line {line}: {}.", failure.message()));
         Ok(script)
-    }
-
-    /// Reads a guard on conditions and outputs, as the source would if it asserted that.
-    pub fn guard(&self, written: &str) -> Result<Guard, String> {
-        let line = written.split_whitespace().collect::<Vec<_>>().join(" ");
-        let text = format!("{}\nassert {line}", self.analysis.text);
-        let mut extended = self.analysis.of_edited(text);
-        let is_new = |error: &&Diagnostic| error.span.end as usize > self.analysis.text.len();
-        if let Some(error) = extended.errors.iter().find(is_new) {
-            return Err(format!("This is no guard: {}.", error.message));
-        }
-        let added = extended.graph.assertions.drain(..).nth(self.analysis.graph.assertions.len());
-        match added.map(|assertion| assertion.claim) {
-            Some(Claim::Always(guard)) => Ok(guard),
-            _ => Err("This is no guard.".into()),
-        }
     }
 
     /// The line, and the column in UTF-16 code units, both from 0.

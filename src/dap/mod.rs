@@ -10,5 +10,6 @@ mod session;
 mod stack;
 mod timeline;
 mod variables;
+mod watch;
 
 pub use session::serve;

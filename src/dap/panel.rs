@@ -3,14 +3,13 @@
 use serde_json::{Value, json};
 
 use super::debugger::Debugger;
-use super::variables;
 use crate::analysis::Analysis;
 use crate::diagnostic::limits::FILE_SIZE;
-use crate::graph::{Signal, SignalKind, Taken};
+use crate::graph::Taken;
 use crate::ide::view;
 use crate::report::timing::{Sample, TimingDiagram};
 use crate::sim::trace::{Csv, Trace};
-use crate::sim::{Cycle, SimModel};
+use crate::sim::{Cycle, SimModel, SimSignal};
 use crate::workspace::{describe, write_file};
 
 /// The diagram shows so many steps before the present cycle.
@@ -30,12 +29,12 @@ pub fn view(debugger: &mut Debugger<'_>) -> Value {
     let leaves = !now.is_counting();
     let is_overruled = matches!(now.taken.first(), Some(Taken::Whenever(_)));
     let left = now.state.control.vertex.filter(|_| leaves && !is_overruled);
-    let switch = |signal: &Signal| {
-        let choices: Vec<&str> = signal.values.iter().map(|value| value.name.as_str()).collect();
-        let (name, value) = (signal.name.as_str(), variables::value(signal, now));
-        json!({ "name": name, "value": value, "choices": signal.is_field.then_some(choices) })
+    let switch = |signal: SimSignal<'_>| {
+        let choices: Vec<&str> = signal.named_values().map(|(name, _)| name).collect();
+        let (name, value) = (signal.name(), signal.show_in(now));
+        json!({ "name": name, "value": value, "choices": signal.is_vector().then_some(choices) })
     };
-    let conditions = graph.signals_of(SignalKind::Condition).take(MOST_SWITCHES).map(switch);
+    let conditions = SimSignal::inputs(graph).into_iter().take(MOST_SWITCHES).map(switch);
     json!({
         "path": debugger.program.path.to_string_lossy(),
         "summary": format!("Cycle {} · {}", now.number, debugger.vertex_title()),
@@ -49,10 +48,11 @@ pub fn view(debugger: &mut Debugger<'_>) -> Value {
 /// The run up to the present cycle, with every output as expected.
 pub fn stimulus(debugger: &mut Debugger<'_>) -> Result<String, String> {
     let Analysis { graph, partition, .. } = &debugger.program.analysis;
-    let model = SimModel { graph, partition, unit: None };
+    let model = SimModel { graph, partition, unit: debugger.program.unit.as_ref() };
     let mut bytes = vec![0; FILE_SIZE.max];
     // A file that does not fit could not be read back.
-    let (mut csv, mut room) = (Csv::new(model), bytes.as_mut_slice());
+    let (mut csv, mut room) =
+        (Csv::new(model, debugger.run.runner.feed.may_start()), bytes.as_mut_slice());
     let mut written = csv.begin(&mut room);
     debugger.run.replay(usize::MAX, |cycle| {
         if written.is_ok() {

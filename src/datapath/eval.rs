@@ -1,9 +1,7 @@
 //! Runs a data path, one clock cycle at a time.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
-
 use super::compute::compute;
+use super::contents::MemoryContents;
 use super::expr::{DataSignalId, ExprId, MemoryId, Op};
 use super::model::{DataPath, Driver, Lvalue};
 use super::value::Value;
@@ -13,8 +11,7 @@ use super::value::Value;
 pub struct DataState {
     /// By signal; 0 for those that are not registers.
     pub registers: Vec<Value>,
-    /// By memory: the words that are not 0. Copies of a state share them until one writes.
-    pub memories: Vec<Arc<BTreeMap<u64, Value>>>,
+    pub memories: Vec<MemoryContents>,
 }
 
 /// What a data path is given in one cycle, all as asserted.
@@ -51,7 +48,7 @@ impl DataState {
         };
         Self {
             registers: datapath.signals.iter().map(|signal| initial(&signal.driver)).collect(),
-            memories: vec![Arc::default(); datapath.memories.len()],
+            memories: vec![MemoryContents::default(); datapath.memories.len()],
         }
     }
 
@@ -65,16 +62,7 @@ impl DataState {
     }
 
     pub fn word(&self, memory: MemoryId, index: u64) -> Value {
-        self.memories[memory.index()].get(&index).cloned().unwrap_or_default()
-    }
-
-    fn set_word(&mut self, memory: MemoryId, index: u64, value: &Value) {
-        let words = Arc::make_mut(&mut self.memories[memory.index()]);
-        if value.is_zero() {
-            words.remove(&index);
-        } else {
-            words.insert(index, value.clone());
-        }
+        self.memories[memory.index()].word(index).clone()
     }
 }
 
@@ -130,35 +118,55 @@ impl<'a> Evaluator<'a> {
     /// caller skips this at an edge without the enable, and resets the state after it.
     pub fn clock(&mut self, state: &mut DataState) -> bool {
         self.before.clone_from(&state.registers);
-        let mut has_changed_memory = false;
-        for transfer in &self.datapath.transfers {
-            if !self.holds(transfer.enable) {
-                continue;
-            }
-            let value = self.value(transfer.value);
-            let index_below = |index, end: u64| self.value(index).to_u64().filter(|&it| it < end);
-            match transfer.target {
-                Lvalue::Bits { register, low } => {
-                    let old = &mut state.registers[register.index()];
-                    *old = old.with_bits(low, self.datapath[transfer.value].width, value);
-                }
+        self.write_registers(&mut state.registers);
+        let has_changed = self.before != state.registers || self.changes_memories(state);
+        self.write_memories(state);
+        has_changed
+    }
+
+    /// The part of [`Self::clock`] that concerns registers.
+    pub fn write_registers(&self, registers: &mut [Value]) {
+        for transfer in self.datapath.transfers.iter().filter(|it| self.holds(it.enable)) {
+            let (register, low) = match transfer.target {
+                Lvalue::Bits { register, low } => (register, Some(low.into())),
                 Lvalue::Bit { register, index } => {
-                    if let Some(bit) = index_below(index, self.datapath[register].width.into()) {
-                        let old = &mut state.registers[register.index()];
-                        *old = old.with_bits(bit as u32, 1, value);
-                    }
+                    (register, self.index_below(index, self.datapath[register].width.into()))
                 }
-                Lvalue::Word { memory, index } => {
-                    if let Some(index) = index_below(index, self.datapath[memory].words)
-                        && state.word(memory, index) != *value
-                    {
-                        state.set_word(memory, index, value);
-                        has_changed_memory = true;
-                    }
-                }
+                Lvalue::Word { .. } => continue,
+            };
+            if let Some(low) = low {
+                let (old, width) =
+                    (&mut registers[register.index()], self.datapath[transfer.value].width);
+                *old = old.with_bits(low as u32, width, self.value(transfer.value));
             }
         }
-        has_changed_memory || self.before != state.registers
+    }
+
+    /// The part of [`Self::clock`] that concerns memories.
+    pub fn write_memories(&self, state: &mut DataState) {
+        for (memory, index, value) in self.memory_writes() {
+            state.memories[memory.index()].set_word(index, value);
+        }
+    }
+
+    /// Whether this cycle writes to a word a value that it does not have.
+    pub fn changes_memories(&self, state: &DataState) -> bool {
+        let mut writes = self.memory_writes();
+        writes.any(|(memory, index, value)| state.memories[memory.index()].word(index) != value)
+    }
+
+    fn memory_writes(&self) -> impl Iterator<Item = (MemoryId, u64, &Value)> {
+        self.datapath.transfers.iter().filter_map(|transfer| match transfer.target {
+            Lvalue::Word { memory, index } if self.holds(transfer.enable) => {
+                let index = self.index_below(index, self.datapath[memory].words)?;
+                Some((memory, index, self.value(transfer.value)))
+            }
+            _ => None,
+        })
+    }
+
+    fn index_below(&self, index: ExprId, end: u64) -> Option<u64> {
+        self.value(index).to_u64().filter(|&index| index < end)
     }
 }
 

@@ -8,6 +8,7 @@
 mod blast;
 mod build;
 mod compute;
+mod contents;
 mod eval;
 mod expr;
 mod integer;

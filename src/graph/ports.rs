@@ -3,7 +3,7 @@
 use super::model::{Graph, SignalId, SignalKind};
 use crate::datapath::{DataSignalId, Driver};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PortSignal {
     Control(SignalId),
     Data(DataSignalId),

@@ -58,6 +58,7 @@ pub fn run_stimulus(analysis: &Analysis, text: &str, mut observe: impl FnMut(&Cy
             test_run.in_stimulus.push(difference);
             format!("differs in cycle {cycles}")
         }
+        Stop::AssertionFailed => format!("an assertion fails in cycle {cycles}"),
         Stop::Fault(fault) => {
             (test_run.failed, test_run.in_source) = (simulation.state().vertex, Some(fault));
             format!("fails in cycle {cycles}")

@@ -2,20 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
+use super::{Direction, SimSignal};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Span, counted, quoted, spelling};
-use crate::graph::{Graph, SignalId, SignalKind};
+use crate::graph::{Graph, PortSignal};
 use crate::text::normalized;
 use crate::text::sheet::{SheetRow, SheetRows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StimulusColumn {
-    /// A condition to apply, or a microoperation to expect.
-    Signal(SignalId),
+    /// An input to apply, or any other signal to expect.
+    Signal(PortSignal),
     /// All the microoperations of a cycle, as a list.
     Microops,
     Vertex,
     Busy,
     Stall,
+    /// The `start` input.
+    Start,
     /// How many cycles the row lasts.
     Repeat,
     /// The number of the cycle, which only tells a row from a footer.
@@ -32,30 +35,32 @@ impl StimulusColumn {
 
 pub struct Headings<'a> {
     graph: &'a Graph,
-    exact: FxHashMap<&'a str, SignalId>,
+    signals: Vec<SimSignal<'a>>,
+    exact: FxHashMap<&'a str, SimSignal<'a>>,
     /// `None` where two signals differ only in case.
-    lower_case: FxHashMap<String, Option<SignalId>>,
+    lower_case: FxHashMap<String, Option<PortSignal>>,
 }
 
 impl<'a> Headings<'a> {
     pub fn new(graph: &'a Graph) -> Self {
+        let mut signals = SimSignal::all(graph);
+        signals.sort_by_key(|signal| signal.id());
         let (mut exact, mut lower_case) = (FxHashMap::default(), FxHashMap::default());
-        for (index, signal) in graph.signals.iter().enumerate() {
-            let id = SignalId::new(index);
-            exact.insert(signal.name.as_str(), id);
-            let entry = lower_case.entry(signal.name.as_str().to_lowercase());
-            entry.and_modify(|twin| *twin = None).or_insert(Some(id));
+        for &signal in &signals {
+            exact.insert(signal.name(), signal);
+            let entry = lower_case.entry(signal.name().to_lowercase());
+            entry.and_modify(|twin| *twin = None).or_insert(Some(signal.id()));
         }
-        Self { graph, exact, lower_case }
+        Self { graph, signals, exact, lower_case }
     }
 
-    pub fn signal(&self, name: &str) -> Option<SignalId> {
+    pub fn signal(&self, name: &str) -> Option<SimSignal<'a>> {
         self.exact.get(normalized(name).as_ref()).copied()
     }
 
     /// A signal's own name comes first, so no heading is reserved.
     pub fn column(&self, heading: &str) -> Option<StimulusColumn> {
-        self.signal(heading).map(StimulusColumn::Signal).or_else(|| {
+        self.signal(heading).map(|it| StimulusColumn::Signal(it.id())).or_else(|| {
             Some(match normalized(heading).to_lowercase().as_str() {
                 "microops" | "microoperations" => StimulusColumn::Microops,
                 "vertex" => StimulusColumn::Vertex,
@@ -67,6 +72,9 @@ impl<'a> Headings<'a> {
                 other => match self.lower_case.get(other) {
                     Some(signal) => StimulusColumn::Signal((*signal)?),
                     None if other == "repeat" => StimulusColumn::Repeat,
+                    None if other == "start" && !self.graph.interface.autostart => {
+                        StimulusColumn::Start
+                    }
                     None => return None,
                 },
             })
@@ -128,27 +136,27 @@ impl<'a> Headings<'a> {
                 }
             }
         }
-        let signals = self.graph.signals.iter().enumerate();
-        let missing = signals.filter(|&(index, signal)| {
-            signal.kind == SignalKind::Condition
-                && !places.contains_key(&StimulusColumn::Signal(SignalId::new(index)))
+        let missing = self.signals.iter().filter(|signal| {
+            signal.direction() == Direction::Input
+                && !places.contains_key(&StimulusColumn::Signal(signal.id()))
         });
-        let missing: Vec<_> = missing.map(|(_, signal)| signal.name.as_str()).collect();
+        let missing: Vec<_> = missing.map(|signal| signal.name()).collect();
+        let noun = if self.graph.datapath.is_empty() { "condition" } else { "input" };
         if !missing.is_empty() && !diagnostics.has_errors() {
             let message = format!(
                 "no column is given for {}, taken to be 0: {}",
-                counted(missing.len(), "condition"),
+                counted(missing.len(), noun),
                 some_of(missing.into_iter()),
             );
             let warning = Diagnostic::new(Code::MissingCondition, header.span, message);
-            diagnostics.push(warning.help("add a column for each condition"));
+            diagnostics.push(warning.help(format!("add a column for each {noun}")));
         }
         columns
     }
 
     fn suggestion(&self, heading: &str) -> String {
         // Searching a part of the signals keeps a header full of mistakes linear.
-        let names = self.graph.signals.iter().take(200).map(|signal| signal.name.as_str());
+        let names = self.signals.iter().take(200).map(|signal| signal.name());
         match spelling::closest(
             heading,
             names.chain(["vertex", "microops", "busy", "stall", "repeat"]),
@@ -159,7 +167,7 @@ impl<'a> Headings<'a> {
     }
 
     fn advice(&self) -> String {
-        let names = self.graph.signals.iter().map(|signal| signal.name.as_str());
+        let names = self.signals.iter().map(|signal| signal.name());
         format!(
             "a heading is `cycle`, `repeat`, `vertex`, `microops`, `busy`, `stall`, `comment` or a signal: {}",
             some_of(names)

@@ -1,18 +1,20 @@
 //! Compares a cycle with a row of the stimulus.
 
-use super::{Cycle, SimModel, values};
+use super::signals::{action_list, active_outputs, control_outputs, setting};
+use super::values::Bits;
+use super::{Cycle, SimModel, SimSignal};
 use crate::diagnostic::{Code, Diagnostic, Span, quoted};
-use crate::graph::{Graph, SignalId, SignalKind};
-use crate::logic::Pattern;
+use crate::graph::{Graph, PortSignal};
 use crate::text::{NameRange, normalized};
 
 /// The message names every difference, and this many of their cells are marked too.
 const MARKED_CELLS: usize = 8;
 
 pub enum Expected {
-    Signal(SignalId, Pattern),
-    /// These values, in the order of the signals, and the default everywhere else.
-    Microops(Vec<(SignalId, Pattern)>),
+    Signal(PortSignal, Bits),
+    /// These values, in the order of the signals, and the default at all other outputs of the
+    /// control unit.
+    Microops(Vec<(PortSignal, Bits)>),
     Vertex(String),
     Busy(bool),
     Stall(bool),
@@ -41,11 +43,6 @@ pub fn differences(row: &[(Expected, Span)], cycle: &Cycle, model: SimModel) -> 
     Some(error)
 }
 
-/// A bit that may have either value matches only a `*`.
-fn matches(found: Pattern, expected: Pattern) -> bool {
-    (found.any | (found.value ^ expected.value)) & !expected.any == 0
-}
-
 impl Expected {
     fn difference(&self, cycle: &Cycle, model: SimModel) -> Option<String> {
         let graph = model.graph;
@@ -55,16 +52,23 @@ impl Expected {
         };
         match self {
             Self::Signal(id, expected) => {
-                let (signal, found) = (&graph[*id], values::during(cycle, &graph[*id]));
-                (!matches(found, *expected)).then(|| {
-                    let [found, expected] =
-                        [found, *expected].map(|it| values::shown_pattern(signal, it));
-                    format!("`{}` is {found}, not {expected}", signal.name)
+                let signal = SimSignal::of(graph, *id);
+                let found = signal.read(cycle);
+                (!found.matches(expected, signal.width())).then(|| {
+                    let [found, expected] = [&found, expected].map(|it| signal.show(it));
+                    format!("`{}` is {found}, not {expected}", signal.name())
                 })
             }
             Self::Microops(listed) => (!is_listed(graph, cycle, listed)).then(|| {
-                let found = values::microops(graph, &cycle.ports);
-                let expected = values::list(listed.iter().map(|&(id, value)| (&graph[id], value)));
+                let (mut found, mut expected) = (active_outputs(graph, cycle), Vec::new());
+                for (id, bits) in listed {
+                    let signal = SimSignal::of(graph, *id);
+                    expected.push(setting(signal, bits));
+                    if let SimSignal::Data(..) = signal {
+                        found.push(format!("{} = {}", signal.name(), signal.show_in(cycle)));
+                    }
+                }
+                let [found, expected] = [found, expected].map(|it| action_list(&it));
                 format!("the microoperations are `{found}`, not `{expected}`")
             }),
             Self::Vertex(name) => {
@@ -90,11 +94,11 @@ impl Expected {
     }
 }
 
-fn is_listed(graph: &Graph, cycle: &Cycle, listed: &[(SignalId, Pattern)]) -> bool {
-    let signals = graph.signals.iter().enumerate();
-    signals.filter(|(_, signal)| signal.kind == SignalKind::Microop).all(|(index, signal)| {
-        let found = listed.binary_search_by_key(&SignalId::new(index), |&(id, _)| id);
-        let expected = found.map_or(values::default_of(signal), |at| listed[at].1);
-        matches(values::during(cycle, signal), expected)
-    })
+fn is_listed(graph: &Graph, cycle: &Cycle, listed: &[(PortSignal, Bits)]) -> bool {
+    let shows =
+        |signal: SimSignal<'_>, bits: &Bits| signal.read(cycle).matches(bits, signal.width());
+    let is_named =
+        |signal: SimSignal<'_>| listed.binary_search_by_key(&signal.id(), |it| it.0).is_ok();
+    listed.iter().all(|(id, bits)| shows(SimSignal::of(graph, *id), bits))
+        && control_outputs(graph).all(|(it, default)| is_named(it) || shows(it, &default.into()))
 }

@@ -1,9 +1,11 @@
 //! Where the inputs of each cycle come from, and for how long they stay.
 
+use super::data::DataRunner;
 use super::expect::Expected;
-use super::{Cycle, RandomInputs, RunState, Script, Stimulus, values};
+use super::{Cycle, RandomInputs, RunState, Script, SimSignal, Stimulus};
+use crate::datapath::Value;
 use crate::diagnostic::Span;
-use crate::graph::{Graph, SignalId, State};
+use crate::graph::{Graph, PortSignal, State};
 
 pub enum InputSource<'a> {
     /// The caller writes them into the runner's cycle.
@@ -21,8 +23,8 @@ pub enum InputSource<'a> {
 /// A value that the user gave an input from some cycle on; `None` hands it back to the source.
 struct ForcedValue {
     from: u64,
-    signal: SignalId,
-    value: Option<u64>,
+    signal: PortSignal,
+    value: Option<Value>,
 }
 
 pub struct Feed<'a> {
@@ -35,23 +37,37 @@ pub struct Feed<'a> {
     pub(super) left: u64,
     /// Nobody chose the present conditions, so it is no fault if they lead to `never`.
     pub(super) is_excused: bool,
+    /// With random inputs, `start` is given whenever the unit is idle.
+    pub restarts: bool,
 }
 
 impl<'a> Feed<'a> {
     pub fn new(source: InputSource<'a>) -> Self {
-        Self { source, forced: Vec::new(), expected: Vec::new(), left: 0, is_excused: false }
+        Self {
+            source,
+            forced: Vec::new(),
+            expected: Vec::new(),
+            left: 0,
+            is_excused: false,
+            restarts: false,
+        }
     }
 
     /// Holds from `cycle` on, and drops what was forced for later cycles.
-    pub fn force(&mut self, cycle: u64, signal: SignalId, value: Option<u64>) {
+    pub fn force(&mut self, cycle: u64, signal: PortSignal, value: Option<Value>) {
         self.forced.retain(|it| it.from < cycle || (it.from == cycle && it.signal != signal));
         self.forced.push(ForcedValue { from: cycle, signal, value });
     }
 
     /// Whether a cycle in this state gets inputs of its own. A stall without a row keeps those of
     /// its vertex, so that all structures take the same path.
-    pub(super) fn serves(&self, state: &RunState) -> bool {
-        !state.stalls || self.table().is_some_and(Stimulus::has_rows_for_stalls)
+    pub(super) fn serves(&self, graph: &Graph, state: &RunState) -> bool {
+        match &self.source {
+            _ if !state.stalls => true,
+            InputSource::Table(stimulus) => stimulus.has_rows_for_stalls(),
+            InputSource::Script(script) => script.keeps_stalls(graph),
+            _ => false,
+        }
     }
 
     pub(super) fn table(&self) -> Option<&Stimulus<'a>> {
@@ -62,56 +78,88 @@ impl<'a> Feed<'a> {
         self.left == 0 && self.table().is_some_and(Stimulus::is_used_up)
     }
 
-    /// Brings the inputs of a cycle up to date, and tells for how many cycles they stay.
-    pub(super) fn apply(&mut self, graph: &Graph, cycle: &mut Cycle) -> u64 {
-        if !self.serves(&cycle.state) {
-            return 1;
-        }
-        let (state, conditions) = (&cycle.state.control, &mut cycle.inputs.conditions);
+    /// Brings the inputs of a cycle up to date, with the conditions that the data path computes
+    /// from them, and tells for how many cycles they stay.
+    pub(super) fn apply(
+        &mut self,
+        graph: &Graph,
+        cycle: &mut Cycle,
+        mut data_runner: Option<&mut DataRunner<'_>>,
+    ) -> u64 {
+        let is_served = self.serves(graph, &cycle.state);
+        let Cycle { number, state, inputs, data, .. } = cycle;
+        let (number, conditions) = (*number, &mut inputs.conditions[..]);
         match &mut self.source {
-            // One draw lasts until the last cycle of a count, which can then be passed in one step.
-            InputSource::Random(random) => {
-                if self.left == 0 || !random.allows(state, conditions) {
-                    self.is_excused = !random.draw(state, conditions);
-                    self.left = graph.cycles_left(state).max(1);
-                }
+            _ if !is_served => {}
+            InputSource::Random(_) => {
+                inputs.start = self.restarts && state.control.vertex.is_none()
             }
             InputSource::Table(stimulus) => {
                 if self.left == 0
                     && let Some(row) = stimulus.next_row()
                 {
                     conditions.fill(false);
-                    for &(signal, value) in &row.conditions {
-                        values::set_input(&graph[signal], value, conditions);
+                    data.fill(Value::ZERO);
+                    for (signal, value) in &row.inputs {
+                        SimSignal::of(graph, *signal).write(value, conditions, data);
                     }
-                    let only_looks = row.conditions.is_empty() && row.cycles == 1;
+                    let only_looks = row.inputs.is_empty() && row.cycles == 1;
                     self.is_excused = stimulus.is_used_up() && only_looks;
-                    (self.expected, self.left) = (row.expected, row.cycles);
+                    (self.expected, self.left, inputs.start) =
+                        (row.expected, row.cycles, row.start);
                 }
             }
-            InputSource::Manual => self.left = u64::MAX,
-            InputSource::RandomByCycle { seed } => {
-                draw_for_vertex(graph, *seed, cycle.number, state, conditions);
-                self.left = u64::MAX;
-            }
             InputSource::Script(script) => {
-                script.apply(cycle.number, conditions);
-                self.left = u64::MAX;
+                (inputs.start, self.left) =
+                    (script.apply(graph, number, conditions, data), u64::MAX);
             }
+            InputSource::Manual | InputSource::RandomByCycle { .. } => self.left = u64::MAX,
         }
-        let forced = &self.forced[..self.forced.partition_point(|it| it.from <= cycle.number)];
-        for (index, &ForcedValue { signal, value, .. }) in forced.iter().enumerate() {
-            let is_latest = forced[index + 1..].iter().all(|later| later.signal != signal);
-            if let Some(value) = value.filter(|_| is_latest) {
-                values::set_input(&graph[signal], value, conditions);
+        let forced = &self.forced[..self.forced.partition_point(|it| it.from <= number)];
+        let mut complete = |conditions: &mut [bool], data: &mut [Value]| {
+            for (index, ForcedValue { signal, value, .. }) in forced.iter().enumerate() {
+                let is_latest = forced[index + 1..].iter().all(|later| later.signal != *signal);
+                if let Some(value) = value.as_ref().filter(|_| is_latest) {
+                    SimSignal::of(graph, *signal).write(value, conditions, data);
+                }
             }
+            if let Some(runner) = &mut data_runner {
+                runner.test(state, inputs.start, conditions, data);
+            }
+        };
+        let control = &state.control;
+        match &mut self.source {
+            // One draw lasts until the last cycle of a count, which can then be passed in one step.
+            InputSource::Random(random) if is_served => {
+                if self.left > 0 {
+                    complete(conditions, data);
+                }
+                if self.left == 0 || !random.allows(control, conditions) {
+                    self.is_excused = !random.draw(control, conditions, data, complete);
+                    self.left = graph.cycles_left(control).max(1);
+                }
+            }
+            // All cycles of a count get the same draw, for the same reason.
+            InputSource::RandomByCycle { seed } if control.vertex.is_some() => {
+                let seed = fastrand::Rng::with_seed(*seed).u64(..) ^ (number - control.elapsed);
+                let elapsed = control.elapsed + graph.cycles_left(control);
+                let leaving = State { elapsed, ..control.clone() };
+                RandomInputs::new(graph, seed).draw(&leaving, conditions, data, complete);
+            }
+            InputSource::RandomByCycle { .. } => {
+                conditions.fill(false);
+                data.fill(Value::ZERO);
+                complete(conditions, data);
+            }
+            _ => complete(conditions, data),
         }
-        self.next_change(cycle.number).map_or(self.left, |at| self.left.min(at - cycle.number))
+        let left = if is_served { self.left } else { 1 };
+        self.next_change(number).map_or(left, |at| left.min(at - number))
     }
 
     /// Notes that a cycle is over.
-    pub(super) fn consume(&mut self, cycle: &Cycle) {
-        if self.serves(&cycle.state) {
+    pub(super) fn consume(&mut self, graph: &Graph, cycle: &Cycle) {
+        if self.serves(graph, &cycle.state) {
             self.left = self.left.saturating_sub(cycle.length);
         }
         // A `whenever` may leave a vertex in the middle of its count.
@@ -127,25 +175,28 @@ impl<'a> Feed<'a> {
         forced.into_iter().chain(script.next_change(cycle)).min()
     }
 
+    /// Whether `start` may be given in some cycle.
+    pub fn may_start(&self) -> bool {
+        match &self.source {
+            InputSource::Table(stimulus) => stimulus.has_starts(),
+            InputSource::Script(script) => script.has_starts(),
+            _ => self.restarts,
+        }
+    }
+
     /// Whether the inputs stay as they are for good.
     pub fn is_constant_from(&self, cycle: u64) -> bool {
         matches!(self.source, InputSource::Script(_)) && self.next_change(cycle).is_none()
     }
 
+    pub fn script(&self) -> Option<&Script> {
+        if let InputSource::Script(script) = &self.source { Some(script) } else { None }
+    }
+
     /// The script, if this is its last cycle and the user has not led the run away from it.
     pub fn script_ending(&self, cycle: u64) -> Option<&Script> {
-        let InputSource::Script(script) = &self.source else { return None };
+        let script = self.script()?;
         let is_followed = self.forced.first().is_none_or(|it| it.from > cycle);
         (script.cycles == cycle && is_followed).then_some(script)
     }
-}
-
-/// All cycles of a count get the same draw, so that a long delay can be passed in one step.
-fn draw_for_vertex(graph: &Graph, seed: u64, cycle: u64, state: &State, conditions: &mut [bool]) {
-    let Some(operator) = state.vertex.and_then(|id| graph[id].operator()) else {
-        return conditions.fill(false);
-    };
-    let own_seed = fastrand::Rng::with_seed(seed).u64(..) ^ (cycle - state.elapsed);
-    let leaving = State { elapsed: operator.cycles - 1, ..state.clone() };
-    RandomInputs::new(graph, own_seed).draw(&leaving, conditions);
 }

@@ -1,4 +1,4 @@
-//! Runs a graph, or a control unit made from it, cycle by cycle.
+//! Runs a graph with its data path, or a control unit made from it, cycle by cycle.
 //!
 //! The [`Runner`] computes one [`Cycle`] after another from the inputs of a [`Feed`]. `gsac sim`
 //! drives it through a [`Simulation`]; the debugger and the test bench drive it themselves.
@@ -6,13 +6,16 @@
 mod columns;
 mod coverage;
 mod cycle;
+mod data;
 mod expect;
 mod feed;
 mod list;
 mod model;
+mod monitor;
 mod random;
 mod runner;
 mod script;
+mod signals;
 mod simulation;
 mod stimulus;
 mod summary;
@@ -23,9 +26,11 @@ pub use columns::{Headings, StimulusColumn};
 pub use cycle::{Cycle, RunState};
 pub use feed::{Feed, InputSource};
 pub use model::SimModel;
+pub use monitor::{AssertionEvent, RunMonitor};
 pub use random::RandomInputs;
 pub use runner::Runner;
 pub use script::Script;
+pub use signals::{Direction, SimSignal};
 pub use simulation::{Limit, Simulation, Stop};
 pub use stimulus::Stimulus;
 pub use summary::summary;

@@ -1,11 +1,12 @@
 //! Computes the cycles of a run: those of the graph, with a stall wherever the unit has one.
 //!
-//! While the inputs stay the same, the cycles of a count differ only in the time that has passed,
-//! so one [`Cycle`] stands for them all. `delay: nop for 1000` thus takes two steps: one of 999
-//! cycles, and the last cycle, in which the way out is taken.
+//! While the inputs stay the same and no transfer changes anything, the cycles of a count differ
+//! only in the time that has passed, so one [`Cycle`] stands for them all. `delay: nop for 1000`
+//! thus takes two steps: one of 999 cycles, and the last cycle, in which the way out is taken.
 
+use super::data::DataRunner;
 use super::{Cycle, Feed, RunState};
-use crate::graph::{Graph, Inputs, Level, Ports, State, VertexId};
+use crate::graph::{Graph, Level, Ports, State, VertexId};
 use crate::synth::{ControlUnit, Role};
 
 /// For each step of a run, call [`Self::evaluate`], read [`Self::cycle`], and [`Self::advance`].
@@ -13,6 +14,7 @@ pub struct Runner<'a> {
     pub graph: &'a Graph,
     /// It is only asked where its stalls are.
     unit: Option<&'a ControlUnit>,
+    data: Option<DataRunner<'a>>,
     pub feed: Feed<'a>,
     /// The present cycle. Its buffers serve every cycle in turn.
     pub cycle: Cycle,
@@ -21,27 +23,23 @@ pub struct Runner<'a> {
 impl<'a> Runner<'a> {
     /// Begins in the first cycle after reset and `start`.
     pub fn new(graph: &'a Graph, unit: Option<&'a ControlUnit>, feed: Feed<'a>) -> Self {
-        let cycle = Cycle {
-            number: 1,
-            length: 1,
-            state: RunState { control: graph.started(), stalls: false },
-            inputs: Inputs::running(vec![false; graph.condition_bits.len()]),
-            ports: Ports::default(),
-            role: None,
-            address: None,
-            taken: Vec::new(),
-            reaches_never: false,
-            next: graph.started(),
-            next_stalls: false,
-        };
-        Self { graph, unit, feed, cycle }
+        let data = if graph.datapath.is_empty() { None } else { Some(DataRunner::new(graph)) };
+        Self { graph, unit, data, feed, cycle: Cycle::first(graph) }
     }
 
     /// Computes the present cycle. Its length is that of the whole stretch that is like it, which
     /// the caller may shorten.
     pub fn evaluate(&mut self) -> &mut Cycle {
-        let inputs_last = self.feed.apply(self.graph, &mut self.cycle);
+        let Self { graph, data, feed, cycle, .. } = self;
+        if cycle.inputs.reset && graph.interface.async_reset {
+            (cycle.state.control, cycle.state.stalls) = (graph.reset(), false);
+            cycle.state.data.reset(&graph.datapath);
+        }
+        let inputs_last = feed.apply(graph, cycle, data.as_mut());
         self.step_control();
+        if let Some(data) = &mut self.data {
+            data.settle(&mut self.cycle);
+        }
         self.cycle.role = self.cycle.state.control.vertex.map(Role::Vertex);
         self.cycle.length = self.steady_cycles().min(inputs_last).max(1);
         &mut self.cycle
@@ -50,7 +48,10 @@ impl<'a> Runner<'a> {
     /// Moves past the cycle that was evaluated, which must not lead to `never`.
     pub fn advance(&mut self) {
         let cycle = &mut self.cycle;
-        self.feed.consume(cycle);
+        self.feed.consume(self.graph, cycle);
+        if let Some(data) = self.data.as_mut().filter(|_| cycle.changes_data) {
+            data.clock(cycle);
+        }
         if cycle.is_counting() {
             cycle.next.elapsed += cycle.length - 1;
         }
@@ -72,7 +73,7 @@ impl<'a> Runner<'a> {
         *reaches_never = !graph.step_into(&state.control, inputs, ports, taken, next);
         *next_stalls = false;
         let is_cut_short = inputs.reset || (inputs.start && !graph.interface.autostart);
-        if state.stalls && !(inputs.reset && graph.interface.async_reset) {
+        if state.stalls {
             // The way out is taken now, but the outputs are those of an idle cycle.
             let idle = graph.step(&State { vertex: None, ..state.control.clone() }, inputs);
             *ports = Ports { busy: true, stall: true, ..idle.ports };
@@ -93,8 +94,8 @@ impl<'a> Runner<'a> {
 
     /// How many cycles from the present one on are like it while the inputs stay.
     fn steady_cycles(&self) -> u64 {
-        let Cycle { state: RunState { control: now, stalls }, next, .. } = &self.cycle;
-        let is_steady = !self.cycle.reaches_never
+        let Cycle { state: RunState { control: now, stalls, .. }, next, .. } = &self.cycle;
+        let is_steady = !(self.cycle.reaches_never || self.cycle.changes_data)
             && (now.vertex, *stalls) == (next.vertex, self.cycle.next_stalls)
             && (&now.registers, &now.stored) == (&next.registers, &next.stored);
         match next.elapsed.checked_sub(now.elapsed) {

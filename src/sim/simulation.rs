@@ -1,16 +1,18 @@
-//! A whole run of `gsac sim`. It checks each cycle against the stimulus, steps the control unit beside
-//! the graph to see that the two agree, and notes the coverage.
+//! A whole run of `gsac sim`. It checks each cycle against the stimulus and the assertions, steps
+//! the control unit beside the graph to see that the two agree, and notes the coverage.
 
 use super::coverage::Coverage;
-use super::{Cycle, Feed, InputSource, Runner, SimModel, Stimulus, expect};
+use super::{
+    AssertionEvent, Cycle, Feed, InputSource, RunMonitor, Runner, SimModel, Stimulus, expect,
+};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::graph::{Ports, State, Taken, VertexId};
+use crate::graph::{AssertionKind, Ports, State, Taken, VertexId};
 use crate::synth::{ControlUnit, UnitState};
 
 #[derive(Clone, Copy)]
 pub enum Limit {
     Cycles(u64),
-    /// A vertex is one step however long its count, and so is a stall.
+    /// A stall is one step, and so is a count, but for those of its cycles that change data.
     Steps(u64),
 }
 
@@ -19,6 +21,8 @@ pub enum Stop {
     End,
     StimulusUsedUp,
     Limit,
+    /// Only with [`Simulation::stops_at_failure`].
+    AssertionFailed,
     /// No random input leads on from this vertex, other than to `never`.
     DeadEnd(VertexId),
     /// With a span in the stimulus.
@@ -29,13 +33,17 @@ pub enum Stop {
 
 pub struct Simulation<'a> {
     pub(super) model: SimModel<'a>,
-    pub(super) runner: Runner<'a>,
+    pub runner: Runner<'a>,
+    pub monitor: RunMonitor,
+    /// Whether the run ends at the first assertion that fails.
+    pub stops_at_failure: bool,
     pub coverage: Coverage,
     /// How many have been shown.
     pub cycles: u64,
     pub(super) stalls: u64,
     unit_state: Option<UnitState>,
-    /// Registered outputs show the last vertex's values in one more cycle.
+    has_registered_outputs: bool,
+    /// The last vertex has left values in flip-flops, so one idle cycle is shown.
     lingers: bool,
 }
 
@@ -44,17 +52,25 @@ impl<'a> Simulation<'a> {
         Self {
             model,
             runner: Runner::new(model.graph, model.unit, Feed::new(source)),
+            monitor: RunMonitor::new(model.graph),
+            stops_at_failure: false,
             coverage: Coverage::new(model.graph),
             cycles: 0,
             stalls: 0,
             unit_state: model.unit.map(ControlUnit::started),
-            lingers: model.graph.signals.iter().any(|signal| signal.port.registered),
+            lingers: false,
+            has_registered_outputs: model.graph.signals.iter().any(|signal| signal.port.registered),
         }
     }
 
     /// The graph in the next cycle, or in the one that ended the run with an error.
     pub fn state(&self) -> &State {
         &self.runner.cycle.state.control
+    }
+
+    /// The first assertion that has failed.
+    pub fn failure(&self) -> Option<AssertionEvent> {
+        self.monitor.events(self.model.graph, AssertionKind::Assert).next()
     }
 
     /// Runs up to `limit`, showing each cycle to `observe`, which may give up with an error.
@@ -65,7 +81,8 @@ impl<'a> Simulation<'a> {
     ) -> Result<Stop, E> {
         let mut steps = 0;
         loop {
-            let is_new_step = self.runner.cycle.state.stalls || self.state().elapsed == 0;
+            let Cycle { state, changes_data, .. } = &self.runner.cycle;
+            let is_new_step = state.stalls || state.control.elapsed == 0 || *changes_data;
             let most = match limit {
                 Limit::Steps(most) if steps == most && is_new_step => 0,
                 Limit::Steps(_) => u64::MAX - self.cycles,
@@ -84,10 +101,11 @@ impl<'a> Simulation<'a> {
     fn reason_to_stop(&self, cycles_left: u64) -> Option<Stop> {
         let (feed, is_used_up) = (&self.runner.feed, self.runner.feed.is_used_up());
         // A test goes on past `end`, so that rows which expect more of the unit fail.
-        let outlasts_the_end = || self.lingers || feed.table().is_some_and(Stimulus::is_test);
+        let outlasts_the_end =
+            || self.lingers || feed.restarts || feed.table().is_some_and(Stimulus::is_test);
         if self.state().vertex.is_none() && (is_used_up || !outlasts_the_end()) {
             Some(Stop::End)
-        } else if is_used_up && feed.serves(&self.runner.cycle.state) {
+        } else if is_used_up && feed.serves(self.model.graph, &self.runner.cycle.state) {
             Some(Stop::StimulusUsedUp)
         } else {
             (cycles_left == 0).then_some(Stop::Limit)
@@ -107,25 +125,35 @@ impl<'a> Simulation<'a> {
             None => true,
         };
         let Runner { feed, cycle, .. } = &mut self.runner;
-        let expected = if feed.serves(&cycle.state) { &feed.expected[..] } else { &[] };
+        let expected =
+            if feed.serves(self.model.graph, &cycle.state) { &feed.expected[..] } else { &[] };
         let difference = expect::differences(expected, cycle, self.model);
         if difference.is_some() {
             cycle.length = 1;
+        }
+        let event = self.monitor.observe(self.model.graph, cycle);
+        let is_failure = |it: &AssertionEvent| {
+            self.model.graph.assertions[it.assertion].kind == AssertionKind::Assert
+        };
+        let failure = event.filter(|it| self.stops_at_failure && is_failure(it));
+        if let Some(failure) = failure {
+            cycle.length = failure.cycle - cycle.number + 1;
         }
         observe(cycle)?;
 
         self.cycles += cycle.length;
         self.stalls += u64::from(cycle.state.stalls);
-        self.lingers &= cycle.state.control.vertex.is_some();
+        self.lingers = cycle.ports.busy && (self.has_registered_outputs || cycle.changes_data);
         self.coverage.note(cycle, difference.is_none());
-        if difference.is_none() && !cycle.reaches_never && agrees {
+        if difference.is_none() && failure.is_none() && !cycle.reaches_never && agrees {
             self.runner.advance();
             return Ok(None);
         }
-        feed.consume(cycle);
+        feed.consume(self.model.graph, cycle);
         Ok(Some(match difference {
             Some(error) => Stop::Difference(error),
             None if cycle.reaches_never => self.at_never(),
+            None if agrees => Stop::AssertionFailed,
             None => {
                 let message = format!("in cycle {} the control unit leaves the graph", self.cycles);
                 self.internal_error(message)

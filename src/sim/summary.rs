@@ -1,8 +1,11 @@
 //! What a run did and what it left out.
 
-use super::{InputSource, Simulation, Stop};
+use rustc_hash::FxHashMap;
+
+use super::{InputSource, SimSignal, Simulation, Stop};
+use crate::datapath::Driver;
 use crate::diagnostic::{LineIndex, counted};
-use crate::graph::{Arm, Origin, Taken};
+use crate::graph::{Arm, AssertionKind, Origin, Taken};
 
 /// `text` is the source. Each list of what was missed stops after `most` items.
 pub fn summary(simulation: &Simulation, stop: &Stop, text: &str, most: usize) -> String {
@@ -30,6 +33,7 @@ pub fn summary(simulation: &Simulation, stop: &Stop, text: &str, most: usize) ->
         }
         Stop::DeadEnd(id) => format!("at `{}`, where inputs lead only to `never`", graph[*id].name),
         Stop::Difference(_) => "at the first difference".into(),
+        Stop::AssertionFailed => "at the first assertion that fails".into(),
         Stop::Fault(_) => "at an error".into(),
     };
 
@@ -50,7 +54,7 @@ pub fn summary(simulation: &Simulation, stop: &Stop, text: &str, most: usize) ->
     let vertices =
         share(coverage.vertices(graph), "reached", |id| graph[id].name.to_string(), most);
     let transitions = share(coverage.arms(graph), "taken", transition, most);
-    let rows = [
+    let mut rows = vec![
         ("simulated", subject.to_owned()),
         ("inputs", inputs),
         ("stopped", reason),
@@ -59,7 +63,57 @@ pub fn summary(simulation: &Simulation, stop: &Stop, text: &str, most: usize) ->
         ("vertices", vertices),
         ("transitions", transitions),
     ];
+    let final_values = &simulation.runner.cycle.state.data.registers;
+    let register = |signal| match signal {
+        SimSignal::Data(id, data) if matches!(data.driver, Driver::Register { .. }) => Some(
+            format!("{} = {}", data.name, signal.show(&final_values[id.index()].clone().into())),
+        ),
+        _ => None,
+    };
+    let registers: Vec<_> = SimSignal::all(graph).into_iter().filter_map(register).collect();
+    if !registers.is_empty() {
+        rows.push(("registers", registers.join(", ")));
+    }
+    rows.extend(verdicts(simulation, &lines, most));
     rows.iter().map(|(label, value)| format!("{label:13}{value}\n")).collect()
+}
+
+/// The rows on assertions, covers and assumptions, as far as the source has any.
+fn verdicts(
+    simulation: &Simulation,
+    lines: &LineIndex,
+    most: usize,
+) -> Vec<(&'static str, String)> {
+    let (graph, mut rows) = (simulation.model.graph, Vec::new());
+    let line =
+        |index: usize| format!("line {}", lines.line(graph.assertions[index].span.start) + 1);
+    let of_kind = |kind| {
+        let events = simulation.monitor.events(graph, kind);
+        let cycles: FxHashMap<_, _> = events.map(|it| (it.assertion, it.cycle)).collect();
+        let indices = (0..graph.assertions.len()).filter(|&it| graph.assertions[it].kind == kind);
+        indices.map(|index| (index, cycles.get(&index).copied())).collect::<Vec<_>>()
+    };
+    let assertions = of_kind(AssertionKind::Assert);
+    if !assertions.is_empty() {
+        let held = assertions.into_iter().map(|it| (it, it.1.is_none()));
+        let name = |(index, cycle): (_, Option<u64>)| {
+            format!("{} (cycle {})", line(index), cycle.unwrap_or(0))
+        };
+        rows.push(("assertions", share(held, "held", name, most)));
+    }
+    let covers = of_kind(AssertionKind::Cover);
+    if !covers.is_empty() {
+        let reached = covers.into_iter().map(|(index, cycle)| (index, cycle.is_some()));
+        rows.push(("covers", share(reached, "reached", line, most)));
+    }
+    if let Some(broken) = simulation.monitor.events(graph, AssertionKind::Assume).next() {
+        let (line, cycle) = (line(broken.assertion), broken.cycle);
+        rows.push((
+            "assumptions",
+            format!("{line} is broken in cycle {cycle}; nothing is judged from there on"),
+        ));
+    }
+    rows
 }
 
 /// "3 of 5 reached; not reached: a, b".

@@ -1,89 +1,76 @@
-//! The value of a signal: in a vector of bits, in a cell, and in words.
+//! Values of any width as text: how a stimulus file writes them, and how a trace shows them.
 
-use super::Cycle;
-use crate::graph::{Graph, Ports, Signal, SignalKind};
+use num_bigint::{BigInt, BigUint};
+
+use crate::datapath::Value;
 use crate::logic::{Pattern, PatternError};
-use crate::text::normalized;
 
 /// As spreadsheets in several languages save a Boolean, and as people type one.
 const TRUTH: [&[&str]; 2] = [
     &["false", "no", "ложь", "falsch", "faux", "falso"],
     &["true", "yes", "истина", "wahr", "vrai", "vero", "verdadero"],
 ];
+/// Longer numbers fit no signal, and would be slow to read.
+const MOST_DIGITS: usize = 4096;
 
-/// The value at a signal's port.
-pub fn during(cycle: &Cycle, signal: &Signal) -> Pattern {
-    match signal.kind {
-        SignalKind::Condition => Pattern { value: input(signal, &cycle.inputs.conditions), any: 0 },
-        SignalKind::Microop => output(signal, &cycle.ports),
+/// A value in which some bits may be `*`: a [`Pattern`] of any width.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Bits {
+    /// Zero where `any` is set.
+    pub value: Value,
+    pub any: Value,
+}
+
+impl From<Value> for Bits {
+    fn from(value: Value) -> Self {
+        Self { value, any: Value::ZERO }
     }
 }
 
-pub fn input(signal: &Signal, inputs: &[bool]) -> u64 {
-    signal.bits.clone().rev().fold(0, |high, bit| high << 1 | u64::from(inputs[bit as usize]))
-}
-
-pub fn set_input(signal: &Signal, value: u64, inputs: &mut [bool]) {
-    for (place, bit) in signal.bits.clone().enumerate() {
-        inputs[bit as usize] = value >> place & 1 == 1;
+impl From<Pattern> for Bits {
+    fn from(Pattern { value, any }: Pattern) -> Self {
+        Self { value: value.into(), any: any.into() }
     }
 }
 
-pub fn output(signal: &Signal, ports: &Ports) -> Pattern {
-    let levels = signal.bits.clone().rev().map(|bit| ports.microops[bit as usize]);
-    levels.fold(Pattern { value: 0, any: 0 }, |high, level| Pattern {
-        value: high.value << 1 | u64::from(level == Some(true)),
-        any: high.any << 1 | u64::from(level.is_none()),
-    })
+impl Bits {
+    pub fn anything(width: u32) -> Self {
+        Self { value: Value::ZERO, any: Value::ones(width) }
+    }
+
+    /// `None` for `*`.
+    pub fn bit(&self, place: u32) -> Option<bool> {
+        if self.any.bit(place) { None } else { Some(self.value.bit(place)) }
+    }
+
+    /// A bit that may have either value matches only a `*`.
+    pub fn matches(&self, expected: &Self, width: u32) -> bool {
+        self == expected
+            || (0..width).all(|at| expected.any.bit(at) || self.bit(at) == expected.bit(at))
+    }
+
+    fn fits(&self, width: u32) -> bool {
+        [&self.value, &self.any].into_iter().all(|value| match value.to_u64() {
+            Some(small) => small.unbounded_shr(width) == 0,
+            None => value.number(width, false).bits() <= width.into(),
+        })
+    }
 }
 
-pub fn default_of(signal: &Signal) -> Pattern {
-    Pattern { value: signal.port.default, any: signal.port.default_any }
-}
-
-pub fn anything(signal: &Signal) -> Pattern {
-    Pattern { value: 0, any: u64::MAX >> (u64::BITS - signal.width()) }
-}
-
-/// The value's name if it has one of its own, or else its number.
-pub fn shown(signal: &Signal, value: u64) -> String {
-    let named = signal.values.iter().find(|named| named.pattern == Pattern { value, any: 0 });
-    named.map_or_else(|| value.to_string(), |named| named.name.to_string())
-}
-
-/// Like [`shown`], or `*` or `0b1*` where bits do not matter.
-pub fn shown_pattern(signal: &Signal, pattern: Pattern) -> String {
-    if pattern.any == 0 {
-        shown(signal, pattern.value)
-    } else if pattern == anything(signal) {
+/// In decimal, or past 64 unsigned bits in hexadecimal; `*` or `0b1*` where bits do not matter.
+pub fn shown(bits: &Bits, width: u32, is_signed: bool) -> String {
+    if *bits == Bits::anything(width) {
         "*".into()
+    } else if !bits.any.is_zero() {
+        let digit = |place| bits.bit(place).map_or('*', |bit| if bit { '1' } else { '0' });
+        "0b".chars().chain((0..width).rev().map(digit)).collect()
+    } else if is_signed {
+        bits.value.number(width, true).to_string()
+    } else if width > u64::BITS {
+        format!("{:#x}", bits.value)
     } else {
-        format!("0b{}", pattern.digits(signal.width()))
+        bits.value.to_string()
     }
-}
-
-/// The outputs that are not at their defaults.
-pub fn microops(graph: &Graph, ports: &Ports) -> String {
-    let values = graph.signals_of(SignalKind::Microop).map(|it| (it, output(it, ports)));
-    list(values.filter(|&(signal, value)| {
-        let default = default_of(signal);
-        // A `*` by default is 0 when no vertex runs.
-        let resting = if ports.busy && !ports.stall { default.any } else { 0 };
-        value != Pattern { any: resting, ..default }
-    }))
-}
-
-/// As a vertex writes them: `rd, alu = add`, or `nop`.
-pub fn list<'a>(values: impl Iterator<Item = (&'a Signal, Pattern)>) -> String {
-    let item = |(signal, value): (&Signal, Pattern)| {
-        if !signal.is_field && value.value == 1 {
-            signal.name.to_string()
-        } else {
-            format!("{} = {}", signal.name, shown_pattern(signal, value))
-        }
-    };
-    let items: Vec<String> = values.map(item).collect();
-    if items.is_empty() { "nop".into() } else { items.join(", ") }
 }
 
 /// Whether a cell says that its value does not matter.
@@ -91,22 +78,8 @@ pub fn is_blank(text: &str) -> bool {
     matches!(text, "" | "-" | "–" | "—" | "*")
 }
 
-/// What a cell gives a signal; `None` is "any value". The error says what to write instead.
-pub fn parse(signal: &Signal, text: &str) -> Result<Option<Pattern>, String> {
-    let name = normalized(text);
-    if let Some(named) = signal.values.iter().find(|named| named.name == name) {
-        return Ok(Some(named.pattern));
-    }
-    number(text, signal.width()).map_err(|help| match &*signal.values {
-        [] => help,
-        values => {
-            let names: Vec<_> = values.iter().take(16).map(|named| named.name.as_str()).collect();
-            format!("{help}; its named values are {}", names.join(", "))
-        }
-    })
-}
-
-pub fn number(text: &str, width: u32) -> Result<Option<Pattern>, String> {
+/// `None` is "any value". The error says what to write instead.
+pub fn parse(text: &str, width: u32, is_signed: bool) -> Result<Option<Bits>, String> {
     if is_blank(text) || text.eq_ignore_ascii_case("x") {
         return Ok(None);
     }
@@ -115,22 +88,53 @@ pub fn number(text: &str, width: u32) -> Result<Option<Pattern>, String> {
         Some((whole, "0" | "00")) => whole,
         _ => text,
     };
-    let pattern = Pattern::parse(whole).or_else(|_| {
-        let word = text.to_lowercase();
-        let truth = TRUTH.iter().position(|words| words.contains(&word.as_str()));
-        truth.map(|value| Pattern { value: value as u64, any: 0 }).ok_or(PatternError::Malformed)
-    });
+    let bits = match whole.strip_prefix(['-', '−']) {
+        Some(magnitude) if is_signed => negative(magnitude, width),
+        _ => unsigned(whole).or_else(|| {
+            let word = text.to_lowercase();
+            let truth = TRUTH.iter().position(|words| words.contains(&word.as_str()))?;
+            Some(Value::from(truth as u64).into())
+        }),
+    };
     let looks_binary = whole.len() > 1 && whole.bytes().all(|digit| matches!(digit, b'0' | b'1'));
-    match pattern {
+    let use_binary = || Err(format!("numbers are decimal; write `0b{whole}` for binary"));
+    match bits {
         // `0010` is meant as two, and is not to be read as ten.
-        Ok(pattern) if looks_binary && whole.starts_with('0') && pattern.value > 1 => {
-            Err(format!("numbers are decimal; write `0b{whole}` for binary"))
-        }
-        Ok(pattern) if pattern.width() <= width => Ok(Some(pattern)),
+        Some(bits) if looks_binary && whole.starts_with('0') && !bits.fits(1) => use_binary(),
+        Some(bits) if bits.fits(width) => Ok(Some(bits)),
         _ if width == 1 => Err("write 0, 1, or `-` if it does not matter".into()),
-        _ if looks_binary && whole.len() <= width as usize => {
-            Err(format!("numbers are decimal; write `0b{whole}` for binary"))
+        _ if looks_binary && whole.len() <= width as usize => use_binary(),
+        _ if width > u64::BITS => Err(format!("write a number of at most {width} bits")),
+        _ if is_signed => {
+            let half = 1_u64 << (width - 1);
+            Err(format!("write a number from -{half} to {}, or its {width} bits", half - 1))
         }
-        _ => Err(format!("write a number from 0 to {}", u64::MAX >> (u64::BITS - width))),
+        _ => Err(format!("write a number from 0 to {}", Value::ones(width))),
     }
+}
+
+/// The two's complement of a number, unless that needs more than `width` bits.
+fn negative(magnitude: &str, width: u32) -> Option<Bits> {
+    let number = -unsigned(magnitude).filter(|it| it.any.is_zero())?.value.number(width, false);
+    (number >= BigInt::from(-1) << (width - 1)).then(|| Value::wrapped(&number, width).into())
+}
+
+fn unsigned(text: &str) -> Option<Bits> {
+    match Pattern::parse(text) {
+        Ok(pattern) => return Some(pattern.into()),
+        Err(PatternError::TooLarge) if text.len() <= MOST_DIGITS => {}
+        Err(_) => return None,
+    }
+    let (radix, digits) = match text.split_at_checked(2)? {
+        ("0b" | "0B", digits) => (2, digits),
+        ("0x" | "0X", digits) => (16, digits),
+        _ => (10, text),
+    };
+    let (mut value, mut any) = (BigUint::ZERO, BigUint::ZERO);
+    for digit in digits.chars().filter(|&digit| digit != '_') {
+        let is_any = digit == '*' && radix != 10;
+        value = value * radix + if is_any { 0 } else { digit.to_digit(radix)? };
+        any = any * radix + if is_any { radix - 1 } else { 0 };
+    }
+    Some(Bits { value: value.into(), any: any.into() })
 }

@@ -5,14 +5,14 @@
 use std::io::{self, Write};
 
 use super::Trace;
-use crate::graph::{Signal, SignalKind};
-use crate::sim::{Cycle, SimModel, values};
+use crate::sim::{Cycle, SimModel, SimSignal};
 
 enum CsvColumn<'a> {
     Number,
     Repeat,
     Vertex,
-    Signal(&'a Signal),
+    Start,
+    Signal(SimSignal<'a>),
     Stall,
 }
 
@@ -24,26 +24,26 @@ pub struct Csv<'a> {
 }
 
 impl<'a> Csv<'a> {
-    pub fn new(model: SimModel<'a>) -> Self {
+    pub fn new(model: SimModel<'a>, has_starts: bool) -> Self {
         let graph = model.graph;
+        let signals = SimSignal::all(graph);
         // A heading is a signal's before it is anything else, but only in the signal's own case.
         let own = |heading: &str, column| {
             let mut spellings = [heading.to_owned(), heading.to_uppercase()].into_iter();
-            let free = spellings.find(|it| graph.signals.iter().all(|signal| signal.name != *it));
+            let free = spellings.find(|it| signals.iter().all(|signal| signal.name() != it));
             free.map(|heading| (heading, column))
         };
-        let signals =
-            graph.signals_of(SignalKind::Condition).chain(graph.signals_of(SignalKind::Microop));
-        let mut columns = Vec::new();
-        columns.extend(
-            own("cycle", CsvColumn::Number).into_iter().chain(own("vertex", CsvColumn::Vertex)),
-        );
-        columns.extend(signals.map(|signal| (signal.name.to_string(), CsvColumn::Signal(signal))));
+        let is_free = |heading| signals.iter().all(|it| !it.name().eq_ignore_ascii_case(heading));
+        let mut columns = Vec::from_iter(own("cycle", CsvColumn::Number));
+        columns.extend(own("vertex", CsvColumn::Vertex));
+        if has_starts && is_free("start") {
+            columns.push(("start".into(), CsvColumn::Start));
+        }
+        columns.extend(signals.iter().map(|&it| (it.name().into(), CsvColumn::Signal(it))));
         if model.unit.is_some_and(|unit| unit.layout.structure.has_extra_cycle()) {
             columns.extend(own("stall", CsvColumn::Stall));
         }
-        let is_free = graph.signals.iter().all(|it| !it.name.eq_ignore_ascii_case("repeat"));
-        let folds = is_free && graph.operators().any(|(_, operator)| operator.cycles > 1);
+        let folds = is_free("repeat") && graph.operators().any(|(_, it)| it.cycles > 1);
         if folds {
             columns.push(("repeat".into(), CsvColumn::Repeat));
         }
@@ -63,7 +63,8 @@ impl Trace for Csv<'_> {
                 CsvColumn::Number => (cycle.number + later).to_string(),
                 CsvColumn::Repeat => cycle.length.to_string(),
                 CsvColumn::Vertex => self.model.name_of(cycle.role),
-                CsvColumn::Signal(it) => values::shown_pattern(it, values::during(cycle, it)),
+                CsvColumn::Signal(it) => it.show_in(cycle),
+                CsvColumn::Start => u8::from(cycle.inputs.start).to_string(),
                 CsvColumn::Stall => u8::from(cycle.ports.stall).to_string(),
             });
             writeln!(out, "{}", cells.collect::<Vec<_>>().join(","))?;

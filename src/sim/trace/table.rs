@@ -2,19 +2,22 @@
 
 use std::io::{self, Write};
 
+use num_bigint::BigInt;
 use unicode_width::UnicodeWidthStr;
 
 use super::Trace;
-use crate::graph::{Signal, SignalKind};
+use crate::datapath::Value;
 use crate::logic::bit_string;
-use crate::sim::{Cycle, SimModel, values};
+use crate::sim::signals::{action_list, active_outputs, chosen_actions};
+use crate::sim::{Cycle, Direction, SimModel, SimSignal};
 
 /// A longer name pushes its own line out, and does not widen every other.
 const WIDEST_NAME: usize = 24;
 
 pub struct TextTable<'a> {
     model: SimModel<'a>,
-    conditions: Vec<&'a Signal>,
+    /// Those that have a column: the inputs, and all of the data path.
+    signals: Vec<SimSignal<'a>>,
     /// The bits of an address, or 0 to leave the column out.
     address_width: u32,
     /// The heading and width of each column before the microoperations.
@@ -23,7 +26,9 @@ pub struct TextTable<'a> {
 
 impl<'a> TextTable<'a> {
     pub fn new(model: SimModel<'a>) -> Self {
-        let conditions: Vec<_> = model.graph.signals_of(SignalKind::Condition).collect();
+        let mut signals = SimSignal::all(model.graph);
+        signals
+            .retain(|it| matches!(it, SimSignal::Data(..)) || it.direction() == Direction::Input);
         let address_width = model.unit.map_or(0, |unit| unit.layout.address_width);
         let vertices = model.graph.operators().map(|(id, _)| model.graph[id].name.width());
         let counted = model.graph.operators().map(|(_, operator)| operator.cycles - 1);
@@ -33,15 +38,19 @@ impl<'a> TextTable<'a> {
             columns.push(("address", address_width as usize));
         }
         columns.push(("vertex", vertices.max().unwrap_or(0).min(WIDEST_NAME)));
-        columns.extend(conditions.iter().map(|signal| {
-            let digits = (u64::MAX >> (u64::BITS - signal.width())).to_string().len();
-            let names = signal.values.iter().map(|value| value.name.width().min(WIDEST_NAME));
-            (signal.name.as_str(), names.fold(digits, usize::max))
-        }));
+        for signal in &signals {
+            let digits = match signal.width() {
+                width if signal.is_signed() => (BigInt::from(-1) << (width - 1)).to_string().len(),
+                ..=u64::BITS => Value::ones(signal.width()).to_string().len(),
+                width => 2 + width.div_ceil(4) as usize,
+            };
+            let names = signal.named_values().map(|(name, _)| name.width());
+            columns.push((signal.name(), names.fold(digits, usize::max).min(WIDEST_NAME)));
+        }
         for (heading, width) in &mut columns {
             *width = heading.width().max(*width);
         }
-        Self { model, conditions, address_width, columns }
+        Self { model, signals, address_width, columns }
     }
 
     fn line(
@@ -66,12 +75,12 @@ impl Trace for TextTable<'_> {
     fn cycle(&mut self, cycle: &Cycle, out: &mut dyn Write) -> io::Result<()> {
         let address = cycle.address.map(|address| bit_string(address, self.address_width));
         let address = (self.address_width > 0).then(|| address.unwrap_or_default());
-        let conditions = self.conditions.iter();
-        let conditions =
-            conditions.map(|it| values::shown(it, values::input(it, &cycle.inputs.conditions)));
+        let values = self.signals.iter().map(|signal| signal.show_in(cycle));
         let cells = [format!("{:1$}", cycle.number, self.columns[0].1)].into_iter().chain(address);
-        let cells = cells.chain([self.model.name_of(cycle.role)]).chain(conditions);
-        let microops = values::microops(self.model.graph, &cycle.ports);
+        let cells = cells.chain([self.model.name_of(cycle.role)]).chain(values);
+        let mut actions = active_outputs(self.model.graph, cycle);
+        actions.extend(chosen_actions(self.model.graph, cycle).map(String::from));
+        let microops = action_list(&actions);
         let pause = if cycle.ports.stall { "(stall)" } else { "(idle)" };
         let mut last = match microops.as_str() {
             _ if cycle.ports.busy && !cycle.ports.stall => microops,

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, VarType, Writer};
 
 use super::Trace;
-use crate::graph::{Signal, SignalKind};
 use crate::logic::Pattern;
-use crate::sim::{Cycle, SimModel, values};
+use crate::sim::values::Bits;
+use crate::sim::{Cycle, SimModel, SimSignal};
 use crate::text::ascii;
 
 const PERIOD: u128 = 10;
@@ -15,7 +15,7 @@ const PERIOD: u128 = 10;
 const MOST_TICKS: u64 = 10_000;
 
 enum Traced<'a> {
-    Signal(&'a Signal),
+    Signal(SimSignal<'a>),
     Busy,
     Stall,
     Address,
@@ -25,7 +25,7 @@ struct VcdVariable<'a> {
     traced: Traced<'a>,
     code: IdCode,
     width: u32,
-    last: Option<Pattern>,
+    last: Option<Bits>,
 }
 
 pub struct Vcd<'a> {
@@ -63,10 +63,9 @@ impl Trace for Vcd<'_> {
         };
         writer.timescale(1, TimescaleUnit::NS)?;
         writer.add_module(&ascii::identifier(&graph.name))?;
-        let signals =
-            || graph.signals_of(SignalKind::Condition).chain(graph.signals_of(SignalKind::Microop));
-        let names = ascii::distinct(signals().map(|signal| signal.name.to_string()).collect());
-        for (signal, name) in signals().zip(names) {
+        let signals = SimSignal::all(graph);
+        let names = ascii::distinct(signals.iter().map(|signal| signal.name().into()).collect());
+        for (signal, name) in signals.into_iter().zip(names) {
             declare(&mut writer, &name, signal.width(), Traced::Signal(signal))?;
         }
         // A scope of their own keeps these apart from signals of the same names.
@@ -92,24 +91,18 @@ impl Trace for Vcd<'_> {
         writer.change_scalar(self.clock, true)?;
         writer.change_string(self.vertex, &one_word(&self.model.name_of(cycle.role)))?;
         for wire in &mut self.wires {
-            let exactly = |value| Pattern { value, any: 0 };
+            let exactly = |value| Bits::from(Pattern { value, any: 0 });
             let value = match wire.traced {
-                Traced::Signal(signal) => values::during(cycle, signal),
+                Traced::Signal(signal) => signal.read(cycle),
                 Traced::Busy => exactly(cycle.ports.busy.into()),
                 Traced::Stall => exactly(cycle.ports.stall.into()),
                 Traced::Address => exactly(cycle.address.unwrap_or(0)),
             };
-            if wire.last == Some(value) {
+            if wire.last.as_ref() == Some(&value) {
                 continue;
             }
-            wire.last = Some(value);
-            let bit = |place: u32| {
-                if value.any >> place & 1 == 1 {
-                    Value::X
-                } else {
-                    Value::from(value.value >> place & 1 == 1)
-                }
-            };
+            let value = wire.last.insert(value);
+            let bit = |place| value.bit(place).map_or(Value::X, Value::from);
             match wire.width {
                 1 => writer.change_scalar(wire.code, bit(0))?,
                 width => writer.change_vector(wire.code, (0..width).rev().map(bit))?,

@@ -220,7 +220,8 @@ impl TourBuilder<'_> {
     /// Random conditions, as an error if none avoid `never`.
     fn allowed_conditions(&mut self) -> Result<Vec<bool>, Vec<bool>> {
         let mut conditions = vec![false; self.graph.condition_bits.len()];
-        let is_allowed = self.random.draw(self.recorder.state(), &mut conditions);
+        let is_allowed =
+            self.random.draw(self.recorder.state(), &mut conditions, &mut [], |_, _| {});
         if is_allowed { Ok(conditions) } else { Err(conditions) }
     }
 }
