@@ -39,31 +39,48 @@ impl<'a> StateExplorer<'a> {
         Self { graph, tracked, keys: Vec::new(), numbers: FxHashMap::default(), expanded: 0 }
     }
 
-    /// The number of a state. A new one joins the queue.
-    pub fn number(&mut self, state: &State) -> usize {
-        let key = StateKey {
+    fn key(&self, state: &State) -> StateKey {
+        StateKey {
             vertex: state.vertex,
             elapsed: state.elapsed,
             registers: SmallVec::from_slice(&state.registers),
             stored: self.tracked.iter().map(|&bit| state.stored[bit as usize]).collect(),
-        };
-        *self.numbers.entry(key).or_insert_with_key(|key| {
+        }
+    }
+
+    /// The number of a state. A new one joins the queue.
+    pub fn number(&mut self, state: &State) -> usize {
+        *self.numbers.entry(self.key(state)).or_insert_with_key(|key| {
             self.keys.push(key.clone());
             self.keys.len() - 1
         })
     }
 
-    /// The first state in the queue, with its number. Outputs that are not tracked are as after
-    /// reset.
-    pub fn next_state(&mut self) -> Option<(usize, State)> {
-        let key = self.keys.get(self.expanded)?;
+    /// The number of a state, if it has been seen.
+    pub fn find(&self, state: &State) -> Option<usize> {
+        self.numbers.get(&self.key(state)).copied()
+    }
+
+    /// The state with this number. Outputs that are not tracked are as after reset.
+    pub fn state(&self, number: usize) -> State {
+        let key = &self.keys[number];
         let (vertex, elapsed, registers) = (key.vertex, key.elapsed, key.registers.to_vec());
         let mut state = State { vertex, elapsed, registers, ..self.graph.reset() };
         for (&bit, &value) in self.tracked.iter().zip(&key.stored) {
             state.stored[bit as usize] = value;
         }
+        state
+    }
+
+    /// Takes the first state from the queue, with its number.
+    pub fn next_state(&mut self) -> Option<(usize, State)> {
+        let number = Some(self.expanded).filter(|&number| number < self.keys.len())?;
         self.expanded += 1;
-        Some((self.expanded - 1, state))
+        Some((number, self.state(number)))
+    }
+
+    pub fn vertex(&self, number: usize) -> Option<VertexId> {
+        self.keys[number].vertex
     }
 
     /// The vertex of each state that has been seen so far.

@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
-use super::loops::{self, TourLine};
-use super::tour::Tour;
-use super::vectors::TestVector;
+use rustc_hash::FxHashMap;
+
+use super::lines::{self, TestVector, TourLine};
+use super::pins::PinVector;
+use super::random_walk::RandomWalk;
+use super::recorder::Recorder;
+use super::tour::tour;
 use crate::analysis::Design;
 use crate::circuit::expr::BitString;
 use crate::circuit::memory;
@@ -13,7 +17,6 @@ use crate::diagnostic::{Diagnostic, counted};
 use crate::emit::Options;
 use crate::emit::hdl::text::Text;
 use crate::emit::hdl::{Language, outside};
-use crate::graph::SignalKind;
 use crate::report::GENERATED;
 
 pub struct Bench<'a> {
@@ -30,7 +33,10 @@ pub struct Bench<'a> {
     /// Whether some step ignores an output, and whether one lasts several cycles.
     pub ignores: bool,
     pub lasts: bool,
-    /// It resets the unit.
+    input_pins: PinVector<'a>,
+    output_pins: PinVector<'a>,
+    is_tour: bool,
+    /// The levels before the first line.
     first: TestVector,
     lines: Vec<TourLine>,
     pub verdict: String,
@@ -92,10 +98,17 @@ impl<'a> Bench<'a> {
         let (unit, ports) = outside(design, options, language)?;
         let name = format!("{}_tb", unit.name);
         let rom = ports.rom.map(|_| memory::model(design, format!("{name}_rom"))).transpose()?;
-        let Tour { steps, cycles, transitions } = Tour::new(design)?;
+        let (graph, mut recorder) = (design.graph, Recorder::new(design));
+        let is_tour = graph.datapath.is_empty() && graph.interface.has_reset;
+        let (lines, cycles, transitions) = if is_tour {
+            tour(design, true).or_else(|_| tour(design, false))?
+        } else {
+            let transitions = RandomWalk::record(graph, &mut recorder);
+            (std::mem::take(&mut recorder.lines), recorder.cycles, transitions)
+        };
         let transitions = counted(transitions, "transition");
         let inputs = [
-            Some(BenchSignal::Reset),
+            graph.interface.has_reset.then_some(BenchSignal::Reset),
             ports.enable.map(|_| BenchSignal::Enable),
             ports.start.map(|_| BenchSignal::Start),
             Some(BenchSignal::Conditions),
@@ -109,10 +122,13 @@ impl<'a> Bench<'a> {
             verdict: format!("PASS: {}, {transitions} in {cycles} cycles", unit.name),
             inputs: inputs.into_iter().flatten().collect(),
             outputs: outputs.into_iter().flatten().collect(),
-            ignores: steps.iter().any(|step| !step.ignored.ones.is_empty()),
-            lasts: steps.iter().any(|step| step.cycles > 1),
-            first: steps[0].clone(),
-            lines: loops::fold(steps),
+            ignores: lines.iter().any(|line| line.any(&|it| !it.ignored.ones.is_empty())),
+            lasts: lines.iter().any(|line| line.any(&|it| it.cycles > 1)),
+            first: recorder.opening,
+            input_pins: recorder.inputs,
+            output_pins: recorder.outputs,
+            is_tour,
+            lines: lines::fold(lines),
             design,
             language,
             name,
@@ -127,10 +143,13 @@ impl<'a> Bench<'a> {
         let (name, structure) = (&self.unit.name, self.design.unit.layout.structure.name());
         text.comment(0, &format!("{GENERATED}. Do not edit."));
         text.comment(0, &format!("Test bench of {name}, structure {structure}."));
-        text.comment(
-            0,
-            "It takes every transition that can be reached, expects what the graph says,",
-        );
+        let method = match self.is_tour {
+            true => "It takes every transition that can be reached, expects what the graph says,",
+            false => {
+                "It gives random inputs that seek new transitions, expects what the source says,"
+            }
+        };
+        text.comment(0, method);
         text.comment(0, "and ends with PASS, or with FAIL and an error at the first difference.");
         text.blank();
         if let Some(rom) = &self.rom {
@@ -141,16 +160,21 @@ impl<'a> Bench<'a> {
     }
 
     /// `None` for a single bit.
-    pub fn width(&self, column: BenchSignal) -> Option<u32> {
+    fn pins(&self, column: BenchSignal) -> Option<&PinVector<'a>> {
         match column {
-            BenchSignal::Conditions => Some(self.first.conditions.width),
-            BenchSignal::Microops => Some(self.first.microops.width),
-            BenchSignal::Reset
-            | BenchSignal::Enable
-            | BenchSignal::Start
-            | BenchSignal::Busy
-            | BenchSignal::Stall => None,
+            BenchSignal::Conditions => Some(&self.input_pins),
+            BenchSignal::Microops => Some(&self.output_pins),
+            _ => None,
         }
+    }
+
+    pub fn width(&self, column: BenchSignal) -> Option<u32> {
+        self.pins(column).map(PinVector::width)
+    }
+
+    /// Whether this is a vector that no port is connected to.
+    pub fn is_unused(&self, column: BenchSignal) -> bool {
+        self.pins(column).is_some_and(|vector| vector.signals.is_empty())
     }
 
     /// The level of the clock before and after its active edge.
@@ -162,27 +186,23 @@ impl<'a> Bench<'a> {
     pub fn connections(&self) -> impl Iterator<Item = (&str, Actual)> {
         let mut ties = vec![Actual::Whole("clk")];
         for &column in self.inputs.iter().chain(&self.outputs) {
-            let kind = match column {
-                BenchSignal::Conditions => SignalKind::Condition,
-                BenchSignal::Microops => SignalKind::Microop,
-                single => {
-                    ties.push(Actual::Whole(single.name()));
-                    continue;
-                }
+            let Some(vector) = self.pins(column) else {
+                ties.push(Actual::Whole(column.name()));
+                continue;
             };
-            ties.extend(self.design.graph.signals_of(kind).map(|signal| {
-                if signal.is_field {
-                    Actual::Slice(column.name(), signal.bits.clone())
-                } else {
-                    Actual::Bit(column.name(), signal.bits.start)
-                }
-            }));
+            let places: FxHashMap<_, _> = vector.signals.iter().map(|it| (it.0.id(), it)).collect();
+            for (signal, bits) in self.design.graph.ports().iter().filter_map(|id| places.get(id)) {
+                ties.push(match signal.is_vector() {
+                    true => Actual::Slice(column.name(), bits.clone()),
+                    false => Actual::Bit(column.name(), bits.start),
+                });
+            }
         }
         ties.extend([Actual::Whole("rom_address"), Actual::Whole("rom_data")]);
         self.unit.ports().iter().map(|port| port.name.as_str()).zip(ties)
     }
 
-    /// Each input, and its level at an edge that resets the unit.
+    /// Each input, and its level at first, which resets the unit if it has a reset.
     pub fn resetting(&self, notation: &Notation) -> impl Iterator<Item = (&str, String)> {
         self.inputs.iter().map(|&column| (column.name(), self.level(column, &self.first, notation)))
     }

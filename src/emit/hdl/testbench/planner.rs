@@ -8,15 +8,28 @@ use crate::graph::{Graph, Level, Outputs, State, VertexId};
 use crate::logic::Cube;
 use crate::sim::{Feed, InputSource, Runner};
 
+/// A larger graph gets only the plain test of each transition.
+const MOST_TESTS: usize = 20_000;
+
 /// One transition to take.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TransitionTest {
     pub is_whenever: bool,
     /// Among the transitions of the vertex, or of `whenever`.
     pub index: usize,
-    /// The conditions that it leaves open are inverted, so that an output which follows one of
-    /// them shows both values.
-    pub is_inverted: bool,
+    pub variant: TestVariant,
+}
+
+/// The inputs with which a transition is tried. Together they show a guard that has gained or lost
+/// a literal, as modified condition/decision coverage (MC/DC) does.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum TestVariant {
+    /// The conditions that it leaves open are random.
+    Plain,
+    /// They are the opposite of those.
+    Inverted,
+    /// Like the plain test but for this condition bit, so that the transition is just missed.
+    Missed(u32),
 }
 
 pub struct TestPlan {
@@ -30,38 +43,62 @@ pub struct TestPlan {
 pub struct Planner<'a> {
     graph: &'a Graph,
     transitions: Transitions<'a>,
+    is_thorough: bool,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(graph: &'a Graph) -> Result<Self, Box<Diagnostic>> {
+    /// Unless it `is_thorough`, a transition gets more than its plain test only to show both values
+    /// of an output that follows a condition.
+    pub fn new(graph: &'a Graph, is_thorough: bool) -> Result<Self, Box<Diagnostic>> {
         let transitions = Transitions::new(graph)?;
-        Ok(Self { graph, transitions })
+        let all = graph.operators().flat_map(|(id, _)| transitions.out_of(id));
+        let tests = all.chain(&transitions.whenever).take(MOST_TESTS).map(|it| 2 + it.when.len());
+        let is_thorough = is_thorough && tests.sum::<usize>() <= MOST_TESTS;
+        Ok(Self { graph, transitions, is_thorough })
     }
 
-    /// The tests of all transitions that may leave a vertex.
-    pub fn tests_of(&self, vertex: VertexId) -> Vec<TransitionTest> {
+    /// The tests of all transitions that may leave the vertex of a state.
+    pub fn tests_of(&self, state: &State) -> Vec<TransitionTest> {
+        let (graph, mut tests) = (self.graph, Vec::new());
+        let Some(vertex) = state.vertex else { return tests };
         let follows =
             |outputs: &Outputs| outputs.iter().any(|it| matches!(it.1, Level::Follows(_)));
-        let vertex_follows = self.graph[vertex].operator().is_some_and(|it| follows(&it.outputs));
-        let mut tests = Vec::new();
+        let vertex_follows = graph[vertex].operator().is_some_and(|it| follows(&it.outputs));
         for is_whenever in [false, true] {
             for (index, transition) in self.listed(vertex, is_whenever).iter().enumerate() {
-                tests.push(TransitionTest { is_whenever, index, is_inverted: false });
-                if vertex_follows || follows(&transition.effects.outputs) {
-                    tests.push(TransitionTest { is_whenever, index, is_inverted: true });
+                let mut add = |variant| tests.push(TransitionTest { is_whenever, index, variant });
+                let variables = transition.when.literals().iter().map(|it| it.variable());
+                let tested: Vec<u32> = variables.filter(|&it| graph.status(it).is_none()).collect();
+                add(TestVariant::Plain);
+                let has_open = tested.len() < graph.condition_bits.len();
+                if vertex_follows
+                    || follows(&transition.effects.outputs)
+                    || (self.is_thorough && has_open)
+                {
+                    add(TestVariant::Inverted);
+                }
+                // With one condition, the miss is the plain test of another transition.
+                if self.is_thorough && tested.len() > 1 {
+                    for bit in tested {
+                        add(TestVariant::Missed(bit));
+                    }
                 }
             }
         }
         tests
     }
 
-    /// `None` if the statuses rule the transition out. The same test always gets the same conditions, so the
-    /// passes of a loop are alike.
+    pub fn transition(&self, vertex: VertexId, test: TransitionTest) -> &Transition {
+        &self.listed(vertex, test.is_whenever)[test.index]
+    }
+
+    /// `None` if the statuses rule the transition out. The same test always gets the same
+    /// conditions, so the passes of a loop are alike.
     pub fn plan(&self, state: &State, test: TransitionTest) -> Option<TestPlan> {
         let vertex = state.vertex?;
         let count = self.graph[vertex].operator()?.cycles;
         let rng = &mut Rng::with_seed((vertex.index() as u64) << 32 | test.index as u64);
-        let when = &self.listed(vertex, test.is_whenever)[test.index].when;
+        let when = &self.transition(vertex, test).when;
         let mut after = |cycles: u64| {
             let (mut waiting, mut last) = (None, state.clone());
             if cycles > 0 {
@@ -78,7 +115,11 @@ impl<'a> Planner<'a> {
                     self.transitions.no_whenever.iter().filter_map(|cube| cube.and(when));
                 cubes.find(|cube| self.is_open(cube, &last))
             };
-            Some(TestPlan { waiting, leaving: self.conditions(&leaving?, test, rng), last })
+            let mut leaving = self.conditions(&leaving?, test, rng);
+            if let TestVariant::Missed(bit) = test.variant {
+                leaving[bit as usize] ^= true;
+            }
+            Some(TestPlan { waiting, leaving, last })
         };
         if test.is_whenever {
             // In the middle of a count, where the timer must be cleared.
@@ -114,7 +155,8 @@ impl<'a> Planner<'a> {
 
     /// What the cube leaves open is random, which shows a unit that depends on it.
     fn conditions(&self, cube: &Cube, test: TransitionTest, rng: &mut Rng) -> Vec<bool> {
-        let value = |bit| cube.get(bit).unwrap_or_else(|| rng.bool() != test.is_inverted);
+        let is_inverted = test.variant == TestVariant::Inverted;
+        let value = |bit| cube.get(bit).unwrap_or_else(|| rng.bool() != is_inverted);
         (0..self.graph.condition_bits.len() as u32).map(value).collect()
     }
 }

@@ -1,13 +1,16 @@
-//! A transition tour: a run that takes every transition of the graph, with resets and restarts.
+//! A transition tour: a run that takes every transition of the graph.
 //!
 //! It is built greedily. From each state it takes a transition that is still untested, or else the
 //! shortest path to a state that has one. If none is near, it starts again from the first vertex.
 
 use rustc_hash::FxHashSet;
 
-use super::planner::{Planner, TransitionTest};
-use super::reachable::{ReachableStates, ShortestPaths, TourEdge, tested_outputs};
-use super::vectors::{Recorder, TestVector, lost};
+use super::lines::TourLine;
+use super::planner::{Planner, TestVariant, TransitionTest};
+use super::reachable::{
+    EdgeAction, ReachableStates, RepeatedPath, ShortestPaths, TourEdge, tested_outputs,
+};
+use super::recorder::{Recorded, Recorder, lost};
 use crate::analysis::Design;
 use crate::diagnostic::{Diagnostic, limits};
 use crate::graph::{Graph, Inputs, Target, VertexId};
@@ -17,12 +20,10 @@ use crate::sim::RandomInputs;
 const SEARCH_RADIUS: usize = 512;
 const SEED: u64 = 1;
 
-pub struct Tour {
-    pub steps: Vec<TestVector>,
-    pub cycles: u64,
-    /// How many different ones it takes.
-    pub transitions: usize,
-}
+/// After the last test before a restart, so many more edges show where that test has led.
+const EDGES_AFTER: usize = 3;
+/// In cycles.
+const LONG_EDGE: u64 = 200;
 
 /// Where a transition must be taken. One of `whenever` is taken once from each kind of word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -34,13 +35,13 @@ enum TestSite {
     BeforeConditional,
 }
 
-struct TourBuilder<'a> {
-    graph: &'a Graph,
-    planner: &'a Planner<'a>,
-    states: &'a ReachableStates,
-    recorder: Recorder<'a>,
-    /// `None` when idle.
-    at: Option<usize>,
+pub struct TourBuilder<'a> {
+    pub(super) graph: &'a Graph,
+    pub(super) planner: &'a Planner<'a>,
+    pub(super) states: &'a ReachableStates<'a>,
+    pub(super) recorder: Recorder<'a>,
+    /// The present node; `None` when idle.
+    pub(super) at: Option<usize>,
     done: FxHashSet<(TestSite, TransitionTest)>,
     /// By node: how many of its edges, from the first on, are known to be done.
     passed: Vec<usize>,
@@ -49,76 +50,58 @@ struct TourBuilder<'a> {
     random: RandomInputs<'a>,
 }
 
-impl Tour {
-    pub fn new(design: &Design<'_>) -> Result<Self, Box<Diagnostic>> {
-        let graph = design.graph;
-        let planner = &Planner::new(graph)?;
-        let states = &ReachableStates::new(graph, planner)?;
-        // Where a fresh start means a loop or a delay, it pays to look further.
-        let is_slow = !graph.registers.is_empty() || design.unit.layout.word.counts.len() > 1;
-        let mut builder = TourBuilder {
-            graph,
-            planner,
-            states,
-            recorder: Recorder::new(design),
-            at: None,
-            done: FxHashSet::default(),
-            passed: vec![0; states.edges.len()],
-            reserve: if is_slow { limits::GUARD_WORK.max / 8 } else { 0 },
-            random: RandomInputs::new(graph, SEED),
-        };
-        builder.build()?;
-        let transition = |&(site, test): &(TestSite, TransitionTest)| {
-            (Some(site).filter(|_| !test.is_whenever), test.index)
-        };
-        let transitions = builder.done.iter().map(transition).collect::<FxHashSet<_>>().len();
-        Ok(Self { steps: builder.recorder.steps, cycles: builder.recorder.cycles, transitions })
-    }
-}
+/// The lines of a tour, the cycles that it takes, and how many different transitions.
+pub type Tour = (Vec<TourLine>, u64, usize);
 
-type Recorded = Result<(), Box<Diagnostic>>;
+pub fn tour(design: &Design<'_>, is_thorough: bool) -> Result<Tour, Box<Diagnostic>> {
+    let graph = design.graph;
+    let planner = &Planner::new(graph, is_thorough)?;
+    let states = &ReachableStates::new(graph, planner)?;
+    // Where a fresh start means a loop or a delay, it pays to look further.
+    let is_slow = !graph.registers.is_empty() || design.unit.layout.word.counts.len() > 1;
+    let mut builder = TourBuilder {
+        graph,
+        planner,
+        states,
+        recorder: Recorder::new(design),
+        at: None,
+        done: FxHashSet::default(),
+        passed: vec![0; states.edges.len()],
+        reserve: if is_slow { limits::GUARD_WORK.max / 8 } else { 0 },
+        random: RandomInputs::new(graph, SEED),
+    };
+    builder.build()?;
+    let plain = builder.done.iter().filter(|(_, test)| test.variant == TestVariant::Plain);
+    let transitions =
+        plain.map(|&(site, test)| (Some(site).filter(|_| !test.is_whenever), test.index));
+    let transitions = transitions.collect::<FxHashSet<_>>().len();
+    Ok((builder.recorder.lines, builder.recorder.cycles, transitions))
+}
 
 impl TourBuilder<'_> {
     fn build(&mut self) -> Recorded {
-        let autostart = self.graph.interface.autostart;
         self.command(true, false, true)?;
-        if !autostart {
+        if !self.graph.interface.autostart {
             self.command(false, false, true)?;
         }
         let (reachable, from_first) = self.states.search(0, &mut { usize::MAX }, |_| false);
-        for goal in reachable {
+        for &goal in &reachable {
             while self.untested_edge(goal).is_some() {
                 self.restart()?;
-                self.follow(&from_first, goal)?;
+                self.follow(&from_first, goal, false)?;
                 self.explore()?;
             }
         }
-        // A reset in mid-run; then one that meets a start, and one that is not enabled.
-        let has_enable = self.graph.interface.enable.is_some();
-        for (start, enable) in [(false, true), (true, true), (false, false)] {
-            if (start && autostart) || !(enable || has_enable) {
-                continue;
-            }
-            self.restart()?;
-            match self.states.edges[0].first().filter(|edge| edge.cycles == 1) {
-                Some(&edge) => self.take(edge, false)?,
-                None => self.pass_a_cycle()?,
-            }
-            self.command(true, start, enable)?;
-            if has_enable && !autostart {
-                self.command(false, true, false)?;
-            }
-            self.pass_a_cycle()?;
-        }
+        self.interrupt_everywhere(&reachable, &from_first);
         Ok(())
     }
 
     /// Takes untested edges for as long as there is one nearby.
     fn explore(&mut self) -> Recorded {
         while let Some(node) = self.at {
-            if let Some(edge) = self.untested_edge(node) {
-                self.done.insert(self.task(node, edge.test));
-                self.take(edge, true)?;
+            if let Some((edge, task)) = self.untested_edge(node) {
+                self.done.insert(task);
+                self.take(edge, task.1.variant == TestVariant::Plain)?;
                 continue;
             }
             let mut effort = SEARCH_RADIUS + self.reserve;
@@ -126,27 +109,47 @@ impl TourBuilder<'_> {
                 self.states.search(node, &mut effort, |it| self.untested_edge(it).is_some());
             self.reserve = self.reserve.min(effort);
             match found.last().filter(|&&last| self.untested_edge(last).is_some()) {
-                Some(&goal) => self.follow(&paths, goal)?,
-                None => return Ok(()),
+                Some(&goal) => self.follow(&paths, goal, false)?,
+                None => break,
+            }
+        }
+        self.run_on()
+    }
+
+    /// Takes a few more edges, but no long one after the first, which shows a timer that was not 0.
+    pub(super) fn run_on(&mut self) -> Recorded {
+        for taken in 0..EDGES_AFTER {
+            let Some(node) = self.at else { break };
+            let is_ordinary =
+                |edge: &&TourEdge| edge.plain_test().is_some_and(|it| !it.is_whenever);
+            let edges = self.states.edges[node].iter().filter(is_ordinary);
+            match edges.min_by_key(|edge| edge.to == Some(node)) {
+                Some(&edge) if edge.cycles <= LONG_EDGE || (taken == 0 && node == 0) => {
+                    self.take(edge, false)?
+                }
+                _ => return self.pass_a_cycle(),
             }
         }
         // Registered outputs take one idle cycle to come to rest.
         self.pass_a_cycle()?;
-        self.pass_a_cycle()
+        if self.at.is_none() { self.pass_a_cycle() } else { Ok(()) }
     }
 
-    fn untested_edge(&mut self, node: usize) -> Option<TourEdge> {
+    fn untested_edge(&mut self, node: usize) -> Option<(TourEdge, (TestSite, TransitionTest))> {
+        let vertex = self.states.nodes.vertex(node)?;
         while let Some(&edge) = self.states.edges[node].get(self.passed[node]) {
-            if !self.done.contains(&self.task(node, edge.test)) {
-                return Some(edge);
+            if let EdgeAction::Test(test) = edge.action
+                && !self.done.contains(&self.task(vertex, test))
+            {
+                return Some((edge, self.task(vertex, test)));
             }
             self.passed[node] += 1;
         }
         None
     }
 
-    fn task(&self, node: usize, test: TransitionTest) -> (TestSite, TransitionTest) {
-        let (graph, vertex) = (self.graph, self.states.vertices[node]);
+    fn task(&self, vertex: VertexId, test: TransitionTest) -> (TestSite, TransitionTest) {
+        let graph = self.graph;
         let site = match graph.way_out(vertex) {
             _ if !test.is_whenever => TestSite::Vertex(vertex),
             _ if graph[vertex].operator().is_some_and(|it| it.cycles > 1) => TestSite::Count,
@@ -157,20 +160,27 @@ impl TourBuilder<'_> {
         (site, test)
     }
 
-    fn follow(&mut self, paths: &ShortestPaths, goal: usize) -> Recorded {
+    pub(super) fn follow(&mut self, paths: &ShortestPaths, goal: usize, pauses: bool) -> Recorded {
         let back = std::iter::successors(paths[&goal], |(node, _)| paths[node]);
         let edges: Vec<_> = back.collect();
         for (_, edge) in edges.into_iter().rev() {
-            self.take(edge, false)?;
+            self.take(edge, pauses)?;
         }
         Ok(())
     }
 
     /// With `pauses`, each part of it is first tried at an edge that is not enabled.
-    fn take(&mut self, edge: TourEdge, pauses: bool) -> Recorded {
-        let Some(plan) = self.planner.plan(self.recorder.state(), edge.test) else {
-            return Err(lost());
+    pub(super) fn take(&mut self, edge: TourEdge, pauses: bool) -> Recorded {
+        self.at = edge.to;
+        self.act(edge.action, pauses)
+    }
+
+    fn act(&mut self, action: EdgeAction, pauses: bool) -> Recorded {
+        let test = match action {
+            EdgeAction::Test(test) => test,
+            EdgeAction::Loop(index) => return self.repeat(&self.states.loops[index]),
         };
+        let plan = self.planner.plan(self.recorder.state(), test).ok_or_else(lost)?;
         // The conditions count only at the end of an added cycle: until then they are opposite.
         let stalls = self.recorder.runner.stall_follows(&plan.last);
         let opposite = stalls.then(|| (plan.leaving.iter().map(|bit| !bit).collect(), 1));
@@ -183,15 +193,32 @@ impl TourBuilder<'_> {
             }
             self.recorder.hold(&inputs, cycles)?;
         }
-        self.at = edge.to;
+        Ok(())
+    }
+
+    /// Records passes until one leaves the stored outputs as it found them. All later ones are like it.
+    fn repeat(&mut self, path: &RepeatedPath) -> Recorded {
+        for left in (1..=path.times).rev() {
+            let (checkpoint, stored) =
+                (self.recorder.checkpoint(), self.recorder.state().stored.clone());
+            for &action in &path.actions {
+                self.act(action, false)?;
+            }
+            if self.recorder.state().stored == stored {
+                let registers = &mut self.recorder.runner.cycle.state.control.registers;
+                registers[path.counter.index()] += (left - 1) * path.step;
+                return self.recorder.repeat_since(&checkpoint, left);
+            }
+        }
         Ok(())
     }
 
     /// Comes to the first node. `start` alone would leave the outputs that guards test as they are,
     /// and mend nothing that `never` has broken.
-    fn restart(&mut self) -> Recorded {
+    pub(super) fn restart(&mut self) -> Recorded {
         let graph = self.graph;
-        let is_fresh = self.recorder.steps.last().is_some_and(|step| step.reset);
+        let is_fresh =
+            matches!(self.recorder.lines.last(), Some(TourLine::Vector(last)) if last.reset);
         let needs_reset = graph.interface.autostart
             || tested_outputs(graph).next().is_some()
             || self.allowed_conditions().is_err();
@@ -205,20 +232,20 @@ impl TourBuilder<'_> {
         Ok(())
     }
 
-    fn pass_a_cycle(&mut self) -> Recorded {
+    pub(super) fn pass_a_cycle(&mut self) -> Recorded {
         match self.allowed_conditions() {
             Ok(conditions) => self.recorder.hold(&Inputs::running(conditions), 1),
             Err(_) => Ok(()),
         }
     }
 
-    fn command(&mut self, reset: bool, start: bool, enable: bool) -> Recorded {
+    pub(super) fn command(&mut self, reset: bool, start: bool, enable: bool) -> Recorded {
         let (Ok(conditions) | Err(conditions)) = self.allowed_conditions();
         self.recorder.hold(&Inputs { reset, start, enable, conditions }, 1)
     }
 
     /// Random conditions, as an error if none avoid `never`.
-    fn allowed_conditions(&mut self) -> Result<Vec<bool>, Vec<bool>> {
+    pub(super) fn allowed_conditions(&mut self) -> Result<Vec<bool>, Vec<bool>> {
         let mut conditions = vec![false; self.graph.condition_bits.len()];
         let is_allowed =
             self.random.draw(self.recorder.state(), &mut conditions, &mut [], |_, _| {});

@@ -27,7 +27,9 @@ pub fn write(design: &Design<'_>, options: &Options) -> Output {
     for (input, level) in bench.resetting(&NOTATION) {
         text.line(2, &format!("{input} = {level};"));
     }
-    text.line(2, "tick;");
+    if design.graph.interface.has_reset {
+        text.line(2, "tick;");
+    }
     bench.write_tour(&NOTATION, &mut text);
     text.verbatim(&format!("    $display(\"{}\");\n", bench.verdict));
     text.line(2, "$finish;");
@@ -41,17 +43,16 @@ fn range(bench: &Bench<'_>, column: BenchSignal) -> String {
 }
 
 fn signals(bench: &Bench<'_>, text: &mut Text) {
-    let (graph, layout) = (bench.design.graph, &bench.design.unit.layout);
+    let layout = &bench.design.unit.layout;
     text.line(1, &format!("reg  clk = 1'b{};", bench.clock_levels()[0]));
     for &input in &bench.inputs {
         text.line(1, &format!("reg  {}{};", range(bench, input), input.name()));
     }
     for &output in &bench.outputs {
-        let is_unused = output == BenchSignal::Microops && graph.microop_bits.is_empty();
-        let tied_off = if is_unused { " = 1'b0" } else { "" };
+        let tied_off = if bench.is_unused(output) { " = 1'b0" } else { "" };
         text.line(1, &format!("wire {}{}{tied_off};", range(bench, output), output.name()));
     }
-    if graph.condition_bits.is_empty() {
+    if bench.is_unused(BenchSignal::Conditions) {
         text.line(1, "wire unused = conditions;");
     }
     text.line(1, "integer cycle = 0;");

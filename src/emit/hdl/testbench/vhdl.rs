@@ -44,7 +44,9 @@ pub fn write(design: &Design<'_>, options: &Options) -> Output {
     for (input, level) in bench.resetting(&NOTATION) {
         text.line(2, &format!("{input} <= {level};"));
     }
-    text.line(2, "tick;");
+    if design.graph.interface.has_reset {
+        text.line(2, "tick;");
+    }
     bench.write_tour(&NOTATION, &mut text);
     text.verbatim(&format!("    report \"{}\";\n", bench.verdict));
     text.line(2, "wait;");
@@ -58,10 +60,10 @@ fn type_of(bench: &Bench<'_>, column: BenchSignal) -> String {
 }
 
 fn signals(bench: &Bench<'_>, text: &mut Text) {
-    let (graph, layout) = (bench.design.graph, &bench.design.unit.layout);
+    let layout = &bench.design.unit.layout;
     text.line(1, &format!("signal clk : std_logic := '{}';", bench.clock_levels()[0]));
     for &column in bench.inputs.iter().chain(&bench.outputs) {
-        let is_unused = column == BenchSignal::Microops && graph.microop_bits.is_empty();
+        let is_unused = column == BenchSignal::Microops && bench.is_unused(column);
         let tied_off = if is_unused { " := \"0\"" } else { "" };
         text.line(1, &format!("signal {} : {}{tied_off};", column.name(), type_of(bench, column)));
     }
