@@ -1,6 +1,7 @@
 //! Drives `gsac dap`. The cycles expected are counted from the source, by docs/language.md.
 
 mod adapter;
+mod data;
 #[path = "../support/mod.rs"]
 mod support;
 

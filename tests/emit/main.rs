@@ -8,6 +8,7 @@ mod empty;
 mod forms;
 mod images;
 mod kiss2;
+mod mutants;
 mod names;
 mod readers;
 mod tour;
@@ -19,6 +20,7 @@ fn main() {
         forms::tests(),
         images::tests(),
         kiss2::tests(),
+        mutants::tests(),
         names::tests(),
         readers::tests(),
         tour::tests(),

@@ -1,5 +1,7 @@
 //! `gsac sim`, as a user runs it.
 
+mod assertions;
+mod data;
 mod runs;
 mod stimulus;
 #[path = "../support/mod.rs"]

@@ -118,3 +118,19 @@ fn every_output_that_differs_is_named() {
     let finished = sim(READER, "ready,op,rd,load,alu\n1,3,0,1,2\n", &[]);
     assert_rejected(&finished, "2:5", "`rd` is 1, not 0; `load` is 0, not 1; `alu` is 0, not sub");
 }
+
+#[test]
+fn a_line_across_the_table_is_no_cycle() {
+    let source = "autostart\nconditions go\nmicroops ld\na: nop until go\nb: ld -> a\n";
+    for (stimulus, rows) in [
+        ("cycle,go,ld\n-,-,-\n1,1,0\n2,0,1\n", 2),
+        ("cycle,go,ld\n-,-,-\n0,1,0\n-,-,-\n1,0,1\n", 2),
+        ("go,ld\n---,---\n1,0\n===,===\n0,1\n", 2),
+        ("| go | ld |\n|---|:-:|\n| 1 | 0 |\n| 0 | 1 |\n", 2),
+        ("go,ld\n-,-\n1,0\n0,1\n", 3),
+        ("cycle,go,ld\n-,-,-\n2,1,0\n3,0,1\n", 3),
+    ] {
+        let said = sim(source, stimulus, &[]).ok();
+        assert!(said.contains(&format!(" {rows} rows matched")), "{stimulus}{said}");
+    }
+}
