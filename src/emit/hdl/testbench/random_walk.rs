@@ -133,7 +133,7 @@ impl<'a, 'r> RandomWalk<'a, 'r> {
 
     /// A new way out is best, and then any but a `whenever`, which would keep the run from getting far.
     fn choose_inputs(&mut self) {
-        let mut best = None;
+        let mut best: Option<(u8, Vec<bool>, Vec<Value>)> = None;
         for tried in 1..=MOST_CANDIDATES {
             self.draw();
             let cycle = self.recorder.runner.evaluate();
