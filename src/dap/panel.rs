@@ -23,7 +23,10 @@ pub fn view(debugger: &mut Debugger<'_>) -> Value {
             timing.get_or_insert_with(|| TimingDiagram::new(graph).starting_at(cycle.number));
         let vertex = cycle.state.control.vertex.map_or("end", |id| &graph[id].name);
         let Cycle { inputs, ports, length, .. } = cycle;
-        timing.push(Sample { vertex, conditions: &inputs.conditions, ports, data: &[] }, *length);
+        timing.push(
+            Sample { vertex, conditions: &inputs.conditions, ports, data: &cycle.data },
+            *length,
+        );
     });
     let now = debugger.run.now();
     let leaves = !now.is_counting();

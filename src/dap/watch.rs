@@ -43,9 +43,10 @@ impl Watch {
 
     /// An expression of any width.
     pub fn value(analysis: &Analysis, written: &str) -> Result<Self, String> {
-        Self::guard(analysis, written).or_else(|_| {
+        Self::guard(analysis, written).or_else(|why| {
+            // What keeps it from being a wire has kept it from being a guard too.
             let extended = extend(analysis, &format!("wire {WATCHED} ="), written);
-            let graph = extended.map_err(|why| format!("This has no value: {why}."))?;
+            let graph = extended.map_err(|_| why.replacen("is no guard", "has no value", 1))?;
             let wire = graph.datapath.signal_ids().find(|&id| graph.datapath[id].name == WATCHED);
             Ok(Self::new(analysis, graph, WatchRoot::Wire(wire.ok_or("This has no value.")?)))
         })

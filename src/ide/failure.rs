@@ -57,16 +57,23 @@ impl<'a> FailingRun<'a> {
                 last.pop_front();
             }
             let (conditions, ports) = (cycle.inputs.conditions.clone(), cycle.ports.clone());
-            last.push_back((cycle.number, cycle.length, cycle.role, conditions, ports));
+            last.push_back((
+                cycle.number,
+                cycle.length,
+                cycle.role,
+                conditions,
+                ports,
+                cycle.data.clone(),
+            ));
         });
         if replay.is_given_up {
             return Err(format!("The run cannot be replayed: {}.", replay.summary));
         }
         let mut timing =
             TimingDiagram::new(graph).starting_at(last.front().map_or(1, |first| first.0));
-        for (_, length, role, conditions, ports) in &last {
+        for (_, length, role, conditions, ports, data) in &last {
             let vertex = role.map_or("end".into(), |role| role.name(graph, partition));
-            timing.push(Sample { vertex: &vertex, conditions, ports, data: &[] }, *length);
+            timing.push(Sample { vertex: &vertex, conditions, ports, data }, *length);
         }
         let outcome = if self.is_cover() { "covered" } else { "fails" };
         let written = graph.assertions[self.decision.assertion].span.of(&self.analysis.text);

@@ -52,6 +52,7 @@ pub fn follow_rename(source: &SourceFile, rename: &[Edit], stimulus: &str) -> Ve
             Some(
                 StimulusColumn::Busy
                 | StimulusColumn::Stall
+                | StimulusColumn::Start
                 | StimulusColumn::Repeat
                 | StimulusColumn::Number
                 | StimulusColumn::Ignored,

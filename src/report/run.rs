@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::timing::{Sample, TimingDiagram};
 use crate::sim::trace::Trace;
-use crate::sim::{Cycle, SimModel};
+use crate::sim::{AssertionEvent, Cycle, SimModel};
 
 /// A timing diagram, written when the run is over.
 pub struct Diagram<'a> {
@@ -26,10 +26,19 @@ impl Trace for Diagram<'_> {
     fn cycle(&mut self, cycle: &Cycle, _: &mut dyn Write) -> io::Result<()> {
         let vertex = &self.model.name_of(cycle.role);
         self.timing.push(
-            Sample { vertex, conditions: &cycle.inputs.conditions, ports: &cycle.ports, data: &[] },
+            Sample {
+                vertex,
+                conditions: &cycle.inputs.conditions,
+                ports: &cycle.ports,
+                data: &cycle.data,
+            },
             cycle.length,
         );
         Ok(())
+    }
+
+    fn mark_failure(&mut self, text: &str, failure: AssertionEvent) {
+        self.timing.mark_assertion(text, failure.trigger, failure.cycle, "fails");
     }
 
     fn end(&mut self, out: &mut dyn Write) -> io::Result<()> {

@@ -30,7 +30,7 @@ pub use monitor::{AssertionEvent, RunMonitor};
 pub use random::RandomInputs;
 pub use runner::Runner;
 pub use script::Script;
-pub use signals::{Direction, SimSignal};
+pub use signals::{Direction, SimSignal, control_value};
 pub use simulation::{Limit, Simulation, Stop};
 pub use stimulus::Stimulus;
 pub use summary::summary;

@@ -123,7 +123,6 @@ impl Judge<'_> {
         let (triggers, lacks_response) = (self.is(trigger, true), self.is(response, false));
         let mut open = if let Obligation::Since(cycle) = *obligation { Some(cycle) } else { None };
         let is_closed = match *window {
-            Window::Within(0) if triggers => return Err((Some(first), first)),
             Window::Within(cycles) if lacks_response => {
                 let Some(oldest) = open.or(triggers.then_some(first)) else { return Ok(()) };
                 if last - oldest >= cycles {

@@ -3,7 +3,7 @@
 use super::Cycle;
 use super::values::{self, Bits};
 use crate::datapath::{DataSignal, DataSignalId, Driver, Value};
-use crate::graph::{Graph, PortSignal, Signal, SignalId, SignalKind};
+use crate::graph::{Graph, PortSignal, Ports, Signal, SignalId, SignalKind};
 use crate::logic::Pattern;
 use crate::text::normalized;
 
@@ -100,20 +100,12 @@ impl<'a> SimSignal<'a> {
 
     /// Its value during a cycle.
     pub fn read(self, cycle: &Cycle) -> Bits {
-        let signal = match self {
-            Self::Data(id, _) => return cycle.data[id.index()].clone().into(),
-            Self::Control(_, signal) => signal,
-        };
-        let mut pattern = Pattern { value: 0, any: 0 };
-        for (place, bit) in signal.bits.clone().enumerate() {
-            let level = match signal.kind {
-                SignalKind::Condition => Some(cycle.inputs.conditions[bit as usize]),
-                SignalKind::Microop => cycle.ports.microops[bit as usize],
-            };
-            pattern.value |= u64::from(level == Some(true)) << place;
-            pattern.any |= u64::from(level.is_none()) << place;
+        match self {
+            Self::Data(id, _) => cycle.data[id.index()].clone().into(),
+            Self::Control(_, it) => {
+                control_value(it, &cycle.inputs.conditions, &cycle.ports).into()
+            }
         }
-        pattern.into()
     }
 
     /// Gives an input a value, among the condition bits or the values of the data signals.
@@ -154,6 +146,20 @@ impl<'a> SimSignal<'a> {
             }
         })
     }
+}
+
+/// The value of a signal of the control unit, given a cycle's condition bits and ports.
+pub fn control_value(signal: &Signal, conditions: &[bool], ports: &Ports) -> Pattern {
+    let mut pattern = Pattern { value: 0, any: 0 };
+    for (place, bit) in signal.bits.clone().enumerate() {
+        let level = match signal.kind {
+            SignalKind::Condition => Some(conditions[bit as usize]),
+            SignalKind::Microop => ports.microops[bit as usize],
+        };
+        pattern.value |= u64::from(level == Some(true)) << place;
+        pattern.any |= u64::from(level.is_none()) << place;
+    }
+    pattern
 }
 
 /// The outputs of the control unit that have a pin, each with its default.

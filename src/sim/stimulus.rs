@@ -36,7 +36,7 @@ fn malformed(span: Span, message: impl Into<String>) -> Diagnostic {
 }
 
 fn is_dashes(row: &SheetRow) -> bool {
-    row.filled().all(|(_, cell)| cell.text.chars().all(|it| "-–—=+".contains(it)))
+    row.filled().all(|(_, cell)| cell.text.chars().all(|it| "-–—=+:".contains(it)))
 }
 
 impl<'a> Stimulus<'a> {

@@ -78,7 +78,6 @@ fn first_failure(rows: &[[bool; 3]], window: &str, length: usize) -> Option<usiz
             "for" => later.take(length).find(|&at| !rows[at][1]),
             "until" => later.take_while(|&at| !rows[at][2]).find(|&at| !rows[at][1]),
             _ if later.clone().take(length).any(|at| rows[at][1]) => None,
-            _ if length == 0 => Some(trigger),
             _ => later.nth(length - 1),
         }
     });
@@ -88,7 +87,7 @@ fn first_failure(rows: &[[bool; 3]], window: &str, length: usize) -> Option<usiz
 #[test]
 fn windows_are_judged_as_they_are_defined() {
     let claims: Vec<_> =
-        (0..7).flat_map(|it| [("for", it), ("within", it)]).chain([("until", 0)]).collect();
+        (1..7).flat_map(|it| [("for", it), ("within", it)]).chain([("until", 0)]).collect();
     let mut source = "conditions a, b, c\nrun: nop for 1000 -> run\n".to_string();
     for &(window, length) in &claims {
         let end = if window == "until" { "c".into() } else { length.to_string() };

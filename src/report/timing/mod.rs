@@ -6,8 +6,7 @@ use super::notation::{FieldValues, grouped};
 use super::picture::clipped_to;
 use crate::datapath::{DataSignal, DataSignalId, Value};
 use crate::graph::{Graph, PortSignal, Ports};
-use crate::logic::Pattern;
-use crate::sim::values;
+use crate::sim::control_value;
 
 /// A picture has at most this many cells of lanes by columns; the run's end is then left out.
 const MOST_CELLS: usize = 200_000;
@@ -135,10 +134,7 @@ impl<'a> TimingDiagram<'a> {
                 return data_wave(&self.graph.datapath[id], sample.data.get(id.index()));
             }
         };
-        let pattern = match self.graph.is_input(signal) {
-            true => Pattern { value: values::input(&self.graph[id], sample.conditions), any: 0 },
-            false => values::output(&self.graph[id], sample.ports),
-        };
+        let pattern = control_value(&self.graph[id], sample.conditions, sample.ports);
         if pattern.any == 0 && !self.graph[id].is_field {
             return Wave::Level(pattern.value == 1);
         }

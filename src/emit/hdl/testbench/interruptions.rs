@@ -12,14 +12,14 @@ use super::recorder::{Recorded, lost};
 use super::tour::TourBuilder;
 use crate::graph::{Change, Inputs, Level, Probe, RegisterId, Update, VertexId};
 
-/// They may add this many times the tour's cycles and lines, or else the least below.
-const GROWTH: u64 = 3;
+/// They may double the tour's cycles and lines, or else bring them up to these.
 const LEAST_CYCLES: u64 = 50_000;
-const LEAST_LINES: usize = 5_000;
+const LEAST_LINES: usize = 2_000;
 /// After so many that did not fit, no more are tried.
 const MOST_MISFITS: usize = 8;
+/// So many nodes are searched for features, and so many plain vertices are interrupted.
 const MOST_NODES: usize = 20_000;
-const MOST_VERTICES: usize = 24;
+const MOST_VERTICES: usize = 4;
 
 /// What makes an edge worth interrupting. Each is needed once, and the first kinds most.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -58,8 +58,8 @@ enum Command {
 impl TourBuilder<'_> {
     pub(super) fn interrupt_everywhere(&mut self, reachable: &[usize], from_first: &ShortestPaths) {
         use {Command::*, Phase::*};
-        let most_cycles = self.recorder.cycles.saturating_mul(1 + GROWTH).max(LEAST_CYCLES);
-        let most_lines = (self.recorder.lines.len() * (1 + GROWTH as usize)).max(LEAST_LINES);
+        let most_cycles = self.recorder.cycles.saturating_mul(2).max(LEAST_CYCLES);
+        let most_lines = (2 * self.recorder.lines.len()).max(LEAST_LINES);
         let (mut tried, mut misfits) = (Vec::new(), 0);
         for (feature, node, edge, test) in self.features(reachable) {
             let (phases, commands): (&[_], &[_]) = match feature {

@@ -12,6 +12,7 @@ const DEEPEST: usize = 4;
 /// One cycle, or several that are alike.
 #[derive(Clone, PartialEq, Eq)]
 pub struct TestVector {
+    pub vertex: Option<VertexId>,
     pub reset: bool,
     pub enable: bool,
     pub start: bool,
@@ -23,7 +24,6 @@ pub struct TestVector {
     pub busy: bool,
     pub stall: bool,
     pub cycles: u64,
-    pub vertex: Option<VertexId>,
 }
 
 impl TestVector {
@@ -77,8 +77,10 @@ fn fold_once(lines: Vec<TourLine>) -> Vec<TourLine> {
     loop {
         let ahead = rest.as_slice();
         let repeated = (1..=LONGEST_BODY.min(ahead.len() / 2)).find_map(|length| {
-            let passes =
-                ahead.chunks_exact(length).take_while(|&it| it == &ahead[..length]).count();
+            let passes = 1 + ahead[length..]
+                .chunks_exact(length)
+                .take_while(|&it| it == &ahead[..length])
+                .count();
             ((passes - 1) * length >= LEAST_SAVING).then_some((length, passes))
         });
         let Some((length, passes)) = repeated else {
