@@ -20,6 +20,7 @@ mod cli;
 mod dap;
 #[allow(dead_code, unused_imports)]
 mod datapath;
+mod debug;
 mod device;
 mod diagnostic;
 mod edit;

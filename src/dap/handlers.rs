@@ -2,10 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::debugger::{Debugger, Halt, Motion};
-use super::variables::{self, Group, ShownVariable};
-use super::watch::Watch;
-use super::{breakpoints, panel};
+use super::launch;
+use crate::debug::variables::{self, Group, ShownVariable};
+use crate::debug::{Debugger, Halt, Motion, Watch, breakpoints, panel};
 
 /// The unit is the only thread.
 const THREAD: u32 = 1;
@@ -248,7 +247,7 @@ impl<'a> Handler<'a> {
             ("repl", _, Some(file))
                 if !file.starts_with(['=', '!', '&', '|', '^', '<', '>', '+', '-', '*', '?']) =>
             {
-                panel::save(&mut self.debugger, file)
+                launch::save(&mut self.debugger, file)
             }
             ("repl", Some((name, value)), _) => self.set(name, value),
             _ => {

@@ -4,11 +4,10 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use super::breakpoints;
 use super::connection::{Connection, DapRequest};
-use super::debugger::Debugger;
 use super::handlers::{Client, Handler};
 use super::launch::{self, Launch};
+use crate::debug::{Debugger, breakpoints};
 use crate::sim::Feed;
 
 /// Serves standard input and output until `disconnect` or the end of the input.

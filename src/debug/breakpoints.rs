@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::launch::Program;
+use super::program::Program;
 use super::stack;
 use super::watch::Watch;
 use crate::diagnostic::Span;

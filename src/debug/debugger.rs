@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::breakpoints::{Breakpoint, Hit};
-use super::launch::Program;
+use super::program::Program;
 use super::stack::{self, StackFrame};
 use super::timeline::Timeline;
 use crate::diagnostic::Span;

@@ -1,4 +1,4 @@
-//! The requests beyond the protocol: a run as an editor's panel shows it, and as a stimulus file.
+//! A run as an editor's panel shows it, and as a stimulus file.
 
 use serde_json::{Value, json};
 
@@ -10,7 +10,6 @@ use crate::ide::view;
 use crate::report::timing::{Sample, TimingDiagram};
 use crate::sim::trace::{Csv, Trace};
 use crate::sim::{Cycle, SimModel, SimSignal};
-use crate::workspace::{describe, write_file};
 
 /// The diagram shows so many steps before the present cycle.
 const STEPS_DRAWN: usize = 200;
@@ -65,15 +64,4 @@ pub fn stimulus(debugger: &mut Debugger<'_>) -> Result<String, String> {
     written.map_err(|_| "This run is too long for a stimulus file.")?;
     let length = FILE_SIZE.max - room.len();
     Ok(String::from_utf8_lossy(&bytes[..length]).into_owned())
-}
-
-pub fn save(debugger: &mut Debugger<'_>, file: &str) -> Result<String, String> {
-    let path = debugger.program.beside(file);
-    if path.symlink_metadata().is_ok() {
-        return Err(format!("{} exists, and was left alone.", path.display()));
-    }
-    match write_file(&path, stimulus(debugger)?.as_bytes()) {
-        Ok(()) => Ok(format!("Wrote {}.", path.display())),
-        Err(error) => Err(format!("Cannot write {}: {}.", path.display(), describe(&error))),
-    }
 }
