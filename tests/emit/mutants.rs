@@ -48,9 +48,9 @@ idle: nop until send & ready & !last
 _: load
 _: repeat 3 {
   _: call pulse
-  _: if last & fast then break else continue
+  _: if last & fast then over else continue
 }
-_: done until !send | last
+over: done until !send | last
 _: call pulse -> idle
 ";
 const DIVIDER: &str = "\
@@ -124,11 +124,13 @@ fn with_line(text: &str, number: usize, line: &str) -> Mutant {
 /// Each operand stuck at 0 and at 1, each operator exchanged, and each constant's last bit flipped.
 fn verilog_mutants(verilog: &str) -> Vec<Mutant> {
     let mut mutants = Vec::new();
-    for (number, line) in verilog.lines().enumerate() {
+    let is_hardware = |line: &&str| !line.starts_with("`ifndef") && !line.contains("initial begin");
+    for (number, line) in verilog.lines().take_while(is_hardware).enumerate() {
         let code = line.split("//").next().unwrap();
         let starts = [" = ", " <= ", "if ("].map(|sign| Some(code.find(sign)? + sign.len()));
         let start = starts.into_iter().flatten().min().or(code.contains(" ? ").then_some(0));
-        let is_declaration = ["localparam", "for ", "reg "].iter().any(|it| code.contains(it));
+        let is_declaration =
+            ["localparam", "for ", "reg ", "(*"].iter().any(|it| code.contains(it));
         let Some(mut at) = start.filter(|_| !is_declaration) else { continue };
         while at < code.len() {
             let is_word = |it: char| it.is_alphanumeric() || "_'".contains(it);
@@ -139,7 +141,8 @@ fn verilog_mutants(verilog: &str) -> Vec<Mutant> {
                 "|" | "^" => vec!["&".into()],
                 "+" => vec!["-".into()],
                 "~" => vec![String::new()],
-                "begin" => Vec::new(),
+                "begin" | "else" | "if" => Vec::new(),
+                _ if rest.starts_with(" <= ") || rest.starts_with(" = ") => Vec::new(),
                 _ if token.contains("'b") => {
                     vec![format!("{}{}", &token[..length - 1], u8::from(token.ends_with('0')))]
                 }
