@@ -124,7 +124,7 @@ impl<'a> Sequencer<'a> {
             Rom::Block => {
                 interface.async_reset
                     || !interface.has_reset
-                    || !shell.graph.datapath.is_empty()
+                    || !shell.graph.datapath.roots().is_empty()
                     || unit.parameters.n <= MOST_OUTPUTS_TO_GATE
             }
         };

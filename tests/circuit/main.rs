@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod datapath;
 mod pins;
 mod reading;
 mod suites;
@@ -16,6 +17,7 @@ fn main() {
         suites::tests(),
         testbench::tests(),
         pins::tests(),
+        datapath::tests(),
         reading::tests(),
         yosys::tests(),
         verilator::tests(),
