@@ -11,7 +11,7 @@ use super::expr::{Expr, NetId};
 use super::module::{Module, NetKind, Registers};
 use super::overrides::Overrides;
 use super::shell::Shell;
-use super::vertex_names::{IDLE, VertexNames, arc_name, stem};
+use super::vertex_names::{IDLE, VertexNames, arc_name, effect_suffix, stem};
 use crate::graph::{Arm, Graph, Target, VertexId};
 
 /// The layers of [`Overrides`]: a vertex, then its arms by their depth.
@@ -133,7 +133,8 @@ impl OneHot<'_> {
             for arm in graph[id].arms() {
                 let mut taken = Expr::all([here.clone(), self.holds(arm)]);
                 if !arm.effects.is_empty() {
-                    taken = self.module.named(&arc_name(graph, &graph[id].name, arm.target), taken);
+                    let arc = arc_name(graph, &graph[id].name, arm.target);
+                    taken = self.module.named(&(arc + &effect_suffix(graph, &arm.effects)), taken);
                 }
                 self.take(arm, taken, FIRST_ARM + facts[id.index()].depth);
             }

@@ -10,7 +10,7 @@ use super::expr::{Expr, NetId};
 use super::module::Module;
 use super::overrides::Overrides;
 use super::shell::Shell;
-use super::vertex_names::arc_name;
+use super::vertex_names::{arc_name, effect_suffix};
 use crate::analysis::Design;
 use crate::graph::{Effects, Target};
 use crate::logic::Interval;
@@ -102,12 +102,16 @@ impl<'a> RowEffects<'a> {
             tests.push(self.shell.test(&jump.when));
             *have_one_destination &= first.to == jump.to;
         }
+        let (graph, has_several) = (self.design.graph, groups.len() > 1);
         for (jump, tests, have_one_destination) in groups {
             let to = jump.to.vertex().map_or(Target::End, Target::Vertex);
-            let name = match have_one_destination {
-                true => arc_name(self.design.graph, from, to),
-                false => format!("{from}_acts"),
-            };
+            let mut name = format!("leaves_{from}");
+            if have_one_destination {
+                name = arc_name(graph, from, to);
+            }
+            if has_several || !have_one_destination {
+                name += &effect_suffix(graph, &jump.effects);
+            }
             let taken = module.named(&name, Expr::all([reached.clone(), Expr::any(tests)]));
             self.overrides.add(LAYER, &taken, &jump.effects);
             if jump.to == Destination::End {

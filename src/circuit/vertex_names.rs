@@ -3,7 +3,7 @@
 
 use super::expr::{Expr, NetId};
 use crate::analysis::Design;
-use crate::graph::{Graph, Target};
+use crate::graph::{Effects, Graph, Target};
 
 pub const IDLE: &str = "<idle>";
 
@@ -44,6 +44,12 @@ impl VertexNames {
 pub fn stem(name: &str) -> String {
     let is_mark = |letter: char| letter.is_ascii() && !letter.is_ascii_alphanumeric();
     name.split(is_mark).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_")
+}
+
+/// `_with_load`, to tell an arc from another between the same vertices.
+pub(super) fn effect_suffix(graph: &Graph, effects: &Effects) -> String {
+    let first = effects.outputs.iter().next();
+    first.map(|(bit, _)| format!("_with_{}", stem(&graph.microop_name(bit)))).unwrap_or_default()
 }
 
 /// `poll_to_send`, for the wire that is 1 when that arc is taken.

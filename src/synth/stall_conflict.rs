@@ -31,6 +31,11 @@ impl StallConflict {
                 return Some(conditional(vertex.span));
             }
             for arm in vertex.arms() {
+                let mut bits = arm.effects.outputs.iter().map(|(bit, _)| bit as usize);
+                if bits.any(|bit| graph[graph.microop_bits[bit]].is_internal()) {
+                    let form = "an action on a way out";
+                    return Some(Self { form, ..conditional(arm.span) });
+                }
                 if !arm.effects.outputs.is_empty() {
                     return Some(conditional(arm.span));
                 }

@@ -195,6 +195,7 @@ fn reads_into_a_register_take_block_ram() {
     let bodies = [
         "a: m[i] := d\n_: r := m[j] -> a",
         "a: m[i] := d\n_: m[j] := r\n_: r := m[j]\n_: r := r + 1\n_: r := m[i] -> a",
+        "always d[0] / m[i] := d\nalways !d[0] & d[1] / m[j] := r\na: r := m[j] -> a",
         "always m[i] := d\na: r[3:0] := m[j + 1][7:4]\n_: r := d -> a",
     ];
     for body in bodies {

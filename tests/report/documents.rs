@@ -2,7 +2,7 @@
 
 use crate::reading::{emit, markdown, rows, text_table, text_tables};
 use crate::support::model::Model;
-use crate::support::{STRUCTURES, example, gsac, gsac_in};
+use crate::support::{STRUCTURES, example, gsac, gsac_in, repository};
 
 const HOSTILE: &str = r#"1. <script>alert("x")</script> *a* _b_ `c` | [d](e) &amp; ~~f~~ $g$ \ #"#;
 
@@ -190,5 +190,16 @@ fn the_block_diagram_has_the_blocks_of_its_structure() {
         assert_eq!(found, (register, counter, transformer), "{structure}");
         assert_eq!(html.matches("<svg").count(), 3);
         assert!(!html.contains("src=") && !html.contains("<link") && !html.contains("url("));
+    }
+}
+
+#[test]
+fn the_block_diagrams_in_the_docs_are_those_of_the_report() {
+    for structure in ["counter", "code-transformer", "modified-chains"] {
+        let file = format!("docs/images/structure-{structure}.svg");
+        let saved = std::fs::read_to_string(repository().join(&file)).unwrap();
+        let html = emit(&example("modified_chains"), structure, "html");
+        assert!(saved.contains(&format!("Block diagram of {structure}")));
+        assert!(html.contains(saved.trim_end()), "copy the diagram from the HTML report to {file}");
     }
 }

@@ -87,8 +87,7 @@ impl Mapper {
                 let memory = shape.memory.index();
                 let mut enables = writes[memory].iter().map(|write| write.enable);
                 collision_free[memory] = collision_free[memory]
-                    && enables
-                        .all(|it| exclusion.holds(&self.datapath.exprs, [it, transfer.enable]));
+                    && enables.all(|it| exclusion.holds(&[it, transfer.enable]));
             }
         }
         for (register, transfers) in by_register {
@@ -96,10 +95,10 @@ impl Mapper {
         }
         for transfers in writes {
             let has_one_index = transfers.windows(2).all(|pair| pair[0].target == pair[1].target);
-            let enables = transfers.iter().map(|it| it.enable);
+            let enables: Vec<_> = transfers.iter().map(|it| it.enable).collect();
             if let [.., _, last] = &transfers[..]
                 && let Lvalue::Word { memory, .. } = last.target
-                && (has_one_index || exclusion.holds(&self.datapath.exprs, enables))
+                && (has_one_index || exclusion.holds(&enables))
             {
                 let (enable, index) = self.merge(&transfers, |it| it.target.index());
                 let (_, value) = self.merge(&transfers, |it| Some(it.value));
@@ -237,8 +236,8 @@ impl Mapper {
         // If a transfer can overwrite a part of the word, each bit needs a flag of its own.
         let flags_each_bit = transfers.iter().any(|it| self.overlap(it, &bits) == Overlap::Part);
         let flag_width = if flags_each_bit { width } else { 1 };
-        let rest = self.add_register(format!("{name}_q"), width, initial, resets);
         let flags = self.add_register(format!("{name}_is_read"), flag_width, Value::ZERO, resets);
+        let rest = self.add_register(format!("{name}_q"), width, initial.clone(), resets);
         for transfer in std::mem::take(transfers) {
             let index = self.read_by(&transfer).filter(|it| it.0 == shape).map(|it| it.1);
             let is_read = match index {
@@ -263,7 +262,14 @@ impl Mapper {
                 self.datapath.transfers.push(Transfer { target, value, ..transfer });
             }
         }
-        let (kept, flags) = (self.read(rest), self.read(flags));
+        let flags = self.read(flags);
+        let kept = if transfers.is_empty() {
+            // Nothing writes the new register, so its first value can stand for it.
+            self.datapath.signals.pop();
+            self.datapath.exprs.constant(initial, width)
+        } else {
+            self.read(rest)
+        };
         let exprs = &mut self.datapath.exprs;
         let taken = exprs.slice(word, shape.taken.0, shape.taken.1);
         let mut parts = vec![exprs.extend(taken, shape.written.1, shape.is_signed)];

@@ -65,7 +65,9 @@ impl Printer<'_> {
 
     fn write(&self, statement: &Statement) -> Option<String> {
         let Statement::Write(target, value) = statement else { return None };
-        Some(format!("{} <= {};", self.expr(target), self.expr(&value.expr)))
+        let is_zero = value.expr.as_number() == Some(0);
+        let value = if is_zero { "(others => '0')".into() } else { self.expr(&value.expr) };
+        Some(format!("{} <= {value};", self.expr(target)))
     }
 
     fn statements(&mut self, depth: usize, statements: &[Statement]) {
