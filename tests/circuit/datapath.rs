@@ -97,10 +97,11 @@ signed s, t
 outputs mean[8], product[14], mixed[16], shifted[8], far[8], resize[8], order[5], picked[3]
 outputs wide[70], choice[8], low_n[4]
 active-low low_n
+wire least = 0
 always mean = (a + b) >> 1, product = s * t, mixed = a * s, shifted = (s >> n) + a
 always far = a >> big, resize = -t << n, wide = big - a + 1
 always order = {s < t, a > s, s >= -3, a + b > 300, big != a}
-always picked = {t[n], a[big], (a + b)[n]}, choice = f ? a ^ b : (s < 0 ? !a : 7)
+always picked = {t[n], a[big], (a + b)[n]}, choice = f & a >= least ? a ^ b : (s < 0 ? !a : 7)
 always low_n = {f + n[0], f & a == b, a[1:0]}
 run: nop -> run
 ";

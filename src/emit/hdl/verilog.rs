@@ -10,7 +10,7 @@ use super::language::Language;
 use super::names::{AddressNames, Names};
 use super::reserved;
 use super::text::{BOUNDARY, Text};
-use crate::circuit::expr::{BitString, Expr, NetId};
+use crate::circuit::expr::{BitString, Expr, NetId, Operation};
 use crate::circuit::module::{FAN_IN, Item, Lookup, Module, Mux, Net, NetKind};
 
 /// Left alone, synthesis may move a table of constants into block RAM. Yosys looks for its
@@ -20,6 +20,9 @@ const NET_IN_LOGIC: &str = "(* rom_style = \"distributed\", romstyle = \"logic\"
 
 /// A file need not be named after its module, and takes the time scale of the design around it.
 const MODULE_LINTS: [&str; 2] = ["DECLFILENAME", "TIMESCALEMOD"];
+
+/// Verilator sees through a wire that is constant, and then finds `a >= wire` always true.
+const COMPARISON_LINTS: [&str; 2] = ["CMPCONST", "UNSIGNED"];
 
 struct Printer<'a> {
     module: &'a Module,
@@ -47,9 +50,12 @@ pub fn print(module: &Module) -> Vec<u8> {
     let [(nets, items), _] = module.sections();
     printer.address_constants();
     printer.declare(&nets);
+    let lints: &[&str] = if may_compare_constants(items) { &COMPARISON_LINTS } else { &[] };
+    printer.lint(1, "off", lints);
     for item in items {
         printer.item(item);
     }
+    printer.lint(1, "on", lints);
     printer.simulation_only();
     printer.power_up(items, &nets);
     printer.unread();
@@ -63,6 +69,28 @@ pub fn constant(word: &BitString) -> String {
         [only] => only.clone(),
         pieces => format!("{{{}}}", pieces.join(", ")),
     }
+}
+
+/// Whether something is compared, and something reads a wire that is constant.
+fn may_compare_constants(items: &[Item]) -> bool {
+    let mut constants = FxHashSet::default();
+    for item in items {
+        if let Item::Assign(target, mux) = item {
+            let mut is_constant = mux.cases.is_empty();
+            mux.otherwise.expr.reads(&mut |_, _| is_constant = false);
+            if is_constant {
+                target.reads(&mut |net, _| _ = constants.insert(net));
+            }
+        }
+    }
+    let (mut compares, mut reads_constant) = (false, false);
+    for item in items {
+        item.for_each_operand(&mut |operand| {
+            compares |= operand.has_operation(&|it| matches!(it, Operation::Compare { .. }));
+            operand.reads(&mut |net, _| reads_constant |= constants.contains(&net));
+        });
+    }
+    compares && reads_constant
 }
 
 fn declaration(net: &Net) -> String {
