@@ -7,7 +7,7 @@ use super::expr::NetId;
 use super::module::Module;
 use super::outputs::OutputStage;
 use super::ports::PortNets;
-use super::shell::Shell;
+use super::shell::{Shell, ShellCounters};
 use super::{data, one_hot};
 use crate::analysis::Design;
 use crate::diagnostic::Diagnostic;
@@ -59,7 +59,8 @@ fn name_vertices(module: &mut Module, graph: &Graph, ports: &PortNets) {
     } else if module.vertex_names.is_none() {
         let first = module.nets.len();
         let outputs = OutputStage::at_ports(graph, ports);
-        let shell = Shell::with_ports(module, graph, ports.clone(), outputs);
+        let shell =
+            Shell::with_ports(module, graph, ports.clone(), outputs, &ShellCounters::all(graph));
         let drive = one_hot::build(module, &shell);
         shell.add_registers(module, &drive);
         for net in &mut module.nets[first..] {

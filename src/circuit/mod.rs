@@ -48,4 +48,4 @@ pub use form::{Form, Rom, StateEncoding};
 pub use header::ICE40_RAM_NOTE;
 pub use netlist::{Netlist, StateVariable};
 pub use ports::Outline;
-pub use shell::Shell;
+pub use shell::{Shell, ShellCounters};

@@ -23,17 +23,27 @@ pub struct Shell<'a> {
     pub start: Expr,
     /// The conditions, then the statuses.
     variables: Vec<Expr>,
-    timer: Option<NetId>,
-    registers: Vec<NetId>,
+    pub timer: Option<NetId>,
+    /// By register of the graph; `None` if the core keeps it.
+    registers: Vec<Option<NetId>>,
     outputs: OutputStage<'a>,
 }
 
 impl<'a> Shell<'a> {
     /// A module that lacks its core, and the means to add one.
     pub fn new(graph: &'a Graph, outline: Outline) -> (Module, Self) {
+        Self::with_counters(graph, outline, &ShellCounters::all(graph))
+    }
+
+    /// The same with only some of the counters. The statuses of the others read as 0.
+    pub fn with_counters(
+        graph: &'a Graph,
+        outline: Outline,
+        counters: &ShellCounters,
+    ) -> (Module, Self) {
         let (mut module, ports) = ports::declare(graph, outline);
         let outputs = OutputStage::declare(&mut module, graph);
-        let shell = Self::with_ports(&mut module, graph, ports, outputs);
+        let shell = Self::with_ports(&mut module, graph, ports, outputs, counters);
         (module, shell)
     }
 
@@ -43,21 +53,17 @@ impl<'a> Shell<'a> {
         graph: &'a Graph,
         ports: PortNets,
         outputs: OutputStage<'a>,
+        counters: &ShellCounters,
     ) -> Self {
         let interface = &graph.interface;
         let reset = Expr::from(ports.reset).with_polarity(!interface.reset.active_low);
         let enable = ports.enable.zip(interface.enable.as_ref());
-        let longest = graph.operators().map(|(_, operator)| operator.cycles).max();
-        let timer = longest
-            .filter(|&cycles| cycles > 1)
-            .map(|cycles| module.register("timer", Some((cycles - 1).ilog2() + 1), []));
-        let register = |register: &Register| {
+        let width = Some(counters.timer_width()).filter(|&width| width > 0);
+        let timer = width.map(|width| module.register("timer", Some(width), []));
+        let register = |(register, &is_kept): (&Register, &bool)| {
             let width = register.width.max(1);
-            module.register(
-                &register.name,
-                Some(width),
-                BitString::new(register.initial, width).ones,
-            )
+            let ones = BitString::new(register.initial, width).ones;
+            is_kept.then(|| module.register(&register.name, Some(width), ones))
         };
         let condition =
             |(pin, &id): (&Expr, &SignalId)| pin.clone().with_polarity(!graph[id].port.active_low);
@@ -70,7 +76,7 @@ impl<'a> Shell<'a> {
             start: ports.start.map_or(Expr::Level(false), Expr::from),
             variables: ports.conditions.iter().zip(&graph.condition_bits).map(condition).collect(),
             timer,
-            registers: graph.registers.iter().map(register).collect(),
+            registers: graph.registers.iter().zip(&counters.registers).map(register).collect(),
             outputs,
             ports,
         };
@@ -82,19 +88,24 @@ impl<'a> Shell<'a> {
         const HEADING: &str = "Last passes. Counting up, the 1 bits are enough to compare.";
         let mut has_heading = false;
         for status in &self.graph.statuses {
-            self.variables.push(match status.probe {
+            let variable = match status.probe {
                 Probe::Reached(counter, value) => {
+                    let Some(net) = self.registers[counter.index()] else {
+                        self.variables.push(Expr::Level(false));
+                        continue;
+                    };
                     if !has_heading {
                         module.heading(HEADING);
                         has_heading = true;
                     }
-                    let net = self.registers[counter.index()];
                     let name = format!("{}_at_{value}", module[net].name);
                     module.wire(&name, None, reached(net, value)).into()
                 }
-                Probe::Bit(register, bit) => Expr::Bit(self.registers[register.index()], bit),
+                Probe::Bit(register, bit) => self.registers[register.index()]
+                    .map_or(Expr::Level(false), |net| Expr::Bit(net, bit)),
                 Probe::Shown(bit) => self.stored(bit),
-            });
+            };
+            self.variables.push(variable);
         }
     }
 
@@ -177,9 +188,9 @@ impl<'a> Shell<'a> {
             updates[register.index()].push((*change, when.clone()));
         }
         for (index, changes) in updates.into_iter().enumerate() {
-            self.update(module, index, changes);
-            correspondence
-                .push((self.registers[index], StateVariable::Register(RegisterId::new(index))));
+            let Some(net) = self.registers[index] else { continue };
+            self.update(module, &self.graph.registers[index], net, changes);
+            correspondence.push((net, StateVariable::Register(RegisterId::new(index))));
         }
         correspondence
     }
@@ -203,8 +214,13 @@ impl<'a> Shell<'a> {
     }
 
     /// A counter returns to its start through the flip-flops' reset pins, and steps by their enable.
-    fn update(&self, module: &mut Module, index: usize, changes: Vec<(Change, Expr)>) {
-        let (register, net) = (&self.graph.registers[index], self.registers[index]);
+    fn update(
+        &self,
+        module: &mut Module,
+        register: &Register,
+        net: NetId,
+        changes: Vec<(Change, Expr)>,
+    ) {
         let is_counter = register.purpose == Purpose::LoopCounter;
         module.heading(if is_counter {
             "Loop counter: the passes that are finished."
@@ -247,4 +263,24 @@ fn reached(counter: NetId, value: u64) -> Expr {
     Expr::all(
         (0..u64::BITS).rev().filter(|bit| value >> bit & 1 == 1).map(|bit| Expr::Bit(counter, bit)),
     )
+}
+
+/// The counters that a shell has. A core may keep the others in its own state.
+#[derive(Clone, PartialEq, Eq)]
+pub struct ShellCounters {
+    /// The most cycles that the timer counts; 1 if there is no timer.
+    pub longest_count: u64,
+    /// By register of the graph, whether the shell has it.
+    pub registers: Vec<bool>,
+}
+
+impl ShellCounters {
+    pub fn all(graph: &Graph) -> Self {
+        let longest = graph.operators().map(|(_, operator)| operator.cycles).max();
+        Self { longest_count: longest.unwrap_or(1), registers: vec![true; graph.registers.len()] }
+    }
+
+    pub fn timer_width(&self) -> u32 {
+        u64::BITS - self.longest_count.saturating_sub(1).leading_zeros()
+    }
 }
