@@ -18,6 +18,7 @@ FAMILIES = {
     "ice40": ("synth_ice40", ("SB_LUT4",), ("SB_RAM40",)),
     "ecp5": ("synth_ecp5", ("LUT4",), ("DP16KD", "PDPW16KD")),
     "xilinx7": ("synth_xilinx", ("LUT", "INV"), ("RAMB",)),
+    "gowin": ("synth_gowin -nowidelut", ("LUT",), ("SP", "SDP", "DP")),
 }
 PLACE_AND_ROUTE = "nextpnr-ice40 -q --hx8k --package ct256 --json unit.json --timing-allow-fail"
 SEEDS = (1, 2, 3)
@@ -72,13 +73,51 @@ def cells(verilog: str, family: str) -> Cells:
     )
 
 
-def megahertz(verilog: str, top: str) -> float:
-    """On an iCE40 HX8K, the median over the seeds."""
+def placed(verilog: str, top: str, seeds: tuple[int, ...]) -> list[Any]:
+    """nextpnr's report on an iCE40 HX8K, for each seed."""
     commands = [
         ["yosys", "-q", "-p", f"read_verilog unit.v; synth_ice40 -top {top} -json unit.json"]
     ]
-    commands += [f"{PLACE_AND_ROUTE} --seed {seed} --report {seed}.json".split() for seed in SEEDS]
-    reports = answers(verilog, commands, [f"{seed}.json" for seed in SEEDS])
+    commands += [f"{PLACE_AND_ROUTE} --seed {seed} --report {seed}.json".split() for seed in seeds]
+    return answers(verilog, commands, [f"{seed}.json" for seed in seeds])
+
+
+def logic_cells(verilog: str, top: str) -> int:
+    [report] = placed(verilog, top, SEEDS[:1])
+    return int(report["utilization"]["ICESTORM_LC"]["used"])
+
+
+def ports(verilog: str, top: str) -> dict[str, tuple[str, int]]:
+    """The direction and the width of each port."""
+    script = "read_verilog unit.v; proc; write_json unit.json"
+    [design] = answers(verilog, [["yosys", "-q", "-p", script]], ["unit.json"])
+    found = design["modules"][top]["ports"]
+    return {name: (port["direction"], len(port["bits"])) for name, port in found.items()}
+
+
+def between_flip_flops(verilog: str, top: str) -> str:
+    """Adds a module `timed`, with a flip-flop before each input and behind each output."""
+    declarations, body, connections = ["input clk"], [], [".clk(clk)"]
+    for name, (direction, width) in ports(verilog, top).items():
+        if name == "clk":
+            continue
+        bits = f"[{width - 1}:0]"
+        if direction == "input":
+            declarations.append(f"input {bits} {name}_pin")
+            body.append(f"reg {bits} {name}; always @(posedge clk) {name} <= {name}_pin;")
+        else:
+            declarations.append(f"output reg {bits} {name}_pin")
+            body.append(f"wire {bits} {name}; always @(posedge clk) {name}_pin <= {name};")
+        connections.append(f".{name}({name})")
+    unit = f"{top} unit({', '.join(connections)});"
+    return "\n".join(
+        [verilog, f"module timed({', '.join(declarations)});", *body, unit, "endmodule\n"]
+    )
+
+
+def megahertz(verilog: str, top: str) -> float:
+    """The median over the seeds."""
+    reports = placed(verilog, top, SEEDS)
     return statistics.median(
         min(float(it["achieved"]) for it in report["fmax"].values()) for report in reports
     )

@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""Sets `gsac synth --target` against the best hand style, on real machines.
+"""Sets `gsac synth --target` against the usual styles of hand-written Verilog.
 
+controllers: logic cells and clock rates of five controllers with timers, on an iCE40.
 luts: LUTs and block RAMs of ten LGSynth91 machines, for each family and both timings.
 clock: their clock rates on an iCE40, against the hand-style one-hot machine.
 corpus: that no machine in the folder needs more iCE40 LUTs than by hand.
-examples: the same for the examples, and that each fits one block RAM.
+
+All but the first need the folder of LGSynth91 machines.
 """
 
 import functools
@@ -15,7 +17,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import state_table
-from fpga_tools import FAMILIES, Cells, cells, megahertz
+from fpga_tools import FAMILIES, Cells, between_flip_flops, cells, logic_cells, megahertz
 from harness import (
     HERE,
     Bench,
@@ -30,14 +32,17 @@ from state_table import StateTable
 
 TEN = ("bbara", "cse", "dk14", "dk16", "ex4", "keyb", "s1", "sand", "styr", "s298")
 TIMINGS = ("registered", "mealy")
-PARTS = ("luts", "clock", "corpus", "examples")
+PARTS = ("controllers", "luts", "clock", "corpus")
+CONTROLLERS = ("uart_tx", "uart_rx", "spi_master", "sdram", "hd44780")
+# For the controllers, as ratios to hand: two geometric means, and the worst single one.
+MOST_CELLS = 0.85
+LEAST_CONTROLLER_CLOCK = 1.1
+MOST_CELLS_OF_ONE = 1.05
 # With registered outputs on an iCE40, as geometric means of the ratios to hand.
 MOST_LUTS = {"logic": 0.60, "block": 0.06}
 LEAST_CLOCK = {"logic": 0.75, "block": 1.0}
 MOST_RAMS = 27
 MOST_SECONDS = 10
-# Forms for which a state table is no fair likeness of what a designer writes.
-BEYOND_A_TABLE = r"\b(for|repeat|routine|held|registered)\b"
 
 
 @dataclass(frozen=True)
@@ -79,6 +84,32 @@ def shown(size: Cells) -> str:
     return f"{size.luts} ({size.rams})" if size.rams else str(size.luts)
 
 
+def controllers(binary: Path) -> list[str]:
+    """Each has a source and a module `dut` in the usual style, with the same ports and cycles."""
+    print_header("iCE40", "cells", "by hand", "ratio", "MHz", "by hand", "ratio")
+    sizes, rates, missed = [], [], []
+    for name in CONTROLLERS:
+        source = (HERE / f"controllers/{name}.gsa").read_text(encoding="utf-8")
+        hand = (HERE / f"controllers/{name}.hand.v").read_text(encoding="utf-8")
+        modules = [(build(binary, source, "ice40", "logic")[0], name), (hand, "dut")]
+        ours, theirs = (logic_cells(*module) for module in modules)
+        fast, usual = (megahertz(between_flip_flops(*module), "timed") for module in modules)
+        sizes.append(ours / theirs)
+        rates.append(fast / usual)
+        print_row(
+            name, ours, theirs, f"{sizes[-1]:.2f}", round(fast), round(usual), f"{rates[-1]:.2f}"
+        )
+        if sizes[-1] > MOST_CELLS_OF_ONE:
+            missed.append(f"{name}: {ours} cells, {theirs} by hand")
+    size, rate = geometric_mean(sizes), geometric_mean(rates)
+    print_row("geometric mean", "", "", f"{size:.2f}", "", "", f"{rate:.2f}")
+    if size > MOST_CELLS:
+        missed.append(f"cells of the controllers: {size:.2f}")
+    if rate < LEAST_CONTROLLER_CLOCK:
+        missed.append(f"clock rate of the controllers: {rate:.2f}")
+    return missed
+
+
 def luts(machines: list[Machine], families: list[str]) -> list[str]:
     missed, timing = [], machines[0].timing
     print_header(f"LUTs (RAMs), {timing}", *(it.kiss2.stem for it in machines), "to hand")
@@ -100,7 +131,8 @@ def luts(machines: list[Machine], families: list[str]) -> list[str]:
 
 def timed(verilog: str, machine: Machine) -> float:
     """The clock rate with a flip-flop before each input, and behind each output that has none."""
-    table, name = machine.table, re.findall(r"^module (\w+)", verilog, re.MULTILINE)[0]
+    names = re.findall(r"^module (\w+)", verilog, re.MULTILINE)
+    table, name = machine.table, next(it for it in names if not it.endswith("_boundary"))
     bits = [f"x[{at}]" for at in range(table.inputs)] + [f"o[{at}]" for at in range(table.outputs)]
     x, y = f"[{table.inputs - 1}:0]", f"[{table.outputs - 1}:0]"
     wrapper = [
@@ -140,47 +172,16 @@ def corpus(machines: list[Machine]) -> list[str]:
     return [f"{name}, {timing}: {a} LUTs, {b} by hand" for name, a, b in rows if a > b]
 
 
-def examples(binary: Path) -> list[str]:
-    """A hand-style machine has no `start` and `busy`, so it is set against `autostart`."""
-    missed = []
-    titles = ["by hand", "with power-up", "`autostart`", "as it is", "`--rom block`"]
-    print_header("iCE40 LUTs (RAMs)", *titles)
-    for path in sorted((HERE.parent / "examples").glob("*.gsa")):
-        source = path.read_text(encoding="utf-8")
-        started = source + ("" if has(source, "^autostart") else "\nautostart\n")
-        sizes = [
-            cells(build(binary, text, "ice40", rom)[0], "ice40")
-            for text, rom in [(started, "logic"), (source, "logic"), (source, "block")]
-        ]
-        hand = ["", ""]
-        if not has(source, BEYOND_A_TABLE):
-            table = state_table.parse(run([binary, "synth", path, "--emit", "kiss2"]))
-            styles = state_table.styles(table, registered=False)
-            powered = min(cells(state_table.powering_up(it), "ice40").luts for it in styles)
-            fewest = fewest_luts(table, False, "ice40")
-            hand = [str(fewest), str(powered)]
-            if sizes[0].luts > fewest:
-                missed.append(f"{path.stem}: {sizes[0].luts} LUTs, {fewest} by hand")
-        print_row(path.stem, *hand, *map(shown, sizes))
-        if sizes[-1].rams != 1:
-            missed.append(f"{path.stem}: {sizes[-1].rams} block RAMs")
-    return missed
-
-
-def has(source: str, pattern: str) -> bool:
-    return bool(re.search(pattern, re.sub("//.*", "", source), re.MULTILINE))
-
-
 def main() -> None:
     parser = binary_parser(__doc__)
-    parser.add_argument("kiss2", type=Path, help="a folder with the LGSynth91 machines")
+    parser.add_argument("kiss2", type=Path, nargs="?", help="a folder with the LGSynth91 machines")
     parser.add_argument("--only", choices=PARTS, nargs="+", default=PARTS)
     parser.add_argument("--timings", choices=TIMINGS, nargs="+", default=TIMINGS)
     parser.add_argument("--families", choices=FAMILIES, nargs="+", default=list(FAMILIES))
     options = parser.parse_args()
     binary = Bench.of(options).binary
-    missed = []
-    for timing in options.timings:
+    missed = controllers(binary) if "controllers" in options.only else []
+    for timing in options.timings if options.kiss2 else []:
         ten = [Machine(binary, options.kiss2 / f"{name}.kiss2", timing) for name in TEN]
         if "luts" in options.only:
             missed += luts(ten, options.families)
@@ -190,8 +191,6 @@ def main() -> None:
             missed += corpus(
                 [Machine(binary, it, timing) for it in sorted(options.kiss2.glob("*.kiss2"))]
             )
-    if "examples" in options.only:
-        missed += examples(binary)
     conclude(missed)
 
 

@@ -45,7 +45,7 @@ pub use assemble::assemble;
 pub use build::{build, outline};
 pub use drive::{Drive, OutputDrive};
 pub use form::{Form, Rom, StateEncoding};
-pub use header::ICE40_RAM_NOTE;
+pub use header::{ICE40_RAM_NOTE, UNKNOWN_AT_POWER_UP};
 pub use netlist::{Netlist, StateVariable};
 pub use ports::Outline;
 pub use shell::{Shell, ShellCounters};

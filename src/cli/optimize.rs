@@ -27,8 +27,8 @@ pub struct Args {
     #[command(flatten)]
     defines: Defines,
     /// What to make small
-    #[arg(long, value_enum, default_value_t = DeviceArg::Cpld)]
-    target: DeviceArg,
+    #[arg(long, default_value = "cpld", value_parser = targeting::kind_parser())]
+    target: Device,
     /// Allow structures and splits that add a clock cycle after a chain
     #[arg(long)]
     allow_stalls: bool,
@@ -52,14 +52,6 @@ pub struct Args {
     quiet: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum DeviceArg {
-    /// PAL terms
-    Cpld,
-    /// LUTs, with the memory in block RAM (`synth --rom block`)
-    Fpga,
-}
-
 pub fn run(args: Args) -> Result {
     if let Some(Choice::Fixed(structure)) = args.structure
         && structure.has_extra_cycle()
@@ -70,10 +62,7 @@ pub fn run(args: Args) -> Result {
     }
     let input = InputFile::read(&args.file)?;
     let settings = OptimizeSettings {
-        target: match args.target {
-            DeviceArg::Cpld => Device::Cpld,
-            DeviceArg::Fpga => Device::Fpga,
-        },
+        target: args.target,
         allow_stalls: args.allow_stalls,
         structure: args.structure,
         fresh: args.fresh,

@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::{InputFile, Result};
 use crate::analysis::Design;
 use crate::device::{self, Built, FpgaRequest, TargetDevice};
+use crate::optimize::Device;
 
 const BAR: &str = "searching {wide_bar} {human_pos}/{human_len} steps";
 
@@ -15,8 +16,44 @@ pub type OnProgress<'a> = &'a mut dyn FnMut(u64, u64) -> ControlFlow<()>;
 
 pub fn target_parser() -> impl TypedValueParser<Value = TargetDevice> {
     let value = |target: TargetDevice| PossibleValue::new(target.name()).help(target.title());
-    PossibleValuesParser::new(TargetDevice::all().map(value))
-        .try_map(|name| TargetDevice::named(&name).ok_or("unknown target"))
+    let kinds = Device::ALL.map(|kind| PossibleValue::new(kind.name()).hide(true));
+    PossibleValuesParser::new(TargetDevice::all().map(value).chain(kinds)).try_map(|name| {
+        TargetDevice::named(&name).ok_or_else(|| {
+            let suits = |device: &TargetDevice| kind_of(*device).name() == name;
+            let devices: Vec<&str> =
+                TargetDevice::all().filter(suits).map(TargetDevice::name).collect();
+            format!(
+                "`{name}` is a kind of device, for `gsac optimize --target {name}`; `synth` builds \
+                 for one device, such as {}",
+                devices.join(", ")
+            )
+        })
+    })
+}
+
+/// For `optimize`: a kind of device, or a device that stands for its kind.
+pub fn kind_parser() -> impl TypedValueParser<Value = Device> {
+    let kinds = [
+        PossibleValue::new("cpld").help("PAL terms"),
+        PossibleValue::new("fpga")
+            .help("Gates, with the memory in block RAM (`synth --rom block`)"),
+    ];
+    let device = |it: TargetDevice| {
+        PossibleValue::new(it.name()).help(format!("The same as {}", kind_of(it).name()))
+    };
+    PossibleValuesParser::new(kinds.into_iter().chain(TargetDevice::all().map(device))).try_map(
+        |name| {
+            let kind = Device::ALL.into_iter().find(|kind| kind.name() == name);
+            kind.or(TargetDevice::named(&name).map(kind_of)).ok_or("unknown target")
+        },
+    )
+}
+
+fn kind_of(device: TargetDevice) -> Device {
+    match device {
+        TargetDevice::Fpga(_) => Device::Fpga,
+        TargetDevice::Gal22v10 => Device::Cpld,
+    }
 }
 
 pub fn build(input: &InputFile, design: &Design<'_>, request: FpgaRequest) -> Result<Built> {

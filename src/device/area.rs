@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use super::fsm::{Fabric, Lut, LutMapper};
+use super::fsm::{Fabric, Lut, LutMapper, LutNetwork};
 use crate::circuit::Netlist;
 use crate::circuit::eval::{Algebra, Evaluator};
 use crate::circuit::expr::{Expr, NetId};
@@ -18,17 +18,37 @@ pub struct Size {
     pub luts: usize,
     pub flip_flops: usize,
     pub block_rams: usize,
+    /// On a family whose size is counted in logic cells.
+    pub cells: Option<usize>,
+    /// The most LUTs on a path. An enable or reset pin counts as one more, since it is slow to reach.
+    pub depth: usize,
+}
+
+impl Size {
+    /// The less the better. A level of logic weighs as much as about 3 % of the area.
+    pub fn rank(&self, fabric: &Fabric) -> (usize, usize, usize) {
+        let area = self.cells.filter(|_| self.block_rams == 0).unwrap_or(self.luts);
+        let area = area + self.block_rams * fabric.luts_per_ram;
+        (area * (30 + self.depth), self.luts, self.flip_flops)
+    }
 }
 
 impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.luts {
-            0 => write!(f, "no LUT")?,
-            luts => write!(f, "about {}", counted(luts, "LUT"))?,
+        let mut parts =
+            vec![if self.luts == 0 { "no LUT".into() } else { counted(self.luts, "LUT") }];
+        if self.flip_flops > 0 {
+            parts.push(counted(self.flip_flops, "flip-flop"));
         }
-        let others = [(self.flip_flops, "flip-flop"), (self.block_rams, "block RAM")];
-        for (count, unit) in others.into_iter().filter(|it| it.0 > 0) {
-            write!(f, ", {}", counted(count, unit))?;
+        match self.cells.filter(|&cells| cells > 0) {
+            Some(cells) => {
+                write!(f, "about {} ({})", counted(cells, "logic cell"), parts.join(", "))?
+            }
+            None if self.luts > 0 => write!(f, "about {}", parts.join(", "))?,
+            None => write!(f, "{}", parts.join(", "))?,
+        }
+        if self.block_rams > 0 {
+            write!(f, ", {}", counted(self.block_rams, "block RAM"))?;
         }
         Ok(())
     }
@@ -91,32 +111,64 @@ pub fn measure(netlist: &Netlist, fabric: &Fabric) -> Size {
             }
         }
     });
-    let mut size = Size { luts: 0, flip_flops: 0, block_rams: 0 };
+    let mut size = Size { luts: 0, flip_flops: 0, block_rams: 0, cells: None, depth: 0 };
     let mut needed: Vec<Expr> =
         ports().filter(|&it| module[it].kind == NetKind::Output).map(Expr::from).collect();
-    let mut roots = Vec::new();
+    // What the flip-flops take: as data, and at their enable and reset pins.
+    let (mut data, mut controls) = (Vec::new(), Vec::new());
+    let (mut chained_bits, mut chains) = (0, 0);
     for item in module.items() {
         if let Item::BlockRom { target, address, enable, .. } = item {
             size.block_rams += fabric.rams(width(*address), width(*target));
             needed.extend([(*address).into(), enable.clone()]);
         } else if let Item::Registers(registers) = item {
-            needed.extend([registers.clear.clone(), registers.enable.clone()]);
+            let clear = frame.bit(&mut mapper, &registers.clear);
+            let mut enable = frame.bit(&mut mapper, &registers.enable);
+            // An asynchronous reset leaves no pin for another, so gates clear the flip-flop.
+            let is_async = module.clocking.async_reset.is_some();
+            if is_async || fabric.counts_cells {
+                enable = LutMapper::any(&mut mapper, vec![clear, enable]);
+            }
+            controls.push(enable);
+            if !is_async {
+                controls.push(clear);
+            }
             for (net, next) in &registers.updates {
                 size.flip_flops += width(*net);
                 if matches!(next, Expr::Increment(_)) {
-                    // The carry chain does the rest.
-                    size.luts += width(*net);
+                    (chained_bits, chains) = (chained_bits + width(*net), chains + 1);
                     continue;
                 }
                 let initial = module[*net].initial.iter().flat_map(|word| word.bits());
-                let bits = frame.vector(&mut mapper, next).into_iter().zip(initial);
-                roots.extend(
-                    bits.map(|(bit, initial)| Some(if is_inverted(initial) { !bit } else { bit })),
-                );
+                for (mut bit, initial) in frame.vector(&mut mapper, next).into_iter().zip(initial) {
+                    if is_async {
+                        bit = mapper.choose(clear, Lut::constant(initial), bit);
+                    }
+                    data.push(if is_inverted(initial) { !bit } else { bit });
+                }
             }
         }
     }
-    roots.extend(needed.iter().flat_map(|expr| frame.vector(&mut mapper, expr)).map(Some));
-    size.luts += mapper.finish(&roots).swept(sources, roots.len()).size();
+    let others: Vec<Lut> = needed.iter().flat_map(|expr| frame.vector(&mut mapper, expr)).collect();
+    let roots: Vec<_> = data.iter().chain(&controls).chain(&others).copied().map(Some).collect();
+    let network = mapper.finish(&roots).swept(sources, roots.len());
+    let levels = network.levels();
+    let control_levels = network.roots[data.len()..][..controls.len()].iter().flatten();
+    size.depth =
+        control_levels.map(|&it| levels[it as usize] + 1).fold(network.depth(), usize::max);
+    size.luts = network.size() + if fabric.luts_in_carry_chains { chained_bits } else { chains };
+    if fabric.counts_cells {
+        // A carry chain takes a cell to begin.
+        size.cells = Some(size.luts + chains + lone_flip_flops(&network, data.len()));
+    }
     size
+}
+
+/// How many of the first `count` roots go to a flip-flop that cannot share the cell of their LUT.
+fn lone_flip_flops(network: &LutNetwork, count: usize) -> usize {
+    let uses = network.fanouts();
+    let shares = |signal: u32| {
+        uses[signal as usize] == 1 && network.lut(signal).is_some_and(Lut::takes_a_lut)
+    };
+    network.roots[..count].iter().flatten().filter(|&&signal| !shares(signal)).count()
 }

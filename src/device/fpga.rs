@@ -3,23 +3,18 @@
 
 use super::Observer;
 use super::area::{Size, measure};
-use super::cores::{ShellInterface, UnitBuild, lut_core, ram_core};
-use super::fsm::{LutSearch, ReducedFsm, ample_steps, block_ram};
-use super::output_columns::{ColumnRole, TableForm};
+use super::cores::UnitBuild;
+use super::race::race;
 use super::stg::Stg;
-use super::tabulate::tabulate;
 use super::targets::Fpga;
 use crate::analysis::Design;
 use crate::circuit::{self, Form, Netlist, Rom, StateEncoding};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::graph::Graph;
+
 use crate::logic::Budget;
 use crate::prove;
 use crate::synth::{Choice, Structure};
 
-/// One step of `--effort` is so many steps of `fsm`, which makes about a million of them a second.
-const FSM_STEPS: u64 = 500;
-const MOST_DEFAULT_EFFORT: u64 = 4_000_000;
 const WALKING_STEPS: usize = 5_000_000;
 /// A larger graph is built in only one of the papers' ways.
 const MOST_VERTICES_TO_COMPARE: usize = 5_000;
@@ -36,22 +31,25 @@ pub struct FpgaRequest {
 /// A netlist that is proven against its graph.
 pub struct Built {
     pub netlist: Netlist,
-    /// In a few words, such as `12 states, one-hot`.
+    /// In a few words, such as `a state machine in logic`.
     pub build: String,
     pub size: Size,
-}
-
-/// State tables of one graph that leave the same work to the shell, so that their cores can be
-/// compared by themselves.
-struct TableGroup {
-    machines: Vec<ReducedFsm>,
-    roles: Vec<Vec<ColumnRole>>,
+    /// What else the user must know, each a clause.
+    remarks: Vec<&'static str>,
+    /// The module also has a data path, which `size` leaves out.
+    has_data_path: bool,
 }
 
 impl Built {
     /// The line that tells the user what was chosen.
     pub fn summary(&self) -> String {
-        format!("{}: {}", self.build, self.size)
+        let remarks: String = self.remarks.iter().map(|it| format!("; {it}")).collect();
+        format!("{}: {}{remarks}", self.build, self.size_in_words())
+    }
+
+    fn size_in_words(&self) -> String {
+        let scope = if self.has_data_path { " without the data path" } else { "" };
+        format!("{}{scope}", self.size)
     }
 }
 
@@ -61,21 +59,72 @@ pub fn build(
     request: FpgaRequest,
     progress: &mut Observer<'_>,
 ) -> Result<Built, Box<Diagnostic>> {
-    let fabric = &request.fpga.fabric;
-    let mut candidates = synthesized(design.graph, request, progress);
+    let stg = Stg::new(design.graph, &mut Budget::new(WALKING_STEPS)).ok();
     let mut refusal = None;
-    for candidate in published(design, request.block_ram) {
-        match candidate {
-            Ok(candidate) => candidates.push(candidate),
-            Err(error) => refusal = Some(error),
+    // With block RAM there are two searches, and each fills half of the progress bar.
+    let searches = 1 + u64::from(request.block_ram);
+    let mut search = |block_ram: bool| {
+        let before = |total: u64| if block_ram { total } else { 0 };
+        let mut progress =
+            |done: u64, total| progress(before(total).saturating_add(done) / searches, total);
+        let request = FpgaRequest { block_ram, ..request };
+        let searched = stg.as_ref().map(|stg| race(design.graph, stg, request, &mut progress));
+        ranked(design, request, searched.unwrap_or_default(), &mut refusal)
+    };
+    let (mut without_ram, mut candidates) = (search(false), Vec::new());
+    if request.block_ram {
+        let most_luts = without_ram.first().map_or(usize::MAX, |it| it.size.luts);
+        candidates = search(true);
+        candidates.retain(|it| it.size.block_rams > 0 && it.size.luts < most_luts);
+        let reason = if candidates.is_empty() {
+            "block RAM would save no LUTs, so none is used"
+        } else {
+            "the unit in block RAM was too hard to prove, so none is used"
+        };
+        for built in &mut without_ram {
+            built.remarks.push(reason);
         }
     }
-    let sized =
-        |UnitBuild { build, netlist }| Built { size: measure(&netlist, fabric), netlist, build };
-    let mut ranked: Vec<Built> = candidates.into_iter().map(sized).collect();
-    ranked.sort_by_key(|it| {
-        (it.size.luts + it.size.block_rams * fabric.luts_per_ram, it.size.flip_flops)
-    });
+    candidates.append(&mut without_ram);
+    first_proven(design, request.fpga, candidates, refusal)
+}
+
+/// The results of the search and the plain builds, the smallest first.
+fn ranked(
+    design: &Design<'_>,
+    request: FpgaRequest,
+    mut builds: Vec<UnitBuild>,
+    refusal: &mut Option<Box<Diagnostic>>,
+) -> Vec<Built> {
+    let (fabric, was_searched) = (&request.fpga.fabric, !builds.is_empty());
+    for build in published(design, request.block_ram) {
+        match build {
+            Ok(build) => builds.push(build),
+            Err(error) => *refusal = Some(error),
+        }
+    }
+    let mut ranked = Vec::new();
+    for UnitBuild { build, netlist, needs_reset } in builds {
+        let mut remarks = Vec::new();
+        if !was_searched {
+            remarks.push("the machine is too large to be searched");
+        }
+        if needs_reset {
+            remarks.push("it needs a reset after power-up");
+        }
+        let (size, has_data_path) = (measure(&netlist, fabric), !design.graph.datapath.is_empty());
+        ranked.push(Built { netlist, build, size, remarks, has_data_path });
+    }
+    ranked.sort_by_key(|it| it.size.rank(fabric));
+    ranked
+}
+
+fn first_proven(
+    design: &Design<'_>,
+    fpga: &Fpga,
+    ranked: Vec<Built>,
+    mut refusal: Option<Box<Diagnostic>>,
+) -> Result<Built, Box<Diagnostic>> {
     let model = prove::SymbolicModel::of_unit(design.graph, &design.unit);
     // What makes one candidate too hard to prove mostly lies in the graph. So after the first such,
     // the others share half a budget.
@@ -85,9 +134,19 @@ pub fn build(
             Ok(()) => {
                 let line = format!(
                     "For {}: {}. It is proven against the graph.",
-                    request.fpga.title, built.size
+                    fpga.title,
+                    built.size_in_words()
                 );
-                built.netlist.module.header.insert(1, line);
+                let header = &mut built.netlist.module.header;
+                header.insert(1, line);
+                header.retain(|line| line != circuit::ICE40_RAM_NOTE);
+                if built.size.block_rams > 0 && fpga == Fpga::ICE40 {
+                    let end_of_timing = header.iter().skip(3).position(String::is_empty);
+                    header.insert(
+                        end_of_timing.map_or(header.len(), |it| it + 3),
+                        circuit::ICE40_RAM_NOTE.into(),
+                    );
+                }
                 return Ok(built);
             }
             Err(error) if error.code == Code::LimitExceeded => {
@@ -102,10 +161,10 @@ pub fn build(
 /// The papers' structures that add no cycle, and plain one-hot.
 fn published(design: &Design<'_>, block_ram: bool) -> Vec<Result<UnitBuild, Box<Diagnostic>>> {
     let candidate = |design: &Design<'_>, form: Form| {
-        Ok(UnitBuild {
-            build: circuit::outline(design, form).build,
-            netlist: circuit::build(design, form)?,
-        })
+        let netlist = circuit::build(design, form)?;
+        let needs_reset =
+            netlist.module.header.iter().any(|line| line == circuit::UNKNOWN_AT_POWER_UP);
+        Ok(UnitBuild { build: circuit::outline(design, form).build, netlist, needs_reset })
     };
     let form = Form { rom: if block_ram { Rom::Block } else { Rom::Logic }, ..Form::default() };
     let is_large = design.graph.vertices.len() > MOST_VERTICES_TO_COMPARE;
@@ -126,79 +185,4 @@ fn published(design: &Design<'_>, block_ram: bool) -> Vec<Result<UnitBuild, Box<
         candidates.extend(other.ok().map(|other| candidate(&other, form)));
     }
     candidates
-}
-
-/// The results of FSM synthesis; none if the graph is too large for it.
-fn synthesized(graph: &Graph, request: FpgaRequest, progress: &mut Observer<'_>) -> Vec<UnitBuild> {
-    let Ok(stg) = Stg::new(graph, &mut Budget::new(WALKING_STEPS)) else { return Vec::new() };
-    let groups = table_groups(graph, &stg, request);
-    let ample =
-        groups.iter().filter_map(|group| group.machines.iter().map(ample_steps).min()).sum::<u64>();
-    let total = request.effort.unwrap_or((ample / FSM_STEPS).min(MOST_DEFAULT_EFFORT));
-    let mut done = 0;
-    let mut progress = |steps| {
-        done += steps;
-        progress((done / FSM_STEPS).min(total), total)
-    };
-    let (fabric, is_synchronous) = (&request.fpga.fabric, !graph.interface.async_reset);
-    let mut candidates = Vec::new();
-    for TableGroup { machines, roles } in &groups {
-        let steps = total.saturating_mul(FSM_STEPS).min(1 << 48) / groups.len() as u64;
-        let mut search = LutSearch::new(fabric.lut_inputs, is_synchronous, steps, &mut progress);
-        let source = |variant: usize| ShellInterface {
-            graph,
-            stg: &stg,
-            machine: &machines[variant],
-            roles: &roles[variant],
-        };
-        if request.block_ram {
-            search.steps /= machines.len() as u64;
-            for (variant, machine) in machines.iter().enumerate().rev() {
-                let image = block_ram::smallest(machine, fabric, is_synchronous, &mut search);
-                candidates.extend(image.map(|image| ram_core(&source(variant), &image)));
-            }
-        }
-        // A machine of one state may have nothing to store.
-        if !request.block_ram || machines.iter().any(|it| it.classes.len() == 1) {
-            let candidate = search.smallest(machines);
-            candidates.extend(candidate.map(|it| lut_core(&source(it.variant), &it)));
-        }
-    }
-    candidates
-}
-
-/// The distinct state tables of a graph, in groups that are searched apart.
-fn table_groups(graph: &Graph, stg: &Stg, request: FpgaRequest) -> Vec<TableGroup> {
-    // A memory has one polarity as cheaply as the other.
-    let powers_up_high = request.fpga.fabric.powers_up_high || request.block_ram;
-    let has_held = graph.signals.iter().any(|signal| signal.port.held);
-    let may_pause = !request.block_ram && stg.edges().any(|(_, edge)| edge.waits);
-    let first = stg.states[0].vertex.and_then(|id| graph[id].operator());
-    let shows_at_reset = first.is_some_and(|first| !first.outputs.is_empty());
-    let mut groups: Vec<TableGroup> = Vec::new();
-    for (holds, pauses) in [(true, false), (false, false), (true, true), (false, true)] {
-        if !holds && !has_held || pauses && !may_pause {
-            continue;
-        }
-        let mut group = TableGroup { machines: Vec::new(), roles: Vec::new() };
-        for (retimes, split_reset) in [(false, false), (true, false), (false, true)] {
-            if split_reset && (powers_up_high || pauses || !shows_at_reset) {
-                continue;
-            }
-            let form = TableForm { retimes, holds, pauses, split_reset, powers_up_high };
-            if let Ok((machine, roles)) = tabulate(graph, stg, form)
-                && (split_reset
-                    || group.machines.iter().all(|it| it.table.outputs != machine.table.outputs))
-            {
-                group.machines.push(machine);
-                group.roles.push(roles);
-            }
-        }
-        let pause = |group: &TableGroup| group.machines.first().map(|it| it.table.pause);
-        let is_new = groups.iter().all(|it| it.roles != group.roles || pause(it) != pause(&group));
-        if is_new && !group.machines.is_empty() {
-            groups.push(group);
-        }
-    }
-    groups
 }

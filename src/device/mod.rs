@@ -1,8 +1,9 @@
 //! The smallest circuit for a device: `--target`.
 //!
-//! For an FPGA, a graph becomes a state transition graph (`stg`) and then a Mealy state table
-//! (`tabulate`). `fsm` synthesises LUTs or a block RAM from that, and `cores` puts the result in
-//! the shell of ports and counters that all builds share. `fpga` compares these with the papers'
+//! For an FPGA, a graph becomes a state transition graph (`stg`), which `unfolding` varies, and
+//! then several Mealy state tables (`table_groups`, `tabulate`). `fsm` synthesises LUTs or a block
+//! RAM from each, and `cores` puts the result in the shell of ports and counters that all builds
+//! share. `race` shares the effort among the tables. `fpga` compares the results with the papers'
 //! structures, and has the smallest proven. A GAL has sums of products in place of LUTs, and is
 //! fitted in `gal`.
 
@@ -12,9 +13,13 @@ mod fpga;
 mod fsm;
 pub mod gal;
 mod output_columns;
+mod race;
+mod step_codes;
 mod stg;
+mod table_groups;
 mod tabulate;
 mod targets;
+mod unfolding;
 
 pub use fpga::{Built, FpgaRequest, build};
 pub use targets::{CellNames, Fpga, TargetDevice};

@@ -8,7 +8,7 @@ use super::fsm::{Operand, OutputKind};
 use super::stg::{Stg, StgEdge};
 use crate::graph::{Graph, Level, Update};
 use crate::logic::Literal;
-use ColumnRole::{Busy, Inner, InvertedPin, Pin, Sets, TimerRuns, Value};
+use ColumnRole::{Busy, EndFlag, Inner, InvertedPin, Pin, Sets, TimerRuns, Value};
 use OutputKind::{Control, Port, Registered, Retimed};
 
 /// The proof visits every value of a core's flip-flops, so a core holds only so many outputs.
@@ -22,12 +22,26 @@ pub struct TableForm {
     pub retimes: bool,
     /// The flip-flops of held outputs are the core's, and not the shell's.
     pub holds: bool,
-    /// While the timer runs, the state's flip-flops are stopped by their enable pins.
-    pub pauses: bool,
+    /// When the timer is cleared.
+    pub timer: TimerUse,
+    /// The core compares the timer a cycle early, and stores the result in one flip-flop. That takes
+    /// the comparisons out of the longest path. The graph must have the timer's bits as inputs.
+    pub has_end_flag: bool,
     /// The first cycle after reset has a state of its own. Where flip-flops power up as 0, one LUT
     /// then makes the first vertex's signal, and no other has to invert the way back to it.
     pub split_reset: bool,
     pub powers_up_high: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TimerUse {
+    /// The timer is cleared where a count begins, and may do anything where none runs.
+    Free,
+    /// One signal clears the timer and is the clock enable of the state, in every cycle but those of
+    /// a count. The next-state logic then need not look at the timer.
+    Pausing,
+    /// The same, and the state is also paused while it waits for a condition.
+    PausingInWaits,
 }
 
 /// What a column tells the shell.
@@ -45,6 +59,8 @@ pub enum ColumnRole {
     Inner(u32),
     Busy,
     TimerRuns,
+    /// An internal flip-flop that is 1 in the last cycle of a count. It is cleared with the timer.
+    EndFlag,
     Update(Update),
 }
 
@@ -107,7 +123,8 @@ impl<'a> OutputColumns<'a> {
             if edge.restarts && !is_stored {
                 return Some(Level::Any);
             }
-            let Some(vertex) = stg.states[state].vertex.and_then(|id| graph[id].operator()) else {
+            let vertex = edge.fused.or(stg.states[state].vertex);
+            let Some(vertex) = vertex.and_then(|id| graph[id].operator()) else {
                 return (!port.held).then(|| fixed(graph.idle_level(bit)));
             };
             if edge.next.is_none() && (is_conditional || port.registered) {
@@ -146,21 +163,31 @@ impl<'a> OutputColumns<'a> {
         }
     }
 
-    /// Adds the column that lets the timer count, and otherwise clears it.
+    /// Adds the column that lets the timer count, and otherwise clears it, and that of the end
+    /// flag. While a count goes on, `tabulate` gives the flag rows of its own.
     fn timer(&mut self) {
-        let counts: Vec<bool> =
-            self.stg.states.iter().map(|it| it.edges.iter().any(|edge| edge.waits)).collect();
-        // The timer itself need only be 0 where a count begins.
-        let matters = |next: usize| self.form.pauses || counts[next];
-        let runs = |edge: &StgEdge| match edge.next {
-            Some(next) if matters(next) && !edge.restarts => fixed(edge.waits),
+        let (stg, timer) = (self.stg, self.form.timer);
+        let counts = |state: usize| stg.states[state].cycles > 1;
+        let runs = |state: usize, edge: &StgEdge| match edge.next {
+            _ if edge.restarts => Level::Any,
+            Some(next) if counts(next) => fixed(edge.waits),
+            Some(next) if timer != TimerUse::Free => {
+                fixed(timer == TimerUse::PausingInWaits && next == state)
+            }
             _ => Level::Any,
         };
-        let levels: Vec<Level> = self.stg.edges().map(|(_, edge)| runs(edge)).collect();
-        if self.form.pauses {
-            self.list.push(OutputColumn { role: TimerRuns, kind: Control, levels });
-        } else {
+        let levels: Vec<Level> = stg.edges().map(|(state, edge)| runs(state, edge)).collect();
+        if self.form.has_end_flag {
+            let flag = |((_, edge), &runs): ((usize, &StgEdge), &Level)| {
+                if edge.restarts || runs == Level::Zero { Level::Zero } else { Level::Any }
+            };
+            let levels = stg.edges().zip(&levels).map(flag).collect();
+            self.list.push(OutputColumn { role: EndFlag, kind: Registered(false), levels });
+        }
+        if timer == TimerUse::Free && !self.form.has_end_flag {
             self.combinational(TimerRuns, Control, levels.into_iter().map(Some).collect());
+        } else {
+            self.list.push(OutputColumn { role: TimerRuns, kind: Control, levels });
         }
     }
 

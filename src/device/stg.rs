@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::circuit::ShellCounters;
 use crate::graph::transitions::{Transition, Transitions};
 use crate::graph::{Effects, Graph, Target, VertexId};
 use crate::logic::{Budget, Cube, Exhausted, Literal};
@@ -21,18 +22,27 @@ pub enum StgInput {
     Variable(u32),
     /// The timer shows the last of so many cycles.
     LastCycle(u64),
+    TimerBit(u32),
     Start,
 }
 
+#[derive(Clone)]
 pub struct Stg {
     pub inputs: Vec<StgInput>,
     /// Reset leads to the first.
     pub states: Vec<StgState>,
+    /// What is left to the shell.
+    pub counters: ShellCounters,
 }
 
+#[derive(Clone)]
 pub struct StgState {
     /// `None` when idle.
     pub vertex: Option<VertexId>,
+    /// The cycles that the timer counts here; 1 if it does not.
+    pub cycles: u64,
+    /// By register of the graph, its value if it is unfolded into the states, and else 0.
+    pub registers: Vec<u64>,
     /// Their cubes are disjoint, and together cover all inputs.
     pub edges: Vec<StgEdge>,
 }
@@ -49,6 +59,8 @@ pub struct StgEdge {
     pub restarts: bool,
     /// The arms lead to `never`, though `start` may still lead on.
     pub is_never: bool,
+    /// The vertex that runs in this cycle, if it is not that of the state.
+    pub fused: Option<VertexId>,
 }
 
 /// The transitions of a graph, those to `never` included, unless it is too large to search.
@@ -74,11 +86,17 @@ impl Stg {
             StgEdge { when, effects, next, is_never, ..StgEdge::default() }
         };
         let inputs = (0..graph.variable_count() as u32).map(StgInput::Variable).collect();
-        let (mut stg, mut room) = (Self { inputs, states: Vec::new() }, Budget::new(MOST_EDGES));
+        let mut stg = Self { inputs, states: Vec::new(), counters: ShellCounters::all(graph) };
+        let mut room = Budget::new(MOST_EDGES);
         for (number, &vertex) in vertices.iter().enumerate() {
             let Some((id, operator)) = vertex.and_then(|id| Some((id, graph[id].operator()?)))
             else {
-                stg.states.push(StgState { vertex, edges: vec![StgEdge::to(number)] });
+                stg.states.push(StgState {
+                    vertex,
+                    cycles: 1,
+                    registers: Vec::new(),
+                    edges: vec![StgEdge::to(number)],
+                });
                 continue;
             };
             let mut own: Vec<StgEdge> = transitions.out_of(id).iter().map(edge).collect();
@@ -91,7 +109,12 @@ impl Stg {
             room.spend(own.len() * transitions.no_whenever.len() + transitions.whenever.len())?;
             let own = transitions.no_whenever.iter().flat_map(|cube| restricted(&own, cube));
             let edges = own.chain(transitions.whenever.iter().map(edge)).collect();
-            stg.states.push(StgState { vertex, edges });
+            stg.states.push(StgState {
+                vertex,
+                cycles: operator.cycles,
+                registers: Vec::new(),
+                edges,
+            });
         }
         if !graph.interface.autostart {
             let start = stg.literal(StgInput::Start);
@@ -110,12 +133,18 @@ impl Stg {
     }
 
     /// The literal that holds when this input is 1. The input is added if it is new.
-    fn literal(&mut self, input: StgInput) -> Literal {
+    pub fn literal(&mut self, input: StgInput) -> Literal {
         let variable = self.inputs.iter().position(|&it| it == input).unwrap_or(self.inputs.len());
         if variable == self.inputs.len() {
             self.inputs.push(input);
         }
         Literal::new(variable as u32, true)
+    }
+
+    /// Makes the bits of the timer inputs, for a core that compares the timer itself.
+    pub fn with_timer_bits(mut self) -> Self {
+        self.inputs.extend((0..self.counters.timer_width()).map(StgInput::TimerBit));
+        self
     }
 }
 
@@ -138,6 +167,6 @@ impl StgEdge {
 }
 
 /// The parts of these edges that lie within `cube`.
-fn restricted<'a>(edges: &'a [StgEdge], cube: &'a Cube) -> impl Iterator<Item = StgEdge> {
+pub fn restricted<'a>(edges: &'a [StgEdge], cube: &'a Cube) -> impl Iterator<Item = StgEdge> {
     edges.iter().filter_map(|edge| Some(StgEdge { when: edge.when.and(cube)?, ..edge.clone() }))
 }

@@ -4,7 +4,8 @@
 use std::collections::BTreeMap;
 
 use super::fsm::{Operand, ReducedFsm, StateTable, TableRow, Ternary};
-use super::output_columns::{ColumnRole, OutputColumn, OutputColumns, TableForm};
+use super::output_columns::{ColumnRole, OutputColumn, OutputColumns, TableForm, TimerUse};
+use super::step_codes::steps_and_phases;
 use super::stg::{Stg, StgInput};
 use crate::graph::{Graph, Level, Probe};
 use crate::logic::{Budget, Cube, Exhausted, Literal};
@@ -25,15 +26,22 @@ pub fn tabulate(
     Budget::new(MOST_CELLS).spend(stg.edges().count().saturating_mul(width))?;
     let OutputColumns { list, port_values, .. } = OutputColumns::new(graph, stg, form);
     let inputs = stg.inputs.len();
-    let is_inner = |column: &OutputColumn| matches!(column.role, ColumnRole::Inner(_));
+    let is_inner =
+        |column: &OutputColumn| matches!(column.role, ColumnRole::Inner(_) | ColumnRole::EndFlag);
     let mut order: Vec<usize> = (0..list.len()).collect();
     order.sort_by_key(|&at| is_inner(&list[at]));
     let mut places = vec![0; list.len()];
     for (place, &at) in order.iter().enumerate() {
         places[at] = place;
     }
-    // A test of a registered port reads its flip-flop, and flip-flops follow their columns' new order.
+    // Tests of the timer and of registered ports read flip-flops, which follow the new order.
+    let flag = list.iter().position(|column| column.role == ColumnRole::EndFlag);
     let renamed = |mut literal: Literal| {
+        if let Some(StgInput::LastCycle(_)) = stg.inputs.get(literal.variable() as usize)
+            && let Some(flag) = flag
+        {
+            literal = Literal::new(Operand::FlipFlop(flag).number(inputs), literal.value());
+        }
         if let Some(StgInput::Variable(variable)) = stg.inputs.get(literal.variable() as usize)
             && let Some(Probe::Shown(bit)) = graph.status(*variable).map(|status| status.probe)
             && let Some(own) = port_values[bit as usize]
@@ -47,8 +55,24 @@ pub fn tabulate(
     };
     let columns: Vec<&OutputColumn> = order.iter().map(|&at| &list[at]).collect();
     let timer = columns.iter().position(|column| column.role == ColumnRole::TimerRuns);
+    let end_flag = flag.map(|at| places[at]);
+    let interface = &graph.interface;
+    let beside_timer = [
+        !interface.async_reset && interface.has_reset,
+        !interface.autostart,
+        interface.enable.is_some(),
+    ];
+    let mut reserved_inputs = Vec::from_iter(
+        timer.map(|it| (it, beside_timer.into_iter().filter(|&it| it).count().min(2))),
+    );
+    if interface.async_reset {
+        reserved_inputs.extend(end_flag.map(|flag| (flag, 1)));
+    }
     let table = StateTable {
-        pause: timer.filter(|_| form.pauses),
+        pause: timer.filter(|_| form.timer != TimerUse::Free),
+        end_flag,
+        reserved_inputs,
+        fields: steps_and_phases(stg),
         inputs,
         outputs: columns.iter().map(|column| column.kind).collect(),
         primary: list.iter().filter(|column| !is_inner(column)).count(),
@@ -103,9 +127,39 @@ fn rows(
         });
         let partial =
             following.into_iter().map(|(when, outputs)| TableRow { when, next: None, outputs });
-        let rows: Vec<TableRow> = whole.chain(partial).collect();
+        let mut rows: Vec<TableRow> = whole.chain(partial).collect();
+        if let Some(flag) = columns.iter().position(|it| it.role == ColumnRole::EndFlag) {
+            for waiting in state.edges.iter().filter(|it| it.waits).filter_map(|it| cube(&it.when))
+            {
+                for (timer, value) in timer_comparison(stg, state.cycles - 2) {
+                    let outputs = Ternary::of(columns.len(), [(flag, value)]);
+                    rows.extend(waiting.and(&timer).map(|when| TableRow {
+                        when,
+                        next: None,
+                        outputs,
+                    }));
+                }
+            }
+        }
         room.spend(rows.len())?;
         states.push(rows);
     }
     Ok(states)
+}
+
+/// Cubes over the timer's bits: one for `value` itself with `true`, and those for all less with
+/// `false`. Greater values do not occur.
+fn timer_comparison(stg: &Stg, value: u64) -> Vec<(Cube, bool)> {
+    let (mut equal, mut cubes) = (Vec::new(), Vec::new());
+    for (variable, input) in stg.inputs.iter().enumerate().rev() {
+        let StgInput::TimerBit(bit) = input else { continue };
+        let literal = Literal::new(variable as u32, value >> bit & 1 == 1);
+        if literal.value() {
+            cubes
+                .push((Cube::of_distinct(equal.iter().copied().chain([literal.negated()])), false));
+        }
+        equal.push(literal);
+    }
+    cubes.push((Cube::of_distinct(equal), true));
+    cubes
 }

@@ -31,7 +31,7 @@ const SMALL_RAM: &[(usize, usize)] = &[(8, 16), (9, 8), (10, 4), (11, 2)];
 const LARGE_RAM: &[(usize, usize)] = &[(9, 36), (10, 18), (11, 9), (12, 4), (13, 2), (14, 1)];
 
 impl Fpga {
-    pub const ALL: &[&Self] = &[Self::ICE40, Self::ECP5, Self::XILINX7];
+    pub const ALL: &[&Self] = &[Self::ICE40, Self::ECP5, Self::XILINX7, Self::GOWIN];
 
     pub const ICE40: &Self = &Self {
         name: "ice40",
@@ -41,6 +41,8 @@ impl Fpga {
             ram_shapes: SMALL_RAM,
             luts_per_ram: 80,
             powers_up_high: false,
+            counts_cells: true,
+            luts_in_carry_chains: true,
         },
         yosys: CellNames {
             command: "synth_ice40",
@@ -58,6 +60,8 @@ impl Fpga {
             ram_shapes: LARGE_RAM,
             luts_per_ram: 400,
             powers_up_high: true,
+            counts_cells: false,
+            luts_in_carry_chains: false,
         },
         yosys: CellNames {
             command: "synth_ecp5",
@@ -75,6 +79,8 @@ impl Fpga {
             ram_shapes: LARGE_RAM,
             luts_per_ram: 200,
             powers_up_high: true,
+            counts_cells: false,
+            luts_in_carry_chains: false,
         },
         // A RAMB36 is two of RAMB18, so it is counted twice.
         yosys: CellNames {
@@ -82,6 +88,18 @@ impl Fpga {
             luts: &["LUT", "INV"],
             flip_flops: &["FD"],
             block_rams: &["RAMB", "RAMB36"],
+        },
+    };
+
+    const GOWIN: &Self = &Self {
+        name: "gowin",
+        title: "Gowin",
+        fabric: Self::ECP5.fabric,
+        yosys: CellNames {
+            command: "synth_gowin -nowidelut",
+            luts: &["LUT"],
+            flip_flops: &["DFF"],
+            block_rams: &["SP", "SDP", "DP"],
         },
     };
 }

@@ -2,7 +2,7 @@
 
 use super::SourceFile;
 use crate::diagnostic::{Span, counted};
-use crate::optimize::{self, Device};
+
 use crate::syntax::tree::{Statement, StatementKind};
 use crate::synth::{Addressing, Choice, ControlUnit, Parameters};
 
@@ -23,8 +23,8 @@ pub fn lens(source: &SourceFile) -> Option<Lens> {
     let span = source.token_at(span.start)?.span;
     let title = match source.valid_unit() {
         Some(unit) => {
-            let sizes = sizes(unit).unwrap_or_default();
-            figures(source.analysis.choice, unit).replacen(" · ", &format!("{sizes} · "), 1)
+            let size = size(unit).unwrap_or_default();
+            figures(source.analysis.choice, unit).replacen(" · ", &format!("{size} · "), 1)
         }
         None => "no control unit until the errors are mended".into(),
     };
@@ -50,12 +50,12 @@ pub(super) fn figures(choice: Choice, unit: &ControlUnit) -> String {
     )
 }
 
-/// The sizes that `optimize` reduces, in the words in which it reports them. They come early in
-/// the lens, because a narrow editor cuts off its end.
-fn sizes(unit: &ControlUnit) -> Option<String> {
+/// The size that `optimize` reduces, in the words in which it reports it. It comes early in the
+/// lens, because a narrow editor cuts off its end.
+fn size(unit: &ControlUnit) -> Option<String> {
     if unit.parameters.h > MOST_ROWS_MINIMISED {
         return None;
     }
     let logic = Addressing::new(unit).ok()?;
-    Some(Device::ALL.map(|device| format!(" · {}", optimize::size(unit, &logic, device))).concat())
+    Some(format!(" · {}", counted(logic.pal_terms(), "PAL term")))
 }

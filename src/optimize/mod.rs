@@ -16,7 +16,7 @@ use crate::lower::Declarations;
 use crate::prove;
 use crate::synth::{Choice, ControlUnit, Partition, Structure};
 use baseline::{Baseline, measure_edited};
-pub use outcome::{OptimizeError, Optimized, size};
+pub use outcome::{OptimizeError, Optimized};
 pub use search::{Device, SearchProgress};
 use search::{Figures, SearchRequest, SearchSpace, StepCounter};
 
@@ -217,8 +217,14 @@ fn with_structure(
         [record::weighed_structure(analysis, chosen, codes), lines.clone()].concat()
     };
     let mut edits = allowing(&[]);
-    if was_searched || record::allowance(analysis).is_some() {
-        edits = allowing(&allowances::needed(&record::after(analysis, &edits)));
+    let mut needed = allowances::needed(&record::after(analysis, &edits));
+    if !was_searched && record::allowance(analysis).is_none() {
+        // What the user's own structure drew already is still theirs to see.
+        let known = allowances::needed(analysis);
+        needed.retain(|code| !known.contains(code));
+    }
+    if !needed.is_empty() {
+        edits = allowing(&needed);
     }
     edits.retain(|edit| edit.span.of(&analysis.text) != edit.text);
     record::without_blank_end(&analysis.text, edits)

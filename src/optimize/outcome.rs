@@ -1,8 +1,7 @@
 //! The result of `gsac optimize`, its errors, and the line that sums it up for the user.
 
-use super::search::{Cancelled, Device, Figures, UNIT};
+use super::search::{Cancelled, Device, Figures, GATE, UNIT};
 use crate::diagnostic::{Diagnostic, Edit, counted};
-use crate::synth::{Addressing, ControlUnit};
 
 #[derive(Debug)]
 pub struct Optimized {
@@ -50,14 +49,9 @@ impl Optimized {
     }
 }
 
-/// `27 PAL terms`, as [`Optimized::summary`] would say it of this unit.
-pub fn size(unit: &ControlUnit, logic: &Addressing, target: Device) -> String {
-    size_in_words(&Figures::new(unit, logic, target), target)
-}
-
 fn size_in_words(figures: &Figures, target: Device) -> String {
     match target {
         Device::Cpld => counted((figures.size / UNIT) as usize, "PAL term"),
-        Device::Fpga => counted(figures.size.div_ceil(UNIT) as usize, "estimated LUT"),
+        Device::Fpga => counted(figures.size.div_ceil(GATE) as usize, "addressing gate"),
     }
 }

@@ -13,7 +13,7 @@ use crate::support::programs::Program;
 use crate::support::tools::{needing, over_corpus};
 use crate::support::{example, gsac};
 
-const TARGETS: [&str; 3] = ["ice40", "ecp5", "xilinx7"];
+const TARGETS: [&str; 4] = ["ice40", "ecp5", "xilinx7", "gowin"];
 
 pub fn tests() -> Vec<Trial> {
     static SUITE: LazyLock<Suite> = LazyLock::new(suite);
@@ -25,6 +25,12 @@ pub fn tests() -> Vec<Trial> {
         needing(&[], "fpga::the_same_call_writes_the_same_bytes", is_deterministic),
         needing(&[], "fpga::what_has_no_meaning_is_refused", refusals),
         needing(&[], "fpga::a_graph_too_large_to_search_is_built_plainly", too_large),
+        needing(&[], "fpga::block_ram_is_used_only_where_it_pays", ram_only_where_it_pays),
+        needing(
+            &["yosys", "iverilog"],
+            "fpga::one_reset_edge_gives_block_ram_a_state",
+            resets_block_ram,
+        ),
         over_corpus("fpga::real_machines_are_proven", real_machines),
     ]);
     tests
@@ -52,6 +58,8 @@ fn suite() -> Suite {
         suite.add(source, Some(&Model::read(source)), &variants(0));
     }
     for source in [
+        WIDE_STATE,
+        include_str!("../../benches/controllers/spi_master.gsa"),
         include_str!("../support/sources/forms.gsa"),
         include_str!("../support/sources/at_once.gsa"),
     ] {
@@ -61,7 +69,7 @@ fn suite() -> Suite {
 }
 
 /// Runs a Yosys script on a unit, with all that its file holds as one module at the end.
-fn check(suite: &Suite, unit: usize, synthesis: &str, assertion: &str) {
+pub fn check(suite: &Suite, unit: usize, synthesis: &str, assertion: &str) {
     let name = &suite.units[unit].name;
     let merge = "setattr -mod -unset keep_hierarchy; flatten";
     let script = format!("read_verilog {name}.v; {synthesis} -top {name}; {merge}; {assertion}");
@@ -75,7 +83,7 @@ fn yosys_keeps_the_luts() {
     let verilog = suite.read(&format!("{}.v", suite.units[0].name));
     let luts = verilog.matches("assign lut").count();
     assert!(
-        verilog.contains(&format!("about {luts} LUTs")) && verilog.contains("_boundary"),
+        verilog.contains(&format!("({luts} LUTs")) && verilog.contains("_boundary"),
         "{verilog}"
     );
     check(&suite, 0, "synth_ice40", &format!("select -assert-count {luts} t:SB_LUT4"));
@@ -115,6 +123,57 @@ fn no_false_paths() {
     }
 }
 
+/// Its first state has 13 outcomes of 12 conditions, which only fits a RAM with an encoder.
+const WIDE_STATE: &str = include_str!("wide_state.gsa");
+
+fn ram_only_where_it_pays() {
+    let summary = |source: &str, rom| {
+        gsac(&[&["synth", "-"], &target("ice40", rom)[..]].concat(), source).stderr
+    };
+    let [without, with] = ["logic", "block"].map(|rom| summary(WIDE_STATE, rom));
+    assert!(3 * figure(&with, " LUT") < 2 * figure(&without, " LUT"), "{with}{without}");
+    assert!(with.contains(", 1 block RAM; it needs a reset after power-up"), "{with}");
+    let tiny = summary("autostart\nmicroops y\na: nop\nb: y -> a\n", "block");
+    assert!(tiny.contains("block RAM would save no LUTs, so none is used"), "{tiny}");
+}
+
+/// The number before the first `unit` in a summary.
+pub fn figure(summary: &str, unit: &str) -> usize {
+    let before = summary.split(unit).next().unwrap();
+    before.rsplit([' ', '(']).next().unwrap().parse().unwrap_or_else(|_| panic!("{summary}"))
+}
+
+/// On the cells of an iCE40, whose RAM has an unknown word until it is read.
+fn resets_block_ram() {
+    let mut suite = Suite::new("target_reset", 0);
+    suite.add(WIDE_STATE, None, &[target("ice40", "block")]);
+    let name = suite.units[0].name.clone();
+    let verilog = suite.read(&format!("{name}.v"));
+    assert!(verilog.contains("It needs that reset") && verilog.contains("36 cycles"), "{verilog}");
+    check(&suite, 0, "synth_ice40", "select -assert-count 1 t:SB_RAM40_4K; write_verilog cells.v");
+    suite.write(
+        "top.v",
+        &format!(
+            "module top; reg clk = 0, rst = 1; wire [3:0] y;\n\
+             {name} unit (.clk(clk), .rst(rst), .x(12'd4), .go(1'b0), .y(y));\n\
+             initial begin repeat (3) begin\n\
+             #5 clk = 1; #5 clk = 0; rst = 0; $display(\"%0d\", y); end end endmodule\n"
+        ),
+    );
+    let files = ["top.v".into(), "cells.v".into(), ice40_cells()];
+    suite.tool("iverilog -g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS -s top -o top.vvp", &files).ok();
+    // Reset, then the arm of x[2], then its target.
+    assert_eq!(suite.tool("vvp -n top.vvp", &[]).ok(), "0\n3\n1\n");
+}
+
+/// Yosys's simulation models.
+fn ice40_cells() -> String {
+    let path = std::env::var_os("PATH").unwrap();
+    let yosys = std::env::split_paths(&path).map(|it| it.join("yosys")).find(|it| it.is_file());
+    let yosys = yosys.unwrap().canonicalize().unwrap();
+    yosys.ancestors().nth(2).unwrap().join("share/yosys/ice40/cells_sim.v").display().to_string()
+}
+
 fn is_deterministic() {
     let call = ["synth", "-", "--target", "xilinx7", "--effort", "3000"];
     let [first, second] = [(); 2].map(|()| gsac(&call, example("counters")));
@@ -128,7 +187,9 @@ fn is_deterministic() {
 }
 
 fn refusals() {
-    let cases: [(&[&str], &str); 5] = [
+    let cases: [(&[&str], &str); 7] = [
+        (&["--target", "fpga"], "one device, such as ice40, ecp5"),
+        (&["--target", "cpld"], "one device, such as gal22v10"),
         (&["--target", "ice40", "--emit", "mif"], "has no `mif`; it writes verilog, vhdl"),
         (&["--target", "ice40", "--rom", "external"], "takes `--rom logic` or `--rom block`"),
         (&["--target", "ice40", "--structure", "moore"], "cannot be used with"),
@@ -151,6 +212,7 @@ fn too_large() {
         "{}",
         finished.stderr
     );
+    assert!(finished.stderr.contains("too large to be searched"), "{}", finished.stderr);
     assert!(finished.ok().contains("proven against the graph"));
 }
 

@@ -5,7 +5,10 @@ mod support;
 
 mod fpga;
 mod gal;
+mod size;
 
 fn main() {
-    support::tools::main([fpga::tests(), gal::tests()].into_iter().flatten().collect())
+    support::tools::main(
+        [fpga::tests(), size::tests(), gal::tests()].into_iter().flatten().collect(),
+    )
 }

@@ -170,7 +170,7 @@ fn the_lens_opens_the_report_without_leaving_a_file_in_the_project() {
         lens["command"]["title"]
             .as_str()
             .unwrap()
-            .contains("LUTs · 6 chains · 18 words · 5-bit address · 7 rows")
+            .contains("PAL terms · 6 chains · 18 words · 5-bit address · 7 rows")
     );
     client.request(EXECUTE, lens["command"].clone());
     let shown = path_in(&client.answer("window/showDocument", json!({ "success": true })));

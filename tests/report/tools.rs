@@ -105,7 +105,7 @@ fn yosys() {
     let targets = json["targets"].as_array().unwrap();
     assert_eq!(
         Vec::from_iter(targets.iter().map(|it| &it["target"])),
-        ["ice40", "ecp5", "xilinx7"]
+        ["ice40", "ecp5", "xilinx7", "gowin"]
     );
     for target in targets {
         let is_small =

@@ -3,27 +3,18 @@
 
 use super::lut_wires::{add_network, behind_boundary};
 use super::shell_interface::{ShellInterface, UnitBuild};
+use crate::circuit::ShellCounters;
 use crate::circuit::expr::{Expr, NetId};
 use crate::circuit::module::{Module, Registers};
 use crate::device::fsm::{CodeStyle, LutCandidate};
-use crate::diagnostic::counted;
+use crate::device::output_columns::ColumnRole;
 
 pub fn lut_core(interface: &ShellInterface<'_>, candidate: &LutCandidate) -> UnitBuild {
     let (table, network) = (&interface.machine.table, candidate.network());
     let outputs = table.outputs.len();
     let state_bits: Vec<usize> =
         (0..candidate.codes.width).filter(|bit| network.roots[outputs + bit].is_some()).collect();
-    let states = counted(interface.machine.classes.len(), "state");
-    let (bits, classes) = (state_bits.len(), interface.machine.classes.len());
-    let build = match candidate.encoding {
-        _ if classes == 1 => states,
-        _ if bits == 0 => format!("{states} in the output flip-flops"),
-        CodeStyle::OneHot if 2 * bits > classes => format!("{states}, one-hot"),
-        CodeStyle::Binary if 1 << bits >= classes => {
-            format!("{states} in {}", counted(bits, "bit"))
-        }
-        _ => format!("{states} in the output flip-flops and {}", counted(bits, "more bit")),
-    };
+    let build = String::from("a state machine in logic");
     let (mut module, shell) = interface.shell(&build);
     let mut flip_flops: Vec<Option<NetId>> = vec![None; network.roots.len()];
     for output in (0..outputs).filter(|&output| network.roots[output].is_some()) {
@@ -52,11 +43,23 @@ pub fn lut_core(interface: &ShellInterface<'_>, candidate: &LutCandidate) -> Uni
         }
     }
     let pause = table.pause.and_then(|pause| roots[pause].clone());
+    if let Some(flag) = table.end_flag
+        && let Some(update) = flip_flops[flag].zip(roots[flag].clone())
+    {
+        let runs = interface.roles.iter().position(|&it| it == ColumnRole::TimerRuns);
+        let runs = runs.and_then(|it| roots[it].clone()).unwrap_or(Expr::Level(false));
+        let clear = Expr::any([shell.start.clone(), !runs]);
+        module.heading(
+            "The timer is compared a cycle early: this is 1 in the last cycle of a count.",
+        );
+        shell.clocked(&mut module, Registers { clear, ..Registers::new(vec![update]) });
+    }
     let pins = |root: usize| {
         (candidate.resub.spec.cleared[root], pause.is_some() && table.follows_state(root))
     };
     for (is_cleared, pauses) in [(false, false), (false, true), (true, false), (true, true)] {
-        let group = (0..roots.len()).filter(|&root| pins(root) == (is_cleared, pauses));
+        let others = (0..roots.len()).filter(|&root| Some(root) != table.end_flag);
+        let group = others.filter(|&root| pins(root) == (is_cleared, pauses));
         let updates = group.filter_map(|root| flip_flops[root].zip(roots[root].clone()));
         let mut registers = Registers::new(updates.collect());
         let mut traits = Vec::new();
@@ -76,7 +79,7 @@ pub fn lut_core(interface: &ShellInterface<'_>, candidate: &LutCandidate) -> Uni
     let values = flip_flops.iter().zip(roots).take(table.primary);
     let drive =
         interface.drive(values.filter_map(|(net, root)| net.map(Expr::from).or(root)).collect());
-    UnitBuild { build, netlist: shell.finish(module, drive) }
+    UnitBuild { build, needs_reset: false, netlist: shell.finish(module, drive) }
 }
 
 /// Tells which vertices each value of the state bits stands for.
@@ -95,6 +98,12 @@ fn explain(
         "every value that the flip-flops never take, so its wires have no meaning of their own."
             .into(),
     ]);
+    if interface.stg.counters != ShellCounters::all(interface.graph) {
+        module.header.push(
+            "The states also hold short counts, loops and calls, so a vertex may have several."
+                .into(),
+        );
+    }
     if candidate.encoding == CodeStyle::OneHot {
         for (class, net) in nets.iter().enumerate() {
             let Some(net) = *net else { continue };

@@ -8,6 +8,7 @@ use crate::circuit::expr::{BitString, Expr, NetId};
 use crate::circuit::module::{Item, Lookup, Module, NetKind, Noted, Registers};
 use crate::device::fsm::block_ram::RamImage;
 use crate::diagnostic::counted;
+use crate::graph::Graph;
 
 const EXPLANATION: [&str; 4] = [
     "",
@@ -16,14 +17,26 @@ const EXPLANATION: [&str; 4] = [
     "value of the inputs that it tests. Reset leads to a word of zeros.",
 ];
 
+/// Whether the reset acts through the address. That takes fewer LUTs than gating the word, but the
+/// unit then powers up with whatever word the RAM does.
+pub fn resets_by_address(graph: &Graph) -> bool {
+    graph.interface.has_reset && !graph.interface.async_reset
+}
+
 pub fn ram_core(interface: &ShellInterface<'_>, image: &RamImage) -> UnitBuild {
     let build = format!(
-        "{} in a memory of {} by {}",
-        counted(interface.machine.classes.len(), "state"),
+        "a state machine in a memory of {} by {}",
         counted(1 << image.address_bits, "word"),
         counted(image.word_bits, "bit"),
     );
     let (mut module, shell) = interface.shell(&build);
+    let needs_reset = resets_by_address(interface.graph);
+    if needs_reset {
+        for line in &mut module.header {
+            *line = line.replace("leaves it as it powers up:", "leaves it");
+        }
+        module.header.push("It needs that reset: block RAM powers up with an unknown word.".into());
+    }
     module.header.extend(EXPLANATION.map(String::from));
     let (key_width, width) = (image.address_bits as u32, image.word_bits as u32);
     let word = module.register("word", Some(width), []);
@@ -47,14 +60,14 @@ pub fn ram_core(interface: &ShellInterface<'_>, image: &RamImage) -> UnitBuild {
     let table = Lookup { key_width, rows, otherwise: Expr::zeros(width) };
     let enable = shell.read_enable(Expr::Level(true));
     module.add(Item::BlockRom { target: word, address, enable, table });
-    UnitBuild { build, netlist: shell.finish(module, interface.drive(values)) }
+    UnitBuild { build, needs_reset, netlist: shell.finish(module, interface.drive(values)) }
 }
 
 fn word_bits(module: &mut Module, shell: &Shell<'_>, word: NetId) -> Vec<Expr> {
-    if !shell.graph.interface.async_reset {
+    if resets_by_address(shell.graph) {
         return module.bits(word);
     }
-    module.heading("No reset reaches block RAM at once, so the word counts only after an edge.");
+    module.heading("Block RAM has no reset, so its word counts only once it has been read.");
     let has_read = module.register("has_read", None, []);
     shell.clocked(module, Registers::new(vec![(has_read, Expr::Level(true))]));
     module.bits(word).into_iter().map(|bit| Expr::all([has_read.into(), bit])).collect()

@@ -11,9 +11,11 @@ use crate::graph::Graph;
 
 /// One way to build the unit.
 pub struct UnitBuild {
-    /// In a few words, such as `12 states, one-hot`.
+    /// In a few words, such as `a state machine in logic`.
     pub build: String,
     pub netlist: Netlist,
+    /// It does not power up in the state that reset leads to.
+    pub needs_reset: bool,
 }
 
 /// A minimised state table, and what its inputs and outputs stand for in the graph.
@@ -26,7 +28,8 @@ pub struct ShellInterface<'a> {
 
 impl<'a> ShellInterface<'a> {
     pub fn shell(&self, build: &str) -> (Module, Shell<'a>) {
-        Shell::new(self.graph, Outline { build: build.into(), stalls: false, external: None })
+        let outline = Outline { build: build.into(), stalls: false, external: None };
+        Shell::with_counters(self.graph, outline, &self.stg.counters)
     }
 
     /// The logic may read a condition in a state that does not test it. That makes no difference
@@ -56,6 +59,16 @@ impl<'a> ShellInterface<'a> {
                 target.into()
             }
             StgInput::Variable(variable) => shell.variable(variable),
+            StgInput::TimerBit(bit) => {
+                shell.timer.map_or(Expr::Level(false), |it| Expr::Bit(it, bit))
+            }
+            // The table reads neither a count that the core has unrolled, nor any beside its end flag.
+            StgInput::LastCycle(cycles)
+                if self.machine.table.end_flag.is_some()
+                    || cycles > self.stg.counters.longest_count =>
+            {
+                Expr::Level(false)
+            }
             StgInput::LastCycle(cycles) if is_read[at] => shell.last_cycle_wire(module, cycles),
             StgInput::LastCycle(cycles) => shell.last_cycle(cycles),
             StgInput::Start => shell.start.clone(),
@@ -74,6 +87,7 @@ impl<'a> ShellInterface<'a> {
             ColumnRole::Sets(bit) => format!("{}_is_set", of(bit)),
             ColumnRole::Busy => "running".into(),
             ColumnRole::TimerRuns => "timer_runs".into(),
+            ColumnRole::EndFlag => "last_cycle".into(),
             ColumnRole::Update(update) => {
                 format!("update_{}", self.graph.registers[update.register.index()].name)
             }
@@ -113,22 +127,29 @@ impl<'a> ShellInterface<'a> {
                 ColumnRole::Busy => drive.busy = signal,
                 ColumnRole::TimerRuns => drive.timer_runs = signal,
                 ColumnRole::Update(update) => drive.updates.push((update, signal)),
-                ColumnRole::Inner(_) => {}
+                ColumnRole::Inner(_) | ColumnRole::EndFlag => {}
             }
         }
         drive
     }
 
-    /// By class, the names of its vertices.
+    /// By class, the names of its vertices, with the cycles that the timer counts there.
     pub fn class_names(&self) -> Vec<String> {
         const MOST_NAMES: usize = 6;
         let mut names = vec![Vec::new(); self.machine.classes.len()];
         for (state, class) in self.stg.states.iter().cycle().zip(&self.machine.class_of) {
             if let Some(class) = *class {
-                names[class].push(state.vertex.map_or("<idle>", |id| &self.graph[id].name));
+                let name = state.vertex.map_or("<idle>", |id| &self.graph[id].name);
+                let name = match state.cycles {
+                    1 => name.to_string(),
+                    cycles => format!("{name} for {cycles}"),
+                };
+                if !names[class].contains(&name) {
+                    names[class].push(name);
+                }
             }
         }
-        let list = |names: Vec<&str>| match names.split_at_checked(MOST_NAMES) {
+        let list = |names: Vec<String>| match names.split_at_checked(MOST_NAMES) {
             Some((first, rest)) if rest.len() > 1 => {
                 format!("{} and {} more", first.join(", "), rest.len())
             }

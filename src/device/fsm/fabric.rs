@@ -10,6 +10,11 @@ pub struct Fabric {
     pub luts_per_ram: usize,
     /// A flip-flop can power up as 1. Otherwise that takes an inverter.
     pub powers_up_high: bool,
+    /// Size is counted in logic cells, as on an iCE40. A cell has one LUT and the flip-flop behind
+    /// it, with one output for both, and its reset works only together with its enable.
+    pub counts_cells: bool,
+    /// Each bit of a counter takes a LUT. Otherwise the carry chain has cells of its own for that.
+    pub luts_in_carry_chains: bool,
 }
 
 impl Fabric {

@@ -134,12 +134,26 @@ impl LutNetwork {
 
     /// The most LUTs on a path from a source to a root.
     pub fn depth(&self) -> usize {
+        self.levels().into_iter().max().unwrap_or(0)
+    }
+
+    /// By signal, the LUTs and roots that read it.
+    pub fn fanouts(&self) -> Vec<usize> {
+        let mut fanouts = vec![0; self.sources + self.luts.len()];
+        for &signal in self.luts.iter().flat_map(Lut::inputs).chain(self.roots.iter().flatten()) {
+            fanouts[signal as usize] += 1;
+        }
+        fanouts
+    }
+
+    /// By signal, the most LUTs on a path to it.
+    pub fn levels(&self) -> Vec<usize> {
         let mut levels = vec![0; self.sources];
         for lut in &self.luts {
             let below = lut.inputs().iter().map(|&input| levels[input as usize]).max();
             levels.push(below.map_or(0, |below| below + 1));
         }
-        levels.into_iter().max().unwrap_or(0)
+        levels
     }
 
     /// Sweep: keeps only what the first `primary` roots need, in this cycle or through flip-flops

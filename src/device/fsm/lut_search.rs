@@ -6,16 +6,18 @@
 
 use fastrand::Rng;
 
+use super::bits::shuffle;
 use super::conflict_graph::ConflictGraph;
+use super::fabric::Fabric;
 use super::lut_network::LutNetwork;
-use super::resubstitution::{Bounds, Resubstitution, StepObserver};
+use super::resubstitution::{Bounds, PrivateLuts, Resubstitution, StepObserver};
 use super::specification::{Freedoms, LogicSpec, StateCodes};
 use super::state_assignment::Annealer;
 use super::state_minimization::ReducedFsm;
 use super::state_table::Operand;
 use super::technology_mapping::LutMapper;
 use super::two_level::CoverFinder;
-use crate::logic::Literal;
+use crate::logic::{Literal, bits_for};
 
 /// A candidate should get this many steps, times the square of its LUTs, before it is judged.
 const TRIAL_STEPS: u64 = 10_000;
@@ -29,6 +31,10 @@ pub enum CodeStyle {
     Binary,
     /// The output flip-flops serve as state bits, with others only where they do not suffice.
     Outputs,
+    /// The table's two fields: the first in binary, and the second one-hot or in binary.
+    Fields {
+        is_one_hot: bool,
+    },
 }
 
 /// A machine with codes, and the logic for them.
@@ -42,7 +48,7 @@ pub struct LutCandidate {
 
 /// What a search may use and spend.
 pub struct LutSearch<'a> {
-    lut_inputs: usize,
+    pub fabric: &'a Fabric,
     /// Flip-flops have a synchronous reset pin that is not taken by an asynchronous reset.
     may_clear: bool,
     pub steps: u64,
@@ -63,12 +69,18 @@ impl LutCandidate {
         roots.any(|(&is_cleared, root)| is_cleared && root.is_some())
     }
 
-    /// The less the better: LUTs with a penalty for too many levels, then depth, then roots.
-    fn rank(&self) -> (usize, usize, usize) {
+    /// The less the better: the cost with a penalty for too many levels, then LUTs, depth and
+    /// roots.
+    fn rank(&self) -> (usize, usize, usize, usize) {
         let network = self.network();
         let excess = network.depth().saturating_sub(self.resub.bounds.depth);
-        let luts = network.size() + usize::from(self.clears());
-        (luts + luts * excess / 16, network.depth(), network.roots.iter().flatten().count())
+        let cost = self.resub.cost + usize::from(self.clears());
+        (
+            cost + cost * excess / 16,
+            network.size(),
+            network.depth(),
+            network.roots.iter().flatten().count(),
+        )
     }
 }
 
@@ -80,13 +92,13 @@ pub fn ample_steps(machine: &ReducedFsm) -> u64 {
 
 impl<'a> LutSearch<'a> {
     pub fn new(
-        lut_inputs: usize,
+        fabric: &'a Fabric,
         may_clear: bool,
         steps: u64,
         progress: &'a mut StepObserver<'a>,
     ) -> Self {
         let rng = Rng::with_seed(1);
-        Self { lut_inputs, may_clear, steps, progress, rng, covering: COVERING_STEPS + steps / 8 }
+        Self { fabric, may_clear, steps, progress, rng, covering: COVERING_STEPS + steps / 8 }
     }
 
     /// The `variants` are state tables of one machine. `None` if they are all too large.
@@ -101,6 +113,9 @@ impl<'a> LutSearch<'a> {
             }
             let (turn, machine) = (at / encodings.len(), &variants[*variant]);
             let (codes, freedoms) = match conflicts {
+                None if *encoding != CodeStyle::OneHot => {
+                    (self.field_codes(machine, *encoding), Freedoms::default())
+                }
                 None if turn % 2 == 1 && machine.table.restart.is_none() => continue,
                 None => (StateCodes::one_hot(machine.classes.len()).zeroed(), Freedoms::default()),
                 Some(conflicts) => {
@@ -121,6 +136,19 @@ impl<'a> LutSearch<'a> {
         self.successive_halving(candidates, self.steps - annealing)
     }
 
+    fn field_codes(&mut self, machine: &ReducedFsm, style: CodeStyle) -> StateCodes {
+        let encode = |count: usize| {
+            if style == (CodeStyle::Fields { is_one_hot: true }) {
+                return StateCodes::one_hot(count);
+            }
+            let width = bits_for(count) as usize;
+            let mut numbers: Vec<usize> = (0..1 << width).collect();
+            shuffle(&mut numbers, &mut self.rng);
+            StateCodes::binary(width, &numbers)
+        };
+        StateCodes::of_fields(machine, encode).zeroed()
+    }
+
     pub fn annealed(
         &mut self,
         machine: &ReducedFsm,
@@ -129,7 +157,9 @@ impl<'a> LutSearch<'a> {
         steps: u64,
     ) -> StateCodes {
         let steps = if (self.progress)(steps).is_break() { 0 } else { steps };
-        Annealer::new(machine, conflicts, width, self.lut_inputs, steps).run(&mut self.rng).zeroed()
+        Annealer::new(machine, conflicts, width, self.fabric.lut_inputs, steps)
+            .run(&mut self.rng)
+            .zeroed()
     }
 
     /// Covers and maps the logic for these codes, ready for resubstitution. It is factored in three
@@ -152,16 +182,19 @@ impl<'a> LutSearch<'a> {
                 Operand::Input(_) => input_weight,
                 Operand::FlipFlop(_) => 4,
             };
-            let mut mapper = LutMapper::new(spec.sources(), self.lut_inputs);
+            let mut mapper = LutMapper::new(spec.sources(), self.fabric.lut_inputs);
             let roots: Vec<_> = sums.iter().map(|sum| Some(mapper.sum(sum, &weight))).collect();
             mapper.finish(&roots).swept(spec.inputs, spec.primary)
         };
         let mut networks = [1, 4, 32].map(mapped);
         networks.sort_by_key(LutNetwork::size);
         let network = &networks[usize::from(turn % 4 == 3)];
-        let bounds = Bounds { lut_inputs: self.lut_inputs, depth: self.depth_for(machine) };
+        let bounds = Bounds { lut_inputs: self.fabric.lut_inputs, depth: self.depth_for(machine) };
         let spec = LogicSpec::new(machine, codes, Freedoms { reachable_values: true, ..freedoms });
-        Some(Resubstitution::new(spec, network, bounds, self.rng.fork()))
+        let for_flip_flops = self.fabric.counts_cells && !freedoms.memory;
+        let private =
+            PrivateLuts::new(&machine.table, spec.roots, bounds.lut_inputs, for_flip_flops);
+        Some(Resubstitution::new(spec, network, bounds, private, self.rng.fork()))
     }
 
     /// About one level more than a one-hot machine of this size has.
@@ -171,7 +204,7 @@ impl<'a> LutSearch<'a> {
             100..400 => 4,
             _ => 5,
         };
-        levels - usize::from(self.lut_inputs > 4 && levels > 3)
+        levels - usize::from(self.fabric.lut_inputs > 4 && levels > 3)
     }
 
     /// Each round spends as much as any other, and drops the worse half.
@@ -198,6 +231,11 @@ fn encodings(variants: &[ReducedFsm]) -> Vec<(usize, CodeStyle, Option<ConflictG
     let (mut one_hot, mut binary) = (Vec::new(), Vec::new());
     for (variant, machine) in variants.iter().enumerate() {
         one_hot.push((variant, CodeStyle::OneHot, None));
+        if !machine.table.fields.is_empty() {
+            for is_one_hot in [true, false] {
+                binary.push((variant, CodeStyle::Fields { is_one_hot }, None));
+            }
+        }
         let complete = ConflictGraph::complete(machine.classes.len());
         let beyond = ConflictGraph::given_output_flip_flops(machine);
         let is_narrower = beyond.least_width() < complete.least_width();

@@ -9,9 +9,9 @@
 use rustc_hash::FxHashSet;
 
 use super::bits::Ternary;
-use super::state_minimization::ReducedFsm;
+use super::state_minimization::{ReducedFsm, numbered};
 use super::state_table::{Operand, OutputKind, TableRow};
-use crate::logic::{Cube, Literal};
+use crate::logic::{Cube, Literal, bits_for};
 
 pub struct LogicSpec {
     pub inputs: usize,
@@ -74,6 +74,33 @@ impl StateCodes {
         Self { width, of: (0..width).map(|hot| (0..width).map(|n| n == hot).collect()).collect() }
     }
 
+    /// Codes from [`StateTable::fields`](super::StateTable): the first field in binary, and the second
+    /// as `encode` makes codes for so many values. A class whose pair is taken gets a new second field.
+    pub fn of_fields(machine: &ReducedFsm, encode: impl FnOnce(usize) -> Self) -> Self {
+        let fields = &machine.table.fields;
+        let mut unused = fields.iter().map(|it| it.1 + 1).max().unwrap_or(0);
+        let mut pairs = vec![(0, usize::MAX); machine.classes.len()];
+        // The state of reset comes last, since it is the likeliest to be unlike the others.
+        for class in (0..pairs.len()).rev() {
+            let state = machine.class_of.iter().position(|&it| it == Some(class)).unwrap_or(0);
+            let mut pair = fields[state % fields.len()];
+            if pairs.contains(&pair) {
+                (pair.1, unused) = (unused, unused + 1);
+            }
+            pairs[class] = pair;
+        }
+        let (first, second): (Vec<usize>, Vec<usize>) = pairs.into_iter().unzip();
+        let second: Vec<usize> =
+            numbered(second.into_iter().map(Some)).into_iter().flatten().collect();
+        let count = |values: &[usize]| values.iter().max().map_or(0, |last| last + 1);
+        let (mut codes, low) =
+            (Self::binary(bits_for(count(&first)) as usize, &first), encode(count(&second)));
+        for (code, value) in codes.of.iter_mut().zip(second) {
+            code.extend(&low.of[value]);
+        }
+        Self { width: codes.width + low.width, ..codes }
+    }
+
     /// Inverts bits so that reset leads to all zeros, which is how any FPGA powers up.
     pub fn zeroed(mut self) -> Self {
         let reset = self.of[0].clone();
@@ -108,6 +135,7 @@ impl LogicSpec {
             let pauses = table.pause.is_some_and(|pause| outputs.get(pause) == Some(true));
             let wanted = outputs.fixed().chain(next.into_iter().flat_map(code));
             let wanted = wanted.filter(|it| !(pauses && table.follows_state(it.0)));
+            let wanted = wanted.filter(|it| next.is_none() || Some(it.0) != table.end_flag);
             let wanted =
                 Ternary::of(roots, wanted.filter(|it| !freedoms.memory || resets[it.0].is_none()));
             if wanted.is_free() {

@@ -14,7 +14,7 @@ use crate::logic::{Budget, Cube, Exhausted, Literal};
 /// A state with more reachable vectors than this keeps only their supercube.
 const MOST_VECTORS: usize = 24;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct StateTable {
     /// The number of primary inputs. The rows may also test flip-flops: see [`Operand`].
     pub inputs: usize,
@@ -29,6 +29,13 @@ pub struct StateTable {
     /// An output that is 1 only while the state does not change. Its inverse is the clock enable of
     /// the state flip-flops, so their logic is free while it is 1.
     pub pause: Option<usize>,
+    /// A registered output that its reset pin clears wherever a row with a next state says so. Only
+    /// the other rows need logic.
+    pub end_flag: Option<usize>,
+    /// Outputs whose LUT also takes signals from outside the table, such as the reset, and how many.
+    pub reserved_inputs: Vec<(usize, usize)>,
+    /// By state, two fields that make good codes; empty if none are known.
+    pub fields: Vec<(usize, usize)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

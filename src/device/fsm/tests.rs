@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 
 use super::*;
+use crate::device::Fpga;
 use crate::logic::{Budget, Cube, random_below};
 
 const OUTPUTS: [OutputKind; 3] =
@@ -23,7 +24,7 @@ fn random_machine(half: usize, rng: &mut Rng) -> (StateTable, ReducedFsm) {
     };
     let states = (0..2 * half).map(|state| (0..4).map(|n| row(state, n)).collect()).collect();
     let outputs = OUTPUTS.to_vec();
-    let table = StateTable { inputs: 2, outputs, primary: 3, states, restart: None, pause: None };
+    let table = StateTable { inputs: 2, outputs, primary: 3, states, ..StateTable::default() };
     (table.clone(), ReducedFsm::new(table, false, &mut Budget::new(1 << 20)).unwrap())
 }
 
@@ -55,7 +56,8 @@ fn luts_and_block_ram_follow_the_state_table() {
         let (table, machine) = random_machine(half, &mut rng);
         excess += machine.classes.len().saturating_sub(half);
         let (lut_inputs, mut go_on) = (4 + seed as usize % 3, |_| ControlFlow::Continue(()));
-        let mut search = LutSearch::new(lut_inputs, true, 2_000_000, &mut go_on);
+        let fabric = Fabric { lut_inputs, counts_cells: seed % 2 == 0, ..Fpga::ICE40.fabric };
+        let mut search = LutSearch::new(&fabric, true, 300_000, &mut go_on);
 
         let found = search.smallest(std::slice::from_ref(&machine)).unwrap();
         assert!(found.network().luts.iter().all(|lut| lut.inputs().len() <= lut_inputs));
@@ -66,8 +68,7 @@ fn luts_and_block_ram_follow_the_state_table() {
             vec![flip_flops[0], flip_flops[1], registered]
         });
 
-        let fabric = &crate::device::Fpga::ICE40.fabric;
-        let image = block_ram::smallest(&machine, fabric, true, &mut search).unwrap();
+        let image = block_ram::smallest(&machine, Some(2), &mut search).unwrap();
         let mut word = vec![false; image.word_bits];
         assert_follows(&table, &mut rng, |inputs| {
             let values = roots(&image.network, [inputs, &[false], &word].concat());

@@ -64,7 +64,7 @@ pub fn fit(
     let narrowest = too_wide.into_iter().rev().min_by_key(OutputPlan::cells);
     match (misses.into_iter().min_by_key(shortfall), narrowest) {
         (Some(logic), _) => Err(fit_errors::of_logic(graph, &logic)),
-        (_, Some(plan)) => Err(fit_errors::of_cells(&plan)),
+        (_, Some(plan)) => Err(fit_errors::of_cells(graph, &plan)),
         _ => unreachable!("a plan that has enough macrocells has codes"),
     }
 }

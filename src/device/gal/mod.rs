@@ -19,7 +19,7 @@ mod pin_assignment;
 mod state_assignment;
 
 use super::Observer;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
 use crate::prove;
 pub use board::{Board, BoardNet, Eeprom, Macrocell};
@@ -32,12 +32,7 @@ pub fn build(
     effort: Option<u64>,
     progress: &mut Observer<'_>,
 ) -> Result<Board, Box<Diagnostic>> {
-    if graph.interface.falling_edge {
-        let span = graph.interface.clock.span.unwrap_or_default();
-        let message = "a GAL22V10 cannot step at the falling edge of its clock";
-        let error = Diagnostic::new(Code::UnsupportedForm, span, message);
-        return Err(error.help("drop `falling`, and put an inverter before pin 1").into());
-    }
+    fit_errors::refuse_unsupported(graph)?;
     let machine = GalMachine::new(graph).map_err(|_| fit_errors::of_states(graph))?;
     let (plan, logic) = fitter::fit(graph, &machine, effort, progress)?;
     let board = pin_assignment::assign_pins(graph, &machine, &plan, &logic);

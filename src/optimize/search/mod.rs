@@ -20,7 +20,7 @@ mod search_space;
 use fastrand::Rng;
 
 pub use context::{Candidate, SearchRequest};
-pub use cost::{Device, Figures, UNIT};
+pub use cost::{Device, Figures, GATE, UNIT};
 pub use progress::{Cancelled, SearchProgress, StepCounter};
 pub use search_space::SearchSpace;
 

@@ -1,6 +1,6 @@
 //! An address plan for a machine in block RAM: which input each address bit shows in each state.
 //!
-//! An address bit is an input itself, the reset, or the output of a multiplexer (a *selector*) that
+//! An address bit is an input itself, or the output of a multiplexer (a *selector*) that
 //! the current word sets to 0, 1 or one of its inputs. The words of a class form a subcube of the
 //! addresses, whose free bits are the selectors that show its inputs. `place` packs these subcubes
 //! without overlap.
@@ -13,51 +13,42 @@ use super::super::bits::{has, put, shuffle};
 use super::multiplexer::{selector_bits, selector_luts};
 use crate::logic::random_below;
 
-/// The address is the selectors' bits, then the direct variables, then perhaps the reset.
+/// The address is the selectors' bits, then the direct variables.
 pub struct AddressPlan {
     pub address_bits: usize,
     /// Variables that have an address bit to themselves.
     pub direct: Vec<u32>,
     /// For each selector, the variables that it can show.
     pub selectors: Vec<Vec<u32>>,
-    pub reset: ResetPath,
+    /// The reset forces all selectors to 1, where no class has words. Forcing only some would do in
+    /// hardware, but a simulator that has an unknown word would then never leave it.
+    pub resets: bool,
     /// By class, each variable that is not direct, with the selector that shows it.
     pub shown: Vec<Vec<(usize, u32)>>,
 }
 
-/// How a synchronous reset reaches the address.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ResetPath {
-    /// It does not: the reset is asynchronous.
-    Elsewhere,
-    /// It is the highest address bit.
-    OwnBit,
-    /// It forces the selectors of this mask to 1. No class has words at those addresses.
-    Forcing(usize),
-}
-
 impl AddressPlan {
     /// A random plan for classes with these supports; `None` if the draw gives one that cannot fit.
+    /// `pins` is as for [`super::smallest`].
     pub fn draw(
         supports: &[Vec<u32>],
         address_bits: usize,
-        resets: bool,
+        pins: Option<usize>,
         rng: &mut Rng,
     ) -> Option<Self> {
         let mut direct = most_used(supports, rng);
+        direct.retain(|&it| pins.is_none_or(|pins| (it as usize) < pins));
         let most_direct = direct.len().min(address_bits);
         direct.truncate(
             [0, most_direct, random_below(rng, most_direct + 1)][random_below(rng, 4).min(2)],
         );
-        let forced = if resets { random_below(rng, 6) } else { 0 };
-        let own_bit = resets && forced == 0;
-        let count = address_bits.checked_sub(direct.len() + usize::from(own_bit))?;
+        let (count, resets) = (address_bits - direct.len(), pins.is_some());
         let selected = |support: &Vec<u32>| {
             support.iter().copied().filter(|it| !direct.contains(it)).collect()
         };
         let selected: Vec<Vec<u32>> = supports.iter().map(selected).collect();
         let widest = selected.iter().map(Vec::len).max()?;
-        let reserved = if forced > 0 { 1 << count.checked_sub(forced)? } else { 0 };
+        let reserved = usize::from(resets);
         if widest > count
             || selected.iter().map(|it| 1 << it.len()).sum::<usize>() + reserved > 1 << count
         {
@@ -67,7 +58,7 @@ impl AddressPlan {
             address_bits,
             direct,
             selectors: vec![Vec::new(); count],
-            reset: if own_bit { ResetPath::OwnBit } else { ResetPath::Elsewhere },
+            resets,
             shown: vec![Vec::new(); supports.len()],
         };
         let used = widest + random_below(rng, count - widest + 1);
@@ -79,13 +70,7 @@ impl AddressPlan {
         for class in order {
             plan.show(class, &selected[class], used.min(selected[class].len() + freedom), rng);
         }
-        if forced > 0 {
-            let mut order: Vec<usize> = (0..count).rev().collect();
-            order.sort_by_key(|&at| {
-                (plan.selectors[at].len().is_multiple_of(2), plan.selectors[at].len())
-            });
-            plan.reset = ResetPath::Forcing(order[..forced].iter().map(|at| 1 << at).sum());
-        }
+
         Some(plan)
     }
 
@@ -110,20 +95,16 @@ impl AddressPlan {
         }
     }
 
-    pub fn is_forced(&self, selector: usize) -> bool {
-        matches!(self.reset, ResetPath::Forcing(forced) if forced >> selector & 1 == 1)
-    }
-
     /// The word bits that drive the select inputs.
     pub fn select_bits(&self) -> usize {
         self.selectors.iter().map(|shows| selector_bits(shows.len())).sum()
     }
 
     pub fn luts(&self) -> usize {
-        let luts = |(at, shows): (usize, &Vec<u32>)| {
-            selector_luts(shows.len() + usize::from(self.is_forced(at)))
-        };
-        self.selectors.iter().enumerate().map(luts).sum()
+        self.selectors
+            .iter()
+            .map(|shows| selector_luts(shows.len() + usize::from(self.resets)))
+            .sum()
     }
 
     /// By class, its base address: the constants of the selectors that show none of its variables.
@@ -131,9 +112,7 @@ impl AddressPlan {
     pub fn place(&self, steps: &mut u64) -> Option<Vec<usize>> {
         let size = 1usize << self.selectors.len();
         let mut taken = vec![0; size.div_ceil(64)];
-        if let ResetPath::Forcing(forced) = self.reset {
-            subsets((size - 1) & !forced).for_each(|rest| put(&mut taken, forced | rest, true));
-        }
+        put(&mut taken, size - 1, self.resets);
         let mask = |class: usize| self.shown[class].iter().map(|it| 1 << it.0).sum::<usize>();
         let mut order: Vec<usize> = (0..self.shown.len()).collect();
         order.sort_by_key(|&class| (!self.shown[class].len(), !mask(class)));

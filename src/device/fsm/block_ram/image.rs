@@ -3,7 +3,8 @@
 use super::super::{
     Fabric, Lut, LutCandidate, LutMapper, LutNetwork, Operand, ReducedFsm, TableRow, Ternary,
 };
-use super::address_plan::{AddressPlan, ResetPath, subsets};
+use super::address_plan::{AddressPlan, subsets};
+use super::input_encoding::Addressed;
 use super::multiplexer::{Selected, select, selector, selector_bits};
 use super::word_packing::PackedWords;
 
@@ -22,7 +23,7 @@ pub struct RamImage {
 /// `gates`, and then the select bits.
 pub struct RamLayout<'a> {
     pub machine: &'a ReducedFsm,
-    pub supports: &'a [Vec<u32>],
+    pub addressed: &'a Addressed,
     /// The logic of the outputs that are not registered.
     pub gates: &'a LutCandidate,
     pub plan: &'a AddressPlan,
@@ -38,7 +39,8 @@ impl RamLayout<'_> {
         let width = roots.len() + plan.select_bits();
         let (addresses, words): (Vec<usize>, Vec<Ternary>) = self.words(width).into_iter().unzip();
         let variable = |field| Operand::FlipFlop(field).number(table.inputs);
-        let is_tested = |field| self.supports.iter().any(|it| it.contains(&variable(field)));
+        let is_tested =
+            |field| self.addressed.supports.iter().any(|it| it.contains(&variable(field)));
         let is_read = |field| roots.get(field) != Some(&None) || is_tested(field);
         let reset = self.word(Some(0), &table.reset_values(), width);
         let whole = PackedWords::new(&words, &reset, (0..width).map(is_read));
@@ -90,13 +92,13 @@ impl RamLayout<'_> {
     fn words(&self, width: usize) -> Vec<(usize, Ternary)> {
         let (plan, table) = (self.plan, &self.machine.table);
         let mut words = Vec::new();
-        for (class, rows) in self.machine.classes.iter().enumerate() {
+        for (class, rows) in self.addressed.rows.iter().enumerate() {
             let direct =
                 plan.direct.iter().enumerate().map(|(at, &it)| (plan.selectors.len() + at, it));
             let mut shown: Vec<(usize, u32)> =
                 plan.shown[class].iter().copied().chain(direct).collect();
             let mask = shown.iter().map(|it| 1 << it.0).sum();
-            shown.retain(|(_, variable)| self.supports[class].contains(variable));
+            shown.retain(|(_, variable)| self.addressed.supports[class].contains(variable));
             for offset in subsets(mask) {
                 let applies = |row: &&TableRow| {
                     shown.iter().all(|&(bit, it)| row.when.get(it) != Some(offset >> bit & 1 == 0))
@@ -104,7 +106,7 @@ impl RamLayout<'_> {
                 let (mut next, mut outputs) = (None, Ternary::free(table.outputs.len()));
                 for row in rows.iter().filter(applies) {
                     next = next.or(row.next);
-                    outputs.narrow(&table.registered(&row.outputs));
+                    outputs.narrow(&row.outputs);
                 }
                 words.push((self.bases[class] | offset, self.word(next, &outputs, width)));
             }
@@ -132,20 +134,26 @@ impl RamLayout<'_> {
             Some(_) => Some(flip_flops[at]),
             None => gates.roots[at].map(|signal| signals[signal as usize]),
         };
+        let operands = &signals[..table.inputs + table.outputs.len()];
+        let mut by_variable = operands.to_vec();
+        for encoder in &self.addressed.encoders {
+            let mut sources = operands.to_vec();
+            sources.resize(encoder.sources, Lut::constant(false));
+            let signals = mapper.copy(encoder, sources);
+            by_variable.extend(encoder.roots.iter().flatten().map(|&it| signals[it as usize]));
+        }
         let variables = |variables: &[u32]| {
-            variables.iter().map(|&it| signals[it as usize]).collect::<Vec<_>>()
+            variables.iter().map(|&it| by_variable[it as usize]).collect::<Vec<_>>()
         };
         let mut address = Vec::new();
-        for (at, shows) in plan.selectors.iter().enumerate() {
+        for shows in &plan.selectors {
             let own;
             (own, select) = select.split_at(selector_bits(shows.len()));
             let bit = selector(&mut mapper, own, &variables(shows));
-            address.push(if plan.is_forced(at) { mapper.any(vec![reset, bit]) } else { bit });
+            address.push(if plan.resets { mapper.any(vec![reset, bit]) } else { bit });
         }
         address.extend(variables(&plan.direct));
-        if plan.reset == ResetPath::OwnBit {
-            address.push(reset);
-        }
+
         let mut flipped = 0;
         for (at, bit) in address.iter_mut().enumerate() {
             if (!*bit).copied().is_some() {

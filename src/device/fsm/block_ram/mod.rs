@@ -19,16 +19,20 @@
 
 mod address_plan;
 mod image;
+mod input_encoding;
 mod multiplexer;
 mod word_packing;
 
+use std::ops::RangeInclusive;
+
 use super::conflict_graph::ConflictGraph;
-use super::support::minimal_support;
+
 use super::{CodeStyle, Fabric, LutCandidate, LutSearch, ReducedFsm, TableRow, Ternary};
-use crate::logic::{Budget, bits_for};
+use crate::logic::bits_for;
 use address_plan::AddressPlan;
 pub use image::RamImage;
 use image::RamLayout;
+use input_encoding::Addressed;
 
 /// How many random plans are drawn for each number of address bits.
 const MOST_DRAWS: u64 = 3000;
@@ -37,7 +41,7 @@ const LEAST_DRAWS: u64 = 40;
 const MOST_IMAGES: u64 = 24;
 /// Word packing may yet save bits, so the plans are also ranked as if it saved this many.
 const HOPED_BITS: [usize; 3] = [0, 2, 6];
-const DEPENDENCE_STEPS: usize = 50_000_000;
+
 /// Longer codes than needed may save gates, where the memory has word bits to spare.
 const EXTRA_CODE_BITS: [usize; 3] = [0, 2, 5];
 
@@ -48,32 +52,63 @@ impl RamImage {
     }
 }
 
-/// `None` if the machine needs more address bits than a block RAM has. With `resets` the reset is
-/// part of the address.
+/// `None` if the machine needs more address bits than a block RAM has.
+///
+/// If `pins` is given, the reset acts through the address. So many of the first inputs are then
+/// known at power-up, and only they may reach the address without passing the reset.
 pub fn smallest(
     machine: &ReducedFsm,
-    fabric: &Fabric,
-    resets: bool,
+    pins: Option<usize>,
     search: &mut LutSearch<'_>,
 ) -> Option<RamImage> {
-    let supports = supports(machine)?;
+    let plain = Addressed::new(machine)?;
+    let encoded = plain.encoded(&machine.table, search);
+    let (mut gates, mut images) = (None, Vec::new());
+    for addressed in [plain].iter().chain(&encoded) {
+        let Some(widths) = address_widths(addressed, pins.is_some(), search.fabric) else {
+            continue;
+        };
+        let gates = gates.get_or_insert_with(|| output_logic(machine, search));
+        images.extend(promising_images(machine, addressed, gates, widths, pins, search));
+    }
+    images
+        .into_iter()
+        .filter(|image| image.word_bits > 0)
+        .min_by_key(|image| image.rank(search.fabric))
+}
+
+/// The numbers of address bits that are worth trying, if a block RAM has enough.
+fn address_widths(
+    addressed: &Addressed,
+    resets: bool,
+    fabric: &Fabric,
+) -> Option<RangeInclusive<usize>> {
+    let supports = &addressed.supports;
     let deepest = fabric.ram_shapes.last()?.0;
     let words = supports.iter().map(|it| 1usize << it.len().min(deepest + 1)).sum::<usize>();
     let least = bits_for(words + usize::from(resets)).max(1) as usize;
     let most = (least + 1).max(fabric.ram_shapes[0].0).min(deepest);
-    if least > deepest {
-        return None;
-    }
-    let steps = search.steps;
-    let gates = output_logic(machine, search);
+    (least <= deepest).then_some(least..=most)
+}
+
+fn promising_images(
+    machine: &ReducedFsm,
+    addressed: &Addressed,
+    logic: &[LutCandidate],
+    widths: RangeInclusive<usize>,
+    pins: Option<usize>,
+    search: &mut LutSearch<'_>,
+) -> Vec<RamImage> {
+    let (steps, fabric, supports) = (search.steps, search.fabric, &addressed.supports);
+    let words: usize = supports.iter().map(|it| 1 << it.len()).sum();
     let draws = (steps / 8 / (2000 * supports.len() as u64)).clamp(LEAST_DRAWS, MOST_DRAWS);
     let mut plans = Vec::new();
-    for address_bits in least..=most {
-        let draw = |_| AddressPlan::draw(&supports, address_bits, resets, &mut search.rng);
+    for address_bits in widths {
+        let draw = |_| AddressPlan::draw(supports, address_bits, pins, &mut search.rng);
         plans.extend((0..draws).filter_map(draw));
     }
     let mut images = Vec::new();
-    for gates in &gates {
+    for gates in logic {
         let stored = stored_bits(machine, gates);
 
         for hope in HOPED_BITS {
@@ -90,30 +125,13 @@ pub fn smallest(
                     break;
                 }
                 let Some(bases) = plan.place(&mut spent) else { continue };
-                let layout = RamLayout { machine, supports: &supports, gates, plan, bases };
+                let layout = RamLayout { machine, addressed, gates, plan, bases };
                 images.extend(layout.images(fabric));
                 wanted -= 1;
             }
         }
     }
-    images.into_iter().filter(|image| image.word_bits > 0).min_by_key(|image| image.rank(fabric))
-}
-
-/// By class, the variables on which its next word depends.
-fn supports(machine: &ReducedFsm) -> Option<Vec<Vec<u32>>> {
-    let mut budget = Budget::new(DEPENDENCE_STEPS);
-    let conflict = |a: &TableRow, b: &TableRow| {
-        !a.outputs.agrees_with(&b.outputs) || a.next.zip(b.next).is_some_and(|(a, b)| a != b)
-    };
-    let support = |rows: &Vec<TableRow>| {
-        let stored = |row: &TableRow| TableRow {
-            outputs: machine.table.registered(&row.outputs),
-            ..row.clone()
-        };
-        let rows: Vec<TableRow> = rows.iter().map(stored).collect();
-        minimal_support(&rows.iter().collect::<Vec<_>>(), conflict, &mut budget).ok()
-    };
-    machine.classes.iter().map(support).collect()
+    images
 }
 
 /// Logic for the outputs that are not registered, over codes of several lengths.

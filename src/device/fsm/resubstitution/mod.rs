@@ -17,6 +17,7 @@
 mod divisors;
 mod moves;
 mod mutable_network;
+mod private_luts;
 mod simulation;
 mod verification;
 
@@ -29,6 +30,7 @@ use super::{LutMapper, LutNetwork};
 use crate::logic::random_below;
 pub use moves::Bounds;
 use moves::Walk;
+pub use private_luts::PrivateLuts;
 use simulation::Patterns;
 use verification::{Verdict, check};
 
@@ -46,6 +48,9 @@ pub struct Resubstitution {
     /// Where the walk stands.
     current: LutNetwork,
     pub best: LutNetwork,
+    /// The LUTs of `best`, with those that [`PrivateLuts`] adds.
+    pub cost: usize,
+    private: PrivateLuts,
     /// The moves between two checks.
     batch: usize,
     /// The moves since the best network last shrank.
@@ -55,11 +60,29 @@ pub struct Resubstitution {
 
 impl Resubstitution {
     /// The network must meet the specification.
-    pub fn new(spec: LogicSpec, network: &LutNetwork, bounds: Bounds, mut rng: Rng) -> Self {
+    pub fn new(
+        spec: LogicSpec,
+        network: &LutNetwork,
+        bounds: Bounds,
+        private: PrivateLuts,
+        mut rng: Rng,
+    ) -> Self {
         let patterns = Patterns::new(&spec, &mut rng);
         let best = tidied(&spec, network, bounds);
-        let current = best.clone();
-        Self { spec, bounds, patterns, current, best, batch: LEAST_BATCH, idle: 0, rng }
+        let current = private.added_to(&best);
+        let cost = current.luts.len();
+        Self {
+            spec,
+            bounds,
+            patterns,
+            current,
+            best,
+            cost,
+            private,
+            batch: LEAST_BATCH,
+            idle: 0,
+            rng,
+        }
     }
 
     pub fn run(&mut self, steps: u64, progress: &mut StepObserver<'_>) {
@@ -82,8 +105,10 @@ impl Resubstitution {
 
     /// One batch of moves.
     fn walk(&mut self, spent: &mut u64, steps: u64) -> LutNetwork {
-        let mut walk = Walk::new(&self.spec, &self.current, &self.patterns, self.bounds);
-        let least = self.best.luts.len();
+        let mut walk =
+            Walk::new(&self.spec, &self.current, &self.private, &self.patterns, self.bounds);
+
+        let least = self.cost;
         let ceiling = if self.idle > PATIENCE * least { least + 1 + least / 100 } else { 0 };
         for _ in 0..self.batch {
             let may_grow = walk.net.size < ceiling && random_below(&mut self.rng, 10) == 0;
@@ -100,14 +125,17 @@ impl Resubstitution {
     }
 
     fn accept(&mut self, network: LutNetwork) {
-        if network.size() < self.best.size() {
+        self.current = self.private.added_to(&network);
+        let cost = self.current.luts.len();
+        if cost < self.cost {
             self.idle = 0;
         }
-        if (network.size(), network.depth()) <= (self.best.size(), self.best.depth()) {
-            self.best = network.clone();
+        self.batch = (self.batch + self.batch / 4 + 1).min(100 * cost + 1);
+        if (cost, network.size(), network.depth())
+            <= (self.cost, self.best.size(), self.best.depth())
+        {
+            (self.cost, self.best) = (cost, network);
         }
-        self.batch = (self.batch + self.batch / 4 + 1).min(100 * network.luts.len() + 1);
-        self.current = network;
     }
 }
 

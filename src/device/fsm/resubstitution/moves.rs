@@ -12,6 +12,7 @@ use super::super::lut_network::{Lut, LutNetwork};
 use super::super::specification::LogicSpec;
 use super::divisors::{CareRows, DivisorFinder, Support, in_row};
 use super::mutable_network::MutableNetwork;
+use super::private_luts::PrivateLuts;
 use super::simulation::{Patterns, Signatures, simulate};
 use crate::logic::{random_below, set_bits};
 
@@ -41,6 +42,10 @@ pub struct Walk<'a> {
     /// The [`input_mark`](super::super::specification::input_mark)s of the inputs that may not feed
     /// this cone.
     forbidden: u64,
+    /// The most inputs that the LUT which is being sought may have.
+    most_inputs: usize,
+    /// The signals that no LUT may read, as a set.
+    private: Vec<u64>,
     /// The values that the signals in `affected` would have if the chosen LUT were inverted.
     inverted: BitMatrix,
     affected: Vec<u64>,
@@ -56,17 +61,30 @@ impl<'a> Walk<'a> {
     pub fn new(
         spec: &'a LogicSpec,
         network: &LutNetwork,
+        private_luts: &PrivateLuts,
         patterns: &'a Patterns,
         bounds: Bounds,
     ) -> Self {
         let signals = (network.sources + network.luts.len() + SPARE_LUTS).next_multiple_of(64);
         let words = patterns.words();
+        let most_inputs = private_luts.most_inputs(network, signals);
+        let mut private = vec![0; signals / 64];
+        for (signal, most) in most_inputs.iter().enumerate() {
+            put(&mut private, signal, most.is_some());
+        }
         Self {
             spec,
             patterns,
             forbidden: 0,
+            most_inputs: bounds.lut_inputs,
+            private,
             bounds,
-            net: MutableNetwork::new(spec, network, signals, bounds.depth.max(network.depth()) + 2),
+            net: MutableNetwork::new(
+                spec,
+                network,
+                most_inputs,
+                bounds.depth.max(network.depth()) + 2,
+            ),
             samples: Signatures::new(patterns, network.sources, &network.luts, signals),
             finder: DivisorFinder::default(),
             cone: Vec::new(),
@@ -95,10 +113,12 @@ impl<'a> Walk<'a> {
         let level = self.find_care_set(signal);
         let mut inputs = Support::from_slice(self.net.luts[signal].inputs());
         shuffle(&mut inputs, rng);
+        self.most_inputs = self.bounds.lut_inputs;
         if may_grow && self.split(signal, &inputs, level, rng) {
             return;
         }
         self.allow_below(level);
+        self.most_inputs = self.net.most_inputs[signal].unwrap_or(self.bounds.lut_inputs);
         let found = self.other_inputs(inputs.clone(), rng);
         let (mut support, mut rows) =
             found.unwrap_or_else(|| (inputs.clone(), self.finder.rows(&self.samples, &inputs)));
@@ -139,7 +159,7 @@ impl<'a> Walk<'a> {
     fn search(&mut self, kept: &[u32], banned: u32, rng: &mut Rng) -> Option<(Support, CareRows)> {
         let was_allowed = has(&self.finder.allowed, banned as usize);
         put(&mut self.finder.allowed, banned as usize, false);
-        let found = self.finder.complete(&self.samples, kept, self.bounds.lut_inputs, TRIES, rng);
+        let found = self.finder.complete(&self.samples, kept, self.most_inputs, TRIES, rng);
         put(&mut self.finder.allowed, banned as usize, was_allowed);
         found
     }
@@ -199,6 +219,7 @@ impl<'a> Walk<'a> {
     fn allow_below(&mut self, level: usize) {
         self.net.below(level, &mut self.finder.allowed);
         self.finder.allowed.iter_mut().zip(&self.in_cone).for_each(|(all, cone)| *all &= !cone);
+        self.finder.allowed.iter_mut().zip(&self.private).for_each(|(all, own)| *all &= !own);
         if self.forbidden != 0 {
             let marks = self.net.marks.chunks(64);
             for (allowed, marks) in self.finder.allowed.iter_mut().zip(marks) {
@@ -243,7 +264,9 @@ impl<'a> Walk<'a> {
         simulate(&lut, |input| &self.samples.by_signal[input], &mut self.values);
         self.changed.fill(!0);
         self.steps += 2 * self.samples.update(helper, &self.values, &self.changed);
+        self.net.most_inputs[helper] = None;
         self.net.add(helper, lut);
+        put(&mut self.private, helper, false);
         let support: Support = outer.iter().copied().chain([helper as u32]).collect();
         let rows = self.finder.rows(&self.samples, &support);
         self.commit(signal, completed(&support, rows, rng));

@@ -19,6 +19,8 @@ pub struct MutableNetwork {
     pub levels: Vec<usize>,
     /// By signal, its structural support among the primary inputs, as [`input_mark`]s.
     pub marks: Vec<u64>,
+    /// By signal: if it is a private LUT, which nothing may read, the most inputs that it may have.
+    pub most_inputs: Vec<Option<usize>>,
     roots: Vec<Option<u32>>,
     pub live: Vec<u64>,
     /// By level, the signals that have it.
@@ -28,8 +30,14 @@ pub struct MutableNetwork {
 }
 
 impl MutableNetwork {
-    /// There is room for `signals` in all, on levels up to `deepest`.
-    pub fn new(spec: &LogicSpec, network: &LutNetwork, signals: usize, deepest: usize) -> Self {
+    /// There is room for as many signals as `most_inputs` has, on levels up to `deepest`.
+    pub fn new(
+        spec: &LogicSpec,
+        network: &LutNetwork,
+        most_inputs: Vec<Option<usize>>,
+        deepest: usize,
+    ) -> Self {
+        let signals = most_inputs.len();
         let mut net = Self {
             inputs: spec.inputs,
             primary: spec.primary,
@@ -39,6 +47,7 @@ impl MutableNetwork {
             drives: vec![SmallVec::new(); signals],
             levels: vec![0; signals],
             marks: (0..signals).map(|n| if n < spec.inputs { input_mark(n) } else { 0 }).collect(),
+            most_inputs,
             roots: network.roots.clone(),
             live: vec![0; signals.div_ceil(64)],
             by_level: BitMatrix::new(deepest + 1, signals),
@@ -87,6 +96,7 @@ impl MutableNetwork {
     pub fn add(&mut self, signal: usize, lut: Lut) {
         put(&mut self.live, signal, true);
         self.size += 1;
+
         self.luts[signal] = Lut::default();
         self.replace(signal, lut);
     }
@@ -98,7 +108,7 @@ impl MutableNetwork {
         self.relevel(signal);
         let mut unread = SmallVec::new();
         self.unhook(signal, &old, &mut unread);
-        if let Some(original) = lut.copied() {
+        if let Some(original) = lut.copied().filter(|_| self.most_inputs[signal].is_none()) {
             for root in std::mem::take(&mut self.drives[signal]) {
                 self.roots[root as usize] = Some(original);
                 self.drives[original as usize].push(root);
