@@ -132,18 +132,14 @@ fn first_proven(
     for mut built in ranked {
         match prove::netlist_with_part(&model, &built.netlist, divisor) {
             Ok(()) => {
-                let line = format!(
-                    "For {}: {}. It is proven against the graph.",
-                    fpga.title,
-                    built.size_in_words()
-                );
+                let line = format!("For {}: {}.", fpga.title, built.size_in_words());
                 let header = &mut built.netlist.module.header;
-                header.insert(1, line);
+                header.splice(1..1, [line, "It is proven against the graph.".into()]);
                 header.retain(|line| line != circuit::ICE40_RAM_NOTE);
                 if built.size.block_rams > 0 && fpga == Fpga::ICE40 {
-                    let end_of_timing = header.iter().skip(3).position(String::is_empty);
+                    let end_of_timing = header.iter().skip(4).position(String::is_empty);
                     header.insert(
-                        end_of_timing.map_or(header.len(), |it| it + 3),
+                        end_of_timing.map_or(header.len(), |it| it + 4),
                         circuit::ICE40_RAM_NOTE.into(),
                     );
                 }

@@ -83,8 +83,12 @@ fn interface<'a>(graph: &'a Graph, group: &'a TableGroup, variant: usize) -> She
 }
 
 fn in_luts(graph: &Graph, group: &TableGroup, mut search: LutSearch<'_>) -> Vec<UnitBuild> {
+    let counts = graph.operators().any(|(_, operator)| operator.cycles > 1);
+    search.counts_cells_first = counts || !graph.registers.is_empty();
     let best = search.smallest(&group.machines);
-    best.iter().map(|it| lut_core(&interface(graph, group, it.variant), it)).collect()
+    best.iter()
+        .map(|it| lut_core(&interface(graph, group, it.variant), it, search.fabric))
+        .collect()
 }
 
 fn in_ram(graph: &Graph, group: &TableGroup, mut search: LutSearch<'_>) -> Vec<UnitBuild> {

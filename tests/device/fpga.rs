@@ -25,6 +25,7 @@ pub fn tests() -> Vec<Trial> {
         needing(&[], "fpga::the_same_call_writes_the_same_bytes", is_deterministic),
         needing(&[], "fpga::what_has_no_meaning_is_refused", refusals),
         needing(&[], "fpga::a_graph_too_large_to_search_is_built_plainly", too_large),
+        needing(&[], "fpga::a_data_path_is_built_for_an_fpga_only", data_path),
         needing(&[], "fpga::block_ram_is_used_only_where_it_pays", ram_only_where_it_pays),
         needing(
             &["yosys", "iverilog"],
@@ -172,6 +173,18 @@ fn ice40_cells() -> String {
     let yosys = std::env::split_paths(&path).map(|it| it.join("yosys")).find(|it| it.is_file());
     let yosys = yosys.unwrap().canonicalize().unwrap();
     yosys.ancestors().nth(2).unwrap().join("share/yosys/ice40/cells_sim.v").display().to_string()
+}
+
+fn data_path() {
+    let source = "algorithm count\nautostart\nconditions go\nmicroops done\nregisters n[8]\n\
+        idle: nop until go\nup: n := n + 1 until n > 99\n_: done, n := 0 -> idle\n";
+    for rom in ["logic", "block"] {
+        let finished = gsac(&[&["synth", "-"], &target("ice40", rom)[..]].concat(), source);
+        assert!(finished.stderr.contains("without the data path"), "{}", finished.stderr);
+        assert!(finished.ok().contains("n <= "));
+    }
+    let refusal = gsac(&["synth", "-", "--target", "gal22v10"], source).stderr;
+    assert!(refusal.contains("no room for a data path") && refusal.contains(":5:11"), "{refusal}");
 }
 
 fn is_deterministic() {

@@ -27,8 +27,8 @@ fn summary(source: &str) -> String {
     gsac(&["synth", "-", "--target", "ice40", "--effort", "20000"], source).stderr
 }
 
-/// Each limit is what nextpnr gives the hand-written module, less two cells for constants. Even a
-/// small part of the default effort must stay under it.
+/// By hand is what nextpnr gives the hand-written module, less two cells for constants. The limits
+/// hold at a small part of the default effort.
 fn controllers() {
     for (name, by_hand, most) in [
         ("uart_tx", 26, 20),
@@ -55,8 +55,8 @@ fn tables(corpus: PathBuf) {
 fn estimates() {
     let families = [
         ("ice40", "sdram", "synth_ice40", "t:SB_LUT4"),
-        ("ecp5", "uart_rx", "synth_ecp5", "t:LUT4"),
-        ("xilinx7", "spi_master", "synth_xilinx", "t:LUT* t:INV"),
+        ("ecp5", "spi_master", "synth_ecp5", "t:LUT4"),
+        ("xilinx7", "uart_rx", "synth_xilinx", "t:LUT* t:INV"),
         ("gowin", "hd44780", "synth_gowin -nowidelut", "t:LUT*"),
     ];
     let mut suite = Suite::new("target_estimates", 0);

@@ -6,10 +6,14 @@ use super::shell_interface::{ShellInterface, UnitBuild};
 use crate::circuit::ShellCounters;
 use crate::circuit::expr::{Expr, NetId};
 use crate::circuit::module::{Module, Registers};
-use crate::device::fsm::{CodeStyle, LutCandidate};
+use crate::device::fsm::{CodeStyle, Fabric, LutCandidate};
 use crate::device::output_columns::ColumnRole;
 
-pub fn lut_core(interface: &ShellInterface<'_>, candidate: &LutCandidate) -> UnitBuild {
+pub fn lut_core(
+    interface: &ShellInterface<'_>,
+    candidate: &LutCandidate,
+    fabric: &Fabric,
+) -> UnitBuild {
     let (table, network) = (&interface.machine.table, candidate.network());
     let outputs = table.outputs.len();
     let state_bits: Vec<usize> =
@@ -43,6 +47,19 @@ pub fn lut_core(interface: &ShellInterface<'_>, candidate: &LutCandidate) -> Uni
         }
     }
     let pause = table.pause.and_then(|pause| roots[pause].clone());
+    let mut advances = pause.map(|pause| Expr::any([shell.start.clone(), !pause]));
+    // Yosys would take the inverse for the enable, and then copy its LUT for each flip-flop. On an
+    // iCE40 it does not, and there the reset must be able to join that LUT.
+    if let Some((pause, enable)) =
+        table.pause.zip(advances.clone()).filter(|_| !fabric.counts_cells)
+    {
+        let wire = module.wire("advances", None, enable);
+        let kept = Expr::from(behind_boundary(&mut module, wire, "state_enable"));
+        if interface.graph.interface.async_reset {
+            roots[pause] = Some(!kept.clone());
+        }
+        advances = Some(kept);
+    }
     if let Some(flag) = table.end_flag
         && let Some(update) = flip_flops[flag].zip(roots[flag].clone())
     {
@@ -55,7 +72,7 @@ pub fn lut_core(interface: &ShellInterface<'_>, candidate: &LutCandidate) -> Uni
         shell.clocked(&mut module, Registers { clear, ..Registers::new(vec![update]) });
     }
     let pins = |root: usize| {
-        (candidate.resub.spec.cleared[root], pause.is_some() && table.follows_state(root))
+        (candidate.resub.spec.cleared[root], advances.is_some() && table.follows_state(root))
     };
     for (is_cleared, pauses) in [(false, false), (false, true), (true, false), (true, true)] {
         let others = (0..roots.len()).filter(|&root| Some(root) != table.end_flag);
@@ -67,8 +84,8 @@ pub fn lut_core(interface: &ShellInterface<'_>, candidate: &LutCandidate) -> Uni
             registers.clear = shell.start.clone();
             traits.push(" that `start` resets too");
         }
-        if let Some(pause) = pause.clone().filter(|_| pauses) {
-            registers.enable = Expr::any([shell.start.clone(), !pause]);
+        if let Some(enable) = advances.clone().filter(|_| pauses) {
+            registers.enable = enable;
             traits.push(" that stand still during a count");
         }
         if !registers.updates.is_empty() {

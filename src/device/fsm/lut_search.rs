@@ -51,6 +51,9 @@ pub struct LutSearch<'a> {
     pub fabric: &'a Fabric,
     /// Flip-flops have a synchronous reset pin that is not taken by an asynchronous reset.
     may_clear: bool,
+    /// Where the fabric counts logic cells, they are counted from the start. That suits a machine
+    /// with about as many flip-flops as LUTs.
+    pub counts_cells_first: bool,
     pub steps: u64,
     pub progress: &'a mut StepObserver<'a>,
     pub rng: Rng,
@@ -98,11 +101,36 @@ impl<'a> LutSearch<'a> {
         progress: &'a mut StepObserver<'a>,
     ) -> Self {
         let rng = Rng::with_seed(1);
-        Self { fabric, may_clear, steps, progress, rng, covering: COVERING_STEPS + steps / 8 }
+        Self {
+            fabric,
+            may_clear,
+            counts_cells_first: false,
+            steps,
+            progress,
+            rng,
+            covering: COVERING_STEPS + steps / 8,
+        }
     }
 
     /// The `variants` are state tables of one machine. `None` if they are all too large.
     pub fn smallest(&mut self, variants: &[ReducedFsm]) -> Option<LutCandidate> {
+        let mut best = self.best_encoding(variants)?;
+        if !self.fabric.counts_cells || self.counts_cells_first {
+            return Some(best);
+        }
+        // Private LUTs slow the walk down, and in dense logic every flip-flop has a LUT of its own
+        // anyway. So cells are searched for only if some flip-flop is left without one.
+        let (table, roots) = (&variants[best.variant].table, best.resub.spec.roots);
+        best.resub.set_private(PrivateLuts::new(table, roots, self.fabric.lut_inputs, true));
+        if best.resub.cost == best.network().luts.len() {
+            return Some(best);
+        }
+        best.resub.run(self.steps / 8, self.progress);
+        (self.counts_cells_first, self.steps) = (true, self.steps / 4);
+        [best].into_iter().chain(self.best_encoding(variants)).min_by_key(LutCandidate::rank)
+    }
+
+    fn best_encoding(&mut self, variants: &[ReducedFsm]) -> Option<LutCandidate> {
         let encodings = encodings(variants);
         let annealing = self.steps / 5;
         let mut count = encodings.len();
@@ -191,7 +219,8 @@ impl<'a> LutSearch<'a> {
         let network = &networks[usize::from(turn % 4 == 3)];
         let bounds = Bounds { lut_inputs: self.fabric.lut_inputs, depth: self.depth_for(machine) };
         let spec = LogicSpec::new(machine, codes, Freedoms { reachable_values: true, ..freedoms });
-        let for_flip_flops = self.fabric.counts_cells && !freedoms.memory;
+        let for_flip_flops =
+            self.fabric.counts_cells && self.counts_cells_first && !freedoms.memory;
         let private =
             PrivateLuts::new(&machine.table, spec.roots, bounds.lut_inputs, for_flip_flops);
         Some(Resubstitution::new(spec, network, bounds, private, self.rng.fork()))

@@ -85,6 +85,12 @@ impl Resubstitution {
         }
     }
 
+    /// Goes on from the best network with other private LUTs, and so with another cost.
+    pub fn set_private(&mut self, private: PrivateLuts) {
+        self.current = private.added_to(&self.best);
+        (self.cost, self.private, self.idle) = (self.current.luts.len(), private, 0);
+    }
+
     pub fn run(&mut self, steps: u64, progress: &mut StepObserver<'_>) {
         let (mut spent, mut told) = (0, 0);
         while spent < steps && self.best.size() > 0 && progress(spent - told).is_continue() {
