@@ -157,6 +157,10 @@ pub fn measure(netlist: &Netlist, fabric: &Fabric) -> Size {
     size.depth =
         control_levels.map(|&it| levels[it as usize] + 1).fold(network.depth(), usize::max);
     size.luts = network.size() + if fabric.luts_in_carry_chains { chained_bits } else { chains };
+    if matches!(module.clocking.async_reset, Some(Expr::Not(_))) {
+        size.luts +=
+            if fabric.inverts_each_reset { size.flip_flops } else { size.flip_flops.min(1) };
+    }
     if fabric.counts_cells {
         // A carry chain takes a cell to begin.
         size.cells = Some(size.luts + chains + lone_flip_flops(&network, data.len()));

@@ -85,6 +85,8 @@ fn interface<'a>(graph: &'a Graph, group: &'a TableGroup, variant: usize) -> She
 fn in_luts(graph: &Graph, group: &TableGroup, mut search: LutSearch<'_>) -> Vec<UnitBuild> {
     let counts = graph.operators().any(|(_, operator)| operator.cycles > 1);
     search.counts_cells_first = counts || !graph.registers.is_empty();
+    let is_inverted = graph.interface.async_reset && graph.interface.reset.active_low;
+    search.luts_per_flip_flop = usize::from(is_inverted && search.fabric.inverts_each_reset);
     let best = search.smallest(&group.machines);
     best.iter()
         .map(|it| lut_core(&interface(graph, group, it.variant), it, search.fabric))

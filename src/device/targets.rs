@@ -42,6 +42,7 @@ impl Fpga {
             luts_per_ram: 80,
             powers_up_high: false,
             counts_cells: true,
+            inverts_each_reset: false,
             luts_in_carry_chains: true,
         },
         yosys: CellNames {
@@ -61,6 +62,7 @@ impl Fpga {
             luts_per_ram: 400,
             powers_up_high: true,
             counts_cells: false,
+            inverts_each_reset: true,
             luts_in_carry_chains: false,
         },
         yosys: CellNames {
@@ -80,6 +82,7 @@ impl Fpga {
             luts_per_ram: 200,
             powers_up_high: true,
             counts_cells: false,
+            inverts_each_reset: true,
             luts_in_carry_chains: false,
         },
         // A RAMB36 is two of RAMB18, so it is counted twice.

@@ -13,6 +13,8 @@ pub struct Fabric {
     /// Size is counted in logic cells, as on an iCE40. A cell has one LUT and the flip-flop behind
     /// it, with one output for both, and its reset works only together with its enable.
     pub counts_cells: bool,
+    /// Yosys gives every flip-flop an inverter of its own for an asynchronous reset that is active low.
+    pub inverts_each_reset: bool,
     /// Each bit of a counter takes a LUT. Otherwise the carry chain has cells of its own for that.
     pub luts_in_carry_chains: bool,
 }

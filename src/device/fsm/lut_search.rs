@@ -54,6 +54,8 @@ pub struct LutSearch<'a> {
     /// Where the fabric counts logic cells, they are counted from the start. That suits a machine
     /// with about as many flip-flops as LUTs.
     pub counts_cells_first: bool,
+    /// The LUTs that synthesis adds to each flip-flop.
+    pub luts_per_flip_flop: usize,
     pub steps: u64,
     pub progress: &'a mut StepObserver<'a>,
     pub rng: Rng,
@@ -74,16 +76,12 @@ impl LutCandidate {
 
     /// The less the better: the cost with a penalty for too many levels, then LUTs, depth and
     /// roots.
-    fn rank(&self) -> (usize, usize, usize, usize) {
+    fn rank(&self, luts_per_flip_flop: usize) -> (usize, usize, usize, usize) {
         let network = self.network();
         let excess = network.depth().saturating_sub(self.resub.bounds.depth);
-        let cost = self.resub.cost + usize::from(self.clears());
-        (
-            cost + cost * excess / 16,
-            network.size(),
-            network.depth(),
-            network.roots.iter().flatten().count(),
-        )
+        let roots = network.roots.iter().flatten().count();
+        let cost = self.resub.cost + usize::from(self.clears()) + luts_per_flip_flop * roots;
+        (cost + cost * excess / 16, network.size(), network.depth(), roots)
     }
 }
 
@@ -105,6 +103,7 @@ impl<'a> LutSearch<'a> {
             fabric,
             may_clear,
             counts_cells_first: false,
+            luts_per_flip_flop: 0,
             steps,
             progress,
             rng,
@@ -127,7 +126,8 @@ impl<'a> LutSearch<'a> {
         }
         best.resub.run(self.steps / 8, self.progress);
         (self.counts_cells_first, self.steps) = (true, self.steps / 4);
-        [best].into_iter().chain(self.best_encoding(variants)).min_by_key(LutCandidate::rank)
+        let other = self.best_encoding(variants);
+        [best].into_iter().chain(other).min_by_key(|it| it.rank(self.luts_per_flip_flop))
     }
 
     fn best_encoding(&mut self, variants: &[ReducedFsm]) -> Option<LutCandidate> {
@@ -248,7 +248,7 @@ impl<'a> LutSearch<'a> {
             for candidate in &mut candidates {
                 candidate.resub.run(share, self.progress);
             }
-            candidates.sort_by_key(LutCandidate::rank);
+            candidates.sort_by_key(|it| it.rank(self.luts_per_flip_flop));
             candidates.truncate(candidates.len().div_ceil(2));
         }
         candidates.pop()
