@@ -1,5 +1,7 @@
 """Small sources that stand for much: each strains one part of gsac."""
 
+import re
+
 from collections.abc import Callable
 
 ENDLESS = 2**64 - 1
@@ -46,6 +48,22 @@ _: priority { data / y3 -> again, else -> b1 }
 again: call send
 """
     return source.replace("\nb1:", f"\n{prologue}b1:", 1)
+
+
+def with_data(source: str) -> str:
+    """A generated graph with a transfer in each operator vertex and a comparison in each `if`."""
+
+    def transfer(vertex: re.Match[str]) -> str:
+        number = int(vertex[1])
+        return f"b{number}: r{number % 8} := r{number // 8 % 8} + {number // 64 % 4}, "
+
+    def comparison(test: re.Match[str]) -> str:
+        number = int(test[1])
+        return f": if r{number % 8} > r{(number + 1) % 8} + {number // 8 % 32} & x{number} "
+
+    source = re.sub(r"^b(\d+): (?=y)", transfer, source, flags=re.MULTILINE)
+    source = re.sub(r": if x(\d+) ", comparison, source)
+    return source.replace("\nb1:", "\nregisters r0..r7[16]\nb1:", 1)
 
 
 def tower(keyword: str, depth: int) -> str:

@@ -18,7 +18,7 @@ from pathlib import Path
 import by_hand
 import harness
 from lsp_client import DOCUMENT, Client, position
-from shapes import ladder, with_every_form
+from shapes import ladder, with_data, with_every_form
 
 SMALL, LARGE = 10_000, 100_000
 ROUNDS = 21
@@ -119,7 +119,13 @@ class Typist:
 def against_peers(targets: Targets, binary: Path, rounds: int, small: Path, large: Path) -> None:
     mixed = large.with_name("mixed.gsa")
     mixed.write_text(with_every_form(large.read_text()))
-    for source, name in [(large, "100,000 vertices"), (mixed, "the same with every form")]:
+    data = large.with_name("data.gsa")
+    data.write_text(with_data(large.read_text()))
+    for source, name in [
+        (large, "100,000 vertices"),
+        (mixed, "the same with every form"),
+        (data, "the same with a transfer or a comparison in every statement"),
+    ]:
         check, count = medians(
             rounds,
             partial(execute, [binary, "check", source]),

@@ -101,7 +101,14 @@ impl Arm {
 
     pub fn otherwise(target: Target) -> Self {
         let effects = Effects::default();
-        Self { span: Span::default(), guard: None, cubes: SmallVec::new(), effects, target }
+        Self {
+            span: Span::default(),
+            guard: None,
+            wide_guard: None,
+            cubes: SmallVec::new(),
+            effects,
+            target,
+        }
     }
 
     pub fn setting(self, bit: u32, level: Level) -> Self {

@@ -1,5 +1,6 @@
 //! What an algorithm means: its vertices and transitions, its interpreter, and flow queries.
 
+mod arm_cubes;
 mod assertion;
 #[cfg(test)]
 pub mod builder;
@@ -16,6 +17,7 @@ mod registers;
 pub mod transitions;
 mod variable;
 
+pub use arm_cubes::GuardCubes;
 pub use assertion::*;
 pub use cycle::*;
 pub use effects::*;

@@ -47,6 +47,9 @@ pub struct Graph {
     pub affects: Vec<Affects>,
     /// Empty if the source describes only a control unit.
     pub datapath: DataPath,
+    /// All that the data path does is to compute wide guards, and a table might hold those as they
+    /// are written. The addresses are then the ones that this table would have.
+    pub has_only_wide_guards: bool,
     /// The `always` statements as written, for reports. What they do is in the data path.
     pub always: Vec<(Span, Arc<str>)>,
 }
@@ -140,6 +143,8 @@ pub struct Arm {
     pub span: Span,
     /// `None` for `else`.
     pub guard: Option<Guard>,
+    /// The guard as it is written, if the data path computes it or this arm serves as `else`.
+    pub wide_guard: Option<Box<Guard>>,
     /// When this arm is taken and no earlier one is. All cubes of a conditional are disjoint.
     pub cubes: SmallVec<[Cube; 1]>,
     pub effects: Effects,

@@ -9,14 +9,14 @@ use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::variables::port_variable;
+use super::variables::{StatusTable, port_variable};
 use super::{NarrowInversion, ScopeId};
 use crate::datapath::{
     DataPath, DataSignal, DataSignalId, Driver, ExprId, Integer, Lvalue, Op, Relation, Solver,
     Value,
 };
 use crate::diagnostic::Span;
-use crate::graph::{NamedValue, PortBit, SignalId};
+use crate::graph::{Graph, NamedValue, PortBit, SignalId};
 use crate::index::typed_index;
 use crate::logic::{Cube, Guard, Literal};
 use crate::syntax::tree::Attribute;
@@ -54,6 +54,11 @@ pub(super) struct DataBuilder {
     /// The width of each constant that a `!` has inverted, by its place.
     pub inverted_constants: FxHashMap<Span, u32>,
     pub narrow_inversions: Vec<NarrowInversion>,
+    /// Some wide guards are sure to exceed the limit on rows as they are written.
+    pub has_unbounded_guards: bool,
+    /// What a text has been lowered to, while repeated uses of names go unrecorded.
+    pub actions_by_text: FxHashMap<Box<str>, ActionId>,
+    pub guards_by_text: FxHashMap<Box<str>, Guard>,
     pub solver: Option<Solver>,
 }
 
@@ -171,6 +176,17 @@ impl DataBuilder {
     /// The condition that a variable in an arm stands for, unless it is a pin's or a status.
     pub fn derived(&self, pins: usize, variable: u32) -> Option<&DerivedCondition> {
         self.conditions.get((variable as usize).checked_sub(pins)?)
+    }
+
+    /// A literal of an arm, as the source would write it.
+    pub fn literal_text(&self, graph: &Graph, statuses: &StatusTable, literal: Literal) -> String {
+        let (sign, variable) = (if literal.value() { "" } else { "!" }, literal.variable());
+        match (self.derived(graph.condition_bits.len(), variable), statuses.get(variable)) {
+            (Some(it), _) if it.meaning.contains(' ') => format!("{sign}({})", it.meaning),
+            (Some(it), _) => format!("{sign}{}", it.meaning),
+            (_, Some(status)) => format!("{sign}{}", status.name),
+            _ => format!("{sign}{}", graph.condition_name(variable)),
+        }
     }
 
     fn constant_guard(&self, value: ExprId) -> Option<Guard> {

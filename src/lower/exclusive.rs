@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::symbol_table::ExclusiveSets;
 use super::{ActionLog, Bodies, Context, FlowGraph};
+use crate::datapath::{Solver, TestedBit};
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::transitions::Transition;
 use crate::graph::{Arm, Graph, Level, Outputs, PathWalker, SignalId, Target, VertexId};
@@ -24,6 +25,7 @@ struct ConflictSearch<'a> {
     /// By line: the signals that the cycle in question raises, and the literal that each needs.
     raised: FxHashMap<usize, Vec<(SignalId, Option<Literal>)>>,
     budget: Budget,
+    solver: Solver,
 }
 
 pub(super) fn check(
@@ -93,7 +95,8 @@ fn describe(
 impl<'a> ConflictSearch<'a> {
     fn new(graph: &'a Graph, sets: &'a ExclusiveSets) -> Self {
         let (raised, budget) = (FxHashMap::default(), Budget::new(limits::GUARD_WORK.max));
-        let mut search = Self { graph, sets, defaults: Vec::new(), raised, budget };
+        let mut search =
+            Self { graph, sets, defaults: Vec::new(), raised, budget, solver: Solver::default() };
         let may_be_raised = |bit| matches!(graph.default_level(bit), Some(Level::One | Level::Any));
         search.defaults = graph
             .microop_range()
@@ -104,6 +107,19 @@ impl<'a> ConflictSearch<'a> {
 
     fn is_exclusive(&self, bit: u32) -> bool {
         self.sets.contains(self.graph.microop_bits[bit as usize])
+    }
+
+    /// Whether the comparisons in a cube are sure to hold together for some values.
+    fn is_possible(&mut self, when: &Cube) -> bool {
+        let tests = &self.graph.datapath.tests;
+        let tested = |variable| match tests.binary_search_by_key(&variable, |it| it.condition_bit) {
+            Ok(at) => TestedBit::Computed(tests[at].value),
+            Err(_) => TestedBit::Condition(variable),
+        };
+        let literals: Vec<_> =
+            when.literals().iter().map(|it| (tested(it.variable()), it.value())).collect();
+        tests.is_empty()
+            || self.solver.is_satisfiable(&self.graph.datapath, &literals) == Some(true)
     }
 
     /// At most one conflict for each vertex. Arms count only if `can_walk`. Fails with a place to blame.
@@ -147,6 +163,7 @@ impl<'a> ConflictSearch<'a> {
             {
                 if let Some(conflict) =
                     self.conflict_in_cycle(&operator.outputs, on_arms, when).map_err(blame)?
+                    && self.is_possible(when)
                 {
                     found.push((Some(id), conflict));
                     break;

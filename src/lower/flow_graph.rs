@@ -68,7 +68,7 @@ impl FlowGraph {
 
 /// An arm that is always taken.
 pub(super) fn unconditional_arm(span: Span, effects: Effects, target: Target) -> Arm {
-    Arm { span, guard: None, cubes: smallvec![Cube::default()], effects, target }
+    Arm { span, guard: None, wide_guard: None, cubes: smallvec![Cube::default()], effects, target }
 }
 
 /// A conditional that tests nothing.

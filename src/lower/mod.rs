@@ -36,6 +36,7 @@ mod symbol_table;
 mod tests;
 mod undefined;
 mod variables;
+mod wide_guards;
 
 use bodies::{Argument, Bodies, Expansion};
 use context::Context;
@@ -79,6 +80,7 @@ pub fn lower(
     let (flow, statuses) =
         connect::connect(&mut cx, &symbols, &mut expansion, &mut data, &mut actions, flow);
     let (mut flow, passed_by_reset) = normalize::normalize(&mut cx, &expansion, flow);
+    wide_guards::replace_in_sequences(&mut cx, &mut flow, &mut data, &statuses);
     data::assemble(&mut cx, &symbols, &expansion.bodies, &mut flow, data, statuses, &affects);
     exclusive::check(&mut cx, &symbols.exclusive, &actions, &flow, &expansion.bodies);
     let (graph, mut map) =

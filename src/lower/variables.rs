@@ -68,7 +68,8 @@ pub(super) fn renumber(
         _ if old < pins => Some(old),
         _ => derived[(old - pins) as usize],
     };
-    let renumber_arm = |Arm { guard, cubes, .. }: &mut Arm| {
+    let renumber_arm = |Arm { guard, wide_guard, cubes, .. }: &mut Arm| {
+        wide_guard.take_if(|guard| renumber_guard(guard, &in_arm).is_none());
         let mut is_kept =
             guard.as_mut().is_none_or(|guard| renumber_guard(guard, &in_arm).is_some());
         is_kept &= cubes.iter_mut().all(|cube| renumber_cube(cube, &in_arm).is_some());

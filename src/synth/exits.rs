@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Span, limits};
 use crate::graph::{Graph, PathWalker, Step, Target};
 use crate::logic::{Budget, Exhausted};
 
+#[derive(Clone)]
 pub struct ExitSizes {
     /// By class: the number of paths out of it.
     pub rows: Vec<usize>,
@@ -14,6 +15,8 @@ pub struct ExitSizes {
     pub literals: Vec<usize>,
     pub whenever_rows: usize,
     pub whenever_literals: usize,
+    /// The conditions and statuses that the paths can test.
+    pub variables: usize,
 }
 
 /// The error is the limit that a transition table of this size exceeds.
@@ -41,6 +44,7 @@ impl ExitSizes {
         let mut sizes = Self {
             rows: Vec::with_capacity(partition.classes.len()),
             literals: Vec::with_capacity(partition.classes.len()),
+            variables: graph.variable_count(),
             whenever_rows: tally.rows,
             whenever_literals: tally.literals,
         };

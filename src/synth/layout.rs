@@ -8,7 +8,6 @@ use super::word::WordFormat;
 use super::{codes, encoding, intervals};
 use crate::diagnostic::limits;
 use crate::diagnostic::limits::Limit;
-use crate::graph::Graph;
 use crate::logic::{Interval, bits_for};
 
 #[derive(Clone, Debug)]
@@ -40,7 +39,6 @@ pub struct Layout {
 
 impl Layout {
     pub(super) fn new(
-        graph: &Graph,
         partition: &Partition,
         exits: &ExitSizes,
         word: &WordFormat,
@@ -94,13 +92,12 @@ impl Layout {
             rows: 0,
             area: MatrixArea::default(),
         };
-        layout.measure(graph, partition, exits)?;
+        layout.measure(partition, exits)?;
         Ok(layout)
     }
 
-    fn measure(
+    pub(super) fn measure(
         &mut self,
-        graph: &Graph,
         partition: &Partition,
         exits: &ExitSizes,
     ) -> Result<(), Limit> {
@@ -123,7 +120,7 @@ impl Layout {
             self.rows += (partition.operator_count() - partition.chains.len()) as u64;
         }
         check_table_size(self.rows, table_literals)?;
-        let inputs = graph.variable_count() as u64 + u64::from(self.feedback_width);
+        let inputs = exits.variables as u64 + u64::from(self.feedback_width);
         self.area = MatrixArea::new(inputs, self.rows, self.address_width, self.word_width);
         if scheme.reads == Reads::TransformedClass {
             let mapped: u64 = partition.classes.iter().map(|class| class.chains.len() as u64).sum();

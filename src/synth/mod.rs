@@ -32,6 +32,7 @@ mod tests;
 mod unit;
 mod verify;
 mod word;
+mod written_exits;
 
 pub use actions::RowAction;
 pub use addressing::Addressing;

@@ -1,6 +1,6 @@
 //! The entry to synthesis: from a partitioned graph to the layout or the unit of any structure.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::exits::ExitSizes;
 use super::layout::Layout;
@@ -10,7 +10,7 @@ use super::stall_conflict::StallConflict;
 use super::structure::{Choice, Structure};
 use super::unit::ControlUnit;
 use super::word::WordFormat;
-use super::{build, verify};
+use super::{build, verify, written_exits};
 use crate::diagnostic::limits::Limit;
 use crate::diagnostic::{Diagnostic, Span, limits};
 use crate::graph::Graph;
@@ -22,6 +22,8 @@ pub struct Synthesizer<'a> {
     graph: &'a Graph,
     partition: &'a Partition,
     exits: ExitSizes,
+    /// Found when first needed, since that takes exponential time.
+    written_exits: OnceLock<Option<ExitSizes>>,
     word: WordFormat,
     periphery: Arc<Periphery>,
 }
@@ -36,21 +38,58 @@ impl<'a> Synthesizer<'a> {
             return Err(limits::TABLE_LITERALS.exceeded(subject, start_span(graph)).into());
         }
         let exits = ExitSizes::new(graph, partition)?;
-        Ok(Self { graph, partition, exits, word: WordFormat::new(graph), periphery })
+        Ok(Self {
+            graph,
+            partition,
+            exits,
+            written_exits: OnceLock::new(),
+            word: WordFormat::new(graph),
+            periphery,
+        })
     }
 
     /// Addresses and size without the tables. `auto` is the least area with no extra cycle.
     pub fn layout(&self, choice: Choice) -> Result<Layout, Box<Diagnostic>> {
         self.check_forms(choice)?;
-        let best =
-            self.layouts(choice).min_by_key(|it| it.as_ref().map_or(u64::MAX, |l| l.area.total()));
-        best.unwrap_or(Err(limits::TABLE_ROWS)).map_err(|limit| self.too_large(choice, limit))
+        if self.graph.has_only_wide_guards
+            && let Some(mut layout) = self.layout_as_written(choice)
+            && layout.measure(self.partition, &self.exits).is_ok()
+        {
+            return Ok(layout);
+        }
+        self.smallest_layout(choice, &self.exits).map_err(|limit| self.too_large(choice, limit))
+    }
+
+    /// The layout for the wide guards as they are written, where that can differ.
+    fn layout_as_written(&self, choice: Choice) -> Option<Layout> {
+        let Self { graph, partition, exits, .. } = self;
+        let weighs_rows =
+            |it: Structure| matches!(it, Structure::OptimalEncoding | Structure::ClassVertex);
+        if let Choice::Fixed(structure) = choice
+            && !weighs_rows(structure)
+        {
+            return None;
+        }
+        if let Some(bounds) = written_exits::bounds(graph, partition, exits)
+            && let [Ok(low), Ok(high)] = bounds.map(|exits| self.smallest_layout(choice, &exits))
+            && low.structure == high.structure
+            && !weighs_rows(low.structure)
+        {
+            return Some(low);
+        }
+        let written = self.written_exits.get_or_init(|| written_exits::exact(graph, partition));
+        self.smallest_layout(choice, written.as_ref()?).ok()
+    }
+
+    fn smallest_layout(&self, choice: Choice, exits: &ExitSizes) -> Result<Layout, Limit> {
+        let area = |it: &Result<Layout, Limit>| it.as_ref().map_or(u64::MAX, |it| it.area.total());
+        self.layouts(choice, exits).min_by_key(area).unwrap_or(Err(limits::TABLE_ROWS))
     }
 
     /// Whether [`Self::layout`] would succeed, at a fraction of its cost.
     pub fn check_limits(&self, choice: Choice) -> Result<(), Box<Diagnostic>> {
         self.check_forms(choice)?;
-        if self.layouts(choice).any(|layout| layout.is_ok()) {
+        if self.layouts(choice, &self.exits).any(|layout| layout.is_ok()) {
             return Ok(());
         }
         self.layout(choice).map(drop)
@@ -79,9 +118,13 @@ impl<'a> Synthesizer<'a> {
         Ok(())
     }
 
-    fn layouts(&self, choice: Choice) -> impl Iterator<Item = Result<Layout, Limit>> {
-        let Self { graph, partition, exits, word, .. } = self;
-        candidates(choice).map(move |it| Layout::new(graph, partition, exits, word, it))
+    fn layouts(
+        &self,
+        choice: Choice,
+        exits: &ExitSizes,
+    ) -> impl Iterator<Item = Result<Layout, Limit>> {
+        let Self { partition, word, .. } = self;
+        candidates(choice).map(move |it| Layout::new(partition, exits, word, it))
     }
 
     fn too_large(&self, choice: Choice, limit: Limit) -> Box<Diagnostic> {

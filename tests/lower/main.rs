@@ -3,6 +3,9 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod data;
+mod wide_guards;
+
 use support::tables::synth;
 
 const READER: &str = "\

@@ -116,6 +116,10 @@ fn removal(
     let statement = &statements[statements.partition_point(|it| it.span.end < item[0].span.end)];
     let StatementKind::Signals(_, items) = &statement.kind else { return None };
     let at = items.partition_point(|written| written.span.start < item[0].span.start);
+    // A range may also hold signals of the data path, which `item` does not list.
+    if context.graph.datapath.signals.iter().any(|it| it.span == item[0].span) {
+        return None;
+    }
     let (mut edits, mut narrowings) = (Vec::new(), Vec::new());
     if unused.len() < item.len() {
         narrowings.push(narrowed(context, usage, &items[at], item)?);
@@ -167,6 +171,9 @@ fn without(
     unused: &[SignalId],
 ) -> Option<(Edit, usize)> {
     let span = names.first()?.span().to(names.last()?.span());
+    if names.iter().any(|it| it.last.is_some()) && !context.graph.datapath.signals.is_empty() {
+        return None;
+    }
     let before = |offset| usage.by_place.partition_point(|(place, ..)| place.start < offset);
     let listed = &usage.by_place[before(span.start)..before(span.end)];
     context.editor.spend(listed.len())?;

@@ -135,19 +135,7 @@ impl ArmErrors<'_> {
     /// `bits` all belong to one signal.
     fn test(&self, bits: &[Literal]) -> String {
         if let [only] = bits {
-            let sign = if only.value() { "" } else { "!" };
-            let derived = self.data.derived(self.graph.condition_bits.len(), only.variable());
-            return match (derived, self.statuses.get(only.variable())) {
-                (Some(it), _)
-                    if it.meaning.contains(['|', '^', '?'])
-                        || (!only.value() && it.meaning.contains(' ')) =>
-                {
-                    format!("{sign}({})", it.meaning)
-                }
-                (Some(it), _) => format!("{sign}{}", it.meaning),
-                (_, Some(status)) => format!("{sign}{}", status.name),
-                _ => format!("{sign}{}", self.graph.condition_name(only.variable())),
-            };
+            return self.data.literal_text(self.graph, self.statuses, *only);
         }
         let signal = &self.graph[self.graph.condition_bits[bits[0].variable() as usize]];
         let mut pattern = Pattern { value: 0, any: u64::MAX >> (u64::BITS - signal.width()) };

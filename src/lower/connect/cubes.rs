@@ -8,37 +8,10 @@ use super::VertexResolver;
 use super::arm_errors::ArmErrors;
 use crate::datapath::TestedBit;
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
-use crate::graph::{Arm, Probe, Target, VertexId};
-use crate::logic::{Budget, Cube, Exhausted, Guard, cover};
+use crate::graph::{Arm, GuardCubes, Probe, Target, VertexId};
+use crate::logic::{Cube, Exhausted, Guard, cover};
+use crate::lower::wide_guards::{WideGuards, make_last_arm_else};
 use crate::syntax::tree::{Body, StatementKind};
-
-/// The cubes of all guards, as they are written and so perhaps overlapping.
-struct GuardCubes {
-    cubes: Vec<Cube>,
-    /// By cube: the index of its arm.
-    owners: Vec<usize>,
-    /// The cubes that share an input.
-    pairs: Vec<(usize, usize)>,
-}
-
-impl GuardCubes {
-    /// Gives each arm with a guard the inputs that no earlier one takes.
-    fn make_disjoint(arms: &mut [Arm], budget: &mut Budget) -> Result<Self, Exhausted> {
-        let (mut cubes, mut owners) = (Vec::new(), Vec::new());
-        for (index, arm) in arms.iter_mut().enumerate() {
-            arm.cubes.clear();
-            if let Some(guard) = &arm.guard {
-                cubes.extend(guard.cubes(budget)?);
-                owners.resize(cubes.len(), index);
-            }
-        }
-        let pairs = cover::intersecting_pairs(&cubes, budget)?;
-        for (&owner, parts) in owners.iter().zip(cover::disjoin(&cubes, &pairs, budget)?) {
-            arms[owner].cubes.extend(parts);
-        }
-        Ok(Self { cubes, owners, pairs })
-    }
-}
 
 impl VertexResolver<'_, '_> {
     /// Finds the cubes of a conditional's arms, unless a mistake makes its guards unfit for that.
@@ -62,7 +35,7 @@ impl VertexResolver<'_, '_> {
     /// Finds the cubes of the `whenever` arms, of which the first that holds wins.
     pub fn find_whenever_cubes(&mut self, arms: &mut [Arm], is_readable: bool) {
         let make_disjoint = |this: &mut Self, arms: &mut [Arm]| {
-            GuardCubes::make_disjoint(arms, &mut this.names.cx.guard_budget).map(drop)
+            GuardCubes::assign(arms, &mut this.names.cx.guard_budget).map(drop)
         };
         if self.exhausts_budget(arms, is_readable, make_disjoint) {
             self.names.report(limits::GUARD_WORK.exceeded("`whenever`", arms[0].span));
@@ -78,6 +51,11 @@ impl VertexResolver<'_, '_> {
     ) -> bool {
         let was_spent =
             self.names.cx.guard_budget.left() == 0 && self.names.cx.diagnostics.has_errors();
+        if is_readable {
+            let (graph, statuses) = (self.names.graph, &*self.statuses);
+            WideGuards { graph, data: self.names.data, statuses }
+                .replace_if_wide(arms, &mut self.names.cx.guard_budget);
+        }
         let outcome = if is_readable && !was_spent { Some(work(self, arms)) } else { None };
         if outcome != Some(Ok(())) {
             // One row for each unreadable arm keeps the editor's figures near the truth.
@@ -87,7 +65,7 @@ impl VertexResolver<'_, '_> {
     }
 
     fn check_partition(&mut self, id: VertexId, arms: &mut [Arm]) -> Result<(), Exhausted> {
-        let guards = GuardCubes::make_disjoint(arms, &mut self.names.cx.guard_budget)?;
+        let guards = GuardCubes::assign(arms, &mut self.names.cx.guard_budget)?;
         let has_priority = matches!(&self.statement(id).kind,
             StatementKind::Vertex(written) if matches!(written.body, Body::Priority(_)));
         let overlaps = !has_priority && self.check_overlaps(id, arms, &guards);
@@ -98,9 +76,6 @@ impl VertexResolver<'_, '_> {
                 let describe = |errors: &ArmErrors<'_>| errors.second_else(first, second);
                 self.report_on_arms(id, Code::OverlappingGuards, second.span, describe);
             }
-            arms[first].cubes =
-                cover::complement(&guards.cubes, usize::MAX, &mut self.names.cx.guard_budget)?
-                    .into();
         } else if !overlaps {
             // Beside an overlap, a gap is mostly where the guard at fault should have been.
             self.check_gaps(id, arms, &guards)?;
@@ -121,12 +96,8 @@ impl VertexResolver<'_, '_> {
             let span = self.names.graph[id].span;
             self.report_on_arms(id, Code::IncompleteBranch, span, |errors| errors.gap(arms, gap));
         } else if !gaps.is_empty() {
-            // The control unit cannot know that the gaps never occur, so the last arm serves as `else`.
-            let last = arms.len() - 1;
-            let others = &guards.cubes[..guards.owners.partition_point(|&owner| owner < last)];
-            arms[last].cubes =
-                cover::complement(others, usize::MAX, &mut self.names.cx.guard_budget)?.into();
-            arms[last].guard = None;
+            make_last_arm_else(arms);
+            GuardCubes::assign(arms, &mut self.names.cx.guard_budget)?;
         }
         Ok(())
     }

@@ -114,6 +114,10 @@ pub(in crate::lower) fn assemble(
     }
     data.narrow_inversions.sort_unstable();
     flow.map.narrow_inversions = data.narrow_inversions;
+    flow.graph.has_only_wide_guards = data.signals.is_empty()
+        && data.actions.is_empty()
+        && !data.datapath.tests.is_empty()
+        && !data.has_unbounded_guards;
     flow.graph.datapath = data.datapath;
     if !flow.graph.datapath.tests.is_empty() || !data.signals.is_empty() {
         affects::derive(&mut flow.graph, affects);

@@ -94,6 +94,9 @@ impl Declarer<'_, '_> {
         form: Option<DeclaredForm>,
     ) {
         if self.declare_names(docs, item, kind, form).is_none() {
+            for (value, _) in &item.values {
+                self.cx.undefined.suppress(value.of(self.cx.text));
+            }
             let name = item.names.first.of(self.cx.text);
             match item.names.last {
                 Some(_) => self.cx.undefined.suppress_stems([name]),

@@ -157,7 +157,11 @@ impl Resolver<'_, '_> {
             let action = match action {
                 Action::Set(assignment) => assignment,
                 Action::Transfer(transfer) => {
-                    if let Some(assignment) = self.transfer(transfer) {
+                    if let Some(assignment) = self.cached(
+                        action.span(),
+                        |data| &mut data.actions_by_text,
+                        |this| this.transfer(transfer),
+                    ) {
                         self.add_data(
                             &mut list,
                             ResolvedAction { assignment, span: action.span(), is_direct: true },

@@ -117,7 +117,7 @@ impl<'a> Resolver<'_, 'a> {
                 given,
                 format!("`{name}` must be a name, not {number}"),
             )
-            .label("no name")
+            .label("expected a name")
             .related(parameter, "used as the name of a signal or vertex here"),
         );
     }

@@ -94,14 +94,18 @@ impl Resolver<'_, '_> {
     }
 
     fn computed(&mut self, expression: &Expression, readable: &Readable<'_>) -> Option<Guard> {
-        let value = self.truth(expression)?;
         if let Readable::Ports = readable {
+            let value = self.truth(expression)?;
             return Some(self.data.observe(value));
         }
-        let meaning = self.text_of(expression.span);
-        Some(
-            self.data
-                .condition(self.graph.condition_bits.len(), value, expression.span, || meaning),
+        let (span, pins) = (expression.span, self.graph.condition_bits.len());
+        self.cached(
+            span,
+            |data| &mut data.guards_by_text,
+            |this| {
+                let (value, meaning) = (this.truth(expression)?, this.text_of(span));
+                Some(this.data.condition(pins, value, span, || meaning))
+            },
         )
     }
 

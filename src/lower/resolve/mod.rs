@@ -15,10 +15,11 @@ use std::sync::Arc;
 
 pub(super) use actions::ActionLog;
 pub(super) use guards::{GuardShape, Readable};
+use rustc_hash::FxHashMap;
 
 use super::{
-    Argument, Bodies, Context, DataBuilder, DataKind, DefinitionKind, Mention, Namespace, ScopeId,
-    Symbol, SymbolTable,
+    Argument, Bodies, Context, DataBuilder, DataKind, DefinitionKind, Mention, Namespace,
+    Recording, ScopeId, Symbol, SymbolTable,
 };
 use crate::datapath::DataSignalId;
 use crate::diagnostic::{Diagnostic, Span};
@@ -127,6 +128,27 @@ impl<'a> Resolver<'_, 'a> {
             }
         }
         (control, data)
+    }
+
+    /// Lowers each text once, where it always means the same and its names need no new references.
+    fn cached<T: Clone>(
+        &mut self,
+        span: Span,
+        cache: fn(&mut DataBuilder) -> &mut FxHashMap<Box<str>, T>,
+        lower: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        if self.scope.is_some() || self.cx.index.recording == Recording::EveryName {
+            return lower(self);
+        }
+        let (text, warnings) = (span.of(self.cx.text), self.data.narrow_inversions.len());
+        if let Some(known) = cache(self.data).get(text) {
+            return Some(known.clone());
+        }
+        let lowered = lower(self)?;
+        if self.data.narrow_inversions.len() == warnings {
+            cache(self.data).insert(text.into(), lowered.clone());
+        }
+        Some(lowered)
     }
 
     /// An expression or an action as reports show it: on one line, with arguments for parameters.

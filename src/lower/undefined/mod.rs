@@ -117,16 +117,11 @@ impl Undefined {
     fn merge_reads(&mut self) {
         let (condition, microop) =
             (Namespace::Signal(SignalKind::Condition), Namespace::Signal(SignalKind::Microop));
-        let written: Vec<_> = self
-            .uses
-            .keys()
-            .filter(|key| [Namespace::Register, microop, condition].contains(&key.0))
-            .map(|key| key.1.clone())
-            .collect();
-        for name in written {
-            let mut keys = [Namespace::Register, microop, condition, Namespace::Operand]
-                .map(|it| (it, name.clone()))
-                .into_iter();
+        let merged =
+            [Namespace::Register, microop, condition, Namespace::Constant, Namespace::Operand];
+        let names: Vec<_> = self.uses.keys().map(|(_, name)| name.clone()).collect();
+        for name in names {
+            let mut keys = merged.into_iter().map(|it| (it, name.clone()));
             let Some(first) = keys.find(|key| self.uses.contains_key(key)) else { continue };
             let others: Vec<_> = keys.filter_map(|key| self.uses.remove(&key)).flatten().collect();
             self.uses.entry(first).or_default().extend(others);
