@@ -1,7 +1,6 @@
 """Small sources that stand for much: each strains one part of gsac."""
 
 import re
-
 from collections.abc import Callable
 
 ENDLESS = 2**64 - 1

@@ -148,8 +148,8 @@ pub struct Arm {
     /// When this arm is taken and no earlier one is. All cubes of a conditional are disjoint.
     pub cubes: SmallVec<[Cube; 1]>,
     pub effects: Effects,
-    /// [`Target::End`] only on a way through [`Origin::Control`] conditionals alone, which stops
-    /// the unit at once. Any other arm leads to the added `<end>`.
+    /// [`Target::End`] only on a way through [`Origin::Control`] conditionals and the test of a count
+    /// alone, which stops the unit at once. Any other arm leads to the added `<end>`.
     pub target: Target,
 }
 

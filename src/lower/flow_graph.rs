@@ -3,7 +3,7 @@
 //! Each body lies between conditionals with one arm, called forwarders, so that every label has a
 //! vertex and every vertex falls into the next. Compaction removes those that do nothing.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
 use super::source_map::{Provenance, SourceMap, VertexSource};
@@ -21,6 +21,8 @@ pub(super) struct FlowGraph {
     pub conditionals: Vec<VertexId>,
     /// Those of them that count, call or only lead on.
     pub controls: Vec<VertexId>,
+    /// The tests of the counts that are not constant.
+    pub count_tests: FxHashSet<VertexId>,
     /// For a conditional that was copied, its first copy.
     pub first_copies: FxHashMap<VertexId, VertexId>,
 }

@@ -99,7 +99,7 @@ pub const HARD: &[Hard] = &[
             let clauses: Vec<String> = (0..100).map(|n| format!("(p{n} | q{n})")).collect();
             guarded("p0..p99, q0..q99", clauses.join(" & "))
         },
-        answer: past("guard complexity"),
+        answer: Answer::Accepted,
     },
     Hard {
         name: "a_dispatch_on_twelve_bits",

@@ -165,3 +165,9 @@ fn a_value_may_hide_a_constant_only_if_it_is_that_constant() {
         ],
     );
 }
+
+#[test]
+fn a_computed_count_stops_the_unit_as_a_constant_one_does() {
+    let unit = synth("inputs n[4]\noutputs y\nv: y for n -> end", "counter");
+    assert_eq!(unit.chain_list(), "v");
+}

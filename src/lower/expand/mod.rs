@@ -159,7 +159,10 @@ impl<'a> Expander<'_, 'a> {
                     let test =
                         ShownLabel { name: format_compact!("<{keyword} {}>", label.name), ..label };
                     let id = self.push(label, origin, empty_operator(1, Target::Unknown));
-                    self.push(test, Origin::Until, VertexKind::Conditional(Vec::new()));
+                    let test = self.push(test, Origin::Until, VertexKind::Conditional(Vec::new()));
+                    if let Duration::For(_) = duration {
+                        self.flow.count_tests.insert(test);
+                    }
                     return id;
                 }
             },

@@ -39,9 +39,11 @@ pub fn add_vertices(
     passed_by_reset
 }
 
-/// How many arms of a vertex test what the user wrote.
+/// How many arms of a vertex test a guard that the user wrote. A count is none, so it stops the
+/// unit at once whether it is constant or not.
 fn written_arms(flow: &FlowGraph, id: VertexId) -> usize {
-    if flow.graph[id].origin == Origin::Control { 0 } else { flow.graph[id].arms().len() }
+    let is_added = flow.graph[id].origin == Origin::Control || flow.count_tests.contains(&id);
+    if is_added { 0 } else { flow.graph[id].arms().len() }
 }
 
 /// Makes the graph begin with an operator vertex. Reset makes the calls on the way to it, by giving
