@@ -2,18 +2,21 @@
 
 use fastrand::Rng;
 
+use crate::generate_expression::STORED;
 use crate::program::{
-    Arm, CONDITIONS, Definition, Guard, Kind, Name, OUTPUTS, Program, Set, Stay, Term, Vertex,
+    Action, Arm, BYTE, CONDITIONS, Definition, Guard, Kind, Name, OUTPUTS, Program, Set, Stay,
+    Term, Vertex,
 };
 
 /// Every body draws on the same few, so that inner labels often hide outer ones.
 const LABELS: [Name; 10] = ["v0", "v1", "v2", "v3", "v4", "v5", "v6", "v7", "v8", "v9"];
 /// One for each kind of argument.
-const PARAMETERS: [Name; 6] = ["count", "output", "condition", "value", "bundle", "way"];
+const PARAMETERS: [Name; 8] =
+    ["count", "output", "condition", "value", "bundle", "way", "operand", "register"];
 
 /// What may be named at some place.
 #[derive(Clone, Default)]
-struct Scope {
+pub struct Scope {
     targets: Vec<Name>,
     parameters: Vec<Name>,
     /// The target that leaves the innermost body at its end.
@@ -21,16 +24,16 @@ struct Scope {
     depth: u32,
 }
 
-struct Generator {
-    rng: Rng,
-    program: Program,
+pub struct Generator {
+    pub rng: Rng,
+    pub program: Program,
     /// The registered outputs that guards may read.
-    tested: Vec<(Name, usize)>,
+    pub tested: Vec<(Name, usize)>,
     /// A draw that recurs, so that some programs are mostly calls, loops or conditionals.
     favourite: u8,
 }
 
-pub fn program(seed: u64) -> Program {
+pub fn program(seed: u64, has_data: bool) -> Program {
     let program = Program { may_stall: seed.is_multiple_of(3), ..Program::default() };
     let mut it = Generator {
         rng: Rng::with_seed(seed),
@@ -39,19 +42,31 @@ pub fn program(seed: u64) -> Program {
         favourite: (seed % 11) as u8,
     };
     it.ports();
+    if has_data {
+        it.program.has_no_reset = !it.program.async_reset && it.chance(20);
+        it.program.active_low.retain(|&pin| pin != "rst" || !it.program.has_no_reset);
+        it.data_signals();
+    }
     let none = Scope::default();
     for name in ["N", "M"] {
         let term = it.arithmetic(&none);
         it.program.constants.push((name, term));
     }
     let (inner, outer) = (it.set("f", &none), it.set("q", &none));
-    it.program.groups = vec![("inner", vec![inner]), ("outer", vec![outer, Set("inner", None)])];
+    let outer = vec![Action::Set(outer), Action::Set(Set("inner", None))];
+    it.program.groups = vec![("inner", vec![Action::Set(inner)]), ("outer", outer)];
+    if has_data {
+        let moves = it.transfers(vec!["r4"], &none);
+        it.program.groups.push(("moves", moves));
+        it.always_lines();
+    }
 
     let labels = it.labels(3..9);
     let top = Scope { targets: named(&labels), ..none };
     for name in ["m0", "m1", "m2", "m3"].into_iter().take(it.rng.u32(1..5) as usize) {
         let is_routine = it.chance(45);
-        let parameters = it.some(&PARAMETERS, if is_routine { 0 } else { 55 });
+        let kinds = &PARAMETERS[..if has_data { 8 } else { 6 }];
+        let parameters = it.some(kinds, if is_routine { 0 } else { 55 });
         let scope = Scope { parameters: parameters.clone(), ..top.clone() };
         let body = it.inner_body(&scope, "return");
         it.program.definitions.push(Definition { name, is_routine, parameters, body });
@@ -60,7 +75,7 @@ pub fn program(seed: u64) -> Program {
     while !it.program.may_stall && it.program.whenever.len() < 3 && it.chance(45) {
         let rare = Guard::And(Box::new([Guard::Equals("op", Term::Number(3)), Guard::Signal("c")]));
         let guard = Some(Guard::And(Box::new([rare, it.guard(&top, 0)])));
-        let arm = Arm { guard, sets: it.sets(&top), target: it.pick(&top.targets) };
+        let arm = Arm { guard, sets: it.actions(&top, true), target: it.pick(&top.targets) };
         it.program.whenever.push(arm);
     }
     it.program
@@ -75,19 +90,19 @@ fn binary(left: Term, operator: &'static str, right: u64) -> Term {
 }
 
 impl Generator {
-    fn chance(&mut self, percent: u32) -> bool {
+    pub fn chance(&mut self, percent: u32) -> bool {
         self.rng.u32(..100) < percent
     }
 
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
         items[self.rng.u32(..items.len() as u32) as usize]
     }
 
-    fn some<T: Copy>(&mut self, items: &[T], percent: u32) -> Vec<T> {
+    pub fn some<T: Copy>(&mut self, items: &[T], percent: u32) -> Vec<T> {
         items.iter().copied().filter(|_| self.chance(percent)).collect()
     }
 
-    fn uses(&mut self, scope: &Scope, parameter: Name) -> bool {
+    pub fn uses(&mut self, scope: &Scope, parameter: Name) -> bool {
         scope.parameters.contains(&parameter) && self.chance(60)
     }
 
@@ -162,7 +177,7 @@ impl Generator {
         if self.uses(scope, "condition") { "condition" } else { self.pick(&["a", "b", "c"]) }
     }
 
-    fn set(&mut self, name: Name, scope: &Scope) -> Set {
+    pub fn set(&mut self, name: Name, scope: &Scope) -> Set {
         let width = OUTPUTS.iter().find(|it| it.0 == name).map_or(1, |it| it.1);
         let follows = width == 1 && !self.program.may_stall;
         let value = match self.rng.u8(..10) {
@@ -197,6 +212,28 @@ impl Generator {
         sets.chain(group.map(|name| Set(name, None))).collect()
     }
 
+    fn actions(&mut self, scope: &Scope, is_way_out: bool) -> Vec<Action> {
+        let mut actions: Vec<_> = self.sets(scope).into_iter().map(Action::Set).collect();
+        if self.has_data() {
+            // Fewer of the others keep the source readable.
+            actions.retain(|_| self.chance(40));
+            actions.extend(self.data_actions(scope, is_way_out));
+        }
+        actions
+    }
+
+    fn operator(&mut self, scope: &Scope, stay: impl FnOnce(&mut Self) -> Stay) -> Kind {
+        let (actions, mut stay) = (self.actions(scope, false), stay(self));
+        let has_ways_out =
+            self.has_data() && !self.program.may_stall && !matches!(stay, Stay::Once);
+        if has_ways_out && self.chance(30) {
+            stay = Stay::ForValue(self.narrow(scope, self.sight_of_guards(), 3, 1));
+        }
+        let then =
+            if has_ways_out && self.chance(50) { self.actions(scope, true) } else { Vec::new() };
+        Kind::Operator(actions, stay, then)
+    }
+
     fn guard(&mut self, scope: &Scope, depth: u32) -> Guard {
         if depth > 0 && self.chance(35) {
             let both = Box::new([self.guard(scope, depth - 1), self.guard(scope, depth - 1)]);
@@ -204,6 +241,9 @@ impl Generator {
         }
         if self.chance(25) {
             return Guard::Not(Box::new(self.guard(scope, depth)));
+        }
+        if self.has_data() && self.chance(45) {
+            return Guard::Data(self.test(scope, self.sight_of_guards(), 1));
         }
         let (name, width) = match self.rng.u8(..10) {
             0..3 if !self.tested.is_empty() => self.pick(&self.tested.clone()),
@@ -243,10 +283,12 @@ impl Generator {
         let has_sets = keyword != "if" && !self.program.may_stall;
         let mut arms: Vec<Arm> = Vec::new();
         for guard in guards {
-            let sets = if has_sets && self.chance(60) { self.sets(scope) } else { Vec::new() };
+            let sets =
+                if has_sets && self.chance(60) { self.actions(scope, true) } else { Vec::new() };
             arms.push(Arm { guard, sets, target: self.target(scope) });
         }
-        if keyword == "branch" && has_sets && self.chance(25) {
+        // After `never`, nothing could be said of a memory, which no reset mends.
+        if keyword == "branch" && has_sets && !self.has_data() && self.chance(25) {
             (arms[0].target, arms[0].sets) = ("never", Vec::new());
         }
         if let Some(next) = next {
@@ -267,6 +309,9 @@ impl Generator {
             "value" if self.rng.bool() => Term::Name(self.pick(&["low", "high"])),
             "value" => binary(self.arithmetic(scope), "%", 8),
             "bundle" => Term::Name(self.pick(&["inner", "outer"])),
+            "operand" if self.rng.bool() => Term::Name(self.pick(&["i0", "r0", "r1"])),
+            "operand" => Term::Data(self.exactly(scope, STORED, BYTE, 1)),
+            "register" => Term::Name(self.pick(&["r0", "r1"])),
             _ => Term::Name(self.target(scope)),
         });
         Kind::Call(name, arguments.collect())
@@ -299,12 +344,12 @@ impl Generator {
                     Kind::Repeat(count, self.inner_body(scope, "continue"))
                 }
                 7..11 if !self.program.definitions.is_empty() => self.call(scope),
-                11..13 => Kind::Operator(self.sets(scope), Stay::Until(self.guard(scope, 1))),
+                11..13 => self.operator(scope, |it| Stay::Until(it.guard(scope, 1))),
                 13..16 => {
                     let count = self.count(scope, &[0, 1, 2, 2, 3, 3, 4, 5, 8, 9, 17]);
-                    Kind::Operator(self.sets(scope), Stay::For(count))
+                    self.operator(scope, |_| Stay::For(count))
                 }
-                _ => Kind::Operator(self.sets(scope), Stay::Once),
+                _ => self.operator(scope, |_| Stay::Once),
             };
             let has_arrow = !matches!(kind, Kind::Choice(..)) && (next.is_none() || self.chance(7));
             body.push(Vertex { label, kind, arrow: has_arrow.then(|| self.target(scope)) });

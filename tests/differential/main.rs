@@ -1,7 +1,12 @@
-//! Seeded programs under Icarus and GHDL, against an interpreter that shares nothing with gsac.
+//! Seeded programs under Icarus, GHDL and `gsac sim`, against an interpreter that shares nothing
+//! with gsac.
 
 mod benches;
+mod data;
+mod expression;
 mod generate;
+mod generate_data;
+mod generate_expression;
 mod pins;
 mod print;
 mod program;
@@ -14,15 +19,18 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use benches::Built;
-use program::{Kind, Program, Stay, Vertex};
+use data::Assignment;
+use expression::Expression;
+use program::{Action, Kind, Levels, Met, Program, Stay, Vertex};
+use support::hdl::VERILATOR_LINT;
 use support::tools::{self, needing};
 use support::{STRUCTURES, gsac, gsac_in, run};
-use walk::{Levels, Met};
 
-/// `GSAC_SEEDS=1000..2000` overrides it, with a test for each seed.
+/// `GSAC_SEEDS=1000..2000` overrides both, with a test for each seed.
 const SEEDS: std::ops::Range<u64> = 0..48;
+const DATA_SEEDS: std::ops::Range<u64> = 0..12;
 const CYCLES: usize = 250;
-const TOOLS: &[&str] = &["iverilog", "vvp", "ghdl"];
+const TOOLS: &[&str] = &["iverilog", "vvp", "ghdl", "verilator"];
 
 /// What the runs must meet. The first six are the kinds of argument.
 const FORMS: &str = "count, output, condition, value, bundle, way, const, group, macro, routine, \
@@ -33,47 +41,96 @@ const FORMS: &str = "count, output, condition, value, bundle, way, const, group,
     autostart, reset, async reset, reset between edges, restart, disabled edge, stall, \
     logic, block, external, one-hot, ice40";
 
+const DATA_FORMS: &str = "transfer, part, bit, word, join as a target, write out of range, \
+    last write wins, a value set twice, held value, negative value, value past 64 bits, always, \
+    then, computed count, test of data, operand, register, transfer in a reset, no reset port, \
+    async reset, restart, disabled edge, stall, whenever in a count, block, external, one-hot";
+
 fn main() {
     let mut tests = vec![
-        needing(TOOLS, "seeded_programs_run_as_written", seeded_programs_run_as_written),
+        needing(TOOLS, "seeded_programs_run_as_written", || try_seeds(SEEDS, false, FORMS)),
+        needing(TOOLS, "seeded_data_paths_run_as_written", || {
+            try_seeds(DATA_SEEDS, true, DATA_FORMS)
+        }),
         needing(TOOLS, "one_cycle_of_difference_is_noticed", one_cycle_is_noticed),
+        needing(TOOLS, "one_sign_of_difference_is_noticed", one_sign_is_noticed),
     ];
     if let Ok(range) = std::env::var("GSAC_SEEDS") {
         let (first, end) = range.split_once("..").unwrap();
-        let test = |seed| move || try_seed(seed, &Met::default());
-        let seeds = first.parse::<u64>().unwrap()..end.parse().unwrap();
-        tests = seeds.map(|seed| needing(TOOLS, &format!("seed_{seed}"), test(seed))).collect();
+        tests.clear();
+        for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
+            for (kind, has_data) in [("control", false), ("data", true)] {
+                let test = move || try_seed(seed, has_data, &Met::default());
+                tests.push(needing(TOOLS, &format!("{kind}_{seed}"), test));
+            }
+        }
     }
     tools::main(tests)
 }
 
-fn seeded_programs_run_as_written() {
+fn try_seeds(seeds: std::ops::Range<u64>, has_data: bool, forms: &str) {
     let met = Met::default();
-    SEEDS.for_each(|seed| try_seed(seed, &met));
-    let forms = FORMS.split(", ").chain(STRUCTURES);
+    for seed in seeds {
+        try_seed(seed, has_data, &met);
+    }
+    let forms = forms.split(", ").chain(STRUCTURES);
     let missed: Vec<_> = forms.filter(|form| !met.borrow().contains(form)).collect();
     assert!(missed.is_empty(), "no run met {missed:?}");
 }
 
 fn one_cycle_is_noticed() {
-    let (mut program, met) = (accepted(2), Met::default());
+    let (mut program, met) = (accepted(2, false), Met::default());
     let case = Case::build(&program, "late", 2, &met);
-    let kind = Kind::Operator(Vec::new(), Stay::Once);
+    let kind = Kind::Operator(Vec::new(), Stay::Once, Vec::new());
     program.body.insert(0, Vertex { label: "_", kind, arrow: None });
     for trace in case.traces() {
         assert!(case.compare(&program, &trace, &met).is_err());
     }
+    assert!(case.simulate(&program, 2, &met).is_err());
 }
 
-fn try_seed(seed: u64, met: &Met) {
-    let program = accepted(seed);
-    let case = Case::build(&program, &seed.to_string(), seed, met);
-    for (trace, language) in case.traces().iter().zip(["Verilog", "VHDL"]) {
-        if let Err(difference) = case.compare(&program, trace, met) {
-            panic!("{language} in {}: {difference}\n{program}", case.folder.display());
-        }
+fn one_sign_is_noticed() {
+    let (mut program, met) = (accepted(2, true), Met::default());
+    let probe = Assignment {
+        target: Expression::Name("e0"),
+        value: Expression::Name("i0"),
+        is_transfer: false,
+    };
+    program.data.always.push((None, vec![Action::Data(probe)]));
+    let case = Case::build(&program, "sign", 2, &met);
+    program.data.signals[0].is_signed ^= true;
+    for trace in case.traces() {
+        assert!(case.compare(&program, &trace, &met).is_err());
     }
+    assert!(case.simulate(&program, 2, &met).is_err());
+}
+
+fn try_seed(seed: u64, has_data: bool, met: &Met) {
+    let program = accepted(seed, has_data);
+    let case = Case::build(
+        &program,
+        &format!("{}_{seed}", if has_data { "data" } else { "control" }),
+        seed,
+        met,
+    );
+    let [icarus, ghdl] = case.traces();
+    let verilog = case.compare(&program, &icarus, met);
+    // The interpreter takes longer than the simulators, so it runs again only on another trace.
+    let is_same = shown(&icarus) == shown(&ghdl);
+    let vhdl = if is_same { verilog.clone() } else { case.compare(&program, &ghdl, met) };
+    let lint = if has_data { case.lint() } else { Ok(()) };
+    let verdicts = [
+        ("Verilog", verilog),
+        ("VHDL", vhdl),
+        ("sim", case.simulate(&program, seed, met)),
+        ("Verilator", lint),
+    ];
+    let faults =
+        verdicts.into_iter().filter_map(|(judged, it)| Some(format!("{judged}: {}\n", it.err()?)));
+    let faults: String = faults.collect();
+    assert!(faults.is_empty(), "in {}\n{faults}", case.folder.display());
     let ports = [
+        ("no reset port", program.has_no_reset),
         ("active-low", !program.active_low.is_empty()),
         ("falling", program.falling),
         ("autostart", program.autostart),
@@ -82,9 +139,15 @@ fn try_seed(seed: u64, met: &Met) {
     fs::remove_dir_all(case.folder).unwrap();
 }
 
+/// The outputs of all units at each moment.
+fn shown(trace: &str) -> Vec<&str> {
+    trace.lines().filter_map(|line| line.strip_prefix("= ")).collect()
+}
+
 /// The generator does not avoid loops that take no time, which are the only errors it may make.
-fn accepted(seed: u64) -> Program {
-    let mut programs = (0..30).map(|attempt| generate::program(seed + ((attempt * 3) << 32)));
+fn accepted(seed: u64, has_data: bool) -> Program {
+    let mut programs =
+        (0..30).map(|attempt| generate::program(seed + ((attempt * 3) << 32), has_data));
     let is_accepted = |program: &Program| {
         let checked = gsac(&["check", "-"], program.to_string());
         let mut errors = checked.stdout.lines().filter(|line| line.starts_with("error"));
@@ -157,6 +220,45 @@ impl Case {
         Case { folder, units, stimulus }
     }
 
+    fn lint(&self) -> Result<(), String> {
+        // Some sources compare with such a thing as `a ^ a`, which Verilator rightly points out.
+        let constant_comparisons = ["-Wno-UNSIGNED", "-Wno-CMPCONST"];
+        let mut words =
+            VERILATOR_LINT.split(' ').chain(["-Wno-MULTITOP"]).chain(constant_comparisons);
+        let mut command = Command::new(words.next().unwrap());
+        command.args(words).args(self.units.iter().map(|it| format!("{}.v", it.name)));
+
+        let linted = run(command.current_dir(&self.folder), "");
+        if linted.code == Some(0) { Ok(()) } else { Err(linted.stderr) }
+    }
+
+    /// Gives `gsac sim` a run of the interpreter as a test, for the graph and for one structure.
+    fn simulate(&self, program: &Program, seed: u64, met: &Met) -> Result<(), String> {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (inputs, outputs) = (program.declared_inputs(), program.declared_outputs());
+        let draw =
+            |_| inputs.iter().map(|&(name, width)| (name, pins::input(&mut rng, width))).collect();
+        let stimulus: Vec<Levels> = (0..CYCLES / 2).map(draw).collect();
+        let names: Vec<_> = inputs.iter().chain(&outputs).map(|it| it.0).collect();
+        let mut table = names.join(",");
+        for ports in pins::Unit::plain_run(program, met, &stimulus) {
+            let cells: Vec<_> = names.iter().map(|name| format!("0b{}", ports[name])).collect();
+            table += &format!("\n{}", cells.join(","));
+        }
+        if !table.contains('\n') {
+            return Ok(());
+        }
+        fs::write(self.folder.join("run.csv"), table).unwrap();
+        for options in [&[][..], &["--structure", STRUCTURES[seed as usize % 5]]] {
+            let call = ["sim", "u0.gsa", "--stimulus", "run.csv", "--format", "summary"];
+            let finished = gsac_in(&self.folder, &[&call, options].concat());
+            if finished.code != Some(0) {
+                return Err(format!("{options:?} {}", finished.stderr));
+            }
+        }
+        Ok(())
+    }
+
     /// What Icarus and GHDL print.
     fn traces(&self) -> [String; 2] {
         let tool = |line: String| {
@@ -173,26 +275,42 @@ impl Case {
     }
 
     fn compare(&self, program: &Program, trace: &str, met: &Met) -> Result<(), String> {
-        let lines: Vec<&str> = trace.lines().filter_map(|line| line.strip_prefix("= ")).collect();
+        let lines = shown(trace);
         assert_eq!(lines.len(), self.stimulus.len(), "{trace}");
         for (column, built) in self.units.iter().enumerate() {
             let (mut unit, ports) = (pins::Unit::new(program, met), program.outputs(built.stalls));
             for (moment, (inputs, line)) in self.stimulus.iter().zip(&lines).enumerate() {
-                let shown = line.split(' ').nth(column).unwrap();
+                let mut shown = line.split(' ').nth(column).unwrap();
                 let outputs = unit.react(inputs, built.stalls && shown.ends_with('1'));
-                let wanted = pins::at_the_pins(program, &ports, &outputs);
-                if wanted
-                    .chars()
-                    .zip(shown.chars())
-                    .any(|(wanted, it)| wanted != '*' && wanted != it)
-                {
-                    let Built { name, options, .. } = built;
-                    return Err(format!(
-                        "{name} {options:?} shows {shown}, not {wanted}, at moment {moment}: {inputs:?}"
-                    ));
+                for port in &ports {
+                    let digits;
+                    (digits, shown) = shown.split_at(port.1);
+                    let wanted = pins::at_the_pins(program, &[*port], &outputs);
+                    if wanted
+                        .chars()
+                        .zip(digits.chars())
+                        .any(|(wanted, it)| wanted != '*' && wanted != it)
+                    {
+                        let (Built { name, options, .. }, port) = (built, port.0);
+                        let story = self.story(program, built, &lines[..moment], column);
+                        return Err(format!(
+                            "{name} {options:?} shows {port} = {digits}, not {wanted}, at moment {moment}\nbefore: {story}now: {}",
+                            unit.story(inputs)
+                        ));
+                    }
                 }
             }
         }
         Ok(())
+    }
+
+    /// What the interpreter saw and did in the last of these moments.
+    fn story(&self, program: &Program, built: &Built, lines: &[&str], column: usize) -> String {
+        let met = Met::default();
+        let mut unit = pins::Unit::new(program, &met);
+        for (inputs, line) in self.stimulus.iter().zip(lines) {
+            unit.react(inputs, built.stalls && line.split(' ').nth(column).unwrap().ends_with('1'));
+        }
+        unit.story(&self.stimulus[lines.len().saturating_sub(1)])
     }
 }

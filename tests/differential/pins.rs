@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::program::{Name, OUTPUTS, Program};
-use crate::walk::{Levels, Met, Place, Walk, digits};
+use crate::data::DataCycle;
+use crate::program::{Action, Levels, Met, Name, OUTPUTS, Program};
+use crate::walk::{Effects, Place, Walk, digits};
 
 /// Between pin levels and asserted values, either way.
 fn inverted(program: &Program, name: Name, digits: &str) -> String {
@@ -20,6 +21,21 @@ pub fn at_the_pins(program: &Program, ports: &[(Name, usize)], levels: &Levels) 
     ports.iter().map(|&(name, _)| inverted(program, name, &levels[name])).collect()
 }
 
+/// A wide input is often small, or at an end of its range, where carries and signs show.
+pub fn input(rng: &mut Rng, width: usize) -> String {
+    if width < 4 {
+        return digits(rng.u64(..1_u64 << width), width);
+    }
+    let (kind, fill) = (rng.u8(..6), rng.bool());
+    let bit = |at: usize| match kind {
+        0 => fill,
+        1 => fill == (at == 0),
+        2 if at + 3 < width => fill,
+        _ => rng.bool(),
+    };
+    (0..width).map(bit).map(|is_one| if is_one { '1' } else { '0' }).collect()
+}
+
 /// The inputs from moment to moment. They change in both halves of a cycle, and never at an edge.
 pub fn stimulus(program: &Program, seed: u64, cycles: usize) -> Vec<Levels> {
     let mut rng = Rng::with_seed(seed);
@@ -29,7 +45,7 @@ pub fn stimulus(program: &Program, seed: u64, cycles: usize) -> Vec<Levels> {
             "rst" => digits((rng.u64(..1000) < resets_in_1000).into(), 1),
             "start" => digits((rng.u64(..40) == 0).into(), 1),
             "ce" => digits((rng.u64(..5) != 0).into(), 1),
-            _ => digits(rng.u64(..1_u64 << width), width),
+            _ => input(&mut rng, width),
         };
         program.inputs().into_iter().map(|(name, width)| (name, level(name, width))).collect()
     };
@@ -64,7 +80,7 @@ pub struct Unit<'a> {
     ended: Option<Walk<'a>>,
     is_stalled: bool,
     defaults: Levels,
-    /// Each output's value in the last cycle.
+    /// Each output's value in the last cycle, and what the registers and memories hold.
     last: Levels,
     clock: bool,
 }
@@ -73,26 +89,56 @@ impl<'a> Unit<'a> {
     pub fn new(program: &'a Program, met: &'a Met) -> Self {
         let walk =
             if program.autostart { Walk::started(program, met) } else { Walk::idle(program, met) };
-        let mut written = Levels::new();
-        walk.apply(&program.defaults, 0, &Levels::new(), &mut written);
+        let mut written = Effects::default();
+        for default in &program.defaults {
+            walk.apply_set(default, 0, &Levels::new(), &mut written);
+        }
         let mut defaults: Levels = OUTPUTS.map(|(name, width)| (name, digits(0, width))).into();
-        defaults.extend(written);
-        let last = defaults.iter().map(|(&name, it)| (name, it.replace('*', "0"))).collect();
+        defaults.extend(written.set);
+        let mut last = program.data.initial();
+        last.extend(defaults.iter().map(|(&name, it)| (name, it.replace('*', "0"))));
         Unit { program, met, walk, ended: None, is_stalled: false, defaults, last, clock: false }
+    }
+
+    /// The ports in each cycle of a run that nothing disturbs, up to any `never`.
+    pub fn plain_run(program: &'a Program, met: &'a Met, inputs: &[Levels]) -> Vec<Levels> {
+        let mut unit = Unit { walk: Walk::started(program, met), ..Unit::new(program, met) };
+        let cycle = |inputs| {
+            let ports = unit.ports(inputs);
+            (unit.walk, unit.last, _) = unit.cycle(inputs);
+            Some(ports).filter(|_| unit.walk.place != Place::Lost)
+        };
+        inputs.iter().map_while(cycle).collect()
+    }
+
+    /// What the data path reads and does now, to explain a difference.
+    pub fn story(&self, inputs: &Levels) -> String {
+        let (_, _, (seen, effects)) = self.cycle(inputs);
+        let actions: String = effects.data.iter().map(|it| format!("  {it}\n")).collect();
+        format!("{seen:?}\n{actions}")
     }
 
     /// The outputs once the inputs are as given. Only where a stall falls is the structure's choice.
     pub fn react(&mut self, inputs: &Levels, shows_stall: bool) -> Levels {
         let is_on = |name| inputs.get(name).map(|it| it == "1");
-        let (clock, resets) = (inputs["clk"] == "1", inputs["rst"] == "1");
+        let (clock, resets) = (inputs["clk"] == "1", is_on("rst") == Some(true));
         let is_edge = clock && !self.clock;
         let is_running = !matches!(self.walk.place, Place::Idle | Place::Lost);
         if resets && (is_edge || self.program.async_reset) {
             let form = if self.program.async_reset { "async reset" } else { "reset" };
             self.walk.meet(form, is_running);
+            let mut kept = if is_edge && is_on("ce") != Some(false) {
+                self.cycle(inputs).1
+            } else {
+                self.last.clone()
+            };
+            kept.retain(|name, _| self.program.data.survives_reset(name));
+            self.walk
+                .meet("transfer in a reset", kept.iter().any(|(name, it)| *it != self.last[name]));
             *self = Unit::new(self.program, self.met);
+            self.last.extend(kept);
         } else if is_edge && is_on("ce") != Some(false) {
-            let (next, values) = self.cycle(inputs);
+            let (next, values, _) = self.cycle(inputs);
             let may_stall =
                 !self.is_stalled && matches!(self.walk.place, Place::Operator(0) | Place::Before);
             let ended = std::mem::replace(&mut self.walk, next);
@@ -113,13 +159,29 @@ impl<'a> Unit<'a> {
         self.ports(inputs)
     }
 
-    /// Where an edge would lead now, and the outputs before any register.
-    fn cycle(&self, inputs: &Levels) -> (Walk<'a>, Levels) {
-        let mut seen = inputs.clone();
+    /// Where an edge would lead now, what it would store, and what is read and done on the way.
+    fn cycle(&self, inputs: &Levels) -> (Walk<'a>, Levels, (Levels, Effects)) {
+        let (program, mut seen) = (self.program, inputs.clone());
         seen.extend(self.last.clone());
-        let mut set = if self.is_stalled { Levels::new() } else { self.walk.outputs(&seen) };
+        let data = DataCycle { program, met: self.met, last: &self.last };
+        let (early, late) = program.data.signals.split_at(program.data.first_late);
+        let mut effects =
+            if self.is_stalled { Effects::default() } else { self.walk.outputs(&seen) };
+        data.settle(early, &effects.data, &mut seen);
         let mut next = self.walk.clone();
-        next.leave(&seen, &mut set);
+        next.leave(&seen, &mut effects);
+        let mut always = Effects::default();
+        for (guard, actions) in &program.data.always {
+            for action in actions {
+                if let Action::Set(set) = action
+                    && guard.as_ref().is_none_or(|it| it.holds(program, &seen))
+                {
+                    self.walk.apply_set(set, 0, &seen, &mut always);
+                }
+            }
+        }
+        let mut set = always.set;
+        set.append(&mut effects.set);
         for (name, _) in OUTPUTS {
             let is_held = self.program.held.contains(&name);
             let unset = if is_held { &self.last[name] } else { &self.defaults[name] };
@@ -129,20 +191,24 @@ impl<'a> Unit<'a> {
                 set.insert(name, if is_idle { unset.replace('*', "0") } else { unset.clone() });
             }
             self.walk.meet("*", set[name].contains('*'));
+            if !program.registered.contains(&name) {
+                seen.insert(name, set[name].clone());
+            }
         }
-        (next, set)
+        data.settle(late, &effects.data, &mut seen);
+        set.extend(data.clock(&effects.data, &seen));
+        (next, set, (seen, effects))
     }
 
     fn ports(&self, inputs: &Levels) -> Levels {
-        let (next, mut ports) = self.cycle(inputs);
+        let (next, stored, (mut ports, _)) = self.cycle(inputs);
         for &name in &self.program.registered {
             let form = if self.program.held.contains(&name) {
                 "held and registered"
             } else {
                 "registered"
             };
-            self.walk.meet(form, ports[name] != self.last[name]);
-            ports.insert(name, self.last[name].clone());
+            self.walk.meet(form, stored[name] != self.last[name]);
         }
         ports.insert("busy", digits((self.walk.place != Place::Idle).into(), 1));
         ports.insert("stall", digits(self.is_stalled.into(), 1));

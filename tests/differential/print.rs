@@ -2,9 +2,9 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use crate::program::{
-    Arm, CONDITIONS, Guard, Kind, OUTPUTS, Program, Set, Stay, Term, VALUES, Vertex,
-};
+use crate::data::{Assignment, DataKind};
+use crate::expression::COMPARISON;
+use crate::program::{Action, Arm, Guard, Kind, Program, Set, Stay, Term, VALUES, Vertex};
 
 fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     items.into_iter().map(|it| it.to_string()).collect::<Vec<_>>().join(", ")
@@ -37,6 +37,7 @@ impl Display for Term {
             },
             Term::Clog2(inner) => write!(out, "clog2({inner})"),
             Term::Not(name) => write!(out, "!{name}"),
+            Term::Data(value) => write!(out, "{value}"),
         }
     }
 }
@@ -62,6 +63,7 @@ impl Display for Guard {
                 _ => write!(out, "!({inner})"),
             },
             Guard::And(both) => write!(out, "{} & {}", factor(&both[0]), factor(&both[1])),
+            Guard::Data(test) => write!(out, "{}", test.at_least(COMPARISON)),
             Guard::Or(both) => write!(out, "{} | {}", both[0], both[1]),
         }
     }
@@ -71,6 +73,21 @@ impl Display for Set {
     fn fmt(&self, out: &mut Formatter) -> Result {
         write!(out, "{}", self.0)?;
         self.1.iter().try_for_each(|term| write!(out, " = {}", value(term)))
+    }
+}
+
+impl Display for Assignment {
+    fn fmt(&self, out: &mut Formatter) -> Result {
+        write!(out, "{} {} {}", self.target, if self.is_transfer { ":=" } else { "=" }, self.value)
+    }
+}
+
+impl Display for Action {
+    fn fmt(&self, out: &mut Formatter) -> Result {
+        match self {
+            Action::Set(set) => set.fmt(out),
+            Action::Data(assignment) => assignment.fmt(out),
+        }
     }
 }
 
@@ -91,13 +108,15 @@ impl Display for Vertex {
     fn fmt(&self, out: &mut Formatter) -> Result {
         write!(out, "{}: ", self.label)?;
         match &self.kind {
-            Kind::Operator(sets, stay) => {
+            Kind::Operator(sets, stay, then) => {
                 write!(out, "{}", if sets.is_empty() { "nop".into() } else { list(sets) })?;
                 match stay {
                     Stay::Once => Ok(()),
                     Stay::For(count) => write!(out, " for {count}"),
+                    Stay::ForValue(count) => write!(out, " for {count}"),
                     Stay::Until(guard) => write!(out, " until {guard}"),
-                }
+                }?;
+                if then.is_empty() { Ok(()) } else { write!(out, " then {}", list(then)) }
             }
             Kind::Choice("if", arms) => {
                 let guard = arms[0].guard.as_ref().unwrap();
@@ -118,12 +137,20 @@ impl Display for Program {
             (self.falling, "clock clk falling"),
             (self.async_reset, "reset rst async"),
             (!self.async_reset && self.active_low.contains(&"rst"), "reset rst"),
+            (self.has_no_reset, "no-reset"),
             (self.enable, "enable ce"),
             (self.autostart, "autostart"),
         ];
         lines.extend(flags.iter().filter(|it| it.0).map(|it| it.1.to_string()));
-        for (keyword, signals) in [("conditions", &CONDITIONS[..]), ("microops", &OUTPUTS)] {
-            for &(name, width) in signals {
+        let keywords = if self.data.signals.is_empty() {
+            ["conditions", "microops"]
+        } else {
+            ["inputs", "outputs"]
+        };
+        for (keyword, signals) in
+            keywords.into_iter().zip([self.declared_inputs(), self.declared_outputs()])
+        {
+            for (name, width) in signals {
                 let values = VALUES.iter().filter(|it| it.0 == name);
                 let values = list(values.map(|it| format!("{} = {}", it.1, it.2)));
                 lines.push(match (width, values.is_empty()) {
@@ -133,7 +160,23 @@ impl Display for Program {
                 });
             }
         }
+        let signals = || self.data.signals.iter();
+        for signal in signals() {
+            let (name, width) = (signal.name, signal.width);
+            lines.push(match &signal.kind {
+                DataKind::Register { has_port: false } if width == 1 => format!("registers {name}"),
+                DataKind::Register { has_port: false } => format!("registers {name}[{width}]"),
+                DataKind::Memory(words) => format!("memory {name}[{words}][{width}]"),
+                DataKind::Alias(value) => format!("wire {name} = {value}"),
+                DataKind::Wire(default) => format!("wire {name}[{width}] = {default}"),
+                _ => continue,
+            });
+        }
+        let defaults = signals().filter(|it| it.default != 0);
         let lists = [
+            ("signed", list(signals().filter(|it| it.is_signed).map(|it| it.name))),
+            ("no-reset", list(&self.data.no_reset)),
+            ("default", list(defaults.map(|it| format!("{} = {}", it.name, it.default)))),
             ("active-low", list(&self.active_low)),
             ("held", list(&self.held)),
             ("registered", list(&self.registered)),
@@ -146,6 +189,10 @@ impl Display for Program {
         lines.extend(
             self.groups.iter().map(|(name, sets)| format!("group {name} {{ {} }}", list(sets))),
         );
+        for (guard, actions) in &self.data.always {
+            let guard = guard.as_ref().map_or(String::new(), |guard| format!("{guard} / "));
+            lines.push(format!("always {guard}{}", list(actions)));
+        }
         lines.extend(self.whenever.iter().map(|arm| format!("whenever {arm}")));
         lines.extend(self.body.iter().map(Vertex::to_string));
         for it in &self.definitions {

@@ -2,15 +2,20 @@
 //!
 //! Nothing is copied or lowered. A parameter is looked up in its call each time it is met.
 
-use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::data::Assignment;
+use crate::expression::Expression;
+use crate::program::{
+    Action, Arm, Guard, Kind, Levels, Met, Name, OUTPUTS, Program, Set, Stay, Term, VALUES, Vertex,
+};
 
-use crate::program::{Arm, Guard, Kind, Name, OUTPUTS, Program, Set, Stay, Term, VALUES, Vertex};
-
-/// Signals as asserted, each in the digits `0`, `1` and `*`, the highest first.
-pub type Levels = BTreeMap<Name, String>;
-/// The forms that a run has really met.
-pub type Met = RefCell<BTreeSet<&'static str>>;
+/// What a vertex and its way out do in one cycle.
+#[derive(Default)]
+pub struct Effects {
+    /// The outputs of the control unit that are set.
+    pub set: Levels,
+    /// In the order of their writes, and with no parameter left in them.
+    pub data: Vec<Assignment>,
+}
 
 /// More steps than any program takes within one cycle.
 const PATIENCE: u32 = 100_000;
@@ -41,6 +46,8 @@ pub struct Walk<'a> {
     met: &'a Met,
     stack: Vec<Frame<'a>>,
     pub place: Place,
+    /// The cycles that a vertex with a computed count has lasted before this one.
+    lasted: u64,
 }
 
 pub fn digits(number: u64, width: usize) -> String {
@@ -50,7 +57,7 @@ pub fn digits(number: u64, width: usize) -> String {
 impl<'a> Walk<'a> {
     pub fn idle(program: &'a Program, met: &'a Met) -> Self {
         let stack = vec![Frame { body: &program.body, at: 0, passes_left: 0 }];
-        Walk { program, met, stack, place: Place::Idle }
+        Walk { program, met, stack, place: Place::Idle, lasted: 0 }
     }
 
     pub fn started(program: &'a Program, met: &'a Met) -> Self {
@@ -99,6 +106,15 @@ impl<'a> Walk<'a> {
             panic!("{name}")
         };
         (name, level)
+    }
+
+    /// The expression with its arguments in place of parameters.
+    fn closed(&self, expression: &Expression, level: usize) -> Expression {
+        expression.map_names(&|name| match self.resolve(&Term::Name(name), level) {
+            (Term::Name(name), _) => Expression::Name(name),
+            (Term::Data(argument), level) => self.closed(&argument, level),
+            (term, _) => panic!("{term} is no value"),
+        })
     }
 
     fn number(&self, term: &Term, level: usize) -> u64 {
@@ -162,26 +178,44 @@ impl<'a> Walk<'a> {
                     .zip(read(name).chars())
                     .all(|(wanted, it)| wanted == '*' || wanted == it)
             }
+            Guard::Data(test) => {
+                self.meet("test of data", true);
+                self.closed(test, level).holds(self.program, seen)
+            }
             Guard::Not(inner) => !self.holds(inner, level, seen),
             Guard::And(both) => both.iter().all(|it| self.holds(it, level, seen)),
             Guard::Or(both) => both.iter().any(|it| self.holds(it, level, seen)),
         }
     }
 
-    pub fn apply(&self, sets: &[Set], level: usize, seen: &Levels, set: &mut Levels) {
-        for Set(name, term) in sets {
-            let name = self.name(name, level).0;
-            if let Some((_, members)) = self.program.groups.iter().find(|it| it.0 == name) {
-                self.meet("group", true);
-                self.apply(members, 0, seen, set);
-            } else {
-                let width = OUTPUTS.iter().find(|it| it.0 == name).unwrap().1;
-                let value =
-                    term.as_ref().map_or("1".into(), |it| self.value(name, width, it, level, seen));
-                self.meet("last setting wins", set.get(name).is_some_and(|old| *old != value));
-                set.insert(name, value);
+    fn apply(&self, actions: &[Action], level: usize, seen: &Levels, effects: &mut Effects) {
+        for action in actions {
+            match action {
+                Action::Set(set) => self.apply_set(set, level, seen, effects),
+                Action::Data(Assignment { target, value, is_transfer }) => {
+                    let [target, value] = [target, value].map(|it| self.closed(it, level));
+                    effects.data.push(Assignment { target, value, is_transfer: *is_transfer });
+                }
             }
         }
+    }
+
+    pub fn apply_set(
+        &self,
+        Set(name, term): &Set,
+        level: usize,
+        seen: &Levels,
+        effects: &mut Effects,
+    ) {
+        let name = self.name(name, level).0;
+        if let Some((_, members)) = self.program.groups.iter().find(|it| it.0 == name) {
+            self.meet("group", true);
+            return self.apply(members, 0, seen, effects);
+        }
+        let width = OUTPUTS.iter().find(|it| it.0 == name).unwrap().1;
+        let value = term.as_ref().map_or("1".into(), |it| self.value(name, width, it, level, seen));
+        self.meet("last setting wins", effects.set.get(name).is_some_and(|old| *old != value));
+        effects.set.insert(name, value);
     }
 
     /// Moves to a target written at `level`. It gives the place if that is outside the text.
@@ -233,6 +267,7 @@ impl<'a> Walk<'a> {
 
     /// Goes through all that takes no time and tests nothing.
     fn settle(&mut self) -> Place {
+        self.lasted = 0;
         for _ in 0..PATIENCE {
             let top = self.top();
             let frame = &mut self.stack[top];
@@ -240,7 +275,7 @@ impl<'a> Walk<'a> {
             if frame.at < frame.body.len() {
                 match &self.vertex(top).kind {
                     Kind::Choice(..) => return Place::Before,
-                    Kind::Operator(_, Stay::For(count)) => {
+                    Kind::Operator(_, Stay::For(count), _) => {
                         let count = self.number(count, top);
                         self.meet(if count == 0 { "for 0" } else { "for" }, true);
                         if count > 0 {
@@ -290,9 +325,9 @@ impl<'a> Walk<'a> {
         self.stack.iter().map(|it| (it.at, it.passes_left)).collect()
     }
 
-    fn take(&mut self, arm: &Arm, level: usize, seen: &Levels, set: &mut Levels) -> Place {
+    fn take(&mut self, arm: &Arm, level: usize, seen: &Levels, effects: &mut Effects) -> Place {
         self.meet("outputs on an arm", !arm.sets.is_empty());
-        self.apply(&arm.sets, level, seen, set);
+        self.apply(&arm.sets, level, seen, effects);
         self.jump(arm.target, level).unwrap_or_else(|| self.settle())
     }
 
@@ -302,7 +337,7 @@ impl<'a> Walk<'a> {
         mut place: Place,
         mut has_tested: bool,
         seen: &Levels,
-        set: &mut Levels,
+        effects: &mut Effects,
     ) -> Place {
         // Each place at which the latest conditional has been tested, with no other between.
         let (mut passes, mut steps) = (Vec::new(), 0);
@@ -316,7 +351,7 @@ impl<'a> Walk<'a> {
                 |arm: &&Arm| arm.guard.as_ref().is_none_or(|it| self.holds(it, top, seen));
             let arm = arms.iter().find(is_true).unwrap();
             self.meet(keyword, true);
-            (place, has_tested) = (self.take(arm, top, seen, set), true);
+            (place, has_tested) = (self.take(arm, top, seen, effects), true);
             if place != Place::Before || !std::ptr::eq(vertex, self.vertex(self.top())) {
                 passes.clear();
             }
@@ -331,44 +366,53 @@ impl<'a> Walk<'a> {
         if place == Place::Idle && has_tested { Place::Ending } else { place }
     }
 
-    /// What the vertex itself sets.
-    pub fn outputs(&self, seen: &Levels) -> Levels {
-        let mut set = Levels::new();
+    /// What the vertex itself does.
+    pub fn outputs(&self, seen: &Levels) -> Effects {
+        let mut effects = Effects::default();
         if let Place::Operator(_) = self.place
-            && let Kind::Operator(sets, _) = &self.vertex(self.top()).kind
+            && let Kind::Operator(sets, ..) = &self.vertex(self.top()).kind
         {
-            self.apply(sets, self.top(), seen, &mut set);
+            self.apply(sets, self.top(), seen, &mut effects);
         }
-        set
+        effects
     }
 
     /// Ends a cycle, and adds what the way out sets.
-    pub fn leave(&mut self, seen: &Levels, set: &mut Levels) {
+    pub fn leave(&mut self, seen: &Levels, effects: &mut Effects) {
         let is_true = |arm: &&Arm| self.holds(arm.guard.as_ref().unwrap(), 0, seen);
         self.place = match (self.place, self.program.whenever.iter().find(is_true)) {
             (Place::Idle | Place::Lost, _) => return,
             (place, Some(arm)) => {
                 self.meet("whenever in a count", matches!(place, Place::Operator(1..)));
                 self.meet("whenever in a loop", self.is_looping());
-                let place = self.take(arm, 0, seen, set);
-                self.decide(place, false, seen, set)
+                let place = self.take(arm, 0, seen, effects);
+                self.decide(place, false, seen, effects)
             }
             (Place::Ending, None) => Place::Idle,
-            (Place::Before, None) => self.decide(Place::Before, false, seen, set),
+            (Place::Before, None) => self.decide(Place::Before, false, seen, effects),
             (Place::Operator(left @ 1..), None) => Place::Operator(left - 1),
             (Place::Operator(0), None) => {
-                let until = match &self.vertex(self.top()).kind {
-                    Kind::Operator(_, Stay::Until(guard)) => {
-                        Some(self.holds(guard, self.top(), seen))
+                let top = self.top();
+                let Kind::Operator(_, stay, then) = &self.vertex(top).kind else { unreachable!() };
+                let is_over = match stay {
+                    Stay::Until(guard) => {
+                        self.meet("until", true);
+                        self.holds(guard, top, seen)
                     }
-                    _ => None,
+                    Stay::ForValue(count) => {
+                        self.lasted += 1;
+                        self.meet("computed count", self.lasted > 1);
+                        self.closed(count, top).value(self.program, seen) <= self.lasted.into()
+                    }
+                    Stay::Once | Stay::For(_) => true,
                 };
-                self.meet("until", until.is_some());
-                if until == Some(false) {
+                if !is_over {
                     return;
                 }
+                self.meet("then", !then.is_empty());
+                self.apply(then, top, seen, effects);
                 let place = self.pass().unwrap_or_else(|| self.settle());
-                self.decide(place, until.is_some(), seen, set)
+                self.decide(place, matches!(stay, Stay::Until(_)), seen, effects)
             }
         };
     }
