@@ -44,12 +44,13 @@ impl SheetRow {
     }
 }
 
-/// The space keeps `#1` and a spreadsheet's `#N/A` from vanishing as comments.
+/// The space keeps `#1` and a spreadsheet's `#N/A` from vanishing as comments. A table
+/// that was copied from a page may still have its code fence.
 fn begins_comment(text: &str) -> bool {
-    text.starts_with("# ") || text.starts_with("//")
+    ["# ", "//", "```"].iter().any(|mark| text.starts_with(mark))
 }
 
-/// The rows of a text, without empty rows and those that begin with `# ` or `//`.
+/// The rows of a text, without empty rows and comments.
 pub struct SheetRows<'a>(Dialect<'a>);
 
 enum Dialect<'a> {

@@ -83,7 +83,11 @@ fn a_second_header_names_the_signals() {
         &[],
     );
     let paged = DOOR.replace("\nopen", "\n-----,---,---,---\nstate,condition,next,outputs\nopen");
-    assert_like(DOOR, &[&paged], &[]);
+    let (dashed, fenced) =
+        (DOOR.replace("outputs\n", "outputs\n,-,-,-\n"), format!("```csv\n{DOOR}```\n"));
+    assert_like(DOOR, &[&paged, &dashed, &fenced], &[]);
+    let pause = read("name,outputs,next\na,y,-\n-,-,-\nb,z,a\n").0;
+    assert_eq!(pause[2..], ["a: y", "v2: nop", "b: z -> a"]);
     // This first row is a state, since it leads to another.
     let (statements, _) = read("state,input,next,output\nboot,x,00,x\n00,0,00,0\n00,1,00,1\n");
     assert!(statements.iter().any(|it| it.starts_with("boot:")), "{statements:?}");

@@ -12,9 +12,15 @@ pub fn remove(grid: &mut Grid, names: usize) {
         return;
     }
     let is_line = |cell: &SheetCell| cell.text.chars().all(|it| "-—–=_:".contains(it));
+    let is_drawn = |row: &SheetRow| row.filled().all(|(_, cell)| is_line(cell));
+    if grid.rows.first().is_some_and(is_drawn) {
+        grid.rows.remove(0);
+    }
     let heading = |at: usize| grid.columns.get(at).map(|column| &column.heading.text);
     grid.rows.retain(|row| {
-        let is_rule = row.cell(names).is_some() && row.filled().all(|(_, cell)| is_line(cell));
+        // Further down, a row of single dashes is an empty vertex with no name.
+        let is_rule =
+            is_drawn(row) && row.cell(names).is_some_and(|cell| cell.text.chars().count() > 1);
         let is_header = row.filled().count() > 2
             && row.cell(names).is_some()
             && row.filled().all(|(at, cell)| heading(at) == Some(&cell.text));
