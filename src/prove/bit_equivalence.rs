@@ -36,23 +36,15 @@ pub fn search(
 ) -> Result<Option<Counterexample>, Exhausted> {
     let mut apart = FxHashSet::default();
     loop {
-        let mut builder = CircuitBuilder::new(Some(apart.clone()));
-        let (units, differs) = miter(&mut builder, models, ports, from_reset, budget)?;
-        let obligations = std::mem::take(&mut builder.obligations);
-        let bad = builder.aig.or_all(obligations.iter().map(|it| it.1).chain([differs]));
-        let merged = std::mem::take(&mut builder.merged_latches);
-        let mut circuit = builder.finish(!units[0].reaches_never, bad);
-        if !merged.is_empty() {
-            // Most rewrites are right whatever the merged registers hold. So these are first made
-            // free inputs (localisation), which leaves no data and no count to reason about.
-            let latches = circuit.latches.clone();
-            circuit.latches.retain(|latch| !merged.contains(&latch.output.node()));
-            let attempt = |it: &mut Budget| bit_level::check(&circuit, false, it, &|| false);
-            if let Ok(None) = budget.with_share(budget.left() / LOCALISED_SHARE, attempt) {
-                return Ok(None);
-            }
-            circuit.latches = latches;
+        let localised =
+            |it: &mut Budget| is_equal_when_localised(models, ports, (from_reset, &apart), it);
+        if budget.with_share(budget.left() / LOCALISED_SHARE, localised) == Ok(true) {
+            return Ok(None);
         }
+        let mut builder = CircuitBuilder::new(Some(apart.clone()));
+        let (units, bad) = miter(&mut builder, models, ports, from_reset, budget)?;
+        let obligations = std::mem::take(&mut builder.obligations);
+        let circuit = builder.finish(!units[0].reaches_never, bad);
         let Some(witness) = bit_level::check(&circuit, true, budget, &|| false)? else {
             return Ok(None);
         };
@@ -85,6 +77,23 @@ pub fn search(
     }
 }
 
+/// Most rewrites are right whatever the merged registers hold, and whatever a multiplier computes.
+/// Making those free inputs (localisation) leaves no count and no product to reason about.
+fn is_equal_when_localised(
+    models: [&SymbolicModel<'_>; 2],
+    ports: &PortMap,
+    (from_reset, apart): (bool, &FxHashSet<StateKey>),
+    budget: &mut Budget,
+) -> Result<bool, Exhausted> {
+    let mut builder = CircuitBuilder::new(Some(apart.clone()));
+    builder.has_abstract_products = true;
+    let (units, bad) = miter(&mut builder, models, ports, from_reset, budget)?;
+    let merged = std::mem::take(&mut builder.merged_latches);
+    let mut circuit = builder.finish(!units[0].reaches_never, bad);
+    circuit.latches.retain(|latch| !merged.contains(&latch.output.node()));
+    Ok(bit_level::check(&circuit, false, budget, &|| false)?.is_none())
+}
+
 /// A replayed run up to the first cycle in which the units differ.
 fn first_difference(
     models: [&SymbolicModel<'_>; 2],
@@ -102,7 +111,8 @@ fn first_difference(
     Some(run)
 }
 
-/// Builds both units on the same inputs, and the literal that is true where their ports differ.
+/// Builds both units on the same inputs, and the literal that is true where their ports differ or
+/// an obligation fails.
 fn miter(
     builder: &mut CircuitBuilder,
     models: [&SymbolicModel<'_>; 2],
@@ -169,5 +179,6 @@ fn miter(
             differences.push(aig.and(!is_free, is_wrong));
         }
     }
+    differences.extend(builder.obligations.iter().map(|(_, fails)| fails));
     Ok((units, aig.or_all(differences)))
 }

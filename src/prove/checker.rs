@@ -219,7 +219,8 @@ fn search_bits(
         Property::NoDeadEnd(claims) => {
             let run = replay.finish();
             let is_broken = |claim: &&Claim| first_violation(graph, &run, claim).is_some();
-            let is_real = is_exact && progress.is_ok() && claims.iter().any(is_broken);
+            let is_whole = run.cycles == witness.cycles.len() as u64;
+            let is_real = is_exact && is_whole && claims.iter().any(is_broken);
             (is_real && query.claims().iter().all(|it| keeps(model, query, &run, it)))
                 .then_some(run)
         }

@@ -21,7 +21,8 @@ use pdr::Pdr;
 use system::{InputTrace, TransitionSystem};
 use unrolling::Unrolling;
 
-/// The steps that each engine gets in the first round. They double in each round.
+/// The steps that each unrolling gets in the first round. The other two engines get three times as
+/// many, and all double in each round.
 const FIRST_SLICE: usize = 5_000;
 /// The most steps to spend on a shorter counterexample, once there is one.
 const SHORTENING_STEPS: usize = 1_000_000;
@@ -48,7 +49,7 @@ pub fn check(
         if budget.with_share(slice, |it| step.is_inductive(base.depth(), it)) == Ok(true) {
             return Ok(None);
         }
-        if let Some(trace) = budget.with_share(slice, |it| simulation::search(&system, it)) {
+        if let Some(trace) = budget.with_share(3 * slice, |it| simulation::search(&system, it)) {
             break trace;
         }
         match budget.with_share(3 * slice, |it| pdr.run(it)) {

@@ -10,7 +10,7 @@ use super::system::{InputTrace, TransitionSystem};
 use crate::logic::Budget;
 
 /// So many gates are simulated in the time of one step of the SAT solver.
-const GATES_PER_STEP: usize = 24;
+const GATES_PER_STEP: usize = 32;
 /// The runs in which every input is held. They come first, since they are the easiest to read.
 const STEADY_RUNS: u64 = 0xffff;
 /// The runs in which no input is held.

@@ -6,6 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::logic::{Aig, AigLiteral};
 
+/// The most nodes, times cycles, that are evaluated for a witness.
+const LONGEST_SIMULATION: usize = 1 << 29;
+
 /// A flip-flop that is 0 in the first cycle. `output` is an input node of the graph.
 #[derive(Clone, Copy)]
 pub struct Latch {
@@ -32,10 +35,11 @@ pub struct Witness {
 }
 
 impl SequentialCircuit {
-    /// Calls `visit` with the values of all nodes in each cycle of a witness.
+    /// Calls `visit` with the values of all nodes in each cycle of a witness. Nodes outside the cone of
+    /// influence cost the search nothing, so this stops early if there are very many.
     pub fn simulate(&self, witness: &Witness, mut visit: impl FnMut(&[bool])) {
         let mut state = vec![false; self.latches.len()];
-        for ones in &witness.cycles {
+        for ones in witness.cycles.iter().take(LONGEST_SIMULATION / self.aig.node_count()) {
             let mut values = vec![false; self.aig.node_count()];
             for &node in [0].iter().chain(ones) {
                 values[node] = true;

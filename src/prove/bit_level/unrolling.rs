@@ -18,13 +18,15 @@ pub struct Unrolling<'a> {
     inputs: Vec<Vec<AigLiteral>>,
     /// Whether that last cycle is bad, as long as this has not been decided.
     open_question: Option<AigLiteral>,
+    /// The next k for which the step case is tried.
+    next_try: usize,
 }
 
 impl<'a> Unrolling<'a> {
     pub fn from_reset(system: &'a TransitionSystem) -> Self {
         let (solver, state) =
             (SatSolver::new(Aig::default()), vec![AigLiteral::FALSE; system.next.len()]);
-        Self { system, solver, state, inputs: Vec::new(), open_question: None }
+        Self { system, solver, state, inputs: Vec::new(), open_question: None, next_try: 0 }
     }
 
     pub fn from_anywhere(system: &'a TransitionSystem) -> Self {
@@ -41,7 +43,8 @@ impl<'a> Unrolling<'a> {
     /// The base case: a shortest counterexample, if one has at most `cycles` cycles.
     pub fn refute(&mut self, cycles: usize, budget: &mut Budget) -> EngineResult {
         while self.depth() < cycles {
-            if self.can_be_bad(budget)? {
+            let bad = self.next_question(budget)?;
+            if self.solver.solve(&[bad], budget)? {
                 let values =
                     |inputs: &Vec<_>| inputs.iter().map(|&it| self.solver.value(it)).collect();
                 return Ok(Some(self.inputs.iter().map(values).collect()));
@@ -51,27 +54,30 @@ impl<'a> Unrolling<'a> {
         Ok(None)
     }
 
-    /// The step case: whether the property is k-inductive for some k up to `most`.
+    /// The step case: whether the property is k-inductive for some k up to `most`. What holds for one
+    /// k holds for all greater ones, so most are skipped.
     pub fn is_inductive(&mut self, most: usize, budget: &mut Budget) -> Result<bool, Exhausted> {
         while self.depth() <= most {
-            if !self.can_be_bad(budget)? {
-                return Ok(true);
+            let bad = self.next_question(budget)?;
+            if self.depth() == self.next_try {
+                if !self.solver.solve(&[bad], budget)? {
+                    return Ok(true);
+                }
+                self.next_try += 1 + self.next_try / 4;
             }
             self.assume_good();
         }
         Ok(false)
     }
 
-    fn can_be_bad(&mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
-        let bad = match self.open_question {
-            Some(bad) => bad,
-            None => {
-                budget.spend(8 + 2 * self.system.aig.node_count())?;
-                self.add_cycle()
-            }
-        };
-        self.open_question = Some(bad);
-        self.solver.solve(&[bad], budget)
+    /// Whether the first cycle that is not known to be good is bad.
+    fn next_question(&mut self, budget: &mut Budget) -> Result<AigLiteral, Exhausted> {
+        if let Some(bad) = self.open_question {
+            return Ok(bad);
+        }
+        budget.spend(8 + 2 * self.system.aig.node_count())?;
+        let bad = self.add_cycle();
+        Ok(*self.open_question.insert(bad))
     }
 
     fn assume_good(&mut self) {

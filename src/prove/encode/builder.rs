@@ -69,6 +69,10 @@ pub struct CircuitBuilder {
     pub merged_latches: FxHashSet<usize>,
     /// Whether the circuit has runs that the module has not.
     pub is_abstract: bool,
+    /// Whether the product of two variables is an uninterpreted function.
+    pub has_abstract_products: bool,
+    /// The value of each such product, by its factors.
+    products: FxHashMap<[Literals; 2], Literals>,
     /// What must not be merged; `None` if there is only one unit.
     apart: Option<FxHashSet<StateKey>>,
     latches: Vec<Latch>,
@@ -126,6 +130,8 @@ impl CircuitBuilder {
             obligations: Vec::new(),
             merged_latches: FxHashSet::default(),
             is_abstract: false,
+            has_abstract_products: false,
+            products: FxHashMap::default(),
             apart,
             latches: Vec::new(),
             pins: FxHashMap::default(),
@@ -194,6 +200,15 @@ impl CircuitBuilder {
             self.latches.push(Latch { output, next });
         }
         self.connected.entry(key).or_insert((initial, flip_flops, next));
+    }
+
+    /// Any value, but the same one for the same two factors in either order.
+    pub fn abstract_product(&mut self, mut factors: [Literals; 2]) -> Literals {
+        self.is_abstract = true;
+        factors.sort();
+        let unknown =
+            |factors: &[Literals; 2]| factors[0].iter().map(|_| self.aig.input()).collect();
+        self.products.entry(factors).or_insert_with_key(unknown).clone()
     }
 
     /// A word of a memory whose contents are unknown. Reads of one index in one cycle agree

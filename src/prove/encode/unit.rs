@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::builder::{CircuitBuilder, ControlInputs, Literals};
 use super::control::{ControlCircuit, OutputBit};
 use super::data::{Cone, DataCircuit};
-use crate::datapath::{DataSignalId, Driver, ExprId, Op, Value, blast};
+use crate::datapath::{Arithmetic, DataSignalId, Driver, ExprId, Op, Value, blast};
 use crate::graph::{PortBit, SignalKind};
 use crate::logic::{AigLiteral, Bdds, Budget, Exhausted};
 use crate::prove::model::{Position, SymbolicModel};
@@ -94,7 +94,7 @@ impl UnitCircuit {
         for roots in [&tests, data.roots()] {
             let mut order = datapath.order(roots).map_err(|_| Exhausted)?;
             order.retain(|id| values[id.index()].is_empty());
-            blast(datapath, &order, builder, &mut values, |builder, id, index| {
+            let mut read = |builder: &mut CircuitBuilder, id: ExprId, index: &[AigLiteral]| {
                 let bits = |first: u32| first..first + datapath[id].width;
                 match datapath[id].op {
                     Op::Signal(signal) => Ok(signals[signal.index()].clone()),
@@ -107,7 +107,18 @@ impl UnitCircuit {
                         .collect(),
                     _ => Ok(vec![controls.start]),
                 }
-            })?;
+            };
+            for id in order {
+                if builder.has_abstract_products
+                    && let Op::Arithmetic(Arithmetic::Multiply, a, b) = datapath[id].op
+                    && [a, b].iter().all(|&it| datapath.exprs.as_constant(it).is_none())
+                {
+                    values[id.index()] =
+                        builder.abstract_product([a, b].map(|it| values[it.index()].clone()));
+                } else {
+                    blast(datapath, &[id], builder, &mut values, &mut read)?;
+                }
+            }
             for test in &datapath.tests {
                 control.variables[test.condition_bit as usize] =
                     Some(values[test.value.index()][0]);
