@@ -9,6 +9,7 @@ use super::model::SymbolicModel;
 use super::query::{Property, Query, Runs, SafetyResult};
 use super::reach::WantedRun;
 use crate::analysis::Analysis;
+use crate::datapath::{Op, Transfer};
 use crate::graph::{AssertionKind, Claim};
 use crate::logic::{Cube, Exhausted, Guard};
 use crate::synth::Choice;
@@ -132,7 +133,11 @@ pub fn decide_asserts(model: &SymbolicModel<'_>) -> Vec<Decision> {
 /// how long it was idle before.
 fn widest_runs(model: &SymbolicModel<'_>) -> Runs {
     let graph = model.graph;
-    let has_more = model.can_end() || !graph.datapath.transfers.is_empty();
+    let waits_for_start = |transfer: &Transfer| {
+        let Op::Microops(bit) = graph.datapath[transfer.enable].op else { return false };
+        !graph.idle_level(bit)
+    };
+    let has_more = model.can_end() || !graph.datapath.transfers.iter().all(waits_for_start);
     if has_more && !graph.interface.autostart { Runs::All } else { Runs::First }
 }
 

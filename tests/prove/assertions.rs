@@ -6,16 +6,21 @@ use fastrand::Rng;
 use libtest_mimic::Trial;
 
 use crate::checker::{self, Design, TOOLS, cycle_in};
-use crate::machines::{Machine, machine};
+use crate::machines::{Machine, data_machine, machine};
 use crate::support::gsac;
 use crate::support::tools::needing;
 
 const LONGEST_WINDOW: u64 = 48;
 
 pub fn tests() -> Vec<Trial> {
-    vec![needing(TOOLS, "assertions_agree_with_abc", || {
-        agree_with_abc(machine, 16, [40, 30, 2, 15, 0])
-    })]
+    vec![
+        needing(TOOLS, "assertions_agree_with_abc", || {
+            agree_with_abc(machine, 16, [40, 30, 2, 15, 0])
+        }),
+        needing(TOOLS, "assertions_on_data_agree_with_abc", || {
+            agree_with_abc(data_machine, 6, [10, 5, 0, 3, 1])
+        }),
+    ]
 }
 
 /// Guards are written alike in both languages.

@@ -25,7 +25,7 @@ pub fn tests() -> Vec<Trial> {
     ]
 }
 
-/// The cycle in which the assertion fails, or `None` if it is proven.
+/// The cycle in which the assertion fails, or `None` if it is proven. A failure is replayed by `sim`.
 #[track_caller]
 fn fails_in(module: &str, claim: &str) -> Option<u64> {
     let (folder, source) = (tempfile::tempdir().unwrap(), format!("{module}assert {claim}\n"));
@@ -39,7 +39,18 @@ fn fails_in(module: &str, claim: &str) -> Option<u64> {
         );
         return None;
     };
-    Some(cycle_in(failure))
+    let mut arguments =
+        vec!["sim", "a.gsa", "--stimulus", "run.csv", "--assert", "--format", "summary"];
+    if let Some(structure) = module.lines().find_map(|line| line.strip_prefix("structure ")) {
+        arguments.extend(["--structure", structure]);
+    }
+    let (replay, cycle) = (gsac_in(folder.path(), &arguments), cycle_in(failure));
+    let said = format!("{}{}", replay.stdout, replay.stderr);
+    assert!(
+        replay.code == Some(1) && said.contains(&format!("in cycle {cycle}")),
+        "{source}{replay:?}"
+    );
+    Some(cycle)
 }
 
 fn fifo_of(depth: u64) -> String {
