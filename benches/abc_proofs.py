@@ -55,9 +55,14 @@ def pin(source: str, statement: str, usual: str) -> tuple[str, bool]:
 def top_module(source: str, verilog: str) -> str:
     """Its one output is 1 when an assertion fails while all assumptions have held."""
     header = verilog.split("module unit ")[-1].split(");")[0]
-    declared = re.findall(r"(input|output) +(?:wire|reg)? *(?:signed)? *(?:\[(\d+):0\])? *(\w+)", header)
+    declared = re.findall(
+        r"(input|output) +(?:wire|reg)? *(?:signed)? *(?:\[(\d+):0\])? *(\w+)", header
+    )
     widths = {name: int(high or 0) + 1 for _, high, name in declared}
-    (reset, reset_low), (enable, enable_low) = pin(source, "reset", "rst"), pin(source, "enable", "")
+    (reset, reset_low), (enable, enable_low) = (
+        pin(source, "reset", "rst"),
+        pin(source, "enable", ""),
+    )
     fixed = {
         pin(source, "clock", "clk")[0]: "clk",
         reset: f"1'b{int(reset_low)}",
@@ -79,7 +84,8 @@ def top_module(source: str, verilog: str) -> str:
         body += re.sub(r"\b(left|broken)\b", rf"\1_{index}", monitor) + "\n"
         broken[kind].append(f"broken_{index}")
     return (
-        f"module top ({', '.join(ports)});\n{body}wire counts = !({' | '.join(broken['assume'])});\n"
+        f"module top ({', '.join(ports)});\n{body}"
+        f"wire counts = !({' | '.join(broken['assume'])});\n"
         "always @(posedge clk) begin live <= live | start; counted <= counts; end\n"
         f"assign bad = counts & ({' | '.join(broken['assert'])});\nendmodule\n"
     )
