@@ -7,7 +7,8 @@
 const openers = [
   ...["algorithm", "structure", "microops", "conditions", "exclusive", "start", "chain", "class"],
   ...["clock", "reset", "enable", "autostart", "active", "default", "held", "registered"],
-  ...["whenever", "const", "group", "macro", "routine", "assert", "assume"],
+  ...["whenever", "const", "group", "macro", "routine", "assert", "assume", "cover"],
+  ...["inputs", "outputs", "registers", "wire", "memory", "signed", "no", "always"],
 ];
 
 /** Keywords that stand where a signal could, the reserved ones when spelt in another case. */
@@ -35,8 +36,35 @@ const parenthesized = (item) => seq("(", optional(seq(list(item), optional(","))
 /** @param {RuleOrLiteral} item */
 const lines = (item) => seq(repeat(seq(optional(item), /[\r\n]/)), optional(item));
 
+/** @param {string[]} marks */
+const oneOf = (marks) => (marks.length > 1 ? choice(...marks) : marks[0]);
+
 const arrow = choice("->", "→");
 const negation = choice("!", "¬", "~");
+
+/** The binary operators but `/`, from the loosest binding to the tightest. */
+const levels = [
+  ["|", "||", "∨"],
+  ["^"],
+  ["&", "&&", "∧"],
+  ["==", "!=", "<", "<=", ">", ">="],
+  ["<<", ">>"],
+  ["+", "-"],
+  ["*", "%"],
+];
+
+/**
+ * Every operator, applied to operands of one kind.
+ * @param {Rule} operand
+ * @param {boolean} divides Whether `/` is one of them.
+ */
+const operations = (operand, divides) =>
+  choice(
+    prec.right(1, seq(operand, "?", operand, ":", operand)),
+    ...levels.map((marks, level) => prec.left(2 + level, seq(operand, oneOf(marks), operand))),
+    ...(divides ? [prec.left(1 + levels.length, seq(operand, "/", operand))] : []),
+    prec(2 + levels.length, seq(choice(negation, "-"), operand)),
+  );
 
 module.exports = grammar({
   name: "gsa",
@@ -62,6 +90,10 @@ module.exports = grammar({
       $.macro,
       $.routine,
       $.assertion,
+      $.registers,
+      $.wires,
+      $.memories,
+      $.always,
     ].map((rule) => [$._opener, rule]),
     ...[$.operator, $.arm, $.if, $.repeat, $.call].map((rule) => [$.signal_name, rule]),
   ],
@@ -93,12 +125,22 @@ module.exports = grammar({
         $.macro,
         $.routine,
         $.assertion,
+        $.registers,
+        $.wires,
+        $.memories,
+        $.always,
       ),
 
     algorithm: ($) => seq(keyword("algorithm"), field("name", $.algorithm_name)),
     structure: ($) => seq(keyword("structure"), field("name", $.structure_name)),
-    microops: ($) => seq(keyword("microops"), list($._declared)),
-    conditions: ($) => seq(keyword("conditions"), list($._declared)),
+    microops: ($) => seq(choice(keyword("microops"), keyword("outputs")), list($._declared)),
+    conditions: ($) => seq(choice(keyword("conditions"), keyword("inputs")), list($._declared)),
+    registers: ($) => seq(keyword("registers"), list($._declared)),
+    wires: ($) => seq(keyword("wire"), list($.wire)),
+    wire: ($) => seq(field("name", $.signal_name), optional($._size), "=", field("value", $._data)),
+    memories: ($) => seq(keyword("memory"), list($.memory)),
+    memory: ($) => seq(field("name", $.signal_name), $._size, $._size),
+    _size: ($) => seq("[", $._expression, "]"),
     _declared: ($) => choice($._signals, $.field),
     field: ($) =>
       seq(field("name", $._signals), "[", field("width", $._expression), "]", optional($.values)),
@@ -121,15 +163,18 @@ module.exports = grammar({
     enable: ($) => seq(keyword("enable"), $.signal_name),
     autostart: () => keyword("autostart"),
     attribute: ($) =>
-      seq(
-        choice(seq(keyword("active"), "-", keyword("low")), keyword("held"), keyword("registered")),
-        list($._signals),
+      choice(
+        seq(keyword("active"), "-", keyword("low"), list($._signals)),
+        seq(choice(keyword("held"), keyword("registered"), keyword("signed")), list($._signals)),
+        seq(keyword("no"), "-", keyword("reset"), optional(list($._signals))),
       ),
     default: ($) => seq(keyword("default"), $._outputs),
+    always: ($) => seq(keyword("always"), optional(seq(field("guard", $._guard), "/")), $._outputs),
     whenever: ($) => seq(keyword("whenever"), field("guard", $._guard), $._way_out),
     const: ($) =>
       seq(keyword("const"), field("name", $.value_name), "=", field("value", $._expression)),
-    output_group: ($) => seq(keyword("group"), field("name", $.signal_name), braced($._output)),
+    output_group: ($) =>
+      seq(keyword("group"), field("name", $.signal_name), "{", list($._output), optional(","), "}"),
     macro: ($) =>
       seq(keyword("macro"), field("name", $.callee_name), optional($.parameters), $.body),
     parameters: ($) => parenthesized($.value_name),
@@ -137,9 +182,9 @@ module.exports = grammar({
     body: ($) => seq("{", lines($.vertex), "}"),
     assertion: ($) =>
       seq(
-        choice(keyword("assert"), keyword("assume")),
-        $._guard,
-        optional(seq(keyword("then"), $._guard, choice($._stay, $.within))),
+        choice(keyword("assert"), keyword("assume"), keyword("cover")),
+        $._data,
+        optional(seq(keyword("then"), $._data, choice($._duration, $.within))),
       ),
     within: ($) => seq(keyword("within"), $._expression),
 
@@ -149,18 +194,20 @@ module.exports = grammar({
         ":",
         field("body", choice($.operator, $.if, $.branch, $.repeat, $.call)),
       ),
-    operator: ($) => seq(choice(keyword("nop"), $._outputs), optional($._stay), optional($._jump)),
-    _outputs: ($) => list($._output),
-    _output: ($) => choice($._signals, $.assignment),
-    assignment: ($) =>
+    operator: ($) =>
       seq(
-        field("field", $._signals),
-        "=",
-        field("value", choice($._value, "*", seq(negation, $.signal_name))),
+        choice(keyword("nop"), $._outputs),
+        optional(seq($._duration, optional(seq(keyword("then"), $._outputs)))),
+        optional($._jump),
       ),
-    _stay: ($) => choice($.for, $.until),
+    _outputs: ($) => list($._output),
+    _output: ($) => choice($._signals, $.assignment, $.transfer),
+    transfer: ($) => seq(field("target", $._written_to), ":=", field("value", $._data)),
+    _written_to: ($) => choice($.signal_name, $.selection, $.concatenation),
+    assignment: ($) => seq(field("field", $._signals), "=", field("value", choice($._data, "*"))),
+    _duration: ($) => choice($.for, $.until),
     for: ($) => seq(keyword("for"), $._expression),
-    until: ($) => seq(keyword("until"), $._guard),
+    until: ($) => seq(keyword("until"), $._data),
     repeat: ($) => seq(keyword("repeat"), field("count", $._expression), $.body, optional($._jump)),
     call: ($) =>
       seq(keyword("call"), field("name", $.callee_name), optional($.arguments), optional($._jump)),
@@ -168,7 +215,7 @@ module.exports = grammar({
     if: ($) =>
       seq(
         keyword("if"),
-        field("guard", $._guard),
+        field("guard", $._data),
         keyword("then"),
         field("then", $._target),
         optional(seq(keyword("else"), field("else", $._target))),
@@ -180,26 +227,43 @@ module.exports = grammar({
     // Outside a body the last two name vertices, and are coloured as keywords all the same.
     _target: ($) => choice($.vertex_name, ...["end", "never", "continue", "return"].map(keyword)),
 
-    _guard: ($) => choice($._condition, $.comparison, $.not, $.and, $.or, $.group),
-    _condition: ($) => choice($.signal_name, $.bit),
-    bit: ($) => seq($.signal_name, "[", $._expression, "]"),
-    comparison: ($) => seq($.signal_name, choice("==", "!="), $._value),
-    not: ($) => prec(3, seq(negation, $._guard)),
-    and: ($) => prec.left(2, seq($._guard, choice("&", "&&", "∧"), $._guard)),
-    or: ($) => prec.left(1, seq($._guard, choice("|", "||", "∨"), $._guard)),
-    group: ($) => seq("(", $._guard, ")"),
-    _value: ($) => choice($.number, $.value_name, $.parenthesized),
+    // Expressions are of three kinds, which differ in what a name or a `/` most likely is.
+    // In a guard that actions may follow, a `/` begins those.
+    _guard: ($) => choice($._operand, alias($._guard_operation, $.operation)),
+    _guard_operation: ($) => operations($._guard, false),
 
+    _data: ($) => choice($._operand, alias($._data_operation, $.operation)),
+    _data_operation: ($) => operations($._data, true),
+    _operand: ($) =>
+      choice(
+        $.number,
+        $.signal_name,
+        alias(anyCase("clog2"), $.signal_name),
+        $.clog2,
+        $.group,
+        $.selection,
+        $.concatenation,
+      ),
+    group: ($) => seq("(", $._data, ")"),
+    selection: ($) => seq(choice($.signal_name, $.group, $.selection), $._index),
+    _index: ($) => seq("[", $._expression, optional(seq(":", $._expression)), "]"),
+    concatenation: ($) => seq("{", list($._data), "}"),
+
+    // In these the names are most likely constants.
     _expression: ($) =>
-      choice($._value, $.clog2, alias(anyCase("clog2"), $.value_name), $.operation),
+      choice(
+        $._value,
+        alias(anyCase("clog2"), $.value_name),
+        $.clog2,
+        alias($._value_selection, $.selection),
+        $.concatenation,
+        $.operation,
+      ),
+    _value: ($) => choice($.number, $.value_name, $.parenthesized),
+    _value_selection: ($) => seq(choice($.value_name, $.parenthesized), repeat1($._index)),
     parenthesized: ($) => seq("(", $._expression, ")"),
     clog2: ($) => seq(keyword("clog2"), $.parenthesized),
-    operation: ($) =>
-      choice(
-        prec.left(3, seq($._expression, choice("*", "/", "%"), $._expression)),
-        prec.left(2, seq($._expression, choice("+", "-"), $._expression)),
-        prec.left(1, seq($._expression, choice("<<", ">>"), $._expression)),
-      ),
+    operation: ($) => operations($._expression, true),
 
     chain: ($) =>
       seq(keyword("chain"), field("name", $.chain_name), optional($.code), "=", list($._member)),

@@ -52,7 +52,10 @@ fn colourings(mut printer: Command, files: &[PathBuf]) -> Vec<Vec<String>> {
 
 fn agrees_with_the_parser(sandbox: &Sandbox, grammar: Command) {
     let mut files = sandbox::examples();
-    files.extend(["grammar/every_form.gsa", "grammar/controller.gsa"].map(sandbox::script));
+    files.extend(
+        ["grammar/every_form.gsa", "grammar/controller.gsa", "grammar/datapath.gsa"]
+            .map(sandbox::script),
+    );
     let expected = colourings(in_neovim(sandbox, "server"), &files);
     let actual = colourings(grammar, &files);
     for (index, file) in files.iter().enumerate() {
@@ -67,8 +70,8 @@ fn agrees_with_the_parser(sandbox: &Sandbox, grammar: Command) {
     }
 }
 
-/// Only name resolution knows a parameter, or what an argument or the name after `=` stands for.
-/// There a grammar may choose any role of a name.
+/// Only name resolution knows a parameter, what an argument stands for, or whether an operand is
+/// a signal or a constant. There a grammar may choose any role of a name.
 fn as_far_as_syntax_tells(line: &str, expected: &str, actual: &str) -> String {
     let roles = line.char_indices().zip(expected.chars().zip(actual.chars()));
     let role = |((at, _), (expected, actual)): ((usize, char), (char, char))| {
@@ -76,11 +79,26 @@ fn as_far_as_syntax_tells(line: &str, expected: &str, actual: &str) -> String {
         let in_call = before
             .split_once("call ")
             .is_some_and(|(_, rest)| rest.contains('(') && !rest.contains("->"));
-        let is_open =
-            expected == 'p' || (in_call || before.ends_with(" = ")) && "sv".contains(expected);
+        let is_open = expected == 'p'
+            || in_call && "sv".contains(expected)
+            || is_operand(before, &line[at..]) && "se".contains(expected) && actual != 'v';
         if is_open && "sve".contains(actual) { actual } else { expected }
     };
     roles.map(role).collect()
+}
+
+/// Whether the word that `rest` begins in follows or precedes an operator on numbers.
+fn is_operand(before: &str, rest: &str) -> bool {
+    let is_constant =
+        ["const ", "microops ", "conditions "].iter().any(|it| before.starts_with(it));
+    let before = before.trim_end_matches([' ', '(', '!']);
+    let after = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_ )".contains(c));
+    let operators = ['+', '-', '*', '%', '<', '>', '?', '^'];
+    let follows = before.ends_with(operators)
+        || before.ends_with(['=', '[', '/'])
+        || before.ends_with(" :")
+        || before.ends_with(" for");
+    !is_constant && (follows || after.starts_with(operators) && !after.starts_with("->"))
 }
 
 /// The roles of the letters and digits, `?` where there is none. Punctuation is a matter of taste.

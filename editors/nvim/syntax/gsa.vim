@@ -4,10 +4,10 @@ if exists('b:current_syntax')
 endif
 
 " A line that begins with `name:` ends whatever was left open.
-let s:label = '^\ze\s*\k\+\s*:'
+let s:label = '^\ze\s*\k\+\s*:=\@!'
 let s:statement_end = 'matchgroup=NONE end=/$\|\ze}\|' .. s:label .. '/'
 " After an operand `for`, `until` and `to` are keywords; anywhere else they are names.
-let s:after_operand = '\%(\k\|[])>*]\)\@4<=\s\+'
+let s:after_operand = '\%(\k\|[])}>*]\)\@4<=\s\+'
 
 syntax case ignore
 syntax iskeyword @,48-57,_,192-214,216-246,248-255
@@ -20,14 +20,14 @@ syntax cluster gsaComments contains=gsaComment,gsaDocComment
 
 syntax match gsaSignal /\k\+/ contained
 syntax match gsaVertex /\k\+/ contained
-syntax match gsaAdded /<\s*\%(\%(start\|end\)\>>\?\|wait\>\s*\)/ contained
 execute 'syntax match gsaTo /' .. s:after_operand .. 'to\>\s*/ contained'
 syntax match gsaValue /\k\+/ contained
 syntax match gsaChain /\k\+/ contained
 syntax match gsaAlgorithm /\k\+/ contained
 syntax match gsaStructure /\%(\k\|-\)\+/ contained
 syntax match gsaNumber /\<0[bx][0-9a-z_*]*\|\<\d\k*\|@\k*/ contained
-syntax match gsaOperator /[!¬~+=*%]\|\/\/\@!\|->\@!\|<<\|>>\|\.\./ contained
+syntax match gsaOperator /[<>:]=\|[!¬~+=*%<>^?]\|\/\/\@!\|->\@!\|\.\./ contained
+syntax match gsaAdded /<\s*\%(\%(start\|end\)\>>\?\|wait\>\s*\)/ contained
 
 " These carry the statement over a line break.
 execute 'syntax region gsaContinued matchgroup=gsaOperator start=/[&|∧∨]/ matchgroup=NONE start=/,/'
@@ -41,11 +41,16 @@ execute 'syntax region gsaParenthesized matchgroup=gsaBracket start=/(/ end=/)\|
 syntax cluster gsaExpression contains=@gsaCommon,gsaValue,gsaFunction,gsaParenthesized
 
 syntax match gsaControl /\<\%(if\>\s*\|\%(branch\|priority\)\ze\s*{\)/ contained
-execute 'syntax match gsaControl /' .. s:after_operand .. 'until\>\s*/ contained'
+" Actions follow the `then` that ends one of these two, and no target.
+let s:duration_end = 'end=/\<then\>\s*/ matchgroup=NONE excludenl end=/$\|\ze\%(->\|→\|}\)\|' .. s:label .. '/'
+execute 'syntax region gsaUntil matchgroup=gsaControl start=/' .. s:after_operand .. 'until\>\s*/'
+      \ s:duration_end 'contained contains=@gsaGuard'
 execute 'syntax region gsaCount matchgroup=gsaControl start=/' .. s:after_operand .. '\%(for\|within\)\>/'
-      \ 'matchgroup=NONE excludenl end=/$\|\ze\%(->\|→\|}\)/ contained contains=@gsaExpression'
+      \ s:duration_end 'contained contains=@gsaExpression,gsaValues'
 syntax match gsaNop /\<nop\>/ contained
-syntax match gsaEquals /[=!]\?=/ contained nextgroup=gsaValue,gsaNumber,gsaParenthesized skipwhite
+" A name that is the whole value is most likely a constant.
+syntax match gsaEquals /[=!]\?=\ze\s*\k\+\>\%(\s*\%([[(+*%<>^?]\|->\@!\)\)\@!/ contained nextgroup=gsaValue,gsaNumber skipwhite
+syntax match gsaEquals /[=!]=\ze\s*(/ contained nextgroup=gsaParenthesized skipwhite
 execute 'syntax region gsaJump matchgroup=gsaOperator start=/->\|→/'
       \ 'matchgroup=gsaControl start=/\<\%(then\|else\)\>/'
       \ 'matchgroup=gsaVertex end=/\<\k\+/ matchgroup=gsaFinal end=/\<\%(end\|never\|continue\|return\)\>/'
@@ -53,14 +58,15 @@ execute 'syntax region gsaJump matchgroup=gsaOperator start=/->\|→/'
 execute 'syntax region gsaArms matchgroup=gsaBracket start=/{/ end=/}\|' .. s:label .. '/ contained contains=@gsaFlow fold'
 execute 'syntax region gsaGroup matchgroup=gsaBracket start=/(/ end=/)\|\ze}\|' .. s:label .. '/'
       \ 'contained contains=@gsaFlow'
-syntax cluster gsaFlow contains=@gsaCommon,gsaSignal,gsaControl,gsaNop,gsaEquals,gsaJump,gsaArms,gsaGroup,gsaCount
+syntax cluster gsaGuard contains=@gsaCommon,gsaSignal,gsaFunction,gsaEquals,gsaArms,gsaGroup
+syntax cluster gsaFlow contains=@gsaGuard,gsaControl,gsaNop,gsaJump,gsaCount,gsaUntil
 syntax match gsaThen /\<then\>\s*/ contained
 
 " A body is no region: its vertices and its brace are read as those outside are.
 syntax region gsaHeader matchgroup=gsaControl start=/\%(:\s*\)\@9<=repeat\>\ze\%([^/{,]\|\/\/\@!\)*{/
       \ matchgroup=NONE end=/\ze{/ contained contains=@gsaExpression nextgroup=gsaOpen
 syntax match gsaOpen /{/ contained nextgroup=gsaInline skipwhite
-execute 'syntax region gsaInline matchgroup=gsaVertex start=/\k\+\ze\s*:/' s:statement_end
+execute 'syntax region gsaInline matchgroup=gsaVertex start=/\k\+\ze\s*:=\@!/' s:statement_end
       \ 'contained contains=@gsaVertexParts'
 syntax match gsaCall /\%(:\s*\)\@9<=call\s\+\ze\%(\%(for\|until\)\>\s*\%(\k\|[(!~¬]\)\)\@!\k/
       \ contained nextgroup=gsaCallee
@@ -92,13 +98,14 @@ syntax match gsaKeyword /^\s*class\>/ nextgroup=gsaClassBody skipwhite
 syntax match gsaKeyword /^\s*\%(clock\|reset\|enable\)\>/ nextgroup=gsaPin skipwhite
 syntax match gsaKeyword /^\s*\%(macro\|routine\)\>/ nextgroup=gsaSignature skipwhite
 call s:Statement('gsaConst', 'gsaKeyword', 'const\>', '@gsaExpression')
-call s:Statement('gsaAssertion', 'gsaKeyword', '\%(assert\|assume\)\>\s*', '@gsaFlow,gsaThen')
-call s:Statement('gsaSignals', 'gsaKeyword', '\%(microops\|conditions\|exclusive\|held\|registered\|active\s*-\s*low\)\>',
+call s:Statement('gsaAssertion', 'gsaKeyword', '\%(assert\|assume\|cover\)\>\s*', '@gsaFlow,gsaThen')
+call s:Statement('gsaSignals', 'gsaKeyword', '\%(microops\|conditions\|outputs\|inputs\|registers\|memory\|exclusive'
+      \ .. '\|held\|registered\|signed\|active\s*-\s*low\|no\s*-\s*reset\)\>',
       \ '@gsaCommon,gsaSignal,gsaValues')
-call s:Statement('gsaStart', 'gsaKeyword', '\%(start\|autostart\|default\|whenever\|group\)\>\s*', '@gsaFlow')
+call s:Statement('gsaStart', 'gsaKeyword', '\%(start\|autostart\|default\|whenever\|group\|wire\|always\)\>\s*', '@gsaFlow')
 " A signal or a vertex may be called `start`.
 call s:Statement('gsaEffects', 'gsaSignal', '\k\+\ze\%(\s*,\|\s*\.\.\|\s\+affects\s\+\k\)', '@gsaCommon,gsaSignal,gsaAffects')
-call s:Statement('gsaBody', 'gsaVertex', '\k\+\ze\s*:', '@gsaVertexParts')
+call s:Statement('gsaBody', 'gsaVertex', '\k\+\ze\s*:=\@!', '@gsaVertexParts')
 
 highlight default link gsaComment Comment
 highlight default link gsaDocComment SpecialComment

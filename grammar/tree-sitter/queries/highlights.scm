@@ -31,6 +31,15 @@
   "assert"
   "assume"
   "within"
+  "cover"
+  "inputs"
+  "outputs"
+  "registers"
+  "wire"
+  "memory"
+  "signed"
+  "no"
+  "always"
 ] @keyword
 
 [
@@ -59,6 +68,16 @@
 (structure_name) @constant.builtin
 (signal_name) @variable
 (value_name) @constant
+
+; A name that is the whole value is most likely a constant.
+(assignment
+  value: (signal_name) @constant)
+
+(operation
+  ["==" "!="]
+  .
+  (signal_name) @constant)
+
 (chain_name) @type
 (class_name) @type.definition
 
@@ -99,6 +118,13 @@
   "%"
   "<<"
   ">>"
+  ":="
+  "<"
+  "<="
+  ">"
+  ">="
+  "^"
+  "?"
 ] @operator
 
 [
@@ -114,6 +140,7 @@
   "]"
   "{"
   "}"
-  "<"
-  ">"
 ] @punctuation.bracket
+
+(added_vertex
+  ["<" ">"] @punctuation.bracket)
