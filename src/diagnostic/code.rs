@@ -83,6 +83,7 @@ codes! {
     LeadingZero "leading-zero" Warning,
     HiddenConstant "hidden-constant" Warning,
     NarrowInversion "narrow-inversion" Warning,
+    MisleadingOperator "misleading-operator" Warning,
     WideAddress "wide-address" Warning,
     NoFreeCell "no-free-cell" Warning,
     PortClash "port-clash" Warning,

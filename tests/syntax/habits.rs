@@ -39,9 +39,8 @@ fn a_fix_that_guesses_is_never_applied_unasked() {
         "a: y goto z\nz: y",
         "a: goto b",
         "a: -> b",
-        "a: if op == 1 + x then a0 else b",
-        "a: if op == 2 * x then a0 else b",
-        "a: if x + op[0] then a0 else b",
+        "a: if x and x + op[0] then a0 else b",
+        "a: if not op < 3 then a0 else b",
         "conditions or\na: if x or x then a0 else b",
         "a: if op => 3 then a0 else b",
         "assert x => y",
@@ -98,8 +97,7 @@ fn a_habit_from_a_hardware_language_is_given_the_form_used_here() {
         ("microops m[2] = 3", "`default`", Some("microops m[2]\ndefault m = 3")),
         ("microops q, t = 1, u", "`default`", Some("microops q, t, u\ndefault t = 1")),
         ("microops m[1:0]", "should be `[2]`", Some("microops m[2]")),
-        ("microops [1:0] m", "should be `m[2]`", Some("microops m[2]")),
-        ("a: if op[1:0] == 1 then a else b", "no slices", None),
+        ("microops [1:0] m", "how Verilog declares", Some("microops m[2]")),
         ("if x then a0 else b", "has no label", Some("_: if x then a0 else b")),
         ("repeat 2 {\n  _: y\n}", "has no label", Some("_: repeat 2 {\n  _: y\n}")),
         ("a: loop 2 {\n  _: y\n}", "should be `repeat`", Some("a: repeat 2 {\n  _: y\n}")),
@@ -120,20 +118,17 @@ fn a_habit_from_a_hardware_language_is_given_the_form_used_here() {
         ("#include \"pins.h\"", "not supported", None),
         ("clock clk negedge", "should be `falling`", Some("clock clk falling")),
         ("active_low y", "should be `active-low`", Some("active-low y")),
-        ("a: alu = 2 + 1", "in parentheses", Some("a: alu = (2 + 1)")),
+        ("microops f[2] { k = 2 + 1 }", "in parentheses", Some("microops f[2] { k = (2 + 1) }")),
         ("const N = -1", "negative", None),
         ("const N = $clog2(8)", "should be `clog2`", Some("const N = clog2(8)")),
         ("a: if x / y then a else b", "has no outputs", None),
         ("assert x then y", "`for`, `within` or `until`", None),
-        ("assert y == x", "`x` is a condition, not a value of `y`", None),
-        ("a: y = z", "`z` is a microoperation, not a value of `y`", None),
         ("held registered y", "one thing about a port", None),
         ("reset rst_n active-low", "one thing about a port", None),
         ("macro m { _: y }\na: z, call m", "a call is a vertex of its own", None),
         ("a: !y", "not negated", None),
         ("a: y for 3 until x", "a count or a guard", None),
         ("a: y until x within 3", "a count or a guard", None),
-        ("a: y = x & op[0]", "only one condition", None),
     ];
     let sources = with_rest(cases.map(|case| case.0));
     let mut wrong = Vec::new();
@@ -185,7 +180,6 @@ fn each_habit_gets_one_error_on_its_own_line() {
         ("a: if x' then b else a0", "should be `!x`", Some("a: if !x then b else a0")),
         ("a: if (x)' then b else a0", "does not negate", None),
         ("a: branch {\n x -> b\n _ -> end }", "`_` should be `else`", Some(" else -> end }")),
-        ("a: branch {\n x -> b\n 1 -> end }", "found `1`", None),
     ];
     let sources = with_rest(cases.iter().map(|case| case.0));
     for (((text, words, mended), source), findings) in

@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod datapath;
 mod habits;
 mod properties;
 mod scramble;

@@ -16,7 +16,6 @@ const KNOWN_FAULTS: &[(&str, &[&str])] = &[
     ("a `;` before words that read like a comment", &["«:;» call", "«nop;» for"]),
     ("a call read as a list of outputs", &["«call,»"]),
     ("a `{` for a call's `(` at the end of a body", &["call send«{»code %"]),
-    ("a field's name run into its width", &["mode«»HALF"]),
     ("a constant cut short by a line break", &["«)\n» + clog2"]),
 ];
 
@@ -94,6 +93,30 @@ assume send then data until abort
 chain booting = power_up to idle
 ";
 
+/// Every form of the data path.
+const DATAPATH: &str = "\
+const BITS = 8
+inputs go, data[BITS], address[2]
+outputs ready, sum[BITS], low[4]
+registers left[BITS], right[BITS], flag, mode[2] { idle = 0, busy = 1 }
+wire near = left - right < 2, chosen[BITS] = go ? left : right
+memory store[4][BITS]
+signed left, right
+no-reset flag
+default left = 5
+always low = chosen[3:0] ^ data[7:4]
+always go & !flag / flag := !flag
+load: ready, {left, right} := {data, store[address]} until go then mode := busy
+_: chosen = data, right := -right >> 1 for address + 1 then store[address] := left
+pick: priority {
+  {left[0], right[0]} == 0b11 -> last
+  left >= right / sum := left + 1 -> load
+  else / left[address] := flag -> last
+}
+last: right := {left[3:0], 0x0}
+_: if near | mode == idle then load else last
+";
+
 fn examples() -> Vec<String> {
     let names = ["booth", "counters", "cpu", "hd44780", "modified_chains", "sdram"];
     let released = names.into_iter().map(crate::support::plain_example);
@@ -101,7 +124,7 @@ fn examples() -> Vec<String> {
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "gsa"));
     let current = paths.iter().map(|path| std::fs::read_to_string(path).unwrap());
-    let texts = released.chain(current).chain([DECLARED.into(), CONTROLLER.into()]);
+    let texts = released.chain(current).chain([DECLARED, CONTROLLER, DATAPATH].map(String::from));
     texts.collect::<BTreeSet<_>>().into_iter().collect()
 }
 
@@ -119,7 +142,7 @@ fn tokens(source: &str) -> Vec<std::ops::Range<usize>> {
         let is_word = |c: char| c.is_alphanumeric() || "_*".contains(c);
         let length = match rest.get(..2) {
             Some("//") => rest.find('\n').unwrap(),
-            Some("->" | ".." | "==" | "!=") => 2,
+            Some("->" | ".." | "==" | "!=" | ":=" | "<=" | ">=" | "<<" | ">>") => 2,
             _ if is_word(first) => rest.find(|c| !is_word(c)).unwrap(),
             _ => first.len_utf8(),
         };
@@ -150,6 +173,7 @@ fn slip(token: &str, rng: &mut Rng) -> String {
         (_, "!") => return pick(rng, &["not ", "-"]),
         (_, "==") => return pick(rng, &["=", "===", "is"]),
         (_, "=") => return pick(rng, &["==", ":=", ":"]),
+        (_, ":=") => return pick(rng, &["=", "<=", ":", ": ="]),
         (_, "..") => return pick(rng, &["...", ".", "-", " to "]),
         (_, "{" | "[" | "(") => return pick(rng, &["{", "[", "("]),
         (_, "}" | "]" | ")") => return pick(rng, &["}", "]", ")"]),
@@ -202,7 +226,9 @@ fn a_line_lost_or_doubled_gives_at_most_one_error() {
         let lines: Vec<&str> = example.split_inclusive('\n').collect();
         for (at, line) in lines.iter().enumerate() {
             let names_several =
-                ["microops", "conditions"].iter().any(|word| line.starts_with(word));
+                ["microops", "conditions", "inputs", "outputs", "registers", "wire"]
+                    .iter()
+                    .any(|word| line.starts_with(word));
             let is_item = line.starts_with(' ') && !line.contains("->");
             // Without the last vertex, the one above it lacks an arrow as well.
             let is_outer = |line: &&str| line.split(' ').next().unwrap().ends_with(':');

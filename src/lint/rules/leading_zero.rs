@@ -8,7 +8,7 @@ use crate::syntax::{Pattern, TokenKind as Kind};
 pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let values = context.analysis.tree.tokens.windows(2).filter(|pair| {
         pair[1].kind == Kind::Number
-            && matches!(pair[0].kind, Kind::Assign | Kind::Equal | Kind::NotEqual)
+            && matches!(pair[0].kind, Kind::Assign | Kind::Transfer | Kind::Equal | Kind::NotEqual)
     });
     for span in values.map(|pair| pair[1].span) {
         let written = span.of(context.text);

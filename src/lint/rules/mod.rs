@@ -5,6 +5,7 @@ mod empty_window;
 mod hidden_constant;
 mod leading_zero;
 mod mergeable_chains;
+mod misleading_operator;
 mod narrow_inversion;
 mod needless_allow;
 mod no_free_cell;
@@ -29,6 +30,7 @@ pub fn run(context: &Context<'_>, findings: &mut Findings<'_>) {
     leading_zero::check(context, findings);
     narrow_inversion::check(context, findings);
     hidden_constant::check(context, findings);
+    misleading_operator::check(context, findings);
     stale_condition::check(context, findings);
     empty_window::check(context, findings);
     port_clash::check(context, findings);

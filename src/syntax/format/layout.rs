@@ -1,8 +1,9 @@
 //! Puts tokens and comments on lines. The author's line breaks stay; only blocks get new ones.
 
 use super::page::Page;
+use super::spacing::Spacing;
 use crate::diagnostic::Span;
-use crate::syntax::tree::{Block, Body, StatementKind};
+use crate::syntax::tree::Block;
 use crate::syntax::{Comment, Token, TokenKind as Kind, Tree, directive};
 
 const INDENT: usize = 2;
@@ -10,7 +11,7 @@ const INDENT: usize = 2;
 const DEEPEST_INDENT: usize = 4;
 
 pub fn lay_out<'a>(text: &'a str, tree: &'a Tree) -> Page<'a> {
-    let mut layout = Printer {
+    let mut layout = Formatter {
         text,
         comments: &tree.comments,
         page: Page::default(),
@@ -35,7 +36,7 @@ enum Placement {
     Flow { indent: usize },
 }
 
-struct Printer<'a> {
+struct Formatter<'a> {
     text: &'a str,
     /// Those not yet placed.
     comments: &'a [Comment],
@@ -48,7 +49,7 @@ struct Printer<'a> {
     spacing: Spacing,
 }
 
-impl Printer<'_> {
+impl Formatter<'_> {
     /// Begins a line for the first token of a statement, unless it stays in a one-line body.
     fn begin(&mut self, tree: &Tree, index: usize) {
         let statement = &tree.statements[index];
@@ -89,11 +90,12 @@ impl Printer<'_> {
             );
             rest = after;
             if token.kind == Kind::OpenBrace && (has_arms || has_values) {
-                let length = rest.iter().take_while(|token| token.kind != Kind::CloseBrace).count();
-                let (inside, after) = rest.split_at(length);
-                let Some((close, after)) = after.split_first() else { continue };
-                self.block(inside, close, has_arms);
-                rest = after;
+                let Some(length) = Token::bracket_length(&tokens[tokens.len() - rest.len() - 1..])
+                else {
+                    continue;
+                };
+                self.block(&rest[..length - 2], &rest[length - 2], has_arms);
+                rest = &rest[length - 1..];
             } else if token.kind == Kind::If {
                 self.flow(rest, base, None);
                 return;
@@ -113,7 +115,8 @@ impl Printer<'_> {
             // An item ends with the operand after its arrow or `=`, and a comma may follow.
             let head =
                 (rest.iter().take_while(|token| token.kind != pivot).count() + 1).min(rest.len());
-            let (item, after) = rest.split_at(head + operand_length(&rest[head..]));
+            let (item, after) =
+                rest.split_at(head + Token::bracket_length(&rest[head..]).unwrap_or(0));
             let comma = after.first().filter(|token| token.kind == Kind::Comma);
             inside = &after[usize::from(comma.is_some())..];
 
@@ -123,6 +126,7 @@ impl Printer<'_> {
             } else {
                 Placement::Flow { indent }
             };
+            self.spacing.begin_arm();
             self.place(first, place);
             self.flow(item, indent, own_line.then_some(pivot));
             match comma {
@@ -140,10 +144,11 @@ impl Printer<'_> {
 
     /// The rest of an item or an `if`, whose line is indented by `base`.
     fn flow(&mut self, tokens: &[Token], base: usize, mut pivot: Option<Kind>) {
-        let mut depth = usize::from(self.previous == Some(Kind::OpenParen));
+        let mut depth =
+            usize::from(matches!(self.previous, Some(Kind::OpenParen | Kind::OpenBrace)));
         for token in tokens {
             let mut levels = depth.max(1);
-            if token.kind == Kind::CloseParen {
+            if matches!(token.kind, Kind::CloseParen | Kind::CloseBrace) {
                 depth = depth.saturating_sub(1);
                 levels = depth;
             }
@@ -155,7 +160,7 @@ impl Printer<'_> {
                 token,
                 Placement::Flow { indent: base + INDENT * levels.min(DEEPEST_INDENT) },
             );
-            depth += usize::from(token.kind == Kind::OpenParen);
+            depth += usize::from(matches!(token.kind, Kind::OpenParen | Kind::OpenBrace));
         }
     }
 
@@ -164,14 +169,12 @@ impl Printer<'_> {
             Placement::Item { indent, may_follow_blank } => Some((indent, may_follow_blank)),
             Placement::Flow { indent } => token.starts_line.then_some((indent, false)),
         };
+        let has_space = self.spacing.advance(self.previous, token.kind);
         if let Some((indent, may_follow_blank)) = new_line {
             self.comments_before(token.span.start, indent, may_follow_blank);
             let blank = may_follow_blank && self.line_ends_before(token.span.start) > 1;
             self.page.start_line(indent, blank);
-        } else if self
-            .previous
-            .is_some_and(|previous| self.spacing.has_space_between(previous, token.kind))
-        {
+        } else if has_space {
             self.page.write(" ");
         }
         self.page.write(match token.kind.spelling() {
@@ -211,56 +214,9 @@ impl Printer<'_> {
     }
 }
 
-/// One token, or all up to the parenthesis that closes the first.
-fn operand_length(tokens: &[Token]) -> usize {
-    let mut depth = 0;
-    let is_last = |token: &Token| {
-        depth += isize::from(token.kind == Kind::OpenParen);
-        depth -= isize::from(token.kind == Kind::CloseParen);
-        depth == 0
-    };
-    tokens.iter().position(is_last).map_or(tokens.len(), |last| last + 1)
-}
-
 /// Whether a body is written on one line, and holds no arms, each of which gets its own.
 fn fits_one_line(tree: &Tree, body: &Block) -> bool {
     let [header, close] = [body.header, body.end].map(|at| &tree.statements[at].tokens);
     let breaks = |it: &Token| it.starts_line || matches!(it.kind, Kind::Branch | Kind::Priority);
     !tree.tokens[header.end as usize..=close.start as usize].iter().any(breaks)
-}
-
-/// Marks that are spaced in one kind of statement and not in another.
-#[derive(Clone, Copy, Default)]
-struct Spacing {
-    /// `+` and `-` are parts of names, as in `latch+1` and `active-low`.
-    has_compound_names: bool,
-    /// A `(` after a name opens its arguments or parameters.
-    has_arguments: bool,
-}
-
-impl Spacing {
-    fn of(kind: &StatementKind) -> Self {
-        use StatementKind::{Attribute, Chain, Definition, Structure};
-        Self {
-            has_compound_names: matches!(kind, Structure(_) | Chain(_) | Attribute(..)),
-            has_arguments: match kind {
-                StatementKind::Vertex(vertex) => matches!(vertex.body, Body::Call { .. }),
-                _ => matches!(kind, Definition(_)),
-            },
-        }
-    }
-
-    fn has_space_between(self, left: Kind, right: Kind) -> bool {
-        use Kind::*;
-        let binds_both_ways = |kind| match kind {
-            Plus | Minus => self.has_compound_names,
-            _ => matches!(kind, Dot | DotDot | OpenBracket),
-        };
-        !(binds_both_ways(left)
-            || binds_both_ways(right)
-            || matches!(left, OpenParen | Not | At | Less | Clog2)
-            || matches!(right, Colon | Comma | CloseParen | CloseBracket | Greater)
-            || (left, right) == (OpenBrace, CloseBrace)
-            || (left, right) == (Name, OpenParen) && self.has_arguments)
-    }
 }

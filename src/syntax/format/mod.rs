@@ -6,6 +6,7 @@
 mod changes;
 mod layout;
 mod page;
+mod spacing;
 mod verify;
 
 pub use changes::changed_lines;

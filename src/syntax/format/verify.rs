@@ -16,11 +16,12 @@ fn words<'a>(
     tree: &'a Tree,
     statement: &Statement,
 ) -> impl Iterator<Item = (Kind, &'a str)> {
-    let mut in_braces = false;
+    let mut depth = 0;
     tree.tokens_of(statement).iter().filter_map(move |token| {
-        in_braces = (in_braces || token.kind == Kind::OpenBrace) && token.kind != Kind::CloseBrace;
+        depth += isize::from(token.kind == Kind::OpenBrace)
+            - isize::from(token.kind == Kind::CloseBrace);
         match token.kind {
-            Kind::Comma if in_braces => None,
+            Kind::Comma if depth > 0 => None,
             Kind::Name | Kind::Number => Some((token.kind, token.span.of(text))),
             kind => Some((kind, "")),
         }

@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::error::{NameRole, ParseError};
-use super::expressions::{Position, expression};
+use super::expressions::{ExpressionSite, expression};
 use super::terminals::{Rule, TokenInput, list, names, position, token};
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{Action, Assignment, Expression, ExpressionKind, Transfer};
@@ -21,9 +21,9 @@ pub fn action<'t>() -> Rule<'t, Action> {
         }
     });
     let transfer = is_ahead
-        .ignore_then(expression(Position::Target))
+        .ignore_then(expression(ExpressionSite::Target))
         .then_ignore(token(Kind::Transfer))
-        .then(expression(Position::Value))
+        .then(expression(ExpressionSite::Value))
         .map(|(target, value)| Action::Transfer(Box::new(Transfer { target, value })));
     transfer.or(assignment(NameRole::Output)).boxed()
 }
@@ -45,7 +45,7 @@ fn begins_transfer(tokens: &[Token]) -> bool {
 pub fn assignment<'t>(role: NameRole) -> Rule<'t, Action> {
     let dont_care =
         token(Kind::Star).map(|span| Expression { span, kind: ExpressionKind::DontCare });
-    let value = token(Kind::Assign).ignore_then(expression(Position::Value).or(dont_care));
+    let value = token(Kind::Assign).ignore_then(expression(ExpressionSite::Value).or(dont_care));
     names(role)
         .then(value.or_not())
         .map(|(names, value)| Action::Set(Assignment { names, value }))

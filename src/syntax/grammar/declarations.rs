@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 
 use super::actions::{action, actions, assignment};
 use super::error::{NameRole, ParseError};
-use super::expressions::{Position, constant, expression, guard, size};
+use super::expressions::{ExpressionSite, constant, expression, guard, size};
 use super::terminals::{
     Rule, Terminal, TokenInput, between, covered, keyword, keyword_if, list, name, names,
     parenthesized_list, token,
@@ -48,7 +48,7 @@ pub fn declaration<'t>() -> Rule<'t, Statement> {
     let attribute = |attribute| move |names: Vec<_>| Statement::Attribute(attribute, names.into());
     let clock = |(name, falling)| Statement::Clock { name, falling };
     let reset = |(name, asynchronous)| Statement::Reset { name, asynchronous };
-    let whenever = arm(expression(Position::ArmGuard).map(Some).boxed()).map(Box::new);
+    let whenever = arm(expression(ExpressionSite::ArmGuard).map(Some).boxed()).map(Box::new);
     let data = || list(names(NameRole::Data));
     let no_reset = data().map(attribute(Attribute::NoReset)).or(empty().to(Statement::NoReset));
     let no_reset = token(Kind::Minus).then(keyword(Kind::Reset)).ignore_then(no_reset);
@@ -122,7 +122,7 @@ fn signals<'t>(kind: SignalKind) -> Rule<'t, Statement> {
 fn signal_items<'t>() -> Rule<'t, Vec<SignalItem>> {
     let value = name(NameRole::NewValue)
         .then_ignore(token(Kind::Assign))
-        .then(expression(Position::NamedValue))
+        .then(expression(ExpressionSite::NamedValue))
         .then_ignore(token(Kind::Comma).or_not());
     let values = value.boxed().repeated().collect::<Vec<_>>().boxed();
     let field = size().then(between(Kind::OpenBrace, values, Kind::CloseBrace).or_not());
@@ -138,7 +138,7 @@ fn wires<'t>() -> Rule<'t, Statement> {
     let item = name(NameRole::NewSignal)
         .then(size().or_not())
         .then_ignore(token(Kind::Assign))
-        .then(expression(Position::Value))
+        .then(expression(ExpressionSite::Value))
         .map_with(|((name, width), value), extra| WireItem {
             span: covered(extra),
             name,
@@ -160,7 +160,7 @@ fn memories<'t>() -> Rule<'t, Statement> {
 }
 
 fn always<'t>() -> Rule<'t, Statement> {
-    let guard = expression(Position::ArmGuard).then_ignore(token(Kind::Slash));
+    let guard = expression(ExpressionSite::ArmGuard).then_ignore(token(Kind::Slash));
     let always = guard.or_not().then(actions());
     always.map(|(guard, actions)| Statement::Always(Box::new(Always { guard, actions }))).boxed()
 }

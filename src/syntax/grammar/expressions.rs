@@ -15,7 +15,7 @@ use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator, Prece
 
 /// Where an expression stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Position {
+pub enum ExpressionSite {
     Constant,
     /// The number of a field's value: one operand, since no comma need follow it.
     NamedValue,
@@ -32,11 +32,11 @@ pub enum Position {
 }
 
 pub fn constant<'t>() -> Rule<'t, Expression> {
-    expression(Position::Constant)
+    expression(ExpressionSite::Constant)
 }
 
 pub fn guard<'t>() -> Rule<'t, Expression> {
-    expression(Position::Guard)
+    expression(ExpressionSite::Guard)
 }
 
 /// `[N]` in a declaration.
@@ -44,14 +44,14 @@ pub fn size<'t>() -> Rule<'t, Expression> {
     between(Kind::OpenBracket, constant(), Kind::CloseBracket)
 }
 
-pub fn expression<'t>(place: Position) -> Rule<'t, Expression> {
+pub fn expression<'t>(place: ExpressionSite) -> Rule<'t, Expression> {
     let read = custom(move |input: &mut TokenInput<'t, '_>| {
         let (cursor, start) = (input.cursor(), position(input));
         let tokens = input.slice_from(&cursor..);
         let mut parser = Climber { tokens, at: 0, state: input.state(), depth: 0, brackets: 0 };
         let result = parser.whole(place);
         let (length, is_complete) = (parser.at, result.is_ok());
-        let expected = result.as_ref().map_or_else(|error| *error, |_| parser.operators(place));
+        let expected = result.as_ref().map_or_else(|error| *error, |_| Climber::operators(place));
         input.state().after_expression = (expected.moved_to(start + length), is_complete);
         for _ in 0..length {
             input.skip();
@@ -85,10 +85,10 @@ struct Climber<'a, 't> {
 }
 
 impl Climber<'_, '_> {
-    fn whole(&mut self, place: Position) -> Parsed {
+    fn whole(&mut self, place: ExpressionSite) -> Parsed {
         match place {
-            Position::NamedValue => self.atom(Position::Constant),
-            Position::Target => self.target(),
+            ExpressionSite::NamedValue => self.atom(ExpressionSite::Constant),
+            ExpressionSite::Target => self.target(),
             _ => self.conditional(place),
         }
     }
@@ -108,8 +108,8 @@ impl Climber<'_, '_> {
     }
 
     /// Takes the token that must follow an operand.
-    fn expect(&mut self, kind: Kind, place: Position) -> Result<(), ParseError> {
-        if self.eat(kind) { Ok(()) } else { Err(self.operators(place).or(&[kind])) }
+    fn expect(&mut self, kind: Kind, place: ExpressionSite) -> Result<(), ParseError> {
+        if self.eat(kind) { Ok(()) } else { Err(Self::operators(place).or(&[kind])) }
     }
 
     /// The expression from the token `start` to the last one read.
@@ -127,7 +127,7 @@ impl Climber<'_, '_> {
         inner
     }
 
-    fn conditional(&mut self, place: Position) -> Parsed {
+    fn conditional(&mut self, place: ExpressionSite) -> Parsed {
         let (start, mut cases) = (self.at, Vec::new());
         let mut last = self.binary(Precedence::Or, place)?;
         while self.eat(Kind::Question) {
@@ -143,22 +143,24 @@ impl Climber<'_, '_> {
     }
 
     /// The binary operator that comes next.
-    fn operator(&self, place: Position) -> Option<Operator> {
+    fn operator(&self, place: ExpressionSite) -> Option<Operator> {
         let operator = Operator::of(self.peek(0)?)?;
+        // Only constants are divided, so `until g / y` is left for an error with advice. In a body
+        // a parameter may hide the signal, and a count must then stay a division.
+        let precedes_signal =
+            || self.tokens.get(self.at + 1).is_some_and(|it| self.state.is_signal(*it));
         let begins_actions = operator == Operator::Divide
             && self.brackets == 0
             && match place {
-                Position::ArmGuard => true,
-                // Only constants are divided, so `until g / y` is left for an error with advice.
-                Position::Guard => {
-                    self.tokens.get(self.at + 1).is_some_and(|it| self.state.is_signal(*it))
-                }
+                ExpressionSite::ArmGuard => true,
+                ExpressionSite::Guard => precedes_signal(),
+                ExpressionSite::Count => !self.state.in_body && precedes_signal(),
                 _ => false,
             };
         (!begins_actions).then_some(operator)
     }
 
-    fn binary(&mut self, loosest: Precedence, place: Position) -> Parsed {
+    fn binary(&mut self, loosest: Precedence, place: ExpressionSite) -> Parsed {
         let start = self.at;
         let mut left = self.unary(loosest <= Precedence::Comparison, place)?;
         while let Some(level) =
@@ -173,7 +175,11 @@ impl Climber<'_, '_> {
         Ok(left)
     }
 
-    fn operation(&mut self, operator: Operator, place: Position) -> Result<Operation, ParseError> {
+    fn operation(
+        &mut self,
+        operator: Operator,
+        place: ExpressionSite,
+    ) -> Result<Operation, ParseError> {
         let start = self.at;
         self.at += 1;
         let operand = self.binary(operator.precedence().tighter(), place)?;
@@ -181,7 +187,7 @@ impl Climber<'_, '_> {
     }
 
     /// `may_compare` lets a `!` cover the comparison in `!name == value`.
-    fn unary(&mut self, may_compare: bool, place: Position) -> Parsed {
+    fn unary(&mut self, may_compare: bool, place: ExpressionSite) -> Parsed {
         let Some(sign @ (Kind::Not | Kind::Minus)) = self.peek(0) else {
             return self.postfix(place);
         };
@@ -208,7 +214,7 @@ impl Climber<'_, '_> {
         Ok(self.node(start, wrap(Box::new(operand))))
     }
 
-    fn postfix(&mut self, place: Position) -> Parsed {
+    fn postfix(&mut self, place: ExpressionSite) -> Parsed {
         let start = self.at;
         let atom = self.atom(place)?;
         match atom.kind {
@@ -223,29 +229,31 @@ impl Climber<'_, '_> {
             if !self.eat(Kind::OpenBracket) {
                 break;
             }
-            let index = self.bracketed(Position::Count)?;
+            let index = self.bracketed(ExpressionSite::Count)?;
             let kind = match self.eat(Kind::Colon) {
                 true => ExpressionKind::Slice(Box::new([
                     base,
                     index,
-                    self.bracketed(Position::Constant)?,
+                    self.bracketed(ExpressionSite::Constant)?,
                 ])),
                 false => ExpressionKind::Index(Box::new(base), Box::new(index)),
             };
-            self.expect(Kind::CloseBracket, Position::Count)?;
+            if !self.eat(Kind::CloseBracket) {
+                return Err(ParseError::NOTHING.or(&[Kind::CloseBracket, Kind::Colon, Kind::Plus]));
+            }
             base = self.node(start, kind);
         }
         Ok(base)
     }
 
-    fn bracketed(&mut self, place: Position) -> Parsed {
+    fn bracketed(&mut self, place: ExpressionSite) -> Parsed {
         self.brackets += 1;
         let inner = self.conditional(place)?;
         self.brackets -= 1;
         Ok(inner)
     }
 
-    fn parenthesized(&mut self, place: Position) -> Result<Box<Expression>, ParseError> {
+    fn parenthesized(&mut self, place: ExpressionSite) -> Result<Box<Expression>, ParseError> {
         self.at += 1;
         let inner = self.bracketed(place)?;
         self.expect(Kind::CloseParen, place)?;
@@ -262,12 +270,12 @@ impl Climber<'_, '_> {
             parts.push(part(self)?);
         }
         if !self.eat(Kind::CloseBrace) {
-            return Err(ParseError::NOTHING.or(&[Kind::Comma, Kind::CloseBrace]));
+            return Err(ParseError::NOTHING.or(&[Kind::Comma, Kind::CloseBrace, Kind::Plus]));
         }
         Ok(ExpressionKind::Concatenation(parts.into()))
     }
 
-    fn atom(&mut self, place: Position) -> Parsed {
+    fn atom(&mut self, place: ExpressionSite) -> Parsed {
         let (start, role) = (self.at, self.role(place));
         let Some(&token) = self.tokens.get(start) else { return Err(operands(role)) };
         let kind = match token.kind {
@@ -278,7 +286,7 @@ impl Climber<'_, '_> {
             Kind::OpenParen => ExpressionKind::Parenthesized(self.parenthesized(place)?),
             // A `{` at the end opens the body of a `repeat`.
             Kind::OpenBrace if self.peek(1).is_some() => {
-                self.concatenation(|this| this.bracketed(Position::Value))?
+                self.concatenation(|this| this.bracketed(ExpressionSite::Value))?
             }
             Kind::Name
                 if self.peek(1) == Some(Kind::OpenParen)
@@ -286,7 +294,7 @@ impl Climber<'_, '_> {
             {
                 self.state.read(token, Kind::Clog2);
                 self.at += 1;
-                ExpressionKind::Clog2(self.parenthesized(Position::Constant)?)
+                ExpressionKind::Clog2(self.parenthesized(ExpressionSite::Constant)?)
             }
             _ => return self.name(role).ok_or_else(|| operands(role)),
         };
@@ -313,13 +321,13 @@ impl Climber<'_, '_> {
     }
 
     /// What a name would stand for as the next operand.
-    fn role(&self, place: Position) -> NameRole {
+    fn role(&self, place: ExpressionSite) -> NameRole {
         use Kind::*;
         match (place, self.previous()) {
-            (Position::Constant, _) => NameRole::Constant,
-            (Position::Argument, _) => NameRole::Argument,
-            (Position::Value, None) => NameRole::Value,
-            (Position::Count, None | Some(OpenBracket)) => NameRole::Operand,
+            (ExpressionSite::Constant, _) => NameRole::Constant,
+            (ExpressionSite::Argument, _) => NameRole::Argument,
+            (ExpressionSite::Value, None) => NameRole::Value,
+            (ExpressionSite::Count, None | Some(OpenBracket)) => NameRole::Operand,
             (
                 _,
                 Some(
@@ -327,26 +335,18 @@ impl Climber<'_, '_> {
                 ),
             ) => NameRole::Value,
             (
-                Position::Guard | Position::ArmGuard,
+                ExpressionSite::Guard | ExpressionSite::ArmGuard,
                 None | Some(And | Or | Xor | Not | OpenParen),
             ) => NameRole::Condition,
             _ => NameRole::Operand,
         }
     }
 
-    /// What may go on after the operand that was just read.
-    fn operators(&self, place: Position) -> ParseError {
-        let is_tested = || {
-            let before = self.at.checked_sub(2).map(|at| self.tokens[at].kind);
-            self.previous().is_some_and(Kind::is_word)
-                && !matches!(before, Some(Kind::Equal | Kind::NotEqual))
-        };
+    /// What may go on after an operand.
+    fn operators(place: ExpressionSite) -> ParseError {
         ParseError::NOTHING.or(match place {
-            Position::Guard | Position::ArmGuard if is_tested() => {
-                &[Kind::And, Kind::Or, Kind::Equal]
-            }
-            Position::Guard | Position::ArmGuard => &[Kind::And, Kind::Or],
-            Position::NamedValue | Position::Target => &[],
+            ExpressionSite::Guard | ExpressionSite::ArmGuard => &[Kind::And],
+            ExpressionSite::NamedValue | ExpressionSite::Target => &[],
             _ => &[Kind::Plus],
         })
     }

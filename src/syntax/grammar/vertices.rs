@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 
 use super::actions::actions;
 use super::error::{NameRole, ParseError};
-use super::expressions::{Position, constant, expression, guard};
+use super::expressions::{ExpressionSite, constant, expression, guard};
 use super::terminals::{
     Rule, Terminal, TokenInput, between, covered, keyword, keyword_if, name, parenthesized_list,
     position, token,
@@ -74,7 +74,8 @@ fn operator<'t>() -> Rule<'t, Body> {
     let until = keyword(Kind::Until)
         .ignore_then(guard())
         .map_with(|guard, extra| Duration::Until(covered(extra), guard));
-    let count = keyword(Kind::For).ignore_then(expression(Position::Count)).map(Duration::For);
+    let count =
+        keyword(Kind::For).ignore_then(expression(ExpressionSite::Count)).map(Duration::For);
     let then = token(Kind::Then).ignore_then(actions()).or_not();
     let duration = count.or(until).map(Box::new).then(then).boxed();
     actions()
@@ -100,7 +101,7 @@ fn repeat<'t>() -> Rule<'t, Body> {
 fn call<'t>() -> Rule<'t, Body> {
     opening(Kind::Call)
         .ignore_then(name(NameRole::Callee))
-        .then(parenthesized_list(expression(Position::Argument)))
+        .then(parenthesized_list(expression(ExpressionSite::Argument)))
         .then(next())
         .map(|((name, arguments), next)| Body::Call {
             call: Box::new(Call { name, arguments }),
@@ -142,7 +143,8 @@ pub fn arm<'t>(guard: Rule<'t, Option<Expression>>) -> Rule<'t, Arm> {
 }
 
 fn arms<'t>() -> Rule<'t, Box<[Arm]>> {
-    let arm = arm(expression(Position::ArmGuard).map(Some).or(token(Kind::Else).to(None)).boxed());
+    let arm =
+        arm(expression(ExpressionSite::ArmGuard).map(Some).or(token(Kind::Else).to(None)).boxed());
     let arm = arm.map(Some).then_ignore(token(Kind::Comma).or_not()).boxed();
     // Skipping only a bad arm's line lets the other arms report their own mistakes.
     let arms = arm.recover_with(via_parser(bad_line().to(None))).repeated().collect::<Vec<_>>();

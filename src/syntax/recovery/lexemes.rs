@@ -37,6 +37,9 @@ pub fn read(
             diagnostics.push(comments::not_an_opener(text, opening).fixes(fix));
             lexer.push_comment(false);
         }
+        Suspect::HashOrDashes if written == "#" && is_delay(&lexer.tokens, span, rest) => {
+            return Some(Kind::Unknown);
+        }
         Suspect::HashOrDashes if !(lexer.starts_line && comments::is_directive(written, rest)) => {
             hash_or_dashes(lexer, diagnostics);
         }
@@ -71,6 +74,14 @@ fn precedes_value(text: &str, tokens: &[Token]) -> bool {
         matches!(tokens, [.., it, _, _] if it.starts_line && it.spells(text, &[Kind::Const]));
     let last = tokens.last().map(|last| last.kind);
     !is_const && matches!(last, Some(Kind::Assign | Kind::Equal | Kind::NotEqual))
+}
+
+/// Whether a `#` before `rest` is Verilog's delay, as in `red #10`, which the parser answers.
+fn is_delay(tokens: &[Token], hash: Span, rest: &str) -> bool {
+    let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_in_name =
+        matches!(tokens, [.., it] if it.kind == Kind::Name && it.span.end == hash.start);
+    after.len() < rest.len() && !is_in_name && !comments::is_prose(after)
 }
 
 /// Whether a mark touches the first word of its line, as the colon that it may be meant for does.

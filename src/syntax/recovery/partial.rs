@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::split;
 use crate::syntax::grammar::begins_vertex;
 use crate::syntax::token::{Token, TokenKind as Kind};
 use crate::syntax::tree::{
@@ -23,11 +24,23 @@ pub fn statement(text: &str, tokens: &[Token], opens_body: bool) -> StatementKin
 }
 
 fn body(tokens: &[Token]) -> Body {
-    // What follows a second colon belongs to another vertex.
-    let tokens = tokens.split(|token| token.kind == Kind::Colon).next().unwrap_or(tokens);
+    // What follows a second label belongs to another vertex.
+    let has_colons = |before: &[Token]| split::has(before, &[Kind::Question, Kind::OpenBracket]);
+    let colon = tokens.iter().position(|token| token.kind == Kind::Colon);
+    let tokens = colon.map(|at| &tokens[..at]).filter(|it| !has_colons(it)).unwrap_or(tokens);
+    let is_conditional = tokens.iter().find_map(|token| match token.kind {
+        Kind::If | Kind::Then | Kind::Branch | Kind::OpenBrace => Some(true),
+        Kind::For | Kind::Until | Kind::Transfer | Kind::Assign => {
+            Some(split::has(tokens, &[Kind::Else]))
+        }
+        _ => None,
+    }) == Some(true);
+    // Elsewhere, actions follow `then`.
+    let then_jumps = split::has(tokens, &[Kind::If, Kind::Else]);
     let mut targets = tokens.windows(2).filter_map(|pair| {
         let kind = match pair[1].kind {
             _ if !matches!(pair[0].kind, Kind::Arrow | Kind::Then | Kind::Else) => return None,
+            _ if pair[0].kind == Kind::Then && !then_jumps => return None,
             Kind::Name => JumpKind::Vertex,
             Kind::End => JumpKind::End,
             _ => return None,
@@ -40,10 +53,7 @@ fn body(tokens: &[Token]) -> Body {
         actions: Box::default(),
         target,
     };
-    let tests = |token: &Token| {
-        matches!(token.kind, Kind::If | Kind::Then | Kind::Branch | Kind::OpenBrace)
-    };
-    if tokens.iter().any(tests) {
+    if is_conditional {
         Body::Branch(targets.map(arm).collect())
     } else {
         Body::Operator {

@@ -23,7 +23,7 @@ pub struct PossibleNames<'a> {
 pub enum UnnamedDefinition {
     Signal(SignalKind),
     Vertex,
-    /// A constant, group, macro, routine, parameter or pin.
+    /// Anything else that has a name.
     Definition,
 }
 
@@ -31,7 +31,7 @@ impl<'a> PossibleNames<'a> {
     pub fn of(text: &'a str, tree: &Tree, statement: &Statement) -> Self {
         let tokens = tree.tokens_of(statement);
         let is_vertex = matches!(statement.kind, StatementKind::Vertex(_));
-        let declares_signals = matches!(tokens[0].kind, Kind::Microops | Kind::Conditions);
+        let declares_signals = Kind::SIGNAL_DECLARATIONS.contains(&tokens[0].kind);
         let mut possible = Self { unnamed: unnamed(tokens, statement), ..Self::default() };
         for (at, token) in tokens.iter().enumerate() {
             let name = token.span.of(text);
@@ -62,6 +62,15 @@ impl<'a> PossibleNames<'a> {
             for (at, _) in name.char_indices().skip(1).take(MOST_JOINED) {
                 possible.names.extend([&name[..at], &name[at..]]);
             }
+        }
+        // Without its `[`, a signal's name runs into its width.
+        for pair in tokens
+            .windows(2)
+            .filter(|it| declares_signals && it[1].kind == Kind::CloseBracket)
+            .take(MOST_JOINED)
+        {
+            let name = pair[0].span.of(text);
+            possible.names.extend(name.char_indices().skip(1).map(|(at, _)| &name[..at]));
         }
         if !is_vertex {
             let words =
@@ -107,10 +116,14 @@ fn unnamed(tokens: &[Token], statement: &Statement) -> Option<UnnamedDefinition>
     match tokens[0].kind {
         Kind::Microops => unless_named(UnnamedDefinition::Signal(SignalKind::Microop)),
         Kind::Conditions => unless_named(UnnamedDefinition::Signal(SignalKind::Condition)),
+        // Expressions read these among names of every other kind.
+        Kind::Inputs | Kind::Outputs => unless_named(UnnamedDefinition::Definition),
         Kind::Const | Kind::Group | Kind::Macro | Kind::Routine => {
             unless_named(UnnamedDefinition::Definition)
         }
-        Kind::Clock | Kind::Reset | Kind::Enable => unless_named(UnnamedDefinition::Definition),
+        Kind::Clock | Kind::Reset | Kind::Enable | Kind::Registers | Kind::Wire | Kind::Memory => {
+            unless_named(UnnamedDefinition::Definition)
+        }
         _ => {
             let is_unreadable = matches!(statement.kind, StatementKind::Unreadable);
             (is_unreadable && tokens.iter().any(defines_a_vertex))

@@ -82,7 +82,9 @@ fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, BodyEffect
             let follows_body = has_bodies && token.kind == Kind::Arrow && has_left();
             let belongs_above =
                 layout::needs_line_above(token.kind) || is_cut_header(text, tokens, length);
-            if is_label || follows_body || !belongs_above {
+            let follows_question = tokens[length - 1].kind == Kind::Question
+                && depth(text, token.span.start) > depth(text, tokens[0].span.start);
+            if !follows_question && (is_label || follows_body || !belongs_above) {
                 break;
             }
             faults.breaks.push(length);

@@ -2,6 +2,7 @@
 
 mod expression;
 mod nodes;
+mod walk;
 
 use std::borrow::Cow;
 use std::iter;
@@ -9,6 +10,7 @@ use std::ops::Range;
 
 pub use expression::{Expression, ExpressionKind, Operation, Operator, Precedence};
 pub use nodes::*;
+pub use walk::ExpressionUse;
 
 use super::token::{Comment, Token};
 use crate::diagnostic::Span;

@@ -29,7 +29,6 @@ pub fn vertex(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         return None;
     }
     let has = |kind| context.tokens.iter().any(|token| token.kind == kind);
-    let is_condition = |at| context.is_signal(at) || context.is(at, &[Kind::Not]);
     let (at, message, help): (_, _, String) = if context.says(-1, &["call"])
         && context.is(-2, &[Kind::Comma])
         && !context.is_signal(-1)
@@ -46,13 +45,6 @@ pub fn vertex(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     {
         let help = "for a timeout, put the vertex and an `if` that leaves inside a `repeat`";
         (0, "a vertex has a count or a guard, not both", help.into())
-    } else if context.is(0, &[Kind::And, Kind::Or])
-        && context.is(-2, &[Kind::Assign])
-        && is_condition(-1)
-        && is_condition(1)
-    {
-        let help = "set it on an arm: `branch { a & b / output -> next, else -> next }`";
-        (0, "an output follows only one condition", help.into())
     } else {
         return None;
     };

@@ -46,9 +46,13 @@ pub fn mark_in_name(text: &str, name: Span, mark: Span) -> Diagnostic {
     let legal = format!("{}_{suffix}", name.of(text));
     let message = format!("a name cannot hold `{}`", if is_hash { "#" } else { "--" });
     let edits = vec![Edit::replace(name.to(mark), &legal)];
+    let other_use = match suffix {
+        "dec" => format!("to count down, write `{0} := {0} - 1`", name.of(text)),
+        _ => "a comment starts with `//`".into(),
+    };
     Diagnostic::new(Code::Syntax, name.to(mark), message)
         .label("only letters, digits and `_`")
-        .help(format!("call it {}; a comment starts with `//`", quoted(&legal)))
+        .help(format!("call it {}; {other_use}", quoted(&legal)))
         .fix(Fix::suggested(replacing(name.to(mark).of(text), &legal), edits))
 }
 

@@ -2,18 +2,20 @@
 
 use super::error_context::ErrorContext;
 use crate::diagnostic::{Diagnostic, Edit, Fix, Span, quoted};
+use crate::syntax::NameRange;
 use crate::syntax::token::TokenKind as Kind;
-use crate::syntax::{NameRange, Pattern};
 
 /// What other languages call a declaration.
 const FOREIGN: &[(Kind, &[&str])] = &[
-    (Kind::Conditions, &["input", "inputs", "in"]),
-    (Kind::Microops, &["output", "outputs", "out", "microoperation", "microoperations"]),
+    (Kind::Inputs, &["input", "in"]),
+    (Kind::Outputs, &["output", "out"]),
+    (Kind::Microops, &["microoperation", "microoperations"]),
     (Kind::Algorithm, &["module", "entity", "fsm", "machine", "program"]),
     (Kind::Start, &["begin", "entry", "initial"]),
     (Kind::Macro, &["function", "task", "def", "fn"]),
     (Kind::Routine, &["subroutine", "sub", "procedure", "proc"]),
-    (Kind::Registered, &["reg"]),
+    (Kind::Registers, &["reg", "regs", "register", "logic", "signal", "var"]),
+    (Kind::Memory, &["mem", "ram"]),
 ];
 
 /// `y1..6`, `y1...y6`, `y1-y6`, `y1 to y6`.
@@ -87,22 +89,20 @@ fn wrong_keyword(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         Kind::Chain | Kind::Class => context.is(second + 1, &[Kind::At, Kind::Assign]),
         Kind::Macro | Kind::Routine => context.is(context.last(), &[Kind::OpenBrace]),
         Kind::Autostart => context.last() == first,
-        Kind::Active => context.is(second, &[Kind::Minus]),
+        Kind::Active | Kind::No => context.is(second, &[Kind::Minus]),
         _ => context.is(second, &[Kind::Name, Kind::OpenBracket, Kind::Not, Kind::OpenParen]),
     };
     if context.says(first, &["active_low", "activelow"]) {
         return Some(context.respell(first, first, "active-low", false));
     }
+    if context.says(first, &["no_reset", "noreset"]) {
+        return Some(context.respell(first, first, "no-reset", false));
+    }
     let foreign = FOREIGN.iter().find(|(_, words)| context.says(first, words)).map(|it| it.0);
     let misspelt =
         Kind::DECLARATIONS.into_iter().filter(|&keyword| context.resembles(first, keyword));
     let keyword = foreign.into_iter().chain(misspelt).find(|&keyword| fits(keyword))?;
-    let error = context.respell(first, first, keyword.spelling(), false);
-    Some(match foreign {
-        Some(Kind::Conditions) => error.help("the inputs of a control unit are its conditions"),
-        Some(Kind::Microops) => error.help("the outputs of a control unit are its microoperations"),
-        _ => error,
-    })
+    Some(context.respell(first, first, keyword.spelling(), false))
 }
 
 fn lost_colon(context: &ErrorContext<'_>) -> Option<Diagnostic> {
@@ -127,6 +127,12 @@ fn lost_colon(context: &ErrorContext<'_>) -> Option<Diagnostic> {
 
 pub fn details(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     match (context.opener(), context.kind(0)?) {
+        (Kind::No, Kind::Name) if context.failure.at == 1 && context.says(0, &["reset"]) => {
+            Some(context.respell(-1, 0, "no-reset", false))
+        }
+        (Kind::Const, Kind::Number) if context.expects(Kind::Assign) => {
+            Some(context.lacks(0, Kind::Assign))
+        }
         (Kind::Start, Kind::Name) if context.expects(Kind::Arrow) => {
             Some(context.lacks(0, Kind::Arrow))
         }
@@ -143,8 +149,10 @@ pub fn details(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         (Kind::Chain | Kind::Class, Kind::Number) if context.expects(Kind::At) => {
             Some(context.lacks(0, Kind::At))
         }
-        (Kind::Chain | Kind::Class | Kind::Microops | Kind::Conditions, found)
-            if context.expects(Kind::Assign) =>
+        (opener, found)
+            if (matches!(opener, Kind::Chain | Kind::Class)
+                || Kind::SIGNAL_DECLARATIONS.contains(&opener))
+                && context.expects(Kind::Assign) =>
         {
             match found {
                 Kind::Colon => Some(context.respell(0, 0, "=", true)),
@@ -152,52 +160,37 @@ pub fn details(context: &ErrorContext<'_>) -> Option<Diagnostic> {
                 _ => None,
             }
         }
-        (Kind::Microops | Kind::Conditions, Kind::Colon) => verilog_width(context),
-        (Kind::Microops | Kind::Conditions, Kind::OpenBracket) => width_before_name(context),
-        (_, Kind::Colon) if context.expects(Kind::CloseBracket) => Some(slice(context)),
-        (_, Kind::OpenBracket) if context.is(2, &[Kind::Colon]) => Some(slice(context)),
+        (_, Kind::Colon)
+            if context.expects(Kind::CloseBracket) && !context.expects(Kind::Colon) =>
+        {
+            verilog_width(context)
+        }
         _ => None,
     }
 }
 
-/// The width that `[HIGH:0]` states, if that is what stands around the colon at this offset,
-/// and the offset of its `[`.
-fn width_of(context: &ErrorContext<'_>, colon: isize) -> Option<(isize, String)> {
-    let open =
-        (context.offset_of(0)..colon - 1).rev().find(|&at| context.is(at, &[Kind::OpenBracket]))?;
-    let up_to = |last| context.span(open + 1).to(context.span(last)).of(context.text);
-    let width = match Pattern::parse(up_to(colon - 1)) {
-        Ok(highest) if highest.any == 0 => highest.value.checked_add(1)?.to_string(),
-        _ if context.says(colon - 2, &["-"]) && context.says(colon - 1, &["1"]) => {
-            up_to(colon - 3).into()
+/// A `wire` without its expression, and a `memory` with one size.
+pub fn incomplete(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let (message, help) = match context.opener() {
+        _ if context.kind(0).is_some_and(|kind| kind != Kind::Comma) => return None,
+        Kind::Wire if context.expects(Kind::Assign) => (
+            "a wire needs a value",
+            "write `wire NAME = EXPRESSION`, or `wire NAME[BITS] = DEFAULT` for one that vertices set",
+        ),
+        Kind::Memory if context.expects(Kind::OpenBracket) => {
+            ("a memory has two sizes", "`memory m[256][8]` has 256 words of 8 bits")
         }
-        _ => format!("{} + 1", up_to(colon - 1)),
+        _ => return None,
     };
-    let shifts = (open..colon).any(|at| context.is(at, &[Kind::ShiftLeft, Kind::ShiftRight]));
-    (context.says(colon + 1, &["0"]) && context.says(colon + 2, &["]"]) && !shifts)
-        .then_some((open, width))
+    Some(context.error(-1, message).label("expected more after this").help(help))
 }
-
-const WIDTH_HELP: &str = "a field is declared with its number of bits";
 
 /// `op[2:0]`
 fn verilog_width(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    let (open, width) = width_of(context, 0).filter(|_| context.expects(Kind::CloseBracket))?;
-    Some(context.respell(open, 2, &format!("[{width}]"), true).help(WIDTH_HELP))
-}
-
-/// `[2:0] op`
-fn width_before_name(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    let colon = context.rest_of_line().find(|&at| context.is(at, &[Kind::Colon]))?;
-    let (_, width) = width_of(context, colon).filter(|&(open, _)| open == 0)?;
-    let name = Some(colon + 3).filter(|&at| context.is(at, &[Kind::Name]))?;
-    // In Verilog the width holds for the names after it too.
-    let right = format!("{}[{width}]", context.word(name));
-    Some(context.respell(0, name, &right, false).help(WIDTH_HELP))
-}
-
-/// `op[1:0]` where the field is tested or set.
-fn slice(context: &ErrorContext<'_>) -> Diagnostic {
-    let error = context.error(0, "a field has no slices").label("expected the whole field");
-    error.help("`*` stands for a bit that does not matter, as in `op == 0b**10`")
+    let open = (context.offset_of(0)..0).rev().find(|&at| context.is(at, &[Kind::OpenBracket]))?;
+    let (width, close) = super::hdl::range_length(context, open)?;
+    // `[0:7]` numbers its bits the other way round.
+    let safe = context.word(close - 1) == "0";
+    let error = context.respell(open, close, &format!("[{width}]"), safe);
+    Some(error.help("a field is declared with its number of bits"))
 }

@@ -3,22 +3,37 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, quoted, spelling};
-use crate::syntax::grammar::{NameRole, ParseError, opening_keyword};
+use crate::syntax::grammar::{NameRole, ParseError, declared_signals};
 use crate::syntax::token::{Token, TokenKind as Kind};
+use crate::syntax::tree::Operator;
 
 /// Names from anywhere in the file, which tell a lost arrow from a lost comma.
 pub struct KnownNames<'a> {
     pub labels: FxHashSet<&'a str>,
     pub targets: FxHashSet<&'a str>,
-    /// The words of the lines that declare signals and groups.
+    pub callees: FxHashSet<&'a str>,
+    /// Signals, memories and groups.
     pub signals: FxHashSet<&'a str>,
 }
 
 impl<'a> KnownNames<'a> {
     pub fn new(text: &'a str, tokens: &[Token]) -> Self {
         let (mut labels, mut targets) = (FxHashSet::default(), FxHashSet::default());
+        let mut callees = FxHashSet::default();
+        let lines = tokens.chunk_by(|last, next| !next.starts_line || last.kind == Kind::Comma);
+        let declared = lines.flat_map(|line| declared_signals(text, line));
+        let signals: FxHashSet<&str> = declared.map(|it| it.span.of(text)).collect();
         for pair in tokens.windows(2) {
             match (pair[0].kind, pair[1].kind) {
+                (Kind::Name, Kind::Name) if pair[0].spells(text, &[Kind::Macro, Kind::Routine]) => {
+                    callees.insert(pair[1].span.of(text))
+                }
+                // This colon is that of a slice or a `?:`.
+                (Kind::Name, Kind::Colon)
+                    if !pair[0].starts_line && signals.contains(pair[0].span.of(text)) =>
+                {
+                    continue;
+                }
                 (Kind::Name, Kind::Colon) => labels.insert(pair[0].span.of(text)),
                 (Kind::Arrow | Kind::Then | Kind::Else, Kind::Name) => {
                     targets.insert(pair[1].span.of(text))
@@ -26,15 +41,7 @@ impl<'a> KnownNames<'a> {
                 _ => continue,
             };
         }
-        let lines = tokens.chunk_by(|last, next| !next.starts_line || last.kind == Kind::Comma);
-        let declarations = lines.filter(|line| {
-            matches!(
-                opening_keyword(text, line),
-                Some(Kind::Microops | Kind::Conditions | Kind::Group)
-            )
-        });
-        let signals = declarations.flat_map(|line| &line[1..]).map(|it| it.span.of(text)).collect();
-        Self { labels, targets, signals }
+        Self { labels, targets, callees, signals }
     }
 }
 
@@ -107,9 +114,48 @@ impl<'a> ErrorContext<'a> {
         self.is(offset, &[Kind::Name]) && self.known.signals.contains(self.word(offset))
     }
 
+    /// Whether no blank stands between this token and the one before.
+    pub fn touches(&self, offset: isize) -> bool {
+        self.token(offset - 1)
+            .zip(self.token(offset))
+            .is_some_and(|(a, b)| a.span.end == b.span.start)
+    }
+
+    pub fn is_operator(&self, offset: isize) -> bool {
+        self.kind(offset).and_then(Operator::of).is_some()
+    }
+
+    /// Whether an operand of an expression could begin at the offending token.
+    pub fn expects_operand(&self) -> bool {
+        self.expects(Kind::OpenParen) && self.expects(Kind::Name)
+    }
+
+    /// Whether an operand of an expression stands before the offending token.
+    pub fn expects_operator(&self) -> bool {
+        self.expects(Kind::And) || self.expects(Kind::Plus)
+    }
+
+    /// The last token of the name, number or parentheses at `offset`, with their indices.
+    pub fn operand_end(&self, offset: isize) -> Option<isize> {
+        let after = |at: isize| {
+            let tokens = self.tokens.get(self.failure.at.checked_add_signed(at)?..)?;
+            Some(at + Token::bracket_length(tokens)? as isize)
+        };
+        let mut end = after(offset)
+            .filter(|_| self.is(offset, &[Kind::Name, Kind::Number, Kind::OpenParen]))?;
+        while self.is(end, &[Kind::OpenBracket, Kind::OpenParen]) && self.touches(end) {
+            end = after(end)?;
+        }
+        Some(end - 1)
+    }
+
+    pub fn text_over(&self, first: isize, last: isize) -> &'a str {
+        self.span(first).to(self.span(last)).of(self.text)
+    }
+
     /// The text from a token to the end of the statement.
     pub fn text_from(&self, offset: isize) -> &'a str {
-        self.span(offset).to(self.span(self.last())).of(self.text)
+        self.text_over(offset, self.last())
     }
 
     /// The offset of the statement's last token.
@@ -157,20 +203,32 @@ impl<'a> ErrorContext<'a> {
         let cuts_window = matches!(self.opener(), Kind::Assert | Kind::Assume)
             && self.token(0).is_none()
             && rest.starts_with(';');
-        self.failure.at > 0 && (rest.starts_with('#') || rest.starts_with("--") || cuts_window)
+        self.failure.at > 0
+            && (rest.starts_with('#') && self.word(0) != "#"
+                || rest.starts_with("--")
+                || cuts_window)
     }
 
     pub fn error(&self, offset: isize, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Code::Syntax, self.span(offset), message)
     }
 
+    pub fn error_over(&self, first: isize, last: isize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Code::Syntax, self.span(first).to(self.span(last)), message)
+    }
+
+    /// A suggestion to write `right` for the tokens from `first` to `last`.
+    pub fn rewriting(&self, first: isize, last: isize, right: &str) -> Fix {
+        let span = self.span(first).to(self.span(last));
+        Fix::suggested(replacing(span.of(self.text), right), vec![self.replace(span, right)])
+    }
+
     /// "`wrong` should be `right`" for the tokens from `first` to `last`.
     pub fn respell(&self, first: isize, last: isize, right: &str, safe: bool) -> Diagnostic {
-        let span = self.span(first).to(self.span(last));
-        let wrong = span.of(self.text);
+        let wrong = self.text_over(first, last);
         let message = format!("{} should be `{right}`", quoted(wrong));
-        let fix = Fix::suggested(replacing(wrong, right), vec![self.replace(span, right)]);
-        let error = Diagnostic::new(Code::Syntax, span, message).fix(Fix { safe, ..fix });
+        let fix = self.rewriting(first, last, right);
+        let error = self.error_over(first, last, message).fix(Fix { safe, ..fix });
         match spelling::look_alike(wrong, right) {
             Some((letter, _)) => {
                 error.label(format!("holds the {}", spelling::describe_letter(letter)))

@@ -8,7 +8,7 @@ use crate::syntax::token::TokenKind as Kind;
 pub fn describe(context: &ErrorContext<'_>) -> Diagnostic {
     let wanted = wanted(context);
     let word = context.word(0);
-    let is_stray = context.is(0, &[Kind::Unknown, Kind::Dot]);
+    let is_stray = context.is(0, &[Kind::Unknown, Kind::Dot, Kind::Question]);
     let is_at_fault = is_stray || (context.expects_arm() && !word.is_empty());
     if context.is_line_over(0) && context.failure.at > 0 && !is_at_fault {
         let message = format!("expected {wanted} after {}", quoted(context.word(-1)));
@@ -17,7 +17,10 @@ pub fn describe(context: &ErrorContext<'_>) -> Diagnostic {
     if is_stray {
         let fix = Fix { title: format!("Remove {}", character(word)), ..context.removal(0, false) };
         let error = context.error(0, format!("{} has no meaning here", character(word)));
-        return error.label(format!("expected {wanted}")).fix(fix);
+        let error = error.label(format!("expected {wanted}"));
+        // Without the mark between them, two numbers would become another.
+        let parts_numbers = context.is(-1, &[Kind::Number]) && context.is(1, &[Kind::Number]);
+        return if parts_numbers { error } else { error.fix(fix) };
     }
     let error = context.error(0, format!("expected {wanted}, found {}", quoted(word)));
     let plays_its_part = context.is(0, &[Kind::Then, Kind::Else]) && context.is_target(1);
@@ -41,8 +44,10 @@ fn character(text: &str) -> String {
 
 fn wanted(context: &ErrorContext<'_>) -> String {
     /// The tokens that would take a statement further, the most telling first.
-    const PROGRESS: [&str; 13] =
-        [")", "]", ">", "then", "->", ":", "affects", "=", "{", "}", "start", "low", "-"];
+    const PROGRESS: [&str; 17] = [
+        ")", "]", ">", "then", "->", ":", "affects", "=", ":=", "[", "{", "}", "start", "low",
+        "reset", "-", "/",
+    ];
     if context.failure.at == 0 {
         "a vertex (`name: …`) or a declaration".into()
     } else if context.expects(Kind::Within) {
@@ -82,16 +87,23 @@ fn name_wanted(context: &ErrorContext<'_>) -> &'static str {
         (_, Kind::Class) => "a chain",
         _ if wants(NameRole::Callee) => "a macro or routine",
         _ if wants(NameRole::Argument) => "an argument",
+        _ if wants(NameRole::Register) => "a register",
+        _ if wants(NameRole::Data) => "a signal or a memory",
+        _ if wants(NameRole::Operand) => "a number, a constant or a signal",
+        (_, Kind::Always) if context.failure.at == 1 => "a guard or an action",
+        (_, Kind::Registers | Kind::Wire | Kind::Memory) if wants(NameRole::NewSignal) => "a name",
         _ if wants(NameRole::Constant) => "a number or a constant",
         (_, Kind::Macro) if context.failure.at > 1 => "a parameter",
         _ if wants(NameRole::New) => "a name",
-        (Some(Kind::Colon), _) => "a microoperation, `nop`, `if` or `branch`",
+        (Some(Kind::Colon), _) if !context.expects_operand() => {
+            "a microoperation, `nop`, `if` or `branch`"
+        }
         _ if context.expects(Kind::End) => "a vertex or `end`",
         _ if context.expects(Kind::Number) => "a value",
         _ if context.expects(Kind::Else) => "a guard, `else` or `}`",
         _ if context.expects(Kind::Not) => "a condition",
         _ if wants(NameRole::NewValue) => "a value's name or `}`",
-        (_, Kind::Conditions) => "a condition",
+        (_, Kind::Conditions | Kind::Inputs) => "a condition",
         _ if wants(NameRole::Condition) && wants(NameRole::Microop) => "a pin",
         _ if wants(NameRole::Condition) => "a condition",
         _ => "a microoperation",

@@ -1,23 +1,23 @@
-//! Mistakes in expressions, above all operators and numbers as other languages spell them.
+//! Operators as other languages and textbooks spell them.
 
 use super::error_context::{ErrorContext, replacing};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Span};
 use crate::syntax::token::TokenKind as Kind;
-use crate::syntax::{NameRole, Pattern};
 
-/// The fix mends all of them on the line.
-pub fn operator(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    if !context.expects(Kind::And) {
+/// `and`, `or`, `xor` and `not`. The fix mends all of them on the line.
+pub fn logic(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    if !context.expects_operator() {
         return None;
-    }
-    if context.says(0, &["^", "xor", "⊕"]) {
-        let error = context.error(0, "there is no exclusive or").label("expected `&` or `|`");
-        return Some(error.help("write `a & !b | !a & b`"));
     }
     let (at, right) = [-1, 0].into_iter().find_map(|at| Some((at, own_spelling(context, at)?)))?;
     let line = || [-1].into_iter().chain(context.rest_of_line());
-    // `+` and `*` may be meant as arithmetic.
-    let safe = !line().any(|offset| context.is(offset, &[Kind::Plus, Kind::Star]));
+    // `+` and `*` may be meant as `|` and `&`, and `not` binds more loosely in some languages.
+    let safe = context.expects(Kind::And)
+        && !line().any(|offset| context.is(offset, &[Kind::Plus, Kind::Star]))
+        && !(right == "!"
+            && line().any(|at| {
+                context.is(at, &[Kind::Less, Kind::Greater, Kind::LessEqual, Kind::GreaterEqual])
+            }));
     let edits = line().filter_map(|offset| {
         let (right, span) = (own_spelling(context, offset)?, context.span(offset));
         let rest = &context.text[span.end as usize..];
@@ -31,90 +31,186 @@ pub fn operator(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     };
     let fixes = vec![Fix { safe, ..Fix::suggested(title, edits) }];
     let error =
-        context.respell(at, at, right, true).help("guards are written with `!`, `&` and `|`");
+        context.respell(at, at, right, true).help("logic is written with `!`, `&`, `^` and `|`");
     Some(Diagnostic { fixes, ..error })
 }
 
 /// A word is an operator only between operands; elsewhere it is a fair name for a signal.
 fn own_spelling(context: &ErrorContext<'_>, offset: isize) -> Option<&'static str> {
-    const AND: &[&str] = &["and", "*", "·", "⋅"];
-    const OR: &[&str] = &["or", "+"];
-    let is_operator = |offset| context.says(offset, AND) || context.says(offset, OR);
+    const BINARY: [(&str, &[&str]); 3] =
+        [("&", &["and", "·", "⋅"]), ("|", &["or"]), ("^", &["xor", "⊕"])];
+    let binary =
+        |offset| BINARY.iter().find(|(_, words)| context.says(offset, words)).map(|it| it.0);
     let closes_operand = [Kind::Name, Kind::Number, Kind::CloseParen, Kind::CloseBracket];
     if context.is_signal(offset)
         || !context.is(offset + 1, &[Kind::Name, Kind::Not, Kind::OpenParen])
-        || is_operator(offset + 1)
+        || binary(offset + 1).is_some()
     {
         None
     } else if context.says(offset, &["not"]) {
         Some("!")
-    } else if is_operator(offset) && context.is(offset - 1, &closes_operand) {
-        Some(if context.says(offset, AND) { "&" } else { "|" })
     } else {
-        None
+        binary(offset).filter(|_| context.is(offset - 1, &closes_operand))
     }
+}
+
+/// Operators of two or three marks, of which the parser has read the first as one of its own.
+pub fn compound(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    if !context.touches(0) {
+        return None;
+    }
+    Some(match (context.word(-1), context.word(0)) {
+        ("<", ">") if context.expects_operand() => context.respell(-1, 0, "!=", true),
+        ("/", "=") => context.respell(-1, 0, "!=", false),
+        (own @ ("==" | "!="), "=") => context.respell(-1, 0, own, false),
+        ("<<", "<") => context.respell(-1, 0, "<<", false),
+        (">>", ">") if context.expects_operand() => context
+            .respell(-1, 0, ">>", false)
+            .help("`>>` keeps the sign of what is declared `signed`"),
+        ("+" | "-", ":") if context.expects_operand() => context
+            .error_over(-1, 0, "the ends of a slice are constants")
+            .label("expected `:`")
+            .help("shift first, as in `(x >> i)[3:0]`"),
+        _ => return None,
+    })
 }
 
 pub fn comparison(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    let adjacent = context.span(0).end == context.span(1).start;
-    let pair = if adjacent { (context.word(0), context.word(1)) } else { (context.word(0), "") };
-    // In an arm, the parser takes the `/` for the one before outputs.
-    if context.is(-1, &[Kind::Slash])
-        && pair.0 == "="
-        && context.span(-1).end == context.span(0).start
-    {
-        return Some(context.respell(-1, 0, "!=", false));
-    }
-    if context.expects(Kind::Equal) {
-        return Some(match pair {
-            ("<", ">") | ("/" | "~", "=") => context.respell(0, 1, "!=", true),
-            ("≠", _) => context.respell(0, 0, "!=", true),
-            ("=", _) => context.respell(0, 0, "==", true).help("`=` sets a field; `==` tests one"),
-            ("<" | ">" | "≤" | "≥", _) if !context.is_target(1) => context
-                .error(0, "fields cannot be compared by size")
-                .label("expected `==` or `!=`")
-                .help("`*` matches any bit: `op == 0b1**` holds from 4 to 7"),
-            _ => return None,
-        });
-    }
-    let error = match pair {
-        _ if !context.expects(Kind::Assign) => return None,
-        (":", "=") => context.respell(0, 1, "=", true),
-        ("<", "=") => context
-            .respell(0, 1, "=", false)
-            .help("an output that is `held` and `registered` acts as after Verilog's `<=`"),
-        ("←", _) => context.respell(0, 0, "=", true),
-        // It may be the test of an `if` that was left out.
-        ("==", _) => context.respell(0, 0, "=", false),
-        _ => return None,
-    };
-    Some(error)
-}
-
-/// Verilog's `4'b0010`, and VHDL's `'1'` and `"0010"`.
-pub fn quoted_number(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    if !context.says(0, &["'", "\""]) || context.span(0).end != context.span(1).start {
+    if !context.expects_operator() {
         return None;
     }
-    let (first, last, number) = if context.expects(Kind::Number)
-        && context.is(1, &[Kind::Number])
-        && context.word(2) == context.word(0)
+    Some(match (context.word(0), if context.touches(1) { context.word(1) } else { "" }) {
+        ("/" | "~", "=") => context.respell(0, 1, "!=", true),
+        ("=", "<") => context.respell(0, 1, "<=", false),
+        ("≠", _) => context.respell(0, 0, "!=", true),
+        ("≤", _) => context.respell(0, 0, "<=", true),
+        ("≥", _) => context.respell(0, 0, ">=", true),
+        _ if !context.expects(Kind::And) || context.expects(Kind::Assign) => return None,
+        ("=", _) => context.respell(0, 0, "==", true).help("`=` sets a field; `==` tests one"),
+        (":=", _) => context.respell(0, 0, "==", false).help("a guard only tests"),
+        _ => return None,
+    })
+}
+
+/// `r <= x`, `r += 1` and `r++` for a transfer, and `=` or `:=` in the place of the other.
+pub fn assignment(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    // `always r <= x` reads as a guard, whose actions are missing.
+    let second = context.offset_of(2);
+    if context.opener() == Kind::Always
+        && context.expects(Kind::Slash)
+        && context.is(second, &[Kind::LessEqual])
     {
-        (0, 2, format!("0b{}", context.word(1)))
-    } else {
-        let is_sized = context.is(-1, &[Kind::Number]);
-        let (base, digits) = context.word(1).split_at_checked(1)?;
-        let prefix = match base {
-            _ if !is_sized && !context.expects(Kind::Number) => return None,
-            "b" | "B" => "0b",
-            "h" | "H" => "0x",
-            "d" | "D" => "",
-            _ => return None,
-        };
-        (-isize::from(is_sized), 1, format!("{prefix}{}", digits.replace(['x', 'X'], "*")))
+        return Some(context.respell(second, second, ":=", false));
+    }
+    let is_part = context.expects(Kind::Transfer);
+    if !is_part && !context.expects(Kind::Assign) {
+        return None;
+    }
+    let may_transfer = is_part
+        || context.opener() == Kind::Name && context.is_vertex()
+        || matches!(
+            context.opener(),
+            Kind::Underscore | Kind::Always | Kind::Whenever | Kind::Group
+        );
+    let own = if may_transfer { ":=" } else { "=" };
+    let next = if context.touches(1) { context.word(1) } else { "" };
+    let update = |operator: &str| format!(" := {} {operator}", context.word(-1));
+    let error = match (context.word(0), next) {
+        ("<=" | "←", _) => context.respell(0, 0, own, false),
+        ("<", "-") | (":", "=") => context.respell(0, 1, own, false),
+        (":=", _) if !may_transfer => return Some(context.respell(0, 0, "=", true)),
+        // It may be the test of an `if` that was left out.
+        ("==", _) if !is_part => return Some(context.respell(0, 0, "=", false)),
+        ("=", _) if is_part => {
+            return Some(
+                context
+                    .respell(0, 0, ":=", false)
+                    .help("only a register is written in parts; `=` sets a whole output or wire"),
+            );
+        }
+        (operator @ "+", "+") | (operator, "=") if may_transfer && context.is_operator(0) => {
+            let error = context.error_over(0, 1, format!("there is no `{operator}{next}`"));
+            let error = error.label(format!("write `r := r {operator} …`"));
+            // The operator could bind more tightly than those in a longer operand.
+            let is_simple = next == "+"
+                || context.operand_end(2).is_some_and(|last| {
+                    !context.is_operator(last + 1) && !context.is(last + 1, &[Kind::Question])
+                });
+            let right = update(operator) + if next == "+" { " 1" } else { "" };
+            let edit =
+                Edit::replace(Span { start: context.span(-1).end, ..context.span(1) }, &right);
+            let fix = Fix::suggested(format!("Write `{}{right}`", context.word(-1)), vec![edit]);
+            return Some(if is_simple && !is_part { error.fix(fix) } else { error });
+        }
+        _ => return None,
     };
-    let help = "numbers are written `12`, `0b1100` or `0xC`, and take the width of their field";
-    Pattern::parse(&number).is_ok().then(|| context.respell(first, last, &number, false).help(help))
+    Some(if may_transfer {
+        error.help("`:=` stores at the clock edge; `=` sets an output for this cycle")
+    } else {
+        error
+    })
+}
+
+/// Verilog's `&x`, `|x` and `^x`.
+pub fn reduction(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let is_prefix = context.is(0, &[Kind::And, Kind::Or, Kind::Xor])
+        && context.word(0).len() == 1
+        && context.touches(1);
+    let last = context.operand_end(1).filter(|_| is_prefix && context.expects_operand())?;
+    let operand = context.text_over(1, last);
+    let error = context.error(0, format!("`{}` takes two operands", context.word(0)));
+    let (meaning, test) = match context.kind(0)? {
+        Kind::And => ("all bits", format!("(!{operand}) == 0")),
+        Kind::Or => ("any bit", format!("{operand} != 0")),
+        _ => return Some(error.label("for the parity, write `x[0] ^ x[1] ^ …`")),
+    };
+    let binds_tighter = |at| {
+        context.is(at, &[Kind::Not])
+            || context.is_operator(at) && !context.is(at, &[Kind::And, Kind::Or, Kind::Xor])
+    };
+    let right = if binds_tighter(-1) || binds_tighter(last + 1) {
+        format!("({test})")
+    } else {
+        test.clone()
+    };
+    Some(
+        error
+            .label(format!("to test {meaning}, write `{test}`"))
+            .fix(context.rewriting(0, last, &right)),
+    )
+}
+
+/// `x[7 downto 0]`, `x[7..0]` and `x(3)`.
+pub fn selection(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    if context.expects(Kind::CloseBracket)
+        && context.expects(Kind::Colon)
+        && context.says(0, &["downto", ".."])
+    {
+        return Some(context.respell(0, 0, ":", false));
+    }
+    if !(context.is_signal(-1) && context.is(0, &[Kind::OpenParen]) && context.touches(0)) {
+        return None;
+    }
+    let last = context.operand_end(0).filter(|&last| last > 1)?;
+    let inside = context.text_over(1, last - 1).replace(" downto ", ":");
+    context.expects_operator().then(|| context.respell(0, last, &format!("[{inside}]"), false))
+}
+
+/// `$clog2`, `$signed` and the like.
+pub fn system_function(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    if !context.says(0, &["$"]) || !context.expects_operand() {
+        return None;
+    }
+    let advice = match context.word(1) {
+        "clog2" => return Some(context.respell(0, 1, "clog2", false)),
+        "signed" => "declare the signal with `signed NAME`",
+        "unsigned" => "`{x}` is the bits of `x`, unsigned",
+        "past" | "rose" | "fell" | "stable" | "changed" => {
+            "keep the last value in a register: `always last := x`"
+        }
+        _ => return None,
+    };
+    Some(context.error_over(0, 1, format!("there is no `${}`", context.word(1))).label(advice))
 }
 
 /// The textbook's `x'`.
@@ -122,51 +218,11 @@ pub fn prime(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     if !context.says(0, &["'", "’", "′"]) || !context.expects(Kind::And) {
         return None;
     }
-    let error = if context.expects(Kind::Equal) {
+    let error = if context.is(-1, &[Kind::Name]) && !context.is(-2, &[Kind::Equal, Kind::NotEqual])
+    {
         context.respell(-1, 0, &format!("!{}", context.word(-1)), false)
     } else {
         context.error(0, format!("`{}` does not negate", context.word(0))).label("write `!`")
     };
     Some(error.help("`!` stands before what it negates"))
-}
-
-pub fn arithmetic(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    const OPERATORS: [Kind; 6] =
-        [Kind::Plus, Kind::Star, Kind::Percent, Kind::ShiftLeft, Kind::ShiftRight, Kind::Minus];
-    let is_operand = |at| context.is(at, &[Kind::Number, Kind::Name]);
-    if context.opener() == Kind::Const
-        && context.expects(Kind::Assign)
-        && context.is(0, &[Kind::Number])
-    {
-        Some(context.lacks(0, Kind::Assign))
-    } else if context.expects_name(NameRole::Constant)
-        && context.says(0, &["$"])
-        && context.says(1, &["clog2"])
-    {
-        Some(context.respell(0, 1, "clog2", false))
-    } else if context.expects_name(NameRole::Constant)
-        && context.is(-1, &[Kind::Star])
-        && context.is(0, &[Kind::Star])
-        || context.expects(Kind::ShiftLeft) && context.says(0, &["^"])
-    {
-        Some(context.error(0, "there is no power").label("for a power of two, write `1 << N`"))
-    } else if context.is(0, &OPERATORS)
-        && context.is(-2, &[Kind::Assign, Kind::Equal, Kind::NotEqual])
-        && !context.expects(Kind::Plus)
-        && is_operand(1)
-        && !context.is_signal(1)
-        && !context.is_target(1)
-    {
-        let is_part = |&at: &isize| context.is(2 * at, &OPERATORS) && is_operand(2 * at + 1);
-        let last = (0..).take_while(is_part).last().map_or(1, |pair| 2 * pair + 1);
-        let span = context.span(-1).to(context.span(last));
-        let edits = vec![Edit::insert(span.start, "("), Edit::insert(span.end, ")")];
-        let error = context.error(0, "an expression stands in parentheses here");
-        let error = error
-            .label("a value is one name or number")
-            .fix(Fix::suggested("Put it in parentheses", edits));
-        Some(Diagnostic { span, ..error })
-    } else {
-        None
-    }
 }

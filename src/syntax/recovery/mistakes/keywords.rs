@@ -16,7 +16,8 @@ const INNER: &[(Kind, &[&str])] = &[
 
 /// A misspelt keyword that is not the first word of its statement.
 pub fn misspelt(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    if context.is_signal(0) || context.is_target(0) {
+    let is_logic = context.expects_operator() && context.says(0, &["or", "xor"]);
+    if context.is_signal(0) || context.is_target(0) || is_logic {
         return None;
     }
     let fits = |&&(keyword, foreign): &&(Kind, &[&str])| {

@@ -57,6 +57,7 @@ pub fn needs_line_above(kind: Kind) -> bool {
     use Kind::*;
     matches!(kind, Then | Else | Arrow | Comma | OpenBrace | DotDot | Minus)
         || matches!(kind, And | Or | Assign | Equal | NotEqual)
+        || matches!(kind, Transfer | Xor | Question | Plus | OpenBracket | LessEqual | GreaterEqual)
 }
 
 /// `breaks` are the indices in `tokens` of those that start a line too soon; there is at least one.

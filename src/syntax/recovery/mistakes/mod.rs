@@ -7,8 +7,10 @@ mod declarations;
 mod error_context;
 mod expected;
 mod expressions;
+mod hdl;
 mod keywords;
 pub mod layout;
+mod numbers;
 mod other_languages;
 mod punctuation;
 pub mod values;
@@ -25,11 +27,26 @@ use error_context::{ErrorContext, KnownNames};
 const RECOGNIZERS: &[fn(&ErrorContext<'_>) -> Option<Diagnostic>] = &[
     other_languages::include,
     other_languages::constant,
+    hdl::construct,
+    hdl::delay,
+    hdl::edge,
+    hdl::property,
+    hdl::assign,
+    hdl::declaration,
     other_languages::delay,
     other_languages::unlabelled,
     other_languages::port_attribute,
     other_languages::implication,
-    other_languages::negative,
+    numbers::power,
+    numbers::fraction,
+    numbers::unit,
+    numbers::replication,
+    numbers::named_value,
+    expressions::compound,
+    expressions::reduction,
+    expressions::selection,
+    expressions::system_function,
+    vertices::last_actions,
     combinations::declaration,
     combinations::vertex,
     declarations::range,
@@ -38,18 +55,19 @@ const RECOGNIZERS: &[fn(&ErrorContext<'_>) -> Option<Diagnostic>] = &[
     keywords::misspelt,
     keywords::ports,
     keywords::bodies,
-    expressions::arithmetic,
     vertices::goto,
     vertices::wildcard,
     vertices::nameless_target,
-    expressions::quoted_number,
+    numbers::quoted_number,
+    expressions::assignment,
     expressions::prime,
     vertices::opening,
-    expressions::operator,
+    expressions::logic,
     expressions::comparison,
     vertices::if_then_else,
     punctuation::arrow,
     declarations::details,
+    declarations::incomplete,
     punctuation::missing,
 ];
 

@@ -43,7 +43,7 @@ pub fn constant(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         && context.is(keyword + 1, &[Kind::Name, Kind::OpenBracket])
         && !context.known.targets.contains(context.word(keyword));
     let (name, value, message) = if has_keyword {
-        let assign = (keyword..last).find(|&at| context.is(at, &[Kind::Assign]));
+        let assign = (keyword..last).find(|&at| context.is(at, &[Kind::Assign, Kind::Transfer]));
         let colon = Some(keyword + 2).filter(|&at| context.is(at, &[Kind::Colon]));
         let name = colon.or(assign).map_or(keyword + 1, |end| end - 1);
         let written = context.span(first).to(context.span(keyword)).of(context.text);
@@ -130,7 +130,7 @@ pub fn unlabelled(context: &ErrorContext<'_>) -> Option<Diagnostic> {
 
 /// `microops !cs` and `microops mode[2] = 3`, which are statements of their own here.
 pub fn port_attribute(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    let is_output = context.opener() == Kind::Microops;
+    let is_output = matches!(context.opener(), Kind::Microops | Kind::Outputs | Kind::Registers);
     let (removed, line, message) = if context.expects_name(NameRole::NewSignal)
         && context.is(0, &[Kind::Not, Kind::Slash])
         && context.is(1, &[Kind::Name])
@@ -144,13 +144,17 @@ pub fn port_attribute(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         && context.is(1, &[Kind::Number, Kind::Name])
     {
         let item = (context.offset_of(1)..0).rev().find(|&at| {
-            context.is(at - 1, &[Kind::Microops, Kind::Comma])
+            context.is(at - 1, &[context.opener(), Kind::Comma])
                 && (at == -1 || !context.is(at + 1, &[Kind::Assign]))
                 && !context.is(at, &[Kind::CloseBrace])
         })?;
         let value = Span { start: context.span(-1).end, end: context.span(1).end };
         let line = format!("default {} = {}", context.word(item), context.word(1));
-        (value, line, "an output's value at rest is declared with `default`")
+        let message = match context.opener() {
+            Kind::Registers => "a register's value after reset is declared with `default`",
+            _ => "an output's value at rest is declared with `default`",
+        };
+        (value, line, message)
     } else {
         return None;
     };
@@ -168,15 +172,8 @@ pub fn implication(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         let help = "write `a then b for 1` for the next cycle, or `!a | b` for the same one";
         return Some(expected::describe(context).help(help));
     }
-    (is_arrow && matches!(context.opener(), Kind::Assert | Kind::Assume)).then(|| {
+    (is_arrow && Kind::ASSERTIONS.contains(&context.opener())).then(|| {
         let error = context.error(0, "there is no implication").label("expected `then` or `|`");
         error.help("write `!a | b` for the same cycle, or `a then b for 1` for the next")
     })
-}
-
-pub fn negative(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    (context.expects(Kind::Number)
-        && context.is(0, &[Kind::Minus])
-        && context.is(1, &[Kind::Number]))
-    .then(|| context.error(0, "no number is negative").label("expected a number from 0"))
 }

@@ -60,6 +60,21 @@ pub fn arrow(context: &ErrorContext<'_>) -> Option<Diagnostic> {
             context.error(-2, "expected a vertex or `end` after `->`").label("the line ends here"),
         );
     }
+    // After an operand, the marks of a mistyped arrow read as operators.
+    if context.expects_operand()
+        && context.is(-1, &[Kind::Minus])
+        && context.is(0, &[Kind::Greater])
+    {
+        return Some(context.respell(-1, 0, "->", context.is_target(1)));
+    }
+    let is_mark = |offset| context.is(offset, &[Kind::Minus, Kind::Greater]);
+    if context.expects_operand() && is_mark(-1) && context.is(0, &[Kind::End, Kind::Never]) {
+        return Some(context.respell(-1, -1, "->", false));
+    }
+    let ends_arm = context.is_line_over(0) || context.is(0, &[Kind::Comma, Kind::CloseBrace]);
+    if context.expects(Kind::Arrow) && ends_arm && is_mark(-2) && context.is_target(-1) {
+        return Some(context.respell(-2, -2, "->", false));
+    }
     if !context.expects(Kind::Arrow) || context.is_line_over(0) {
         return None;
     }

@@ -38,7 +38,16 @@ pub fn not_a_number(written: &str, span: Span) -> Diagnostic {
     let lower = written.to_ascii_lowercase();
     let binary = lower.strip_suffix('b').or(lower.contains('*').then_some(&lower));
     let hexadecimal = lower.strip_suffix('h').map(|digits| format!("0x{digits}"));
-    let meant = binary.map(|digits| format!("0b{digits}")).or(hexadecimal);
+    let scientific = lower.split_once('e').and_then(|(digits, exponent)| {
+        Some(
+            digits
+                .parse::<u64>()
+                .ok()?
+                .checked_mul(10u64.checked_pow(exponent.parse().ok()?)?)?
+                .to_string(),
+        )
+    });
+    let meant = binary.map(|digits| format!("0b{digits}")).or(hexadecimal).or(scientific);
     Diagnostic::new(Code::Syntax, span, format!("{} is not a number", quoted(written)))
         .label("expected a number")
         .help("numbers are written `12`, `0b1100` or `0xC`; `*` needs `0b` or `0x`")

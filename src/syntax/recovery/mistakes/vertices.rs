@@ -84,14 +84,11 @@ pub fn opening(context: &ErrorContext<'_>) -> Option<Diagnostic> {
             _ => context.respell(-1, -1, "branch", false),
         });
     }
-    if context.says(first, &["case", "switch", "match", "select"])
-        && context.lies_ahead(Kind::OpenBrace)
-    {
-        let error = context.error(first, format!("there is no `{}`", context.word(first)));
-        let help = "give each arm a whole guard: `branch { op == 0 -> a, else -> b }`";
-        return Some(error.label("write `branch`").help(help));
-    }
-    if context.lies_ahead(Kind::Then) && !context.lies_ahead(Kind::If) {
+    let acts = context
+        .tokens
+        .iter()
+        .any(|it| it.kind == Kind::Transfer || it.spells(context.text, &[Kind::For, Kind::Until]));
+    if context.lies_ahead(Kind::Then) && !context.lies_ahead(Kind::If) && !acts {
         let misspelt = first == -1 && context.is(0, &[Kind::Name, Kind::Not, Kind::OpenParen]);
         return Some(if misspelt {
             context.respell(-1, -1, "if", false)
@@ -111,6 +108,28 @@ pub fn opening(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         context.error(nop, "`nop` cannot stand in a list").label("means no microoperation at all");
     let edits = vec![Edit::delete(context.span(-1).to(context.span(0)))];
     Some(error.fix(Fix::suggested("Remove the `nop`", edits)))
+}
+
+/// The actions of a vertex's last cycle, after `/` or after a `then` that has no duration.
+pub fn last_actions(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    if !context.is_vertex()
+        || context.is(context.offset_of(2), &[Kind::If])
+        || !context.is_signal(1)
+    {
+        return None;
+    }
+    if context.is(0, &[Kind::Slash]) && context.expects(Kind::Then) {
+        let help = "the actions after `then` act in the cycle in which the vertex is left";
+        return Some(context.respell(0, 0, "then", false).help(help));
+    }
+    let lacks_duration = context.is(0, &[Kind::Then])
+        && context.expects(Kind::For)
+        && !context.lies_ahead(Kind::Else)
+        && !context.is_target(1);
+    lacks_duration.then(|| {
+        let error = context.error(0, "`then` follows `for N` or `until GUARD`").label("this vertex lasts one cycle");
+        error.help("list the actions with `,` for the same cycle, or give them a vertex of their own for the next")
+    })
 }
 
 fn empty_body(context: &ErrorContext<'_>) -> Option<Diagnostic> {
