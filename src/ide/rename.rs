@@ -24,8 +24,11 @@ pub fn rename(source: &SourceFile, offset: u32, new_name: &str) -> Result<Vec<Ed
         return Ok(Vec::new());
     }
     check_spelling(&new)?;
-    if let Some(noun) = clash(&source.analysis, symbol, &new) {
-        return Err(format!("There is already a {noun} named `{new}`."));
+    if let Some(noun) = clash(source, symbol, &new) {
+        return Err(format!(
+            "There is already {} {noun} named `{new}`.",
+            if noun.starts_with(['i', 'o']) { "an" } else { "a" }
+        ));
     }
     if is_in_unreadable_statement(source, old) {
         return Err(format!("`{old}` stands in a line with a syntax error. Mend that line first."));
@@ -61,19 +64,33 @@ fn check_spelling(name: &str) -> Result<(), String> {
 }
 
 /// What already has that name in the symbol's name space.
-fn clash(analysis: &Analysis, symbol: Symbol, name: &str) -> Option<&'static str> {
-    let Analysis { graph, partition, declarations, .. } = analysis;
+fn clash(source: &SourceFile, symbol: Symbol, name: &str) -> Option<&'static str> {
+    let Analysis { tree, graph, source_map, partition, declarations, .. } = &source.analysis;
+    let kind_of = |index: u32| source_map.definitions[index as usize].kind;
+    let is_data = |kind| matches!(kind, DefinitionKind::Data(..) | DefinitionKind::Memory(_));
+    let signal = || {
+        let pin = graph.signals.iter().find(|it| it.name == name && !it.is_internal());
+        let data = source_map.definitions.iter().find(|it| it.name == name && is_data(it.kind));
+        pin.map(|it| it.kind.noun()).or(data.map(|it| it.kind.noun()))
+    };
     let among = |names: &mut dyn Iterator<Item = &Name>, noun| {
         names.filter(|taken| *taken == name).map(|_| noun).next()
     };
     match symbol {
-        Symbol::Signal(_) => {
-            graph.signals.iter().find(|signal| signal.name == name).map(|signal| signal.kind.noun())
+        Symbol::Signal(_) => signal(),
+        Symbol::Defined(index) if is_data(kind_of(index)) => signal(),
+        Symbol::Defined(index) if kind_of(index) == DefinitionKind::Value => {
+            let DefinitionKind::Data(_, id) = source.owner_of_value(index)?.kind else {
+                return None;
+            };
+            among(
+                &mut graph.datapath.signals.get(id.index())?.values.iter().map(|it| &it.0),
+                "value",
+            )
         }
         Symbol::Value(field, _) => among(&mut graph[field].values.iter().map(|v| &v.name), "value"),
         Symbol::Vertex(_) => among(&mut graph.vertices.iter().map(|v| &v.name), "vertex"),
         Symbol::Defined(index) => {
-            let Analysis { tree, source_map, .. } = analysis;
             let name_space = |definition: &Definition| {
                 let statement = definition.statement as usize;
                 let body = tree.blocks_around(statement).next().map(|body| body.header);
@@ -125,7 +142,7 @@ fn split_range(source: &SourceFile, range: Span, old: &str, new: &str) -> Option
 fn item_end(source: &SourceFile, range: Span) -> u32 {
     let is_it = |names: Names| names.span() == range;
     let item = match source.statement_at(range.start).map(|statement| &statement.kind) {
-        Some(StatementKind::Signals(_, items)) => {
+        Some(StatementKind::Signals(_, items) | StatementKind::Registers(items)) => {
             items.iter().find(|item| is_it(item.names)).map(|item| item.span)
         }
         Some(kind) => {
@@ -144,7 +161,12 @@ fn item_end(source: &SourceFile, range: Span) -> u32 {
 /// values, so those are left out.
 fn meanings(analysis: &Analysis) -> Vec<Symbol> {
     let mut references = analysis.source_map.references.clone();
-    references.retain(|reference| !matches!(reference.symbol, Symbol::Value(..)));
+    references.retain(|reference| match reference.symbol {
+        Symbol::Defined(index) => {
+            analysis.source_map.definitions[index as usize].kind != DefinitionKind::Value
+        }
+        symbol => !matches!(symbol, Symbol::Value(..)),
+    });
     references.sort_by_key(|reference| reference.span);
     references.dedup_by_key(|reference| (reference.span, reference.symbol));
     references.iter().map(|reference| reference.symbol).collect()

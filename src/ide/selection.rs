@@ -3,7 +3,7 @@
 use super::SourceFile;
 use crate::diagnostic::Span;
 use crate::diagnostic::limits::NESTING;
-use crate::syntax::tree::{Body, Duration, Expression, Statement, StatementKind};
+use crate::syntax::tree::{Body, Duration, Statement, StatementKind, Vertex};
 use crate::syntax::{Token, TokenKind};
 
 /// Innermost first. Each touches `offset` and covers the one before; the last is the whole text.
@@ -28,7 +28,7 @@ pub fn enclosing(source: &SourceFile, offset: u32) -> Vec<Span> {
     }
     if let Some(statement) = source.statement_at(offset) {
         spans.push(statement.span);
-        spans.extend(parts(source, statement));
+        spans.extend(parts(source, statement, offset));
         spans.extend(brackets(tree.tokens_of(statement), offset));
     }
     spans.retain(|span| span.touches(offset));
@@ -37,45 +37,37 @@ pub fn enclosing(source: &SourceFile, offset: u32) -> Vec<Span> {
     spans
 }
 
-fn parts(source: &SourceFile, statement: &Statement) -> Vec<Span> {
+fn parts(source: &SourceFile, statement: &Statement, offset: u32) -> Vec<Span> {
     let tokens = source.analysis.tree.tokens_of(statement);
     let ranges = tokens.windows(3).filter(|three| three[1].kind == TokenKind::DotDot);
     let mut parts: Vec<Span> = ranges.map(|three| three[0].span.to(three[2].span)).collect();
     match &statement.kind {
-        StatementKind::Signals(_, items) => {
+        StatementKind::Signals(_, items) | StatementKind::Registers(items) => {
             parts.extend(items.iter().map(|item| item.span));
             let values = items.iter().flat_map(|item| &item.values);
             parts.extend(values.map(|(name, number)| name.to(number.span)));
         }
-        StatementKind::Const { value, .. } => parts.push(value.span),
-        StatementKind::Vertex(vertex) => match &vertex.body {
-            Body::Operator { duration: Some(duration), .. } => {
-                let (Duration::For(Expression { span, .. }) | Duration::Until(span, _)) =
-                    **duration;
-                parts.push(span);
-            }
-            Body::Repeat { count, .. } => parts.extend(count.iter().map(|it| it.span)),
-            Body::Call { call, .. } => parts.extend(call.arguments.iter().map(|it| it.span)),
-            _ => {}
-        },
+        StatementKind::Wires(items) => parts.extend(items.iter().map(|item| item.span)),
+        StatementKind::Memories(items) => parts.extend(items.iter().map(|item| item.span)),
+        StatementKind::Vertex(Vertex {
+            body: Body::Operator { duration: Some(duration), .. },
+            ..
+        }) if let Duration::Until(span, _) = **duration => parts.push(span),
         _ => {}
     }
+    statement.kind.visit_expressions(&mut |expression, _| {
+        let outermost = Some(expression).filter(|it| it.span.touches(offset));
+        let nested = std::iter::successors(outermost, |outer| {
+            outer.operands().find(|it| it.span.touches(offset))
+        });
+        parts.extend(nested.take(NESTING.max / 4).map(|it| it.span));
+    });
     for actions in source.analysis.tree.action_lists(&statement.kind) {
         parts.extend(actions.iter().map(|action| action.span()));
         let ends = actions.first().zip(actions.last());
         parts.extend(ends.map(|(first, last)| first.span().to(last.span())));
     }
-    for arm in statement.kind.arms() {
-        parts.push(arm.span);
-        let tokens = source.analysis.tree.tokens_in(arm.span);
-        // The guard ends before the `/` of the outputs, or else before the arrow or `then`.
-        let after = arm.actions.first().map_or(arm.target.span, |first| first.span());
-        if let [first, .., last, _] =
-            &tokens[..tokens.partition_point(|it| it.span.start < after.start)]
-        {
-            parts.push(first.span.to(last.span));
-        }
-    }
+    parts.extend(statement.kind.arms().iter().map(|arm| arm.span));
     parts
 }
 

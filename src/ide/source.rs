@@ -9,7 +9,7 @@ use crate::diagnostic::Span;
 use crate::graph::flow::Flow;
 use crate::graph::{Target, VertexId};
 use crate::logic::bit_string;
-use crate::lower::{Reference, Scope, ScopeKind, Symbol};
+use crate::lower::{Definition, DefinitionKind, Reference, Scope, ScopeKind, Symbol};
 use crate::prove::{self, Decision};
 use crate::report::notation;
 use crate::syntax::tree::{Statement, StatementKind};
@@ -115,6 +115,12 @@ impl SourceFile {
     pub(super) fn references_to(&self, symbol: Symbol) -> impl Iterator<Item = &Reference> {
         let references = self.analysis.source_map.references.iter();
         references.filter(move |reference| reference.symbol == symbol)
+    }
+
+    /// The data signal that declares the named value with this index. It is defined after its values.
+    pub(super) fn owner_of_value(&self, index: u32) -> Option<&Definition> {
+        let later = &self.analysis.source_map.definitions[index as usize..];
+        later.iter().find(|definition| definition.kind != DefinitionKind::Value)
     }
 
     pub(super) fn name_of(&self, symbol: Symbol) -> &str {

@@ -29,6 +29,8 @@ pub enum NameKind {
     Conditional,
     Microop,
     Condition,
+    Data(DataKind),
+    Memory,
     Value,
     Chain,
     Class,
@@ -49,6 +51,11 @@ impl NameKind {
             Self::Conditional => "conditional vertex",
             Self::Microop => SignalKind::Microop.noun(),
             Self::Condition => SignalKind::Condition.noun(),
+            Self::Data(DataKind::Input) => "input",
+            Self::Data(DataKind::Output) => "output",
+            Self::Data(DataKind::Register) => "register",
+            Self::Data(DataKind::Wire) => "wire",
+            Self::Memory => "memory",
             Self::Value => "value",
             Self::Chain => "chain",
             Self::Class => "class",
@@ -103,8 +110,8 @@ impl NameKind {
             (DefinitionKind::Routine, _) => Self::Routine,
             (DefinitionKind::Parameter, _) => Self::Parameter,
             (DefinitionKind::Pin, _) => Self::Pin,
-            (DefinitionKind::Data(DataKind::Input, _), _) => Self::Condition,
-            (DefinitionKind::Data(..) | DefinitionKind::Memory(_), _) => Self::Microop,
+            (DefinitionKind::Data(kind, _), _) => Self::Data(kind),
+            (DefinitionKind::Memory(_), _) => Self::Memory,
             (DefinitionKind::Value, _) => Self::Value,
             (DefinitionKind::Label, StatementKind::Vertex(vertex)) => Self::of_body(&vertex.body),
             (DefinitionKind::Label, _) => Self::Operator,
@@ -117,8 +124,8 @@ pub fn outline(source: &SourceFile) -> Vec<NamedItem> {
     let mut entries: Vec<NamedItem> = Vec::new();
     for (symbol, span) in definitions(source).take(MOST_ENTRIES) {
         let entry = entry(source, symbol, span);
-        match (symbol, entries.last_mut()) {
-            (Symbol::Value(..), Some(field)) => {
+        match (entry.kind, entries.last_mut()) {
+            (NameKind::Value, Some(field)) => {
                 field.extent.end = field.extent.end.max(span.end);
                 field.children.push(entry);
             }
@@ -176,6 +183,7 @@ fn entry(source: &SourceFile, symbol: Symbol, span: Span) -> NamedItem {
     let tree = &source.analysis.tree;
     let extent = match kind {
         NameKind::Microop | NameKind::Condition | NameKind::Value | NameKind::Parameter => span,
+        NameKind::Data(_) | NameKind::Memory => span,
         _ => tree.statement_index(span.start).map_or(span, |index| tree.span_with_body(index)),
     };
     NamedItem { name, kind, span, extent, children: Vec::new() }

@@ -4,8 +4,8 @@ use super::SourceFile;
 use super::symbols::NameKind;
 use crate::analysis::Analysis;
 use crate::diagnostic::Span;
-use crate::lower::Symbol;
-use crate::syntax::tree::StatementKind;
+use crate::lower::{DataKind, Symbol};
+use crate::syntax::tree::{Operator, StatementKind};
 use crate::syntax::{Token, TokenKind, lines};
 
 /// Past this many, the editor's own grammar colours the rest.
@@ -92,14 +92,17 @@ fn written_tag(source: &SourceFile, token: Token) -> Option<(Tag, bool)> {
             };
         }
         Kind::Number => Tag::Number,
-        Kind::Arrow | Kind::DotDot | Kind::Assign | Kind::Equal | Kind::NotEqual => Tag::Operator,
-        Kind::Not | Kind::And | Kind::Or | Kind::Star | Kind::Slash => Tag::Operator,
-        Kind::Percent | Kind::ShiftLeft | Kind::ShiftRight => Tag::Operator,
-        Kind::Plus | Kind::Minus => match source.statement_at(token.span.start)?.kind {
-            StatementKind::Attribute(..) => Tag::Keyword,
-            StatementKind::Structure(_) | StatementKind::Chain(_) => return None,
-            _ => Tag::Operator,
-        },
+        Kind::Plus | Kind::Minus | Kind::Less | Kind::Greater => {
+            match source.statement_at(token.span.start)?.kind {
+                StatementKind::Attribute(..) | StatementKind::NoReset => Tag::Keyword,
+                StatementKind::Structure(_) | StatementKind::Chain(_) => return None,
+                _ => Tag::Operator,
+            }
+        }
+        Kind::Arrow | Kind::DotDot | Kind::Assign | Kind::Transfer | Kind::Not | Kind::Question => {
+            Tag::Operator
+        }
+        kind if Operator::of(kind).is_some() => Tag::Operator,
         kind if kind.is_keyword() => Tag::Keyword,
         _ => return None,
     };
@@ -110,8 +113,8 @@ impl Tag {
     pub(super) fn of(source: &SourceFile, symbol: Symbol) -> Self {
         use NameKind as Kind;
         match Kind::of(source, symbol) {
-            Kind::Microop | Kind::Group => Self::Microop,
-            Kind::Condition | Kind::Pin => Self::Condition,
+            Kind::Condition | Kind::Pin | Kind::Data(DataKind::Input) => Self::Condition,
+            Kind::Microop | Kind::Group | Kind::Data(_) | Kind::Memory => Self::Microop,
             Kind::Value => Self::Value,
             Kind::Operator | Kind::Conditional | Kind::Loop | Kind::Call => Self::Vertex,
             Kind::Chain => Self::Chain,

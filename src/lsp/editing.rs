@@ -43,6 +43,7 @@ fn item_kind(kind: Option<NameKind>) -> CompletionItemKind {
     match kind {
         None => CompletionItemKind::KEYWORD,
         Some(NameKind::Operator | NameKind::Loop | NameKind::Call) => CompletionItemKind::FUNCTION,
+        Some(NameKind::Data(_) | NameKind::Memory) => CompletionItemKind::VARIABLE,
         Some(NameKind::Conditional) => CompletionItemKind::METHOD,
         Some(NameKind::Microop | NameKind::Group | NameKind::Parameter) => {
             CompletionItemKind::VARIABLE

@@ -124,7 +124,8 @@ fn symbol_kind(document: &Document, kind: NameKind) -> SymbolKind {
         NameKind::Value if document.capabilities.newer_symbol_kinds => SymbolKind::ENUM_MEMBER,
         NameKind::Macro | NameKind::Routine => SymbolKind::MODULE,
         NameKind::Value | NameKind::Constant => SymbolKind::CONSTANT,
-        NameKind::Chain => SymbolKind::ARRAY,
+        NameKind::Data(_) => SymbolKind::VARIABLE,
+        NameKind::Chain | NameKind::Memory => SymbolKind::ARRAY,
         NameKind::Class => SymbolKind::CLASS,
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Severity, Span, explanation};
-use crate::graph::{Signal, SignalKind};
+use crate::graph::{NamedValue, Signal, SignalKind};
 use crate::ide::SourceFile;
 use crate::ide::hover::clipped_docs;
 use crate::ide::symbols::NameKind;
@@ -38,12 +38,9 @@ pub enum Wanted<'a> {
         only_registered: bool,
     },
     Conditions,
-    /// The named values of a field. Where a one-bit output is being set, conditions fit too.
-    Values {
-        field: &'a str,
-        is_set: bool,
-    },
-    /// Constants, groups, macros, routines or pins.
+    /// The named values of a field.
+    Values(&'a str),
+    /// Constants, groups, macros, routines, pins, or one kind of data.
     Defined(NameKind),
     /// The parameters of the macro with this body.
     Parameters(&'a Block),
@@ -87,6 +84,7 @@ pub fn candidates<'a>(
         Wanted::Keywords(ref kinds) => {
             let words = kinds.iter().map(|&kind| match kind {
                 Kind::Active => ("active-low", None),
+                Kind::No => ("no-reset", None),
                 // Alone it begins a statement; after `<` it names the added vertex.
                 Kind::Start if kinds.contains(&Kind::Algorithm) => ("start", Some("start -> $0")),
                 _ => (kind.spelling(), snippet(kind)),
@@ -119,18 +117,24 @@ pub fn candidates<'a>(
             signals(microops.filter(move |it| it.port.registered || !only_registered), fits)
         }
         Wanted::Conditions => signals(graph.signals_of(SignalKind::Condition), fits),
-        Wanted::Values { field, is_set } => {
-            let field = graph.signals.iter().find(|signal| signal.name == normalized(field));
-            let values = field.into_iter().flat_map(move |field| {
-                field.values.iter().filter(|value| fits(&value.name)).map(|value| {
-                    let pattern = format!("0b{}", value.pattern.digits(field.width()));
-                    Item::named(&value.name, NameKind::Value, None).with(pattern)
-                })
+        Wanted::Values(field) => {
+            let name = normalized(field);
+            let pin = graph.signals.iter().find(|signal| signal.name == name);
+            let patterns = pin.into_iter().flat_map(|pin| {
+                let digits =
+                    |value: &NamedValue| format!("0b{}", value.pattern.digits(pin.width()));
+                pin.values.iter().map(move |value| (&value.name, digits(value)))
             });
-            let follows = is_set && field.is_some_and(|field| field.width() == 1);
-            let conditions = graph.signals_of(SignalKind::Condition);
-            let conditions = conditions.filter(move |it| follows && it.width() == 1);
-            Box::new(values.chain(signals(conditions, fits)))
+            let data = graph.datapath.signals.iter().find(|signal| signal.name == name);
+            let numbers = data.into_iter().flat_map(|data| {
+                data.values
+                    .iter()
+                    .map(|(name, it)| (name, it.number(data.width, data.is_signed).to_string()))
+            });
+            let values = patterns.chain(numbers).filter(|(name, _)| fits(name));
+            Box::new(
+                values.map(|(name, value)| Item::named(name, NameKind::Value, None).with(value)),
+            )
         }
         Wanted::Defined(kind) => {
             let found = source_map.definitions.iter().filter(move |definition| {
@@ -142,6 +146,19 @@ pub fn candidates<'a>(
                 match definition.kind {
                     DefinitionKind::Constant(Some(value)) => {
                         item.with(format!("constant = {value}"))
+                    }
+                    DefinitionKind::Data(_, id)
+                        if let Some(data) = graph.datapath.signals.get(id.index()) =>
+                    {
+                        let width = source_map.wire_widths.get(&id).unwrap_or(&data.width);
+                        Item::named(&data.name, kind, data.docs.as_deref())
+                            .with(format!("{width}-bit {}", kind.noun()))
+                    }
+                    DefinitionKind::Memory(id)
+                        if let Some(memory) = graph.datapath.memories.get(id.index()) =>
+                    {
+                        let size = format!("memory of {} {}-bit words", memory.words, memory.width);
+                        Item::named(&memory.name, kind, memory.docs.as_deref()).with(size)
                     }
                     _ => item,
                 }
@@ -189,7 +206,7 @@ fn signals<'a>(
     signals: impl Iterator<Item = &'a Signal> + 'a,
     fits: &'a dyn Fn(&str) -> bool,
 ) -> Items<'a> {
-    Box::new(signals.filter(|signal| fits(&signal.name)).map(|signal| {
+    Box::new(signals.filter(|signal| !signal.is_internal() && fits(&signal.name)).map(|signal| {
         let item =
             Item::named(&signal.name, NameKind::of_signal(signal.kind), signal.docs.as_deref());
         if signal.is_field { item.with(format!("{}-bit field", signal.width())) } else { item }
@@ -207,6 +224,8 @@ fn snippet(keyword: Kind) -> Option<&'static str> {
         Kind::Group => "group $1 { $0 }",
         Kind::Const => "const $1 = $0",
         Kind::Whenever => "whenever $1 -> $0",
+        Kind::Wire => "wire $1 = $0",
+        Kind::Memory => "memory ${1:name}[${2:words}][${3:bits}]",
         Kind::Clog2 => "clog2($0)",
         Kind::Chain => "chain $1 = $0",
         Kind::Class => "class $1 = $0",

@@ -9,6 +9,7 @@ use super::SourceFile;
 use super::symbols::{NameKind, resembles};
 use crate::analysis::Analysis;
 use crate::diagnostic::Span;
+use crate::lower::DataKind;
 use crate::syntax::recovery::Expectation;
 use crate::syntax::{NameRole, TokenKind as Kind};
 use crate::text::normalized;
@@ -91,14 +92,13 @@ fn names<'a>(source: &'a SourceFile, expected: &Expectation<'a>) -> Vec<Wanted<'
     use Wanted::{Chains, Conditions, Defined, Labels, Members, Microops, Parameters, Values};
     let (takes, before) = (|role| expected.takes_name(role), expected.before);
     let is_argument = takes(NameRole::Argument);
-    let is_assertion = matches!(before[0].kind, Kind::Assert | Kind::Assume);
+    let is_assertion = Kind::ASSERTIONS.contains(&before[0].kind);
     let is_pin = before[0].kind == Kind::Active && takes(NameRole::Microop);
     let mut wanted = Vec::new();
-    if let [.., field, relation] = before
+    if let [.., field, _] = before
         && takes(NameRole::Value)
     {
-        let field = field.span.of(&source.analysis.text);
-        wanted.push(Values { field, is_set: relation.kind == Kind::Assign });
+        wanted.push(Values(field.span.of(&source.analysis.text)));
     }
     let in_body = [
         NameRole::Output,
@@ -106,23 +106,36 @@ fn names<'a>(source: &'a SourceFile, expected: &Expectation<'a>) -> Vec<Wanted<'
         NameRole::Value,
         NameRole::Constant,
         NameRole::Vertex,
+        NameRole::Operand,
+        NameRole::Register,
     ];
     if let Some(outermost) = expected.bodies.last()
         && (is_argument || in_body.into_iter().any(takes))
     {
         wanted.push(Parameters(outermost));
     }
-    let takes_microop = is_argument || takes(NameRole::Output) || takes(NameRole::Microop);
-    let follows_assignment = matches!(before, [.., assign, _] if assign.kind == Kind::Assign);
-    let is_guard = takes(NameRole::Condition) && before.iter().all(|it| it.kind != Kind::Affects);
-    let only_registered = !takes_microop && !is_assertion;
+    let is_effect = before.iter().any(|it| it.kind == Kind::Affects) || is_pin;
+    let is_default = before[0].kind == Kind::Default;
+    let takes_number = is_argument || takes(NameRole::Value) || takes(NameRole::Operand);
+    // `signed` and `no-reset` list any of what an expression reads.
+    let reads = (takes_number && !is_default)
+        || takes(NameRole::Data)
+        || (takes(NameRole::Condition) && !is_effect);
+    let writes = takes(NameRole::Output)
+        || takes(NameRole::Register)
+        || (is_default && takes(NameRole::Microop));
+    let takes_input = reads || takes(NameRole::Condition);
+    let takes_output = is_argument || writes || takes(NameRole::Microop) || takes(NameRole::Data);
+    let only_registered = !takes_output && !is_assertion;
     let choices = [
-        (
-            is_argument || takes(NameRole::Constant) || takes(NameRole::Value),
-            Defined(NameKind::Constant),
-        ),
-        (is_argument || takes(NameRole::Condition), Conditions),
-        (takes_microop || (is_guard && !follows_assignment), Microops { only_registered }),
+        (takes_number || takes(NameRole::Constant), Defined(NameKind::Constant)),
+        (takes_input, Conditions),
+        (takes_input, Defined(NameKind::Data(DataKind::Input))),
+        (takes_output || reads, Microops { only_registered }),
+        (takes_output || reads, Defined(NameKind::Data(DataKind::Output))),
+        (reads || writes, Defined(NameKind::Data(DataKind::Register))),
+        (reads || writes, Defined(NameKind::Data(DataKind::Wire))),
+        (reads || writes, Defined(NameKind::Memory)),
         (is_argument || takes(NameRole::Output), Defined(NameKind::Group)),
         (is_pin, Defined(NameKind::Pin)),
         (takes(NameRole::Callee), Defined(NameKind::Macro)),

@@ -125,7 +125,12 @@ impl HintCollector<'_> {
             Body::Operator { duration: Some(duration), .. }
                 if let Duration::For(count) = &**duration =>
             {
-                let operators = copies.iter().filter_map(|&id| graph[id].operator());
+                // A count that is not constant is a test after the vertex, and has no one value.
+                let is_tested = |id| {
+                    graph.way_out(id).vertex().is_some_and(|it| graph[it].origin == Origin::Until)
+                };
+                let fixed = copies.iter().filter(|&&id| !is_tested(id));
+                let operators = fixed.filter_map(|&id| graph[id].operator());
                 self.counts(count.span, operators.map(|operator| operator.cycles).collect());
             }
             Body::Repeat { count: Some(count), .. } => self.passes(index, count.span),

@@ -30,12 +30,16 @@ pub struct HoverBuilder<'a> {
 }
 
 impl<'a> HoverBuilder<'a> {
-    /// The vertices, groups and `whenever` lines that name a symbol.
+    /// The vertices, groups, wires, `always` and `whenever` lines that name a symbol.
     pub fn uses(&mut self, label: &'static str, symbol: Symbol) {
         let source = self.source;
         let Analysis { text, tree, graph, .. } = &source.analysis;
         let user = |offset: u32| match &tree.statement_at(offset)?.kind {
             StatementKind::Whenever(_) => Some("whenever"),
+            StatementKind::Always(_) => Some("always"),
+            StatementKind::Wires(items) => {
+                Some(items.iter().find(|it| it.span.touches(offset))?.name.of(text))
+            }
             StatementKind::OutputGroup { name, .. } | StatementKind::Const { name, .. } => {
                 Some(name.of(text))
             }

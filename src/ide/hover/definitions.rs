@@ -1,9 +1,9 @@
 //! Hovers for constants, groups, macros, routines and pins, which the graph no longer holds.
 
 use super::builder::HoverBuilder;
-use super::vertices;
+use super::{data, one_line, vertices};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Span, counted};
+use crate::diagnostic::counted;
 use crate::lower::{Definition, DefinitionKind, Scope, ScopeKind, Symbol};
 use crate::syntax::tree::StatementKind;
 
@@ -12,8 +12,12 @@ pub fn definition(builder: &mut HoverBuilder<'_>, index: u32) {
     let definition @ Definition { name, kind, .. } = &source_map.definitions[index as usize];
     let statement = &tree.statements[definition.statement as usize];
     builder.hover.title = format!("{} `{name}`", kind.noun());
-    if *kind != DefinitionKind::Parameter {
-        builder.declaration_docs(Some(statement.span));
+    match *kind {
+        DefinitionKind::Data(kind, id) => return data::signal(builder, index, kind, id),
+        DefinitionKind::Memory(id) => return data::memory(builder, index, id),
+        DefinitionKind::Value => return data::value(builder, index),
+        DefinitionKind::Parameter => {}
+        _ => builder.declaration_docs(Some(statement.span)),
     }
     match (*kind, &statement.kind) {
         (DefinitionKind::Label, _) => {
@@ -26,8 +30,7 @@ pub fn definition(builder: &mut HoverBuilder<'_>, index: u32) {
             builder.fact("Value", format!("`{value}` (`{value:#x}`, {bits})"));
         }
         (DefinitionKind::Group, StatementKind::OutputGroup { actions, .. }) => {
-            let words = |span: Span| span.of(text).split_whitespace().collect::<Vec<_>>().join(" ");
-            builder.list("Sets", actions.iter().map(|action| words(action.span())));
+            builder.list("Sets", actions.iter().map(|action| one_line(action.span().of(text))));
         }
         _ => {}
     }

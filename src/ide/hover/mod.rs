@@ -1,6 +1,7 @@
 //! Hovers: what is known about the word under the cursor.
 
 mod builder;
+mod data;
 mod definitions;
 mod keywords;
 mod signals;
@@ -52,6 +53,11 @@ fn subject_at(builder: &mut HoverBuilder<'_>, offset: u32) -> Option<Span> {
         }
     }
     Some(token.span)
+}
+
+/// Source text with each run of blanks and line breaks as one space.
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 fn symbol(builder: &mut HoverBuilder<'_>, symbol: Symbol) {

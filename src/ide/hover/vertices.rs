@@ -1,5 +1,7 @@
 //! Hovers for vertices, loops and calls: their addresses, their outputs and where they lead.
 
+use rustc_hash::FxHashMap;
+
 use super::builder::{HoverBuilder, MOST_LISTED};
 use crate::analysis::Analysis;
 use crate::diagnostic::counted;
@@ -110,7 +112,8 @@ fn word(builder: &mut HoverBuilder<'_>, unit: &ControlUnit, cell: &Cell) {
     }
     let control = notation::raised_flags(unit, cell).map(String::from);
     let set = OutputNames::new(graph).settings(&unit.settings(cell));
-    builder.list("Sets", set.iter().map(|it| as_source(it, " = ")).chain(control));
+    let spelling = SourceSpelling::new(graph);
+    builder.list("Sets", set.iter().map(|it| spelling.of(it, " = ")).chain(control));
     if unit.cycles(cell) > 1 {
         builder.fact("Lasts", format!("{} cycles, on the timer", unit.cycles(cell)));
     }
@@ -164,12 +167,12 @@ fn rows(builder: &mut HoverBuilder<'_>, root: Target) {
     let Ok(transitions) = PathWalker::new(graph).transitions(root, &mut budget) else {
         return builder.fact("Ways on", "too many to list".into());
     };
-    let microops = OutputNames::new(graph);
+    let (microops, spelling) = (OutputNames::new(graph), SourceSpelling::new(graph));
     let head = |Transition { when, effects, .. }: &Transition| {
         let outputs = microops.settings(&effects.outputs);
-        let outputs = outputs.iter().map(|it| as_source(it, " = ")).collect();
+        let outputs = outputs.iter().map(|it| spelling.of(it, " = ")).collect();
         let slash = if effects.outputs.is_empty() { "" } else { " / " };
-        format!("{}{slash}{}", guard(graph, when), joined(outputs, ", "))
+        format!("{}{slash}{}", guard(graph, &spelling, when), joined(outputs, ", "))
     };
     let heads: Vec<String> = transitions.iter().take(MOST_LISTED).map(head).collect();
     let width = heads.iter().map(|head| head.chars().count()).max().unwrap_or(0);
@@ -182,8 +185,11 @@ fn rows(builder: &mut HoverBuilder<'_>, root: Target) {
     }
 }
 
-fn guard(graph: &Graph, when: &Cube) -> String {
-    let tests = notation::tests(graph, when).iter().map(|test| as_source(test, " == ")).collect();
+fn guard(graph: &Graph, spelling: &SourceSpelling<'_>, when: &Cube) -> String {
+    let tests = notation::tests(graph, when)
+        .iter()
+        .map(|test| spelling.test(test, when.len() > 1))
+        .collect();
     if when.is_empty() { "always".into() } else { joined(tests, " & ") }
 }
 
@@ -195,9 +201,41 @@ fn joined(mut items: Vec<String>, sign: &str) -> String {
     items.join(sign)
 }
 
-/// Respells the reports' `¬x` and `op=add` as a source would have them.
-fn as_source(words: &str, equals: &str) -> String {
-    words.replace('¬', "!").replace('=', equals)
+/// Respells the reports' `¬x` and `op=add` as a source would have them, and gives each internal
+/// signal as the transfer or comparison that it stands for.
+struct SourceSpelling<'a> {
+    meanings: FxHashMap<&'a str, &'a str>,
+}
+
+impl<'a> SourceSpelling<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        let internal =
+            graph.signals.iter().filter_map(|it| Some((it.name.as_str(), it.meaning.as_deref()?)));
+        Self { meanings: internal.collect() }
+    }
+
+    fn of(&self, words: &str, equals: &str) -> String {
+        match self.meanings.get(words) {
+            Some(meaning) => meaning.to_string(),
+            None => words.replace('¬', "!").replace('=', equals),
+        }
+    }
+
+    /// `is_joined` if an `&` stands beside it.
+    fn test(&self, words: &str, is_joined: bool) -> String {
+        let name = words.trim_start_matches('¬');
+        let not = if name == words { "" } else { "!" };
+        match self.meanings.get(name) {
+            Some(it)
+                if !not.is_empty() && it.contains(' ')
+                    || is_joined && it.contains(['|', '^', '?']) =>
+            {
+                format!("{not}({it})")
+            }
+            Some(it) => format!("{not}{it}"),
+            None => self.of(words, " == "),
+        }
+    }
 }
 
 /// `poll at 011`, or just the name of a conditional.

@@ -107,10 +107,10 @@ fn completion_offers_what_is_in_reach() {
     };
     for (typed, expected) in [
         ("step: a, $0", "n wire a b f both"),
-        ("step: a for $0", "n wire N clog2"),
-        ("step: a for 2 * ($0", "n wire N clog2"),
+        ("step: a for $0", "n wire N x b clog2"),
+        ("step: a for 2 * ($0", "n wire N x b clog2"),
         ("step: a until $0", "n wire x b"),
-        ("step: a = $0", "x n wire N"),
+        ("step: a = $0", "n wire N x b"),
         ("step: f = o$0", "on"),
         ("inner: a -> $0", "n wire inner top step last end continue return"),
         ("step: call $0", "pulse spare rest"),

@@ -20,7 +20,7 @@ fn in_an_operator_vertex() {
     check("v: $0", "rd wr alu if branch nop priority repeat call");
     check("v: rd, $0", "rd wr alu");
     check("v: rd,\n  w$0", "wr");
-    check("v: alu = $0", "pass add");
+    check("v: alu = $0", "pass add ready op");
     check("v: rd -> $0", "first test v last end");
     check("v: rd $0", "for until");
 }
@@ -29,7 +29,7 @@ fn in_an_operator_vertex() {
 fn in_a_conditional() {
     check("v: if $0", "ready op");
     check("v: if ready & !(r$0", "ready");
-    check("v: if op != $0", "sum");
+    check("v: if op != $0", "sum ready op");
     check("v: if ready $0", "then");
     check("v: if ready then $0", "first test v last end never");
     check("v: if ready then v $0", "else");
@@ -42,7 +42,10 @@ fn in_a_conditional() {
 
 #[test]
 fn in_declarations() {
-    check("st$0", "structure start reset autostart registered const assert assertion");
+    check(
+        "st$0",
+        "structure start reset autostart registered const assert registers no-reset assertion",
+    );
     check("act$0", "active-low");
     check("cl$0", "class clock exclusive active-low");
     check("structure code-$0", "code-sharing code-transformer");

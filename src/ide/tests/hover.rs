@@ -3,7 +3,7 @@
 use super::*;
 use crate::ide::hover::hover;
 
-fn shown((source, offset): (SourceFile, u32)) -> String {
+pub(super) fn shown((source, offset): (SourceFile, u32)) -> String {
     let Some(hover) = hover(&source, offset) else { return String::new() };
     let facts = hover.facts.iter().map(|(label, value)| format!("{label}: {value}"));
     let lines = [hover.title].into_iter().chain(hover.docs).chain(facts).chain(hover.rows);

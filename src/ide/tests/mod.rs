@@ -3,6 +3,7 @@
 mod actions;
 mod bodies;
 mod completion;
+mod datapath;
 mod hints;
 mod hover;
 mod navigation;

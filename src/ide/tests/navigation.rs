@@ -95,7 +95,7 @@ fn a_selection_grows_by_the_grammar() {
     let (body, statement) = (format!("{{ {arm} }}"), format!("c: branch {{ {arm} }}"));
     assert_eq!(
         texts,
-        ["v", "(u | v)", "x & (u | v)", arm, &body, &statement, &source.analysis.text]
+        ["v", "u | v", "(u | v)", "x & (u | v)", arm, &body, &statement, &source.analysis.text]
     );
 }
 

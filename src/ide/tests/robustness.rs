@@ -68,3 +68,12 @@ fn when_a_file_is_mangled() {
         exercise(&text, [start, start + 2, random.usize(..400), random.usize(..400)]);
     }
 }
+
+#[test]
+fn while_a_data_path_is_typed() {
+    let text = super::datapath::TEXT;
+    exercise(text, (0..=text.len()).step_by(3));
+    for end in 0..text.len() {
+        exercise(&text[..end], [end]);
+    }
+}
