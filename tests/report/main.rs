@@ -2,6 +2,7 @@
 
 mod chart;
 mod compare;
+mod datapath;
 mod documents;
 mod drawing;
 mod estimate;
