@@ -48,6 +48,11 @@ pub fn raised_flags(unit: &ControlUnit, cell: &Cell) -> impl Iterator<Item = &'s
     flags.into_iter().filter(|&(bit, _)| cell.bit(bit)).map(|(_, name)| name)
 }
 
+/// A piece of the source, which may span lines, with single spaces.
+pub fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// `1,250,000`
 pub fn grouped(number: u64) -> String {
     let mut digits = number.to_string();

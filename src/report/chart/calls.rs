@@ -14,6 +14,7 @@ use crate::analysis::Analysis;
 use crate::diagnostic::Span;
 use crate::graph::Origin;
 use crate::lower::{ScopeId, ScopeKind};
+use crate::report::notation::one_line;
 use crate::report::picture::clipped;
 use crate::syntax::tree::{Body, StatementKind};
 
@@ -186,7 +187,7 @@ impl MacroCalls<'_> {
         if let StatementKind::Vertex(vertex) = &tree.statements[scope.statement as usize].kind
             && let Body::Call { call, .. } = &vertex.body
         {
-            let words = |span: Span| span.of(text).split_whitespace().collect::<Vec<_>>().join(" ");
+            let words = |span: Span| one_line(span.of(text));
             let arguments: Vec<_> = call.arguments.iter().map(|it| words(it.span)).collect();
             written = words(call.name);
             if !arguments.is_empty() {

@@ -2,7 +2,7 @@
 
 mod draw;
 
-use super::notation::{FieldValues, grouped};
+use super::notation::{FieldValues, grouped, one_line};
 use super::picture::clipped_to;
 use crate::datapath::{DataSignal, DataSignalId, Value};
 use crate::graph::{Graph, PortSignal, Ports};
@@ -98,7 +98,7 @@ impl<'a> TimingDiagram<'a> {
         cycle: u64,
         outcome: &'static str,
     ) {
-        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = one_line(text);
         self.caption = format!(
             "{}: {outcome} in cycle {}",
             clipped_to(&text, LONGEST_CAPTION),

@@ -5,6 +5,7 @@ use crate::diagnostic::LineIndex;
 use crate::graph::AssertionKind;
 use crate::prove;
 use crate::report::document::{Heading, Report, ReportTable};
+use crate::report::notation::one_line;
 
 pub fn add_assertions(report: &mut Report, design: &Design<'_>) {
     let Design { analysis, graph, .. } = design;
@@ -22,9 +23,9 @@ pub fn add_assertions(report: &mut Report, design: &Design<'_>) {
         if assertion.kind == AssertionKind::Exclusive {
             continue;
         }
-        let words: Vec<&str> = assertion.span.of(&analysis.text).split_whitespace().collect();
+
         let line = (lines.line(assertion.span.start) + 1).to_string();
-        table.push([&line, &words.join(" "), verdict]);
+        table.push([&line, &one_line(assertion.span.of(&analysis.text)), verdict]);
     }
     report.section("Assertions", "", table);
 }

@@ -1,14 +1,18 @@
 //! The report's sections on the data path, and on the signals that join it to the control unit.
 
-use crate::analysis::Design;
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Analysis, Design};
 use crate::datapath::{DataSignal, Driver};
 use crate::diagnostic::counted;
 use crate::graph::{Graph, SignalKind};
 use crate::report::document::{Heading, Report, ReportTable};
+use crate::report::notation::one_line;
+use crate::syntax::tree::StatementKind;
 
 pub fn add_datapath(report: &mut Report, design: &Design<'_>) {
     let graph = design.graph;
-    report.section("Data path", "", storage(graph));
+    report.section("Data path", "", storage(design.analysis));
     report.section(
         "Microoperations",
         "The control unit raises these to make a transfer at the end of the cycle, or to give a \
@@ -32,17 +36,26 @@ pub fn add_datapath(report: &mut Report, design: &Design<'_>) {
 }
 
 /// The registers, wires and memories.
-fn storage(graph: &Graph) -> ReportTable {
+fn storage(Analysis { text, tree, graph, source_map, .. }: &Analysis) -> ReportTable {
+    let mut definitions = FxHashMap::default();
+    for statement in &tree.statements {
+        if let StatementKind::Wires(wires) = &statement.kind {
+            definitions.extend(wires.iter().map(|wire| (wire.name, wire.span)));
+        }
+    }
     let mut table =
         ReportTable::new([Heading::code("Name"), Heading::number("Bits"), Heading::words("Is")]);
-    for signal in &graph.datapath.signals {
-        if !signal.is_hidden && signal.driver != Driver::Input {
-            table.push([
-                signal.name.to_string(),
-                signal.width.to_string(),
-                traits(signal).join(", "),
-            ]);
+    for id in graph.datapath.signal_ids() {
+        let signal = &graph.datapath[id];
+        if signal.is_hidden || signal.driver == Driver::Input {
+            continue;
         }
+        let width = source_map.wire_widths.get(&id).unwrap_or(&signal.width);
+        let kind = match definitions.get(&signal.span) {
+            Some(definition) => format!("wire {}", one_line(definition.of(text))),
+            None => traits(signal).join(", "),
+        };
+        table.push([signal.name.to_string(), width.to_string(), kind]);
     }
     for memory in &graph.datapath.memories {
         let sign = if memory.is_signed { ", signed" } else { "" };

@@ -5,7 +5,7 @@ use crate::analysis::Design;
 use crate::diagnostic::{Diagnostic, LineIndex, Span, limits};
 use crate::report::GENERATED;
 use crate::report::document::{Heading, Report, ReportTable};
-use crate::report::notation::code;
+use crate::report::notation::{code, one_line};
 use crate::synth::{Cell, Role};
 
 pub fn listing(design: &Design<'_>) -> Result<Vec<u8>, Box<Diagnostic>> {
@@ -55,8 +55,8 @@ fn origin(design: &Design<'_>, lines: &LineIndex, role: Role) -> [String; 2] {
             let statement = analysis.tree.statements[analysis.source_map.statement(id)].span;
             let (first, last) = (lines.line(statement.start), lines.line(statement.end));
             let text = lines.span(first).to(lines.span(last)).of(&analysis.text);
-            let words: Vec<&str> = text.split_whitespace().collect();
-            return [(first + 1).to_string(), words.join(" ")];
+
+            return [(first + 1).to_string(), one_line(text)];
         }
         Role::Vertex(_) => "added empty vertex".into(),
         Role::Control(chain) => format!("control microinstruction of {}", partition[chain].name),
