@@ -27,7 +27,7 @@ fn main() {
         "missing_program",
         "tree_sitter",
     ];
-    let vscode_cases = ["editing", "debugging", "bundled"];
+    let vscode_cases = ["starting", "editing", "debugging", "bundled"];
     let editors = neovim_cases.map(neovim).into_iter().chain(vscode_cases.map(vscode));
     tools::main(editors.chain(grammar::tests()).collect())
 }

@@ -71,3 +71,26 @@ fn a_long_failing_run_is_cut_so_that_a_hover_shows_its_failure() {
     let lines: Vec<&str> = found[0]["message"].as_str().unwrap().lines().collect();
     assert!(lines.len() <= 8 && lines.last().unwrap().starts_with("41 "), "{lines:#?}");
 }
+
+#[test]
+fn the_run_of_a_cover_is_saved_and_drawn_with_its_data() {
+    let source = "autostart\noutputs n[4]\ninputs go\nstep: n := n + 1 until go\nrest: nop -> step\ncover n == 3\n";
+    let (folder, mut client) = (TempDir::new().unwrap(), Client::with(modern()));
+    fs::write(folder.path().join("unit.gsa"), source).unwrap();
+    client.uri = file_uri(&folder.path().join("unit.gsa"));
+    client.open(source);
+    assert_eq!([client.codes().len(), client.codes().len()], [0, 0]);
+    let [draw, save] =
+        client.actions(source.len() - 1, json!({ "triggerKind": 2 })).try_into().unwrap();
+    assert_eq!(draw["title"], "Show the covering run as a timing diagram");
+
+    // `n` is 0 in the first cycle, and gains one in each while `go` is false.
+    let picture = read(&client.request(EXECUTE, draw["command"].clone()));
+    assert!(
+        picture.contains("cover n == 3: covered in cycle 4") && !picture.contains(">?<"),
+        "{picture}"
+    );
+    client.request(EXECUTE, save["command"].clone());
+    let run = gsac_in(folder.path(), &["sim", "unit.gsa", "--stimulus", "unit_cover.csv"]).ok();
+    assert!(run.lines().any(|line| line.split_whitespace().eq(["cycles", "4"])), "{run}");
+}

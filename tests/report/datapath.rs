@@ -10,8 +10,8 @@ use crate::support::gsac;
 const GCD: &str = "\
 algorithm gcd
 inputs x[16], y[16]
-outputs a[16], done
-registers b[16], ticks[4]
+outputs a[16], done, ticks[4]
+registers b[16]
 wire near = a - b < 2
 always near / ticks := ticks + 1
 init: a := x, b := y
@@ -45,8 +45,8 @@ fn the_report_lists_the_data_path_and_what_joins_it_to_the_control_unit() {
     assert_eq!(meanings(&report, "Conditions", 'x'), ["a == b", "a > b"]);
     let storage = "Name | Bits | Is
         a | 16 | register, 0 after reset
-        b | 16 | register, 0 after reset
         ticks | 4 | register, 0 after reset
+        b | 16 | register, 0 after reset
         near | 1 | wire near = a - b < 2";
     assert_eq!(text_table(&report, "Data path"), rows(storage));
     assert_eq!(text_table(&report, "In every cycle")[1], ["always near / ticks := ticks + 1"]);

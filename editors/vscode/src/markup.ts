@@ -14,10 +14,10 @@ export const panelMarkup = `
     <div id="tools" role="group" aria-label="Chart">
       <input id="find" type="search" placeholder="Find a vertex" aria-label="Find a vertex" size="12">
       <label title="Show chains, codes and addresses"><input id="codes" type="checkbox">Codes</label>
-      <button id="close-calls" title="Draw each macro call as one box" hidden>Close calls</button>
       <button id="zoom-out" title="Zoom out" aria-label="Zoom out">−</button>
       <button id="zoom-in" title="Zoom in" aria-label="Zoom in">+</button>
       <button id="zoom-fit" title="Show the whole chart">Fit</button>
+      <button id="close-calls" title="Draw each macro call as one box" hidden>Close calls</button>
     </div>
   </nav>
   <main>
