@@ -17,7 +17,7 @@ pub type TableLines = Vec<Range<usize>>;
 pub fn tables(text: &str) -> Vec<TableLines> {
     let mut tables: Vec<TableLines> = Vec::new();
     let (mut block, mut has_rule) = (TableLines::new(), false);
-    for range in lines(text).chain([text.len()..text.len()]) {
+    for range in lines(text).chain(std::iter::once(text.len()..text.len())) {
         let line = &text[range.clone()];
         if is_rule(line, block.len() <= 1 && !has_rule) {
             has_rule = true;

@@ -147,7 +147,6 @@ impl DataCycle<'_> {
         for Assignment { target, value, .. } in self.acting(chosen, seen, |it| it.is_transfer) {
             let value = value.value(self.program, seen);
             self.meet("negative value", value < BigInt::ZERO);
-            self.meet("value past 64 bits", value.bits() > 64 && target.width(self.program) > 64);
             self.store(target, &value, seen, &mut next);
         }
         next

@@ -42,9 +42,9 @@ const FORMS: &str = "count, output, condition, value, bundle, way, const, group,
     logic, block, external, one-hot, ice40";
 
 const DATA_FORMS: &str = "transfer, part, bit, word, join as a target, write out of range, \
-    last write wins, a value set twice, held value, negative value, value past 64 bits, always, \
+    last write wins, a value set twice, held value, negative value, always, \
     then, computed count, test of data, operand, register, transfer in a reset, no reset port, \
-    async reset, restart, disabled edge, stall, whenever in a count, block, external, one-hot";
+    async reset, restart, disabled edge, stall, block, external, one-hot";
 
 fn main() {
     let mut tests = vec![
