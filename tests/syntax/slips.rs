@@ -16,6 +16,7 @@ const KNOWN_FAULTS: &[(&str, &[&str])] = &[
     ("a `;` before words that read like a comment", &["«:;» call", "«nop;» for"]),
     ("a call read as a list of outputs", &["«call,»"]),
     ("a `{` for a call's `(` at the end of a body", &["call send«{»code %"]),
+    ("a field's name run into its width", &["mode«»HALF"]),
     ("a constant cut short by a line break", &["«)\n» + clog2"]),
 ];
 

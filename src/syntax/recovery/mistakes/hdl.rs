@@ -73,9 +73,9 @@ pub fn delay(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let is_hash = context.says(0, &["#"])
         && context.is(1, &[Kind::Number])
         && !context.is(-1, &[Kind::Assign]);
-    if !is_hash
-        && !(context.says(0, &["after"]) && context.is(1, &[Kind::Number]) && !context.is_signal(0))
-    {
+    let is_after =
+        context.says(0, &["after"]) && context.is(1, &[Kind::Number]) && !context.is_signal(0);
+    if !is_hash && !is_after {
         return None;
     }
     let error = context
