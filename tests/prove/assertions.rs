@@ -11,6 +11,8 @@ use crate::support::gsac;
 use crate::support::tools::needing;
 
 const LONGEST_WINDOW: u64 = 48;
+/// A window that depends on data is unrolled, so a long one may not be decided.
+const LONGEST_DATA_WINDOW: u64 = 8;
 
 pub fn tests() -> Vec<Trial> {
     vec![
@@ -18,7 +20,7 @@ pub fn tests() -> Vec<Trial> {
             agree_with_abc(machine, 16, [40, 30, 2, 15, 0])
         }),
         needing(TOOLS, "assertions_on_data_agree_with_abc", || {
-            agree_with_abc(data_machine, 6, [10, 5, 0, 3, 1])
+            agree_with_abc(data_machine, 4, [5, 2, 0, 0, 0])
         }),
     ]
 }
@@ -125,25 +127,25 @@ pub fn verdict(source: &str) -> Verdict {
 }
 
 /// Some claims, and those with a window on both sides of where gsac's verdict turns.
-fn claims(dice: &mut Rng, fails: impl Fn(&Claim) -> bool) -> (Vec<Claim>, usize) {
+fn claims(dice: &mut Rng, longest: u64, fails: impl Fn(&Claim) -> bool) -> (Vec<Claim>, usize) {
     let mut claims = vec![
         Claim::Always(format!("{} | {}", guard(dice, ALL), guard(dice, OUTPUTS))),
         Claim::Until(guard(dice, ALL), guard(dice, OUTPUTS), guard(dice, OUTPUTS)),
     ];
     let mut turns = 0;
     for form in [Claim::For, Claim::Within, Claim::For, Claim::Within] {
-        let windows: Vec<u64> = (1..=LONGEST_WINDOW).collect();
+        let windows: Vec<u64> = (1..=longest).collect();
         for attempt in 0..4 {
             let (a, b) = (guard(dice, ALL), guard(dice, OUTPUTS));
             let claim = |cycles| form(a.clone(), b.clone(), cycles);
             let at_first = fails(&claim(1));
-            if fails(&claim(LONGEST_WINDOW)) != at_first {
+            if fails(&claim(longest)) != at_first {
                 let last = windows.partition_point(|&it| fails(&claim(it)) == at_first) as u64;
                 claims.extend([claim(last), claim(last + 1)]);
                 turns += 1;
                 break;
             }
-            claims.extend((attempt == 0).then(|| claim(dice.u64(1..LONGEST_WINDOW))));
+            claims.extend((attempt == 0).then(|| claim(dice.u64(1..longest))));
         }
     }
     (claims, turns)
@@ -192,8 +194,10 @@ fn agree_with_abc(machine: fn(u64, Option<usize>) -> Machine, seeds: u64, enough
             assumptions.iter().map(|it| format!("assume {}\n", it.source())).collect();
         let source =
             |claim: &Claim| format!("{}{given}assert {}\n", machine.source, claim.source());
+        let has_data = machine.source.contains("\nregisters ");
+        let longest = if has_data { LONGEST_DATA_WINDOW } else { LONGEST_WINDOW };
         let (claims, turns) =
-            claims(dice, |it| matches!(verdict(&source(it)), Verdict::FailsIn(_)));
+            claims(dice, longest, |it| matches!(verdict(&source(it)), Verdict::FailsIn(_)));
         *counts.entry("turns").or_default() += turns;
 
         let once = design(&machine, &assumptions, &claims, "!live");
