@@ -37,6 +37,9 @@ mod lower;
 #[cfg(feature = "cli")]
 mod lsp;
 mod optimize;
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub mod playground;
 mod prove;
 mod report;
 mod sim;

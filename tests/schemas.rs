@@ -22,7 +22,7 @@ fn main() {
         needing(&[VALIDATOR], "sarif_follows_the_oasis_schema", sarif),
         needing(&[VALIDATOR], "the_documented_jobs_follow_their_schemas", jobs),
         needing(&["bash", "git"], "the_refactor_job_proves_every_changed_file", refactor_job),
-        needing(&[VALIDATOR], "the_release_workflow_follows_its_schema", release),
+        needing(&[VALIDATOR], "the_workflows_follow_their_schema", workflows),
         needing(&["cargo", "git"], "cargo_finds_one_package_to_install", installable),
         needing(&[VALIDATOR], "the_debug_adapter_follows_its_protocol", debug_adapter),
     ])
@@ -130,9 +130,12 @@ fn jobs() {
     }
 }
 
-fn release() {
-    let workflow = fs::read_to_string(repository().join(".github/workflows/release.yml")).unwrap();
-    validate(["--builtin-schema", "vendor.github-workflows"], "release.yml", &workflow);
+fn workflows() {
+    for name in ["release.yml", "pages.yml"] {
+        let path = repository().join(".github/workflows").join(name);
+        let workflow = fs::read_to_string(path).unwrap();
+        validate(["--builtin-schema", "vendor.github-workflows"], name, &workflow);
+    }
 }
 
 /// `cargo install --git` takes no package name only if a single one has binaries.

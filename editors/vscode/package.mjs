@@ -2,11 +2,12 @@
 // Builds the extension into a .vsix.
 //
 //   npm run package -- [--server PATH [--target PLATFORM]] [--out FILE]
-import { chmod, copyFile, mkdir, readFile, readdir, rm, writeFile } from "node:fs/promises";
+import { chmod, copyFile, mkdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
+import { licences } from "./licences.mjs";
 
 const { values: options } = parseArgs({
   options: { server: { type: "string" }, target: { type: "string" }, out: { type: "string" } },
@@ -50,22 +51,3 @@ await createVSIX({
   allowMissingRepository: true,
   skipLicense: true,
 });
-
-/**
- * The licence texts of every package in the bundle.
- * @param {string[]} bundledFiles
- * @returns {Promise<string>}
- */
-async function licences(bundledFiles) {
-  const packages = bundledFiles.flatMap(
-    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
-  );
-  let text = "";
-  for (const folder of new Set(packages)) {
-    const name = path.basename(folder);
-    for (const file of (await readdir(folder)).filter((file) => /^licen[cs]e/i.test(file)).sort()) {
-      text += `==== ${name}: ${file}\n\n${await readFile(path.join(folder, file), "utf8")}\n`;
-    }
-  }
-  return text;
-}

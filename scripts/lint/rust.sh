@@ -8,7 +8,8 @@ rustfmt --edition 2024 --check fuzz/targets/*.rs
 cargo clippy --locked --all-targets --quiet -- -D warnings
 
 # The core builds without the command's libraries, and has no way to reach the outside.
-cargo check --locked --no-default-features --quiet
+# The playground's module depends on it in that form.
+cargo clippy --locked --package gsac-wasm --quiet -- -D warnings
 if cargo tree --locked --no-default-features --edges normal --prefix none | grep -E '^(tokio|tower-lsp|clap) '; then
   exit 1
 fi

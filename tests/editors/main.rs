@@ -29,7 +29,7 @@ fn main() {
     ];
     let vscode_cases = ["starting", "editing", "debugging", "bundled"];
     let editors = neovim_cases.map(neovim).into_iter().chain(vscode_cases.map(vscode));
-    tools::main(editors.chain(grammar::tests()).collect())
+    tools::main(editors.chain([playground()]).chain(grammar::tests()).collect())
 }
 
 fn neovim(case: &'static str) -> Trial {
@@ -37,6 +37,14 @@ fn neovim(case: &'static str) -> Trial {
         let sandbox = Sandbox::with_gsac();
         support::run(sandbox.neovim().arg("-l").arg(sandbox::script("neovim.lua")).arg(case), "")
             .ok();
+    })
+}
+
+/// `tests/setup/web.sh` has built the module beforehand, which takes longer than any test may.
+fn playground() -> Trial {
+    needing(&["cargo-wasm", "chromium", "node"], "playground", || {
+        let (sandbox, script) = (Sandbox::with_gsac(), sandbox::script("web/playground.mjs"));
+        support::run(sandbox.command("node").arg(script), "").ok();
     })
 }
 

@@ -112,7 +112,7 @@ function addressOf(server) {
 }
 
 /** The browser can resolve no host, so whatever works here works offline. */
-function launchBrowser() {
+export function launchBrowser() {
   return tools("playwright-core").chromium.launch({
     executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
     args: [
