@@ -1,4 +1,4 @@
-//! The multiplier and the CPU with their data paths, under Icarus Verilog.
+//! The multiplier and the CPU in every structure, under Icarus Verilog.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -26,13 +26,14 @@ fn verilog_file(name: &str) -> PathBuf {
     repository().join("examples/verilog").join(name)
 }
 
-/// Runs `tool` on the control unit, its data path and their test bench, in a new folder.
+/// Runs `tool` on the module, its bench and any data path that is written in Verilog, in a new folder.
 pub fn built_with(tool: &[&str], name: &str, source: &str, options: &[&str]) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     let verilog = gsac(&[&["synth", "-", "--emit", "verilog"], options].concat(), source).ok();
     let unit = folder.path().join(format!("{name}.v"));
     std::fs::write(&unit, verilog).unwrap();
-    let files = ["top", "top_tb"].map(|part| verilog_file(&format!("{name}_{part}.v")));
+    let files = ["top", "bench"].map(|part| verilog_file(&format!("{name}_{part}.v")));
+    let files = files.iter().filter(|file| file.exists());
     run(Command::new(tool[0]).current_dir(&folder).args(&tool[1..]).arg(unit).args(files), "").ok();
     folder
 }

@@ -9,13 +9,15 @@ use crate::support::tools::needing;
 use crate::support::{Finished, example, gsac, repository, run};
 
 /// A name, what its bench prints, and a slip that the bench must notice.
-const CONTROLLERS: [(&str, &str, [&str; 2]); 6] = [
+const CONTROLLERS: [(&str, &str, [&str; 2]); 8] = [
     ("uart_tx", "Hello, world!", ["repeat 8", "repeat 7"]),
     ("uart_rx", "21 bytes, 1 break", ["for BIT / 2", "for BIT / 8"]),
     ("spi_master", "identity ef4018", ["held cs_n", ""]),
     ("jtag_tap", "IDCODE 12345679", ["then update else shift", "then update else capture"]),
     ("sdram", "256 words written and read back", ["nop for T_RFC - 1\n}", "nop for T_RFC - 3\n}"]),
     ("hd44780", "Hello", ["(0x01, LONG)", "(0x01, SHORT)"]),
+    ("gcd", "88 pairs", ["a := x, b := y", "a := x, b := x"]),
+    ("fifo", "all bytes came out in order", ["push & !full", "push"]),
 ];
 
 pub fn tests() -> Vec<Trial> {
@@ -63,7 +65,7 @@ fn talk(name: &str, source: &str) -> Finished {
     let (mut compiler, mut options) = (vec!["iverilog", "-o", "bench"], Vec::new());
     // The display's 50 ms take too long at its full clock rate.
     if name == "hd44780" {
-        compiler.push("-Phd44780_top_tb.CLOCK_MHZ=1");
+        compiler.push("-Phd44780_bench.CLOCK_MHZ=1");
         options.extend(["-D", "CLOCK_MHZ=1"]);
     }
     simulate(&built_with(&compiler, name, source, &options), None)
@@ -85,9 +87,9 @@ fn equals_its_twin(name: &str, source: &str) -> bool {
          techmap; dffunmap; aigmap; opt_clean; write_aiger -zinit miter.aig"
     );
     tool("yosys", &["-q", "-p", &script]);
-    let log = tool("yosys-abc", &["-c", "read miter.aig; strash; reach -F 5000"]);
-    let is_proven = log.contains("proved unreachable");
-    assert_ne!(is_proven, log.contains("was asserted in frame"), "{log}");
+    let log = tool("yosys-abc", &["-c", "read miter.aig; strash; dprove"]);
+    let is_proven = log.contains("Networks are equivalent");
+    assert_ne!(is_proven, log.to_lowercase().contains("networks are not equivalent"), "{log}");
     is_proven
 }
 

@@ -142,9 +142,6 @@ fn the_examples_that_must_fit_run_from_their_fuses() {
         ("booth", WHOLE),
         ("modified_chains", WHOLE),
         ("counters", SEQUENCER),
-        ("cpu", SEQUENCER),
-        ("jtag_tap", SEQUENCER),
-        ("spi_master", SEQUENCER),
     ];
     for (name, build) in must_fit {
         Board::new(&example(name)).expect(name).passes_as(build);

@@ -1,7 +1,8 @@
 // The state diagram of IEEE 1149.1, with the standard's own state codes.
 module by_hand (
-    input wire tck, trst_n, tms,
-    output wire test_reset, capture_dr, shift_dr, update_dr, capture_ir, shift_ir, update_ir
+    input wire tck, trst_n, tms, tdi,
+    output wire tdo,
+    output reg [31:0] user = 0
 );
   localparam [3:0] RESET = 4'hF, IDLE = 4'hC,
       SELECT_DR = 4'h7, CAPTURE_DR = 4'h6, SHIFT_DR = 4'h2, EXIT1_DR = 4'h1,
@@ -28,7 +29,20 @@ module by_hand (
       EXIT2_IR: state <= tms ? UPDATE_IR : SHIFT_IR;
     endcase
 
-  assign test_reset = state == RESET;
-  assign {capture_dr, shift_dr, update_dr} = {state == CAPTURE_DR, state == SHIFT_DR, state == UPDATE_DR};
-  assign {capture_ir, shift_ir, update_ir} = {state == CAPTURE_IR, state == SHIFT_IR, state == UPDATE_IR};
+  reg [3:0] instruction = 1, ir = 0;
+  reg [31:0] dr = 0;
+
+  always @(posedge tck, negedge trst_n)
+    if (!trst_n) {instruction, ir, dr, user} <= {4'd1, 68'b0};
+    else case (state)
+      RESET: instruction <= 1;
+      CAPTURE_IR: ir <= 1;
+      SHIFT_IR: ir <= {tdi, ir[3:1]};
+      UPDATE_IR: instruction <= ir;
+      CAPTURE_DR: dr <= instruction == 1 ? 32'h1234_5679 : instruction == 2 ? user : 0;
+      SHIFT_DR: dr <= instruction == 1 || instruction == 2 ? {tdi, dr[31:1]} : tdi;
+      UPDATE_DR: if (instruction == 2) user <= dr;
+    endcase
+
+  assign tdo = state == SHIFT_IR && ir[0] || state == SHIFT_DR && dr[0];
 endmodule

@@ -1,5 +1,5 @@
 // Plays a display with a slow oscillator, which stops at any broken timing. A tick is 1 ns.
-module hd44780_top_tb;
+module hd44780_bench;
   parameter CLOCK_MHZ = 12;
   localparam LENGTH = 5;
   localparam [8*LENGTH-1:0] TEXT = "Hello";
@@ -9,7 +9,7 @@ module hd44780_top_tb;
   wire [7:4] db;
   wire ready, e, rs;
 
-  hd44780_top top (
+  hd44780 unit (
       .clk(clk), .rst(rst), .write(write), .character(character), .ready(ready), .e(e), .rs(rs), .db(db)
   );
 

@@ -1,5 +1,5 @@
 // Multiplies every pair of signed WIDTH-bit numbers and compares with Verilog's own product.
-module booth_top_tb;
+module booth_bench;
   parameter WIDTH = 5;
 
   reg clk = 0, rst = 1, start = 0;

@@ -1,5 +1,5 @@
 // Plays a terminal at 115,200 baud, up to 3% off, with a glitch and a break. A tick is 1 ns.
-module uart_rx_top_tb;
+module uart_rx_bench;
   localparam BIT = 8681;
 
   reg clk = 0, rst = 1, rxd = 1;
@@ -8,7 +8,7 @@ module uart_rx_top_tb;
   wire valid, framing_error;
   integer percent, at, bytes = 0, breaks = 0;
 
-  uart_rx_top top (.clk(clk), .rst(rst), .rxd(rxd), .data(data), .valid(valid), .framing_error(framing_error));
+  uart_rx unit (.clk(clk), .rst(rst), .rxd(rxd), .data(data), .valid(valid), .framing_error(framing_error));
 
   initial forever #42 clk = !clk;
 

@@ -1,5 +1,5 @@
 // Plays an MT48LC16M16A2-75 that stops at any broken rule. A tick is 1 ns.
-module sdram_top_tb;
+module sdram_bench;
   localparam WORDS = 256;
   localparam [2:0] LOAD_MODE = 0, REFRESH = 1, PRECHARGE = 2, ACTIVATE = 3, WRITE = 4, READ = 5, NOP = 7;
 
@@ -10,13 +10,14 @@ module sdram_top_tb;
   wire [12:0] a;
   wire [2:0] command;
   wire [1:0] ba;
-  wire done;
+  wire drive, done;
 
-  sdram_top top (
+  sdram unit (
       .clk(clk), .rst(rst), .request(request), .writing(writing), .location(location),
-      .write_data(write_data), .read_data(read_data), .done(done),
-      .ras_n(command[2]), .cas_n(command[1]), .we_n(command[0]), .ba(ba), .a(a), .dq(dq)
+      .read_data(read_data), .done(done), .command(command), .ba(ba), .a(a), .drive(drive), .dq(dq)
   );
+
+  assign dq = drive ? write_data : 16'bz;
 
   initial forever #5 clk = !clk;
   initial #200_000 $fatal(1, "too slow");

@@ -1,5 +1,5 @@
 // Plays a flash memory that answers the command 9F with its identity. A tick is 1 ns.
-module spi_master_top_tb;
+module spi_master_bench;
   localparam [23:0] IDENTITY = 24'hEF4018;
 
   reg clk = 0, rst_n = 1, send = 0, miso = 1;
@@ -9,7 +9,7 @@ module spi_master_top_tb;
   wire ready, done, cs_n, sclk, mosi;
   integer bits;
 
-  spi_master_top top (
+  spi_master unit (
       .clk(clk), .rst_n(rst_n), .send(send), .data(data), .answer(answer), .ready(ready), .done(done),
       .cs_n(cs_n), .sclk(sclk), .mosi(mosi), .miso(miso)
   );

@@ -1,5 +1,5 @@
 // Plays a terminal at 115,200 baud, which knows nothing of the sender's clock. A tick is 1 ns.
-module uart_tx_top_tb;
+module uart_tx_bench;
   localparam BIT = 8681, LENGTH = 13;
   localparam [8*LENGTH-1:0] TEXT = "Hello, world!";
 
@@ -9,7 +9,7 @@ module uart_tx_top_tb;
   wire ready, txd;
   integer at;
 
-  uart_tx_top top (.clk(clk), .rst(rst), .send(send), .data(data), .ready(ready), .txd(txd));
+  uart_tx unit (.clk(clk), .rst(rst), .send(send), .data(data), .ready(ready), .tx(txd));
 
   initial forever #42 clk = !clk;
   initial #(11 * LENGTH * BIT) $fatal(1, "too slow");

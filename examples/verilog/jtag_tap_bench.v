@@ -1,12 +1,12 @@
 // Plays a JTAG probe, which pauses in the middle of every scan.
-module jtag_tap_top_tb;
+module jtag_tap_bench;
   reg tck = 0, trst_n = 1, tms = 1, tdi = 0, sampled;
   reg [31:0] out;
   wire [31:0] user;
   wire tdo;
   integer at;
 
-  jtag_tap_top top (.tck(tck), .trst_n(trst_n), .tms(tms), .tdi(tdi), .tdo(tdo), .user(user));
+  jtag_tap unit (.tck(tck), .trst_n(trst_n), .tms(tms), .tdi(tdi), .tdo(tdo), .user(user));
 
   task step(input mode);
     begin
