@@ -148,7 +148,10 @@ fn installable() {
         let arguments =
             ["metadata", "--no-deps", "--format-version=1", "--manifest-path", manifest];
         let metadata: Value = tool("cargo", &arguments).parse().unwrap();
-        let package = &metadata["packages"][0];
+        // A member of a workspace lists all the members.
+        let path = json!(repository().join(manifest));
+        let mut packages = metadata["packages"].as_array().unwrap().iter();
+        let package = packages.find(|it| it["manifest_path"] == path).unwrap();
         if package["targets"].as_array().unwrap().iter().any(|it| it["kind"] == json!(["bin"])) {
             with_binaries.push(package["name"].clone());
         }

@@ -49,7 +49,7 @@ pub fn output(file: &SourceFile, kind: &str, target: Option<&str>) -> Result<Val
         None => kind.write(&design, &options).map(|bytes| (bytes, None)),
         Some(TargetDevice::Fpga(fpga)) => {
             device::build(&design, FpgaRequest { fpga, block_ram: false, effort: None }, go_on)
-                .and_then(|it| Ok((kind.write_built(&design, &it)?, Some(it.summary()))))
+                .and_then(|it| Ok((kind.write_built(&design, &it, &options)?, Some(it.summary()))))
         }
         Some(TargetDevice::Gal22v10) => gal::build(design.graph, None, go_on).and_then(|it| {
             Ok((kind.write_board(design.graph, &it, &options)?, Some(it.summary())))

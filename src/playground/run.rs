@@ -4,7 +4,6 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::analysis::Analysis;
 use crate::debug::{Debugger, Halt, Motion, Program, panel, variables};
 use crate::ide::SourceFile;
 use crate::ide::message::why_not;
@@ -34,8 +33,8 @@ pub fn run(file: &SourceFile, request: RunRequest) -> Result<Value, String> {
     if file.has_errors() {
         return Err(why_not(file, &file.analysis.errors));
     }
-    let choice = file.analysis.choice;
-    let analysis = Analysis { choice, ..file.analysis.of_edited(&file.analysis.text) };
+    let mut analysis = file.analysis.of_edited(&file.analysis.text);
+    analysis.choice = file.analysis.choice;
     let mut program = Program::new("The source".into(), analysis)?;
     let script = match request.assertion_line {
         Some(line) => program.failure(line)?,

@@ -43,7 +43,7 @@ fn examples() -> Suite {
         add_plain(&mut suite, &example(name), &every_variant());
     }
     for source in
-        [example("booth"), example("cpu"), plain_example("sdram"), plain_example("hd44780")]
+        [example("booth"), plain_example("cpu"), plain_example("sdram"), plain_example("hd44780")]
     {
         suite.add(&source, None, &every_variant());
     }

@@ -80,7 +80,11 @@ pub fn check(suite: &Suite, unit: usize, synthesis: &str, assertion: &str) {
 fn yosys_keeps_the_luts() {
     let mut suite = Suite::new("target_luts", 0);
     let searched = vec!["--target", "ice40", "--rom", "logic", "--effort", "40000"];
-    suite.add(&format!("{}autostart\n", example("cpu")), None, &[searched, one_hot()]);
+    suite.add(
+        &format!("{}autostart\n", crate::support::plain_example("cpu")),
+        None,
+        &[searched, one_hot()],
+    );
     let verilog = suite.read(&format!("{}.v", suite.units[0].name));
     let luts = verilog.matches("assign lut").count();
     assert!(

@@ -70,7 +70,11 @@ fn kiss2_has_the_papers_size() {
 }
 
 fn kiss2_can_be_imported() {
-    for source in [example("cpu"), example("modified_chains"), "microops y\na: y -> end\n".into()] {
+    for source in [
+        crate::support::plain_example("cpu"),
+        example("modified_chains"),
+        "microops y\na: y -> end\n".into(),
+    ] {
         let project = Project::with(&[("a.kiss2", table(&source))]);
         gsac(&["synth", "-", "--emit", "json"], project.run("import a.kiss2").ok()).ok();
     }

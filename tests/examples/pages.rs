@@ -8,14 +8,50 @@ use std::process::Command;
 
 use libtest_mimic::Trial;
 
+use crate::protocols::are_equal;
 use crate::support::tools::needing;
-use crate::support::{BINARY, repository, run};
+use crate::support::{BINARY, gsac, repository, run};
 
 pub fn tests() -> Vec<Trial> {
     let pages =
         ["docs/tutorial.md", "docs/simulation.md", "docs/importing.md", "examples/README.md"];
     let tools = ["sh", "iverilog", "vvp"];
-    pages.map(|page| needing(&tools, &format!("page::{page}"), || follow(page))).into()
+    let mut tests =
+        Vec::from(pages.map(|page| needing(&tools, &format!("page::{page}"), || follow(page))));
+    tests.push(needing(&[], "page::the_waveforms_are_fresh", the_waveforms_are_fresh));
+    tests.push(needing(&["yosys", "yosys-abc"], "page::both_ways_are_equal", both_ways_are_equal));
+    tests
+}
+
+/// The last block of this language in `text`.
+fn last_block<'a>(text: &'a str, language: &str) -> &'a str {
+    let (_, rest) = text.rsplit_once(&format!("```{language}\n")).unwrap();
+    rest.split_once("```").unwrap().0
+}
+
+/// Each picture is a run of the source above it, on the stimulus beside the picture, which also
+/// holds the values that the text describes. With `GSAC_RENEW` set, the pictures are written.
+fn the_waveforms_are_fresh() {
+    let page = std::fs::read_to_string(repository().join("docs/timing.md")).unwrap();
+    let pictures: Vec<_> = page.match_indices("images/timing/").collect();
+    assert!(!pictures.is_empty());
+    for (at, _) in pictures {
+        let picture = repository().join("docs").join(page[at..].split_once(')').unwrap().0);
+        let stimulus = picture.with_extension("csv");
+        let call = ["sim", "-", "--format", "svg", "--stimulus", stimulus.to_str().unwrap()];
+        let drawn = gsac(&call, last_block(&page[..at], "gsa")).ok();
+        if std::env::var_os("GSAC_RENEW").is_some() {
+            std::fs::write(&picture, &drawn).unwrap();
+        }
+        let saved = std::fs::read_to_string(&picture).unwrap();
+        assert!(saved == drawn, "{} is stale; set GSAC_RENEW=1", picture.display());
+    }
+}
+
+fn both_ways_are_equal() {
+    let page = std::fs::read_to_string(repository().join("docs/from-verilog.md")).unwrap();
+    let twin = last_block(&page, "verilog").replace("module pulses", "module by_hand");
+    assert!(are_equal("pulses", last_block(&page, "gsa"), &twin));
 }
 
 fn follow(page: &str) {

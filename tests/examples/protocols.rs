@@ -71,13 +71,18 @@ fn talk(name: &str, source: &str) -> Finished {
     simulate(&built_with(&compiler, name, source, &options), None)
 }
 
-/// Whether all outputs agree in every cycle, for all inputs. An `x` may be any value at any time.
 fn equals_its_twin(name: &str, source: &str) -> bool {
+    let twin = repository().join(format!("tests/examples/by_hand/{name}.v"));
+    are_equal(name, source, &std::fs::read_to_string(twin).unwrap())
+}
+
+/// Whether all outputs of a source and of the Verilog module `by_hand` agree in every cycle, for
+/// all inputs. An `x` may be any value at any time.
+pub fn are_equal(name: &str, source: &str, twin: &str) -> bool {
     let folder = tempfile::tempdir().unwrap();
     let unit = gsac(&["synth", "-", "--emit", "verilog"], source).ok();
     std::fs::write(folder.path().join("unit.v"), unit).unwrap();
-    let twin = repository().join(format!("tests/examples/by_hand/{name}.v"));
-    std::fs::copy(twin, folder.path().join("twin.v")).unwrap();
+    std::fs::write(folder.path().join("twin.v"), twin).unwrap();
     let tool = |program: &str, arguments: &[&str]| {
         run(Command::new(program).current_dir(&folder).args(arguments), "").ok()
     };

@@ -85,7 +85,7 @@ fn faulty_input_and_wrong_calls_print_no_source() {
 
 #[test]
 fn a_wide_address_that_the_search_chose_is_allowed_for_as_long_as_it_lasts() {
-    let wide = optimize(&example("cpu"), &[]);
+    let wide = optimize(&crate::support::plain_example("cpu"), &[]);
     assert!(wide.contains("// gsac: allow(wide-address)"), "{wide}");
     gsac(&["check", "--deny-warnings", "-"], &wide).ok();
     for options in [&["--structure", "moore"][..], &["--structure", "counter", "--fresh"]] {

@@ -138,13 +138,14 @@ fn released_examples_run_from_their_fuses() {
 
 /// Of the others, those that fit must run too.
 fn the_examples_that_must_fit_run_from_their_fuses() {
-    let must_fit = [
-        ("booth", WHOLE),
-        ("modified_chains", WHOLE),
-        ("counters", SEQUENCER),
-    ];
+    let must_fit = [("booth", WHOLE), ("modified_chains", WHOLE), ("counters", SEQUENCER)];
     for (name, build) in must_fit {
         Board::new(&example(name)).expect(name).passes_as(build);
+    }
+    // A GAL refuses a data path, so these two are taken as control units alone.
+    for name in ["jtag_tap", "spi_master"] {
+        let path = repository().join(format!("tests/released/format2/{name}.gsa"));
+        Board::new(&std::fs::read_to_string(path).unwrap()).expect(name).passes_as(SEQUENCER);
     }
     let mut others = file_stems(&repository().join("examples"), "gsa");
     others.retain(|name| must_fit.iter().all(|(fitting, _)| fitting != name));
