@@ -15,8 +15,9 @@ use crate::logic::Budget;
 use crate::prove;
 use crate::synth::{Choice, Structure};
 
+/// The budget for extracting the state transition graph. If it runs out, no search is made.
 const WALKING_STEPS: usize = 5_000_000;
-/// A larger graph is built in only one of the papers' ways.
+/// For a graph with more vertices, the published structures are not compared with each other.
 const MOST_VERTICES_TO_COMPARE: usize = 5_000;
 
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +54,8 @@ impl Built {
     }
 }
 
-/// The design's structure must add no cycle.
+/// Builds the smallest netlist that can be proven. With `block_ram`, one that uses block RAM is
+/// preferred if it saves LUTs. The design's structure must add no cycle to the graph's timing.
 pub fn build(
     design: &Design<'_>,
     request: FpgaRequest,
@@ -119,6 +121,8 @@ fn ranked(
     ranked
 }
 
+/// Returns the first candidate whose proof succeeds, and notes the proof in its header. A proof
+/// that runs out of steps moves on to the next candidate, and any other failure is an error.
 fn first_proven(
     design: &Design<'_>,
     fpga: &Fpga,
@@ -154,7 +158,8 @@ fn first_proven(
     Err(refusal.unwrap_or_else(|| unreachable!("there is always a structure to try")))
 }
 
-/// The papers' structures that add no cycle, and plain one-hot.
+/// Builds the candidates that need no search: plain one-hot, and those structures from the
+/// literature ([`Structure`]) that add no cycle.
 fn published(design: &Design<'_>, block_ram: bool) -> Vec<Result<UnitBuild, Box<Diagnostic>>> {
     let candidate = |design: &Design<'_>, form: Form| {
         let netlist = circuit::build(design, form)?;

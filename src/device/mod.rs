@@ -1,4 +1,4 @@
-//! The smallest circuit for a device: `--target`.
+//! Synthesis for the device that `--target` names: the smallest circuit found for an FPGA or a GAL.
 //!
 //! For an FPGA, a graph becomes a state transition graph (`stg`), which `unfolding` varies, and
 //! then several Mealy state tables (`table_groups`, `tabulate`). `fsm` synthesises LUTs or a block

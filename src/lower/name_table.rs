@@ -1,4 +1,4 @@
-//! Tables from names to indices.
+//! Finds an index by its name, quickly for short names and for numbered ones such as `a1`, `a2`.
 
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use crate::text::Name;
 
 const MOST_SERIES: usize = 8;
-/// A series grows by no more than so many places for one name.
+/// One name lengthens the array of a series by at most this much. A name whose number lies further
+/// ahead goes into a hash map.
 const WIDEST_GAP: usize = 16;
 
 /// A name of up to eight bytes.
@@ -91,7 +92,8 @@ impl<Id: Copy> NameTable<Id> {
     }
 }
 
-/// A short stem and the number after it. With a leading zero, `y01` would be `y1`.
+/// Splits a name into a short stem and the number after it. A number with a leading zero is
+/// refused, because `y01` would collide with `y1`.
 #[inline]
 fn numbered(name: &str) -> Option<(Packed, usize)> {
     let length = name.bytes().rev().take_while(u8::is_ascii_digit).count();

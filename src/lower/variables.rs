@@ -12,9 +12,10 @@ use crate::graph::{Arm, Claim, PortBit, Probe, Status, StatusId, Variable, Windo
 use crate::logic::{Cube, Guard, Literal};
 use crate::text::Name;
 
-/// That of the first status in an arm, and of the first output bit in an assertion.
+/// The provisional number of the first status in an arm, and of the first output bit in an
+/// assertion.
 const FIRST_PROVISIONAL: u32 = 1 << 30;
-/// That of the first expression that assertions observe.
+/// The provisional number of the first expression that assertions observe.
 const FIRST_OBSERVED: u32 = 3 << 29;
 const _: () = assert!(limits::FILE_SIZE.max + limits::SIGNAL_BITS.max < FIRST_PROVISIONAL as usize);
 
@@ -47,14 +48,15 @@ impl StatusTable {
         self.variables.contains_key(&probe)
     }
 
-    /// `None` for a condition.
+    /// Returns the status that a provisional variable stands for, or `None` if it is a condition.
     pub fn get(&self, variable: u32) -> Option<&Status> {
         self.statuses.get(variable.checked_sub(FIRST_PROVISIONAL)? as usize)
     }
 }
 
-/// Moves the statuses into the graph, and gives every variable in it its final number. `derived`
-/// has those of the conditions after the first `pins`.
+/// Moves the statuses into the graph, and gives every variable in it its final number. The first
+/// `pins` conditions keep their numbers. For each later condition, `derived` holds its final
+/// number, or `None` if it was dropped.
 pub(super) fn renumber(
     flow: &mut FlowGraph,
     pins: u32,

@@ -16,7 +16,8 @@ use crate::logic::Exhausted;
 
 /// A search for a dead end gets the budget divided by this.
 const SHARE: usize = 4;
-/// In a group up to this size, the assumptions that play no part in a dead end are not named.
+/// A group of up to this many assumptions is minimized: those that the dead end does not need are
+/// left out of the report.
 const LARGEST_MINIMIZED: usize = 8;
 
 /// A decision for the first assumption of each group that has a dead end, or may have one.
@@ -50,7 +51,8 @@ pub fn find(checker: &mut Checker<'_>, runs: Runs) -> Vec<Decision> {
     decisions
 }
 
-/// `group` holds indices of assertions, ascending.
+/// Searches for a reachable state in which no input satisfies all the assumptions of `group`, while
+/// the other assumptions are kept. `group` holds indices of assertions, ascending.
 fn search(
     checker: &mut Checker<'_>,
     group: &[usize],

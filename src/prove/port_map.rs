@@ -76,7 +76,8 @@ impl PortMap {
         if differences.is_empty() { Ok(map) } else { Err(differences) }
     }
 
-    /// The outputs whose pins in the second unit are not as the first demands, in one cycle.
+    /// Returns the outputs whose pin levels differ between the units in one cycle. A `*` in the
+    /// first unit matches anything, but a `*` in the second does not match a 0 or a 1.
     pub fn differing(&self, graphs: [&Graph; 2], units: &[UnitSample]) -> Vec<[PortSignal; 2]> {
         let differs = |pair: &[PortSignal; 2]| {
             let level = |unit: usize, bit: u32| {
@@ -95,7 +96,7 @@ impl PortMap {
     }
 }
 
-/// Those of the control unit and then those of the data path, each as declared.
+/// Lists the ports of the control unit and then those of the data path, in order of declaration.
 fn ports(graph: &Graph) -> impl Iterator<Item = PortSignal> {
     let control =
         (0..graph.signals.len()).map(SignalId::new).filter(|&id| !graph[id].is_internal());
@@ -103,6 +104,8 @@ fn ports(graph: &Graph) -> impl Iterator<Item = PortSignal> {
     control.map(PortSignal::Control).chain(data.map(PortSignal::Data))
 }
 
+/// Describes the clock, reset, enable, `start` with `busy`, and `stall` in words. Two units agree
+/// on these ports exactly if the descriptions are equal.
 fn fixed_ports(model: &SymbolicModel<'_>) -> [String; 5] {
     let interface = &model.graph.interface;
     let pin = |pin: &Pin| {

@@ -22,7 +22,8 @@ pub struct CycleInputs {
     pub conditions: Vec<bool>,
     /// A value for each data signal, of which only those of the inputs are read.
     pub data: Vec<Value>,
-    /// The microoperation bits that are 1 if they are `*`, ascending.
+    /// The microoperation bits, ascending, that take the value 1 where the graph leaves them `*`.
+    /// Any other `*` is taken as 0.
     pub raised_stars: Vec<u32>,
 }
 

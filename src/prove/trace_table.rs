@@ -8,9 +8,10 @@ use crate::datapath::{DataSignal, Value};
 use crate::graph::{Graph, PortSignal, Signal};
 use crate::logic::Pattern;
 
-/// A longer table loses its middle.
+/// A long table keeps this many rows at its start, [`LAST_ROWS`] at its end, and the marked rows.
 const FIRST_ROWS: usize = 8;
 const LAST_ROWS: usize = 24;
+/// A cell lists at most this many values.
 const MOST_VALUES: usize = 12;
 
 /// The columns of one unit.
@@ -68,12 +69,14 @@ fn setting(signal: &Signal, level: impl Fn(usize) -> Option<bool>) -> String {
     }
 }
 
+/// Joins the first [`MOST_VALUES`] items with commas, and adds an ellipsis if there are more.
 pub fn listed(mut items: impl Iterator<Item = String>) -> String {
     let mut shown: Vec<_> = items.by_ref().take(MOST_VALUES).collect();
     shown.extend(items.next().map(|_| "…".into()));
     shown.join(", ")
 }
 
+/// Makes the cells of one row: the inputs, and then each unit's position and observed values.
 /// `inputs` are the input ports of the first unit.
 fn cells(sample: &Sample, units: &[UnitColumns<'_>], inputs: &[PortSignal]) -> Vec<String> {
     let UnitColumns { graph, observed, .. } = units[0];
@@ -110,10 +113,11 @@ fn range(first: u64, last: u64) -> String {
     if first == last { first.to_string() } else { format!("{first}-{last}") }
 }
 
-/// The first and last cycle, and the cells or else the period of a repetition.
+/// A row has its first cycle, its last cycle and its content. `Ok` holds the cells. `Err` is no
+/// error: it holds the period with which the row repeats earlier cycles.
 type TraceRow = (u64, u64, Result<Vec<String>, u64>);
 
-/// A marked cycle has a row of its own.
+/// Merges consecutive cycles that look alike into rows. A marked cycle has a row of its own.
 fn rows(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) -> Vec<TraceRow> {
     let is_marked = |cycle| marks.iter().any(|mark| mark.0 == cycle);
     let (mut rows, mut inputs) = (Vec::<TraceRow>::new(), units[0].graph.ports());
@@ -138,7 +142,7 @@ fn rows(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) 
     rows
 }
 
-/// `marks` are notes on cycles, ascending.
+/// Prints the table. `marks` are notes on cycles, in ascending order of cycle.
 pub fn table(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) -> String {
     let has_data = units.iter().any(|unit| !unit.graph.datapath.signals.is_empty());
     let [inputs, outputs] = if has_data { ["inputs", "values"] } else { ["conditions", "outputs"] };

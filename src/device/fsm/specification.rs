@@ -5,6 +5,8 @@
 //! *sources*: the primary inputs, then the flip-flop of each root, numbered as [`Operand`]s. Unused
 //! state codes, unreachable values of the output flip-flops and unspecified rows are in no cube,
 //! and so are don't-cares.
+//!
+//! A *class* is a state of the minimized machine, which stands for a set of original states.
 
 use rustc_hash::FxHashSet;
 
@@ -36,7 +38,9 @@ pub struct CareCube {
     pub when: Cube,
     /// By root, the value that it must have in this cube.
     pub wanted: Ternary,
+    /// The class that the transition leaves.
     pub class: usize,
+    /// The class that it enters, or `None` if this cube does not specify the next state bits.
     pub next: Option<usize>,
 }
 
@@ -177,7 +181,8 @@ impl LogicSpec {
         self.inputs + self.roots
     }
 
-    /// Frees the logic of flip-flops that a restart only ever puts back to their reset value.
+    /// Keeps in `cleared` only the flip-flops that a restart never sets to anything but their reset
+    /// value. The reset pin does that for them, so their logic is a don't-care during a restart.
     fn clear_by(&mut self, restart: u32, machine: &ReducedFsm, codes: &StateCodes) {
         let outputs = &machine.table.outputs;
         let may_restart = |when: &Cube| when.get(restart) != Some(false);

@@ -11,6 +11,8 @@
 //!
 //! For example, if A and B both lead to C on input `x`, the codes 00 and 01 for them let the one
 //! product `!s1 & x` serve both transitions, where 00 and 11 need two.
+//!
+//! A *class* is a state of the minimized machine.
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;

@@ -27,7 +27,8 @@ struct Declarer<'d, 'a> {
     data: &'d mut DataBuilder,
 }
 
-/// The graph has all signals, those of the data path too, and no vertex.
+/// Declares the constants, signals, ports and groups. The graph that it returns has all signals,
+/// including those of the data path, and no vertex yet.
 pub(super) fn names(
     cx: &mut Context<'_>,
     default_name: &str,
@@ -97,7 +98,8 @@ impl<'a> Declarer<'_, 'a> {
         Some(self.cx.index.definitions[self.symbols.definition(name)?.0 as usize].span)
     }
 
-    /// Orders definitions by the names that each uses. They are the latest that were made.
+    /// Sorts the last `uses.len()` definitions topologically, by the names that each uses. `verb`
+    /// and `help` word the error for a cycle.
     fn order(&mut self, uses: Vec<Vec<Span>>, verb: &str, help: &str) -> Vec<usize> {
         let (count, mut dependencies) = (uses.len(), Vec::new());
         let first = self.cx.index.definitions.len() - count;
@@ -113,7 +115,9 @@ impl<'a> Declarer<'_, 'a> {
         evaluation_order(self.cx, count, &dependencies, verb, help).0
     }
 
-    /// They are the first definitions, so each has the index of its `const` line among those.
+    /// Defines the constants and evaluates them in order of dependency. They are the first
+    /// definitions, so a constant's index among the constants is also its index among all
+    /// definitions.
     fn constants(&mut self, overrides: &Overrides) {
         let (tree, mut written) = (self.cx.tree, Vec::new());
         for statement in tree.declarations() {

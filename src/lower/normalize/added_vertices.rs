@@ -1,5 +1,9 @@
 //! Adds the empty operator vertices that let a Moore machine start, stop and wait: `<start>`,
 //! `<end>` and `<wait c>`.
+//!
+//! Only operator vertices take a cycle. So `<start>` is added if the graph would begin with a
+//! conditional, `<wait c>` if an arm of the conditional `c` leads back to `c`, and `<end>` if a
+//! guard that the user wrote leads to `end` with no operator vertex between.
 
 use compact_str::format_compact;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,7 +14,8 @@ use crate::graph::{Arm, Change, Origin, Target, VertexId};
 use crate::lower::Bodies;
 use crate::lower::flow_graph::{FlowGraph, empty_operator};
 
-/// Gives the conditionals that reset passes.
+/// Adds all three kinds of vertex. Returns the vertices that reset passes through, from the start
+/// label up to the first vertex that does more than forward control.
 pub fn add_vertices(
     flow: &mut FlowGraph,
     bodies: &Bodies,
@@ -39,8 +44,8 @@ pub fn add_vertices(
     passed_by_reset
 }
 
-/// How many arms of a vertex test a guard that the user wrote. A count is none, so it stops the
-/// unit at once whether it is constant or not.
+/// How many arms of a vertex test a guard that the user wrote. The test of a `for` count is not
+/// such a guard, so a count stops the unit without an `<end>`, whether it is constant or not.
 fn written_arms(flow: &FlowGraph, id: VertexId) -> usize {
     let is_added = flow.graph[id].origin == Origin::Control || flow.count_tests.contains(&id);
     if is_added { 0 } else { flow.graph[id].arms().len() }

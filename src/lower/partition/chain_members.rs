@@ -1,4 +1,5 @@
-//! Resolves the vertices that a `chain` line lists.
+//! Resolves the vertices that a `chain` line lists. A chain is a sequence of operator vertices of
+//! which each leads straight to the next.
 
 use compact_str::format_compact;
 
@@ -21,7 +22,7 @@ pub struct ChainResolver<'r, 'a> {
 }
 
 impl ChainResolver<'_, '_> {
-    /// Empty when one of them does not resolve.
+    /// Returns the listed vertices in order, or none at all if any item does not resolve.
     pub fn members(&mut self, written: &[ChainItem]) -> Members {
         let (mut members, mut complete) = (Vec::new(), true);
         for item in written {
@@ -106,6 +107,7 @@ impl ChainResolver<'_, '_> {
         }
     }
 
+    /// Finds the symbol of the routine that is defined at `name`.
     fn routine_at(&self, name: Span) -> Symbol {
         let callables = self.expansion.callables.clone();
         let before =
@@ -138,7 +140,7 @@ impl ChainResolver<'_, '_> {
         );
     }
 
-    /// `first to last`.
+    /// Adds the vertices of `first to last`, by following the arrows from one to the other.
     fn add_stretch(&mut self, ends: [Member; 2], members: &mut Members) -> Option<()> {
         let (span, mut found) = (ends[0].span().to(ends[1].span()), Vec::new());
         ends.map(|end| self.add_member(end, &mut found)).into_iter().collect::<Option<()>>()?;

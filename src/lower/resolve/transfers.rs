@@ -1,4 +1,5 @@
-//! Resolves the actions on data: transfers, and the values that are given to data signals.
+//! Resolves the actions on data: register transfers (`:=`), and the values that `=` gives to data
+//! signals.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -12,7 +13,8 @@ use crate::lower::data_builder::{ActionId, DataWrite, Operand, SignalRole, Write
 use crate::lower::{Argument, DefinitionKind, Mention, Namespace, Symbol};
 use crate::syntax::tree::{Assignment, Expression, ExpressionKind, Transfer};
 
-/// A part of what a transfer writes, and its width. It has no target if its index is always out of range.
+/// A part of what a transfer writes, and its width. It has no target if its index is always out of
+/// range.
 type TargetPart = (Option<Lvalue>, u32);
 
 impl Resolver<'_, '_> {
@@ -32,7 +34,7 @@ impl Resolver<'_, '_> {
         Some(self.data.action(writes, span, || meaning))
     }
 
-    /// The highest first.
+    /// Flattens the target of a transfer into its parts, with the most significant first.
     fn target_parts(&mut self, target: &Expression) -> Option<SmallVec<[TargetPart; 1]>> {
         let (scope, mut open) = (self.scope, vec![(target, self.scope)]);
         let (mut parts, mut width) = (Some(SmallVec::new()), 0);
@@ -99,6 +101,8 @@ impl Resolver<'_, '_> {
         Some((Some(Lvalue::Bits { register, low }), high + 1 - low))
     }
 
+    /// Resolves a bit of a register at a computed index. The outer `None` follows an error, and the
+    /// inner one means that the index is always out of range.
     fn indexed_bit(
         &mut self,
         register: DataSignalId,
@@ -132,8 +136,9 @@ impl Resolver<'_, '_> {
         }
     }
 
-    /// `name` or `name = value`, for a data signal. Only a `default` gives a register its value so.
-    /// The inner `None` is for `*`, which needs no action.
+    /// Resolves `name` or `name = value` for a data signal. A register may be set in this way only
+    /// by a `default`. The outer `None` follows an error. The inner one is for `*`, which needs no
+    /// action.
     pub(super) fn assignment(
         &mut self,
         id: DataSignalId,
@@ -207,7 +212,8 @@ impl Resolver<'_, '_> {
         self.stored(&operand, value, &name, width)
     }
 
-    /// For `for EXPRESSION`: the guard that ends the vertex, and what counts a cycle that does not.
+    /// Makes the counter for `for EXPRESSION`. Returns the guard that holds when the count is over,
+    /// and the outputs that increment the counter in the other cycles.
     pub fn count_test(&mut self, count: &Expression) -> Option<(Guard, Outputs)> {
         let (cycles, span) = (self.integer(count)?, count.span);
         let width = (self.exprs().width(cycles.bits) - u32::from(cycles.is_signed)).max(1);

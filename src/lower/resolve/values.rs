@@ -11,7 +11,8 @@ use crate::lower::{Argument, DefinitionKind, Namespace, Symbol};
 use crate::syntax::tree::{Expression, ExpressionKind};
 
 impl Resolver<'_, '_> {
-    /// `is_stored` lets a negative number give its low bits.
+    /// Resolves the bit pattern that a field is set to or compared with. With `is_stored`, a
+    /// negative number is taken in two's complement.
     pub fn value(
         &mut self,
         field: SignalId,
@@ -113,7 +114,8 @@ impl Resolver<'_, '_> {
         Some(Pattern::parse(number.of(self.cx.text)))
     }
 
-    /// An expression that must fit in a field. `is_stored` lets a negative one give its low bits.
+    /// Evaluates a constant expression, and reports an error unless it fits in `width` bits. With
+    /// `is_stored`, a negative number is taken in two's complement.
     pub fn sized(
         &mut self,
         expression: &Expression,
@@ -135,7 +137,8 @@ impl Resolver<'_, '_> {
         self.fit(pattern, expression.span, field, width)
     }
 
-    /// `pattern` is `None` for a number that fits nowhere.
+    /// Returns the pattern if it fits in `width` bits, and otherwise reports an error. `pattern` is
+    /// `None` for a number that is too large for any field.
     fn fit(
         &mut self,
         pattern: Option<Pattern>,

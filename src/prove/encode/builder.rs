@@ -22,23 +22,24 @@ pub type Literals = Vec<AigLiteral>;
 /// Names a part of a unit's state, so that another unit can find it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum StateKey {
-    /// With the number of positions.
+    /// The register that holds the position. The number is how many positions the unit has.
     Position(usize),
     Timer,
     /// A loop counter or a return register.
     Counter(String),
     /// A held or registered microoperation bit.
     Stored(String),
-    /// Whether such a bit is `*`.
+    /// The flag that says whether a stored microoperation bit is `*`, a don't-care.
     Star(String),
     Register(Name),
-    /// With its words and its width.
+    /// A memory, with its number of words and their width.
     Memory(Name, u64, u32),
     /// A register of a monitor, which is never merged.
     Private,
 }
 
-/// Whether each is asserted. A port that the proof leaves alone is a constant.
+/// The literals that say whether `start`, reset and `enable` are asserted. A port that the proof
+/// leaves alone is a constant.
 #[derive(Clone, Copy)]
 pub struct ControlInputs {
     pub start: AigLiteral,
@@ -120,7 +121,8 @@ pub fn constant(bits: &[bool]) -> Literals {
 }
 
 impl CircuitBuilder {
-    /// It begins with no `start` or reset, and always enabled.
+    /// Makes an empty circuit, with no `start` or reset and always enabled. `apart` holds the state
+    /// that must not be merged, and is `None` if there is only one unit.
     pub fn new(apart: Option<FxHashSet<StateKey>>) -> Self {
         let (start, reset, enable) = (AigLiteral::FALSE, AigLiteral::FALSE, AigLiteral::TRUE);
         Self {
@@ -169,6 +171,8 @@ impl CircuitBuilder {
         *key != StateKey::Private && self.apart.as_ref().is_some_and(|apart| !apart.contains(key))
     }
 
+    /// Makes a register, or merges it with its namesake in the first unit. With `resets`, a reset
+    /// returns it to `initial`. The caller must later pass it to [`Self::connect`].
     pub fn register(&mut self, key: StateKey, initial: Vec<bool>, resets: bool) -> StateRegister {
         let namesake =
             self.connected.get(&key).filter(|it| it.0 == initial && self.may_merge(&key));
@@ -202,7 +206,8 @@ impl CircuitBuilder {
         self.connected.entry(key).or_insert((initial, flip_flops, next));
     }
 
-    /// Any value, but the same one for the same two factors in either order.
+    /// Abstracts a multiplication by free inputs. Two products share them if their factors are the
+    /// same literals, in either order.
     pub fn abstract_product(&mut self, mut factors: [Literals; 2]) -> Literals {
         self.is_abstract = true;
         factors.sort();
@@ -263,7 +268,7 @@ impl CircuitBuilder {
         then.iter().zip(otherwise).map(|(&a, &b)| self.aig.ite(test, a, b)).collect()
     }
 
-    /// The narrower vector is extended with zeros.
+    /// Compares two vectors for equality. The narrower one is extended with zeros.
     pub fn equal(&mut self, a: &[AigLiteral], b: &[AigLiteral]) -> AigLiteral {
         let mut all = AigLiteral::TRUE;
         for place in (0..a.len().max(b.len())).rev() {
@@ -288,7 +293,7 @@ impl CircuitBuilder {
         enough
     }
 
-    /// One more, or with `is_up` false one less, wrapping round.
+    /// Increments a vector, or decrements it if `is_up` is false. The result wraps round.
     pub fn count(&mut self, bits: &[AigLiteral], is_up: bool) -> Literals {
         let (mut carry, mut result) = (AigLiteral::TRUE, Vec::new());
         for &bit in bits {

@@ -36,12 +36,14 @@ const STEPS_PER_VERTEX: usize = 10_000;
 /// The limit for an optional proof, which takes some hundredths of a second.
 const CHEAP_STEPS: usize = 1_000_000;
 
-/// Its errors are `internal-error` and `limit-exceeded`.
+/// Proves a netlist equivalent to its graph. A difference is an `internal-error`, and a proof that
+/// runs out of steps is a `limit-exceeded`.
 pub fn netlist(model: &SymbolicModel<'_>, netlist: &Netlist) -> Result<(), Box<Diagnostic>> {
     netlist_with_part(model, netlist, 1)
 }
 
-/// Like [`netlist`], with the limit divided.
+/// Works like [`netlist`], but divides the fixed part of the step limit by `divisor`. The steps
+/// that are allowed for each vertex stay the same.
 pub fn netlist_with_part(
     model: &SymbolicModel<'_>,
     netlist: &Netlist,
@@ -53,7 +55,8 @@ pub fn netlist_with_part(
     compare(model, netlist, steps).map_err(|fault| describe(model.graph, fault).into())
 }
 
-/// For a netlist whose tables are proven already: one that takes too long passes.
+/// Attempts the proof with a small step limit, for a netlist whose tables are proven already.
+/// Running out of steps returns `Ok`, so `Ok` does not mean that the netlist is proven.
 pub fn netlist_if_cheap(
     model: &SymbolicModel<'_>,
     netlist: &Netlist,

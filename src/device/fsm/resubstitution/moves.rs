@@ -29,6 +29,7 @@ pub struct Bounds {
     pub depth: usize,
 }
 
+/// A random walk over LUT networks that all meet one specification. Each step is one move.
 pub struct Walk<'a> {
     spec: &'a LogicSpec,
     patterns: &'a Patterns,
@@ -54,6 +55,7 @@ pub struct Walk<'a> {
     /// Scratch space, of one bit for each pattern.
     values: Vec<u64>,
     changed: Vec<u64>,
+    /// The work done, in the units of the search budget. It is not a count of moves.
     steps: u64,
 }
 
@@ -103,7 +105,7 @@ impl<'a> Walk<'a> {
         std::mem::take(&mut self.steps) + std::mem::take(&mut self.finder.steps)
     }
 
-    /// With `may_grow`, the move may add a LUT.
+    /// Makes one move on a random LUT. With `may_grow`, the move may add a LUT.
     pub fn step(&mut self, may_grow: bool, rng: &mut Rng) {
         self.steps += 150;
         let net = &self.net;
@@ -133,7 +135,9 @@ impl<'a> Walk<'a> {
         self.commit(signal, completed(&support, rows, rng));
     }
 
-    /// Tries first what saves a LUT at once, then to let go of an input that few others read.
+    /// Finds another support for the chosen LUT. It first tries what saves a LUT at once: a single
+    /// divisor, or dropping an input that has no other reader. It then tries to drop an input with
+    /// a low fanout.
     fn other_inputs(&mut self, mut inputs: Support, rng: &mut Rng) -> Option<(Support, CareRows)> {
         let single = self.finder.complete(&self.samples, &[], 1, 0, rng);
         if single.as_ref().is_some_and(|(support, _)| support.len() < inputs.len()) {
@@ -156,6 +160,7 @@ impl<'a> Walk<'a> {
         })
     }
 
+    /// Finds a support that extends `kept`, and adds any allowed divisor but `banned`.
     fn search(&mut self, kept: &[u32], banned: u32, rng: &mut Rng) -> Option<(Support, CareRows)> {
         let was_allowed = has(&self.finder.allowed, banned as usize);
         put(&mut self.finder.allowed, banned as usize, false);
