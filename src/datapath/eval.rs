@@ -3,7 +3,8 @@
 use super::compute::compute;
 use super::contents::MemoryContents;
 use super::expr::{DataSignalId, ExprId, MemoryId, Op};
-use super::model::{DataPath, Driver, Lvalue};
+use super::model::{DataPath, Driver, Lvalue, Transfer};
+use super::program::{Instruction, WordOp, compile};
 use super::value::Value;
 
 /// All that a data path remembers.
@@ -31,13 +32,17 @@ pub struct DataInputs<'a> {
 #[derive(Clone)]
 pub struct Evaluator<'a> {
     datapath: &'a DataPath,
-    /// By expression: its value in this cycle.
-    values: Vec<Value>,
-    /// What the tests need, and all the rest, each in the order in which it is computed.
-    for_tests: Vec<ExprId>,
-    others: Vec<ExprId>,
-    /// The registers before the clock edge, kept to spare an allocation.
-    before: Vec<Value>,
+    /// By expression: its value in this cycle, in `words` if it has at most 64 bits.
+    words: Vec<u64>,
+    wide: Vec<Value>,
+    /// What the tests need, and all the rest.
+    for_tests: Vec<Instruction>,
+    others: Vec<Instruction>,
+    /// Those to one register stand together, in their order.
+    transfers: Vec<&'a Transfer>,
+    /// What the coming edge writes, as [`Self::plan_edge`] found it.
+    register_writes: Vec<(DataSignalId, Value)>,
+    memory_writes: Vec<(MemoryId, u64, Value)>,
 }
 
 impl DataState {
@@ -71,151 +76,210 @@ impl<'a> Evaluator<'a> {
     pub fn new(datapath: &'a DataPath) -> Self {
         let tests: Vec<_> = datapath.tests.iter().map(|test| test.value).collect();
         let all = [&tests[..], &datapath.roots(), &datapath.observed].concat();
-        let mut for_tests = datapath.order(&tests).unwrap_or_default();
-        let mut others = datapath.order(&all).unwrap_or_default();
-        others.drain(..for_tests.len().min(others.len()));
-        let mut values = vec![Value::ZERO; datapath.exprs.count()];
-        for order in [&mut for_tests, &mut others] {
-            order.retain(|&id| {
-                let Some(constant) = datapath.exprs.as_constant(id) else { return true };
-                values[id.index()] = constant.clone();
-                false
-            });
+        let for_tests = datapath.order(&tests).unwrap_or_default();
+        let all = datapath.order(&all).unwrap_or_default();
+        let mut transfers = Vec::from_iter(&datapath.transfers);
+        transfers.sort_by_key(|transfer| transfer.target.register());
+        let mut evaluator = Self {
+            datapath,
+            words: vec![0; datapath.exprs.count()],
+            wide: vec![Value::ZERO; datapath.exprs.count()],
+            others: compile(datapath, &all[for_tests.len().min(all.len())..]),
+            for_tests: compile(datapath, &for_tests),
+            transfers,
+            register_writes: Vec::new(),
+            memory_writes: Vec::new(),
+        };
+        for id in all {
+            if let Some(constant) = datapath.exprs.as_constant(id) {
+                evaluator.words[id.index()] = word_of(constant);
+                evaluator.wide[id.index()] = constant.clone();
+            }
         }
-        Self { datapath, values, for_tests, others, before: Vec::new() }
+        evaluator
     }
 
     /// Computes the tests, whose results [`Self::holds`] then gives. Of the microoperations, only
     /// those that no arm sets need be right.
     pub fn tests(&mut self, state: &DataState, inputs: DataInputs<'_>) {
-        run(self.datapath, &self.for_tests, &mut self.values, state, inputs);
+        run(self.datapath, &self.for_tests, (&mut self.words, &mut self.wide), state, inputs);
     }
 
     /// Computes all other values, once the way out is known.
     pub fn settle(&mut self, state: &DataState, inputs: DataInputs<'_>) {
-        run(self.datapath, &self.others, &mut self.values, state, inputs);
+        run(self.datapath, &self.others, (&mut self.words, &mut self.wide), state, inputs);
     }
 
-    pub fn value(&self, id: ExprId) -> &Value {
-        &self.values[id.index()]
+    #[inline]
+    pub fn value(&self, id: ExprId) -> Value {
+        if self.datapath.exprs.width(id) > u64::BITS {
+            return self.wide[id.index()].clone();
+        }
+        self.words[id.index()].into()
     }
 
+    /// For an expression of one bit.
+    #[inline]
     pub fn holds(&self, id: ExprId) -> bool {
-        !self.value(id).is_zero()
+        self.words[id.index()] != 0
     }
 
     /// A signal's value in this cycle; `inputs` is [`DataInputs::values`].
-    pub fn signal<'v>(
-        &'v self,
-        id: DataSignalId,
-        state: &'v DataState,
-        inputs: &'v [Value],
-    ) -> &'v Value {
-        signal_value(self.datapath, id, &self.values, state, inputs)
+    pub fn signal(&self, id: DataSignalId, state: &DataState, inputs: &[Value]) -> Value {
+        match self.datapath[id].driver {
+            Driver::Input => inputs[id.index()].clone(),
+            Driver::Wire(value) => self.value(value),
+            Driver::Register { .. } => state.registers[id.index()].clone(),
+        }
     }
 
     /// Makes the transfers of this cycle, and tells whether they may have changed anything. The
     /// caller skips this at an edge without the enable, and resets the state after it.
     pub fn clock(&mut self, state: &mut DataState) -> bool {
-        self.before.clone_from(&state.registers);
-        self.write_registers(&mut state.registers);
-        let has_changed = self.before != state.registers || self.changes_memories(state);
-        self.write_memories(state);
+        let has_changed = self.plan_edge(state);
+        self.commit_edge(state);
         has_changed
     }
 
-    /// The part of [`Self::clock`] that concerns registers.
-    pub fn write_registers(&self, registers: &mut [Value]) {
-        for transfer in self.datapath.transfers.iter().filter(|it| self.holds(it.enable)) {
+    /// The first half of [`Self::clock`]: finds what it would write, and whether that is a change.
+    pub fn plan_edge(&mut self, state: &DataState) -> bool {
+        self.register_writes.clear();
+        self.memory_writes.clear();
+        for &transfer in &self.transfers {
+            if !self.holds(transfer.enable) {
+                continue;
+            }
+            let (value, width) = (self.value(transfer.value), self.datapath[transfer.value].width);
+            let below = |index, end: u64| self.value(index).to_u64().filter(|&index| index < end);
             let (register, low) = match transfer.target {
-                Lvalue::Bits { register, low } => (register, Some(low.into())),
+                Lvalue::Bits { register, low } => (register, low),
                 Lvalue::Bit { register, index } => {
-                    (register, self.index_below(index, self.datapath[register].width.into()))
+                    let Some(bit) = below(index, self.datapath[register].width.into()) else {
+                        continue;
+                    };
+                    (register, bit as u32)
                 }
-                Lvalue::Word { .. } => continue,
+                Lvalue::Word { memory, index } => {
+                    if let Some(index) = below(index, self.datapath[memory].words) {
+                        self.memory_writes.push((memory, index, value));
+                    }
+                    continue;
+                }
             };
-            if let Some(low) = low {
-                let (old, width) =
-                    (&mut registers[register.index()], self.datapath[transfer.value].width);
-                *old = old.with_bits(low as u32, width, self.value(transfer.value));
+            match self.register_writes.last_mut() {
+                Some((last, old)) if *last == register => *old = old.with_bits(low, width, &value),
+                _ => {
+                    let old = &state.registers[register.index()];
+                    self.register_writes.push((register, old.with_bits(low, width, &value)));
+                }
             }
         }
+        let mut words = self.memory_writes.iter();
+        self.register_writes.iter().any(|(id, value)| state.registers[id.index()] != *value)
+            || words.any(|(id, index, value)| state.memories[id.index()].word(*index) != value)
     }
 
-    /// The part of [`Self::clock`] that concerns memories.
-    pub fn write_memories(&self, state: &mut DataState) {
-        for (memory, index, value) in self.memory_writes() {
-            state.memories[memory.index()].set_word(index, value);
+    /// The second half of [`Self::clock`].
+    pub fn commit_edge(&mut self, state: &mut DataState) {
+        for (register, value) in &self.register_writes {
+            state.registers[register.index()] = value.clone();
         }
-    }
-
-    /// Whether this cycle writes to a word a value that it does not have.
-    pub fn changes_memories(&self, state: &DataState) -> bool {
-        let mut writes = self.memory_writes();
-        writes.any(|(memory, index, value)| state.memories[memory.index()].word(index) != value)
-    }
-
-    fn memory_writes(&self) -> impl Iterator<Item = (MemoryId, u64, &Value)> {
-        self.datapath.transfers.iter().filter_map(|transfer| match transfer.target {
-            Lvalue::Word { memory, index } if self.holds(transfer.enable) => {
-                let index = self.index_below(index, self.datapath[memory].words)?;
-                Some((memory, index, self.value(transfer.value)))
-            }
-            _ => None,
-        })
-    }
-
-    fn index_below(&self, index: ExprId, end: u64) -> Option<u64> {
-        self.value(index).to_u64().filter(|&index| index < end)
+        for (memory, index, value) in &self.memory_writes {
+            state.memories[memory.index()].set_word(*index, value);
+        }
     }
 }
 
 fn run(
     datapath: &DataPath,
-    order: &[ExprId],
-    values: &mut [Value],
+    program: &[Instruction],
+    (words, wide): (&mut [u64], &mut [Value]),
     state: &DataState,
     inputs: DataInputs<'_>,
 ) {
-    for &id in order {
-        let expr = &datapath[id];
-        values[id.index()] = match expr.op {
-            Op::Signal(signal) => {
-                signal_value(datapath, signal, values, state, inputs.values).clone()
+    for &Instruction { target, op, mask } in program {
+        let of = |id: ExprId| words[id.index()];
+        let signed = |id, spare: u32| (of(id) << spare).cast_signed() >> spare;
+        let places = |amount| of(amount).min(u64::BITS.into()) as u32;
+        let result = match op {
+            WordOp::Input(signal) => word_of(&inputs.values[signal.index()]),
+            WordOp::Register(signal) => word_of(&state.registers[signal.index()]),
+            WordOp::Conditions { first, width } => {
+                gather(first, width, |bit| inputs.conditions[bit])
             }
-            Op::Conditions(first) => gather(first, expr.width, |bit| inputs.conditions[bit]),
-            Op::Microops(first) => {
-                gather(first, expr.width, |bit| inputs.microops[bit] == Some(true))
+            WordOp::Microops { first, width } => {
+                gather(first, width, |bit| inputs.microops[bit] == Some(true))
             }
-            Op::Start => inputs.start.into(),
-            Op::Word(memory, index) => match values[index.index()].to_u64() {
-                Some(index) => state.word(memory, index),
-                None => Value::ZERO,
-            },
-            _ => compute(&datapath.exprs, expr, |operand| &values[operand.index()]),
+            WordOp::Start => inputs.start.into(),
+            WordOp::Word(memory, index) => word_of(state.memories[memory.index()].word(of(index))),
+            WordOp::Slice(operand, low) => of(operand) >> low,
+            WordOp::SignExtend { operand, spare } => signed(operand, spare).cast_unsigned(),
+            WordOp::Append { part, width } => of(target) << width | of(part),
+            WordOp::Choose { when, value } => of(if of(when) != 0 { value } else { target }),
+            WordOp::Not(operand) => !of(operand),
+            WordOp::Negate(operand) => of(operand).wrapping_neg(),
+            WordOp::Add(a, b) => of(a).wrapping_add(of(b)),
+            WordOp::Subtract(a, b) => of(a).wrapping_sub(of(b)),
+            WordOp::Multiply(a, b) => of(a).wrapping_mul(of(b)),
+            WordOp::And(a, b) => of(a) & of(b),
+            WordOp::Or(a, b) => of(a) | of(b),
+            WordOp::Xor(a, b) => of(a) ^ of(b),
+            WordOp::ShiftLeft(operand, amount) => of(operand).unbounded_shl(places(amount)),
+            WordOp::ShiftRight(operand, amount) => of(operand).unbounded_shr(places(amount)),
+            WordOp::ShiftRightSigned { operand, amount, spare } => {
+                signed(operand, spare).unbounded_shr(places(amount)).cast_unsigned()
+            }
+            WordOp::Equal { left, right, inverts } => ((of(left) == of(right)) != inverts).into(),
+            WordOp::Less { left, right, inverts } => ((of(left) < of(right)) != inverts).into(),
+            WordOp::LessSigned { left, right, inverts, spare } => {
+                ((signed(left, spare.into()) < signed(right, spare.into())) != inverts).into()
+            }
+            WordOp::Wide => run_wide(datapath, target, (words, wide), state, inputs.values),
         };
+        words[target.index()] = result & mask;
     }
 }
 
-fn signal_value<'v>(
+/// Puts the value in `wide`, and also gives it if it fits a word.
+#[inline(never)]
+fn run_wide(
     datapath: &DataPath,
-    id: DataSignalId,
-    values: &'v [Value],
-    state: &'v DataState,
-    inputs: &'v [Value],
-) -> &'v Value {
-    match datapath[id].driver {
-        Driver::Input => &inputs[id.index()],
-        Driver::Wire(value) => &values[value.index()],
-        Driver::Register { .. } => &state.registers[id.index()],
+    id: ExprId,
+    (words, wide): (&[u64], &mut [Value]),
+    state: &DataState,
+    inputs: &[Value],
+) -> u64 {
+    let expr = &datapath[id];
+    for operand in expr.op.operands() {
+        if datapath.exprs.width(operand) <= u64::BITS {
+            wide[operand.index()] = words[operand.index()].into();
+        }
     }
+    wide[id.index()] = match expr.op {
+        Op::Signal(signal) => match datapath[signal].driver {
+            Driver::Input => inputs[signal.index()].clone(),
+            Driver::Wire(value) => wide[value.index()].clone(),
+            Driver::Register { .. } => state.registers[signal.index()].clone(),
+        },
+        Op::Word(memory, index) => {
+            wide[index.index()].to_u64().map_or(Value::ZERO, |index| state.word(memory, index))
+        }
+        _ => compute(&datapath.exprs, expr, |operand| &wide[operand.index()]),
+    };
+    word_of(&wide[id.index()])
+}
+
+#[inline]
+fn word_of(value: &Value) -> u64 {
+    value.to_u64().unwrap_or(0)
 }
 
 /// A signal of the control unit has at most 64 bits.
-fn gather(first: u32, width: u32, bit: impl Fn(usize) -> bool) -> Value {
-    let mut number = 0;
-    for offset in 0..width {
+#[inline]
+fn gather(first: u32, width: u32, bit: impl Fn(usize) -> bool) -> u64 {
+    let mut number = u64::from(bit(first as usize));
+    for offset in 1..width {
         number |= u64::from(bit((first + offset) as usize)) << offset;
     }
-    number.into()
+    number
 }

@@ -14,6 +14,7 @@ mod expr;
 mod integer;
 mod model;
 mod order;
+mod program;
 mod slice;
 mod solver;
 #[cfg(test)]

@@ -117,6 +117,11 @@ impl DataPath {
             && self.observed.is_empty()
     }
 
+    /// Whether it is more than the expressions that assertions observe.
+    pub fn is_built(&self) -> bool {
+        !(self.signals.is_empty() && self.memories.is_empty() && self.tests.is_empty())
+    }
+
     pub fn signal_ids(&self) -> impl Iterator<Item = DataSignalId> + use<> {
         (0..self.signals.len()).map(DataSignalId::new)
     }

@@ -72,12 +72,18 @@ impl Value {
     }
 
     /// This value with `part` in place of its `width` bits from `low` up.
+    #[inline]
     pub fn with_bits(&self, low: u32, width: u32, part: &Self) -> Self {
         if let (Some(old), Some(part)) = (self.to_u64(), part.to_u64())
             && low + width <= u64::BITS
         {
             return (old & !(mask(width) << low) | part << low).into();
         }
+        self.with_bits_at_any_width(low, width, part)
+    }
+
+    #[inline(never)]
+    fn with_bits_at_any_width(&self, low: u32, width: u32, part: &Self) -> Self {
         let hole = !(Self::ones(width).number(width, false) << low);
         let merged = self.number(1, false) & hole | part.number(width, false) << low;
         merged.into_parts().1.into()

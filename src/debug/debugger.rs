@@ -157,6 +157,9 @@ impl<'a> Debugger<'a> {
         if let Some(event) = self.run.broken() {
             return Some(self.halt_at(event));
         }
+        if let Some(remark) = script.and_then(|script| script.remark.clone()) {
+            return Some(Halt::Pause(remark));
+        }
         if self.has_ended() {
             return Some(Halt::Pause("The algorithm has ended.".into()));
         }

@@ -47,11 +47,13 @@ impl Program {
         let decisions = prove::assertions(&self.analysis, self.analysis.choice, &|| false);
         let failure = FailingRun::in_line(&self.analysis, &decisions, line)?;
         let (stimulus, message) = (failure.stimulus()?, failure.message());
+        let is_cover = failure.is_cover();
         let (mut script, run) = self.record(&stimulus);
         if run.is_given_up {
             return Err(format!("The run cannot be replayed: {}.", run.summary));
         }
-        script.failure = Some(format!("Line {line}: {message}."));
+        *(if is_cover { &mut script.remark } else { &mut script.failure }) =
+            Some(format!("Line {line}: {message}."));
         Ok(script)
     }
 

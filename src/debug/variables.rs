@@ -52,7 +52,7 @@ impl Group {
 
     pub fn title(self, run: &Timeline<'_>) -> &'static str {
         match self {
-            Self::Inputs if run.runner.graph.datapath.is_empty() => "Conditions",
+            Self::Inputs if !run.runner.graph.datapath.is_built() => "Conditions",
             Self::Inputs => "Inputs",
             Self::Outputs => "Outputs",
             Self::Counters => "Counters",

@@ -110,7 +110,7 @@ impl Watch {
         evaluator.settle(&own.state.data, inputs);
         own.observed = datapath.observed.iter().map(|&id| evaluator.holds(id)).collect();
         if let WatchRoot::Wire(id) = self.root {
-            own.data[id.index()] = evaluator.signal(id, &own.state.data, &own.data).clone();
+            own.data[id.index()] = evaluator.signal(id, &own.state.data, &own.data);
         }
         own
     }

@@ -7,8 +7,7 @@ use std::ops::Index;
 
 use super::cycle::{Cycle, Inputs, Ports};
 use super::effects::{Level, Outputs};
-use super::interface::Port;
-use super::model::{Arm, Graph, SignalKind, Target, VertexId};
+use super::model::{Arm, Graph, Signal, SignalKind, Target, VertexId};
 use super::registers::{Change, Probe};
 use crate::logic::Literal;
 
@@ -103,7 +102,10 @@ impl Graph {
         } else if !inputs.enable {
             next.clone_from(state);
         } else if inputs.start && !self.interface.autostart {
-            *next = State { stored: std::mem::take(&mut next.stored), ..self.started() };
+            (next.vertex, next.elapsed) = (self.start, 0);
+            for (value, register) in next.registers.iter_mut().zip(&self.registers) {
+                *value = register.initial;
+            }
         } else {
             return !matches!(target, Some(Target::Never | Target::Unknown));
         }
@@ -189,12 +191,14 @@ impl Graph {
         stored.clone_from(&state.stored);
         shown.clone_from(&state.stored);
         // Any other output has its default in `state.stored` already.
-        let is_special = |port: Port| port.held || port.registered || port.default_any != 0;
-        let special = || self.signals_of(SignalKind::Microop).filter(|it| is_special(it.port));
-        for signal in special().filter(|signal| !signal.port.held) {
-            for (place, bit) in signal.bits.clone().enumerate() {
-                let is_free = state.vertex.is_some() && signal.port.default_any >> place & 1 == 1;
-                shown[bit as usize] = (!is_free).then_some(signal.port.default >> place & 1 == 1);
+        let mut has_flip_flops = false;
+        for Signal { port, bits, .. } in self.signals_of(SignalKind::Microop) {
+            has_flip_flops |= port.held | port.registered;
+            if !port.held && (port.registered || port.default_any != 0) {
+                for (place, bit) in bits.clone().enumerate() {
+                    let is_free = state.vertex.is_some() && port.default_any >> place & 1 == 1;
+                    shown[bit as usize] = (!is_free).then_some(port.default >> place & 1 == 1);
+                }
             }
         }
         let mut set = |outputs: &Outputs| {
@@ -212,9 +216,16 @@ impl Graph {
             set(&operator.outputs);
         }
         for &arm in taken {
-            set(&self[arm].effects.outputs);
+            if !self[arm].effects.outputs.is_empty() {
+                set(&self[arm].effects.outputs);
+            }
         }
-        for signal in special().filter(|signal| signal.port.held || signal.port.registered) {
+        if !has_flip_flops {
+            return;
+        }
+        for signal in
+            self.signals_of(SignalKind::Microop).filter(|it| it.port.held || it.port.registered)
+        {
             for bit in signal.bits.start as usize..signal.bits.end as usize {
                 stored[bit] = shown[bit];
                 if signal.port.registered {

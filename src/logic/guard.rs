@@ -28,7 +28,12 @@ impl Guard {
     }
 
     pub fn holds(&self, input: &impl Fn(u32) -> bool) -> bool {
-        self.evaluate(&|variable| Some(input(variable))) == Ok(true)
+        match self {
+            Self::Cube(cube) => cube.holds(input),
+            Self::Not(inner) => !inner.holds(input),
+            Self::All(parts) => parts.iter().all(|part| part.holds(input)),
+            Self::Any(parts) => parts.iter().any(|part| part.holds(input)),
+        }
     }
 
     /// The value under a partial input, or else an unassigned variable that it may depend on.

@@ -146,7 +146,7 @@ impl RunningUnit<'_> {
         let (shown, stored, next) = self.control_step(&inputs);
         let microops = &filled(&shown);
         self.evaluator.settle(&self.data, DataInputs { values, conditions, microops, start });
-        let signal = |id| self.evaluator.signal(id, &self.data, values).clone();
+        let signal = |id| self.evaluator.signal(id, &self.data, values);
         let sample = UnitSample {
             position: self.position(),
             microops: shown,

@@ -141,7 +141,7 @@ impl<'a> Headings<'a> {
                 && !places.contains_key(&StimulusColumn::Signal(signal.id()))
         });
         let missing: Vec<_> = missing.map(|signal| signal.name()).collect();
-        let noun = if self.graph.datapath.is_empty() { "condition" } else { "input" };
+        let noun = if self.graph.datapath.is_built() { "input" } else { "condition" };
         if !missing.is_empty() && !diagnostics.has_errors() {
             let message = format!(
                 "no column is given for {}, taken to be 0: {}",

@@ -1,18 +1,30 @@
 //! Which vertices a run reached, and which arms it took.
 
-use rustc_hash::FxHashSet;
-
 use super::Cycle;
 use crate::graph::{Arm, Graph, Origin, Taken, Target, VertexId};
 
 pub struct Coverage {
     reached: Vec<bool>,
-    taken: FxHashSet<Taken>,
+    /// By arm: first those of `whenever`, then those of each vertex, from its entry in `first_arms`.
+    taken: Vec<Option<Taken>>,
+    first_arms: Vec<usize>,
 }
 
 impl Coverage {
     pub fn new(graph: &Graph) -> Self {
-        Self { reached: vec![false; graph.vertices.len()], taken: FxHashSet::default() }
+        let (mut first_arms, mut arms) = (Vec::new(), graph.whenever.len());
+        for vertex in &graph.vertices {
+            first_arms.push(arms);
+            arms += vertex.arms().len();
+        }
+        Self { reached: vec![false; graph.vertices.len()], taken: vec![None; arms], first_arms }
+    }
+
+    fn position(&self, arm: Taken) -> usize {
+        match arm {
+            Taken::Arm { conditional, index } => self.first_arms[conditional.index()] + index,
+            Taken::Whenever(index) => index,
+        }
     }
 
     /// The arms of a cycle count only if it is `completed`.
@@ -20,14 +32,14 @@ impl Coverage {
         if let Some(vertex) = cycle.state.control.vertex {
             self.reached[vertex.index()] = true;
         }
-        if completed {
-            self.taken.extend(&cycle.taken);
+        for &arm in cycle.taken.iter().filter(|_| completed) {
+            let position = self.position(arm);
+            self.taken[position] = Some(arm);
         }
     }
 
-    /// In no set order.
     pub fn taken(&self) -> impl Iterator<Item = Taken> {
-        self.taken.iter().copied()
+        self.taken.iter().flatten().copied()
     }
 
     /// Each operator vertex, and whether it ran.
@@ -46,6 +58,6 @@ impl Coverage {
         let whenever =
             graph.whenever.iter().enumerate().map(|(at, arm)| (Taken::Whenever(at), arm));
         (whenever.chain(arms).filter(|(_, arm)| arm.target != Target::Never))
-            .map(|(which, arm)| ((which, arm), self.taken.contains(&which)))
+            .map(|(which, arm)| ((which, arm), self.taken[self.position(which)].is_some()))
     }
 }

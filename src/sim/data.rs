@@ -11,7 +11,6 @@ pub struct DataRunner<'a> {
     tests_read_outputs: bool,
     /// The outputs that the tests read, and room for the flip-flops behind them.
     early_outputs: [Vec<Option<bool>>; 2],
-    next_registers: Vec<Value>,
 }
 
 impl<'a> DataRunner<'a> {
@@ -24,7 +23,6 @@ impl<'a> DataRunner<'a> {
             evaluator: Evaluator::new(datapath),
             tests_read_outputs: read.iter().any(|&id| matches!(datapath[id].op, Op::Microops(_))),
             early_outputs: Default::default(),
-            next_registers: Vec::new(),
         }
     }
 
@@ -61,28 +59,21 @@ impl<'a> DataRunner<'a> {
         for ((signal, value), stored) in datapath.signals.iter().zip(data).zip(&state.registers) {
             match signal.driver {
                 Driver::Input => {}
-                Driver::Wire(wire) => value.clone_from(evaluator.value(wire)),
-                Driver::Register { .. } => value.clone_from(stored),
+                Driver::Wire(wire) => *value = evaluator.value(wire),
+                Driver::Register { .. } => *value = stored.clone(),
             }
         }
         for (level, &observed) in cycle.observed.iter_mut().zip(&datapath.observed) {
             *level = evaluator.holds(observed);
         }
-        self.next_registers.clone_from(&state.registers);
-        cycle.changes_data = inputs.reset;
-        if inputs.enable {
-            evaluator.write_registers(&mut self.next_registers);
-            cycle.changes_data |=
-                self.next_registers != state.registers || evaluator.changes_memories(state);
-        }
+        cycle.changes_data = (inputs.enable && evaluator.plan_edge(state)) || inputs.reset;
     }
 
     /// The clock edge that ends the cycle that was settled.
     pub fn clock(&mut self, cycle: &mut Cycle) {
         let state = &mut cycle.state.data;
-        std::mem::swap(&mut state.registers, &mut self.next_registers);
         if cycle.inputs.enable {
-            self.evaluator.write_memories(state);
+            self.evaluator.commit_edge(state);
         }
         if cycle.inputs.reset {
             state.reset(&self.graph.datapath);

@@ -41,7 +41,8 @@ impl<'a> Runner<'a> {
             data.settle(&mut self.cycle);
         }
         self.cycle.role = self.cycle.state.control.vertex.map(Role::Vertex);
-        self.cycle.length = self.steady_cycles().min(inputs_last).max(1);
+        self.cycle.length =
+            if inputs_last > 1 { self.steady_cycles().clamp(1, inputs_last) } else { 1 };
         &mut self.cycle
     }
 

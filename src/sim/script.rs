@@ -14,6 +14,8 @@ pub struct Script {
     pub has_stalls: bool,
     /// What went wrong in the last cycle.
     pub failure: Option<String>,
+    /// What else there is to say about the last cycle.
+    pub remark: Option<String>,
 }
 
 struct ScriptRow {
@@ -26,7 +28,7 @@ struct ScriptRow {
 impl Script {
     pub fn new(graph: &Graph) -> Self {
         let inputs = SimSignal::inputs(graph).into_iter().map(SimSignal::id).collect();
-        Self { inputs, rows: Vec::new(), cycles: 0, has_stalls: false, failure: None }
+        Self { inputs, rows: Vec::new(), cycles: 0, has_stalls: false, failure: None, remark: None }
     }
 
     /// Where a stall is left out, its inputs replace those of its vertex: they chose the way out.
@@ -53,7 +55,7 @@ impl Script {
     }
 
     pub fn keeps_stalls(&self, graph: &Graph) -> bool {
-        self.has_stalls && !graph.datapath.is_empty()
+        self.has_stalls && graph.datapath.is_built()
     }
 
     pub(super) fn has_starts(&self) -> bool {

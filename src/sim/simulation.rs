@@ -127,7 +127,10 @@ impl<'a> Simulation<'a> {
         let Runner { feed, cycle, .. } = &mut self.runner;
         let expected =
             if feed.serves(self.model.graph, &cycle.state) { &feed.expected[..] } else { &[] };
-        let difference = expect::differences(expected, cycle, self.model);
+        let difference = match expected {
+            [] => None,
+            _ => expect::differences(expected, cycle, self.model).map(Box::new),
+        };
         if difference.is_some() {
             cycle.length = 1;
         }
@@ -151,7 +154,7 @@ impl<'a> Simulation<'a> {
         }
         feed.consume(self.model.graph, cycle);
         Ok(Some(match difference {
-            Some(error) => Stop::Difference(error),
+            Some(error) => Stop::Difference(*error),
             None if cycle.reaches_never => self.at_never(),
             None if agrees => Stop::AssertionFailed,
             None => {

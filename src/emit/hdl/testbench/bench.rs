@@ -99,7 +99,7 @@ impl<'a> Bench<'a> {
         let name = format!("{}_tb", unit.name);
         let rom = ports.rom.map(|_| memory::model(design, format!("{name}_rom"))).transpose()?;
         let (graph, mut recorder) = (design.graph, Recorder::new(design));
-        let is_tour = graph.datapath.is_empty() && graph.interface.has_reset;
+        let is_tour = !graph.datapath.is_built() && graph.interface.has_reset;
         let (lines, cycles, transitions) = if is_tour {
             tour(design, true).or_else(|_| tour(design, false))?
         } else {

@@ -60,7 +60,7 @@ impl<'a> Recorder<'a> {
     /// Holds `inputs`, and the data inputs of the runner's cycle, for `cycles` cycles. They may lead
     /// to `never` only under reset, and only without a data path, which would keep what happened.
     pub fn hold(&mut self, inputs: &Inputs, mut cycles: u64) -> Recorded {
-        let has_data = !self.runner.graph.datapath.is_empty();
+        let has_data = self.runner.graph.datapath.is_built();
         while cycles > 0 {
             // Outputs are not defined under conditions that lead to `never`, whatever else acts.
             let running = Inputs::running(inputs.conditions.clone());
