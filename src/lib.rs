@@ -18,7 +18,6 @@ mod circuit;
 mod cli;
 #[cfg(feature = "cli")]
 mod dap;
-#[allow(dead_code, unused_imports)]
 mod datapath;
 mod debug;
 mod device;

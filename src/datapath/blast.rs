@@ -33,7 +33,7 @@ pub trait Algebra {
     }
 }
 
-type Bits<A> = Vec<<A as Algebra>::Function>;
+type Functions<A> = Vec<<A as Algebra>::Function>;
 
 /// Fills in `bits`, which is indexed by expression, for all of `order` (see [`DataPath::order`]).
 /// `read` gives the bits of whatever is read but wires; for a word of a memory it is told the
@@ -42,8 +42,8 @@ pub fn blast<A: Algebra>(
     datapath: &DataPath,
     order: &[ExprId],
     algebra: &mut A,
-    bits: &mut [Bits<A>],
-    mut read: impl FnMut(&mut A, ExprId, &[A::Function]) -> Result<Bits<A>, Exhausted>,
+    bits: &mut [Functions<A>],
+    mut read: impl FnMut(&mut A, ExprId, &[A::Function]) -> Result<Functions<A>, Exhausted>,
 ) -> Result<(), Exhausted> {
     let (zero, one) = (algebra.constant(false), algebra.constant(true));
     for &id in order {
@@ -108,7 +108,7 @@ fn arithmetic<A: Algebra>(
     operation: Arithmetic,
     a: &[A::Function],
     b: &[A::Function],
-) -> Result<Bits<A>, Exhausted> {
+) -> Result<Functions<A>, Exhausted> {
     let (zero, one) = (algebra.constant(false), algebra.constant(true));
     match operation {
         Arithmetic::Add => add(algebra, a, b, zero),
@@ -133,7 +133,7 @@ fn add<A: Algebra>(
     a: &[A::Function],
     b: &[A::Function],
     mut carry: A::Function,
-) -> Result<Bits<A>, Exhausted> {
+) -> Result<Functions<A>, Exhausted> {
     bitwise(a, b, |a, b| {
         let differ = algebra.xor(a, b)?;
         let sum = algebra.xor(differ, carry)?;
@@ -147,7 +147,7 @@ fn shift<A: Algebra>(
     direction: Shift,
     operand: &[A::Function],
     amount: &[A::Function],
-) -> Result<Bits<A>, Exhausted> {
+) -> Result<Functions<A>, Exhausted> {
     let (mut bits, width) = (operand.to_vec(), operand.len());
     let fill = match direction {
         Shift::RightSigned => operand[width - 1],

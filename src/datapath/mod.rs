@@ -23,7 +23,7 @@ mod value;
 
 pub use blast::{Algebra, blast};
 pub use eval::{DataInputs, DataState, Evaluator};
-pub use expr::{Arithmetic, DataSignalId, Expr, ExprId, Exprs, MemoryId, Op, Relation, Shift};
+pub use expr::{Arithmetic, DataSignalId, ExprId, Exprs, MemoryId, Op, Relation, Shift};
 pub use integer::{Integer, TooWide};
 pub use model::*;
 pub use solver::{Solver, TestedBit};

@@ -6,28 +6,18 @@ use super::area::{Size, measure};
 use super::cores::UnitBuild;
 use super::race::race;
 use super::stg::Stg;
-use super::targets::Fpga;
+use super::targets::{Fpga, FpgaRequest};
 use crate::analysis::Design;
 use crate::circuit::{self, Form, Netlist, Rom, StateEncoding};
 use crate::diagnostic::{Code, Diagnostic};
-
 use crate::logic::Budget;
 use crate::prove;
 use crate::synth::{Choice, Structure};
 
 /// The budget for extracting the state transition graph. If it runs out, no search is made.
-const WALKING_STEPS: usize = 5_000_000;
+const STG_STEPS: usize = 5_000_000;
 /// For a graph with more vertices, the published structures are not compared with each other.
 const MOST_VERTICES_TO_COMPARE: usize = 5_000;
-
-#[derive(Clone, Copy, Debug)]
-pub struct FpgaRequest {
-    pub fpga: &'static Fpga,
-    /// The machine lies in block RAM.
-    pub block_ram: bool,
-    /// Steps to search for; `None` chooses by the size of the machine.
-    pub effort: Option<u64>,
-}
 
 /// A netlist that is proven against its graph.
 pub struct Built {
@@ -61,7 +51,7 @@ pub fn build(
     request: FpgaRequest,
     progress: &mut Observer<'_>,
 ) -> Result<Built, Box<Diagnostic>> {
-    let stg = Stg::new(design.graph, &mut Budget::new(WALKING_STEPS)).ok();
+    let stg = Stg::new(design.graph, &mut Budget::new(STG_STEPS)).ok();
     let mut refusal = None;
     // With block RAM there are two searches, and each fills half of the progress bar.
     let searches = 1 + u64::from(request.block_ram);
@@ -134,7 +124,7 @@ fn first_proven(
     // the others share half a budget.
     let (mut divisor, count) = (1, ranked.len());
     for mut built in ranked {
-        match prove::netlist_with_part(&model, &built.netlist, divisor) {
+        match prove::netlist_on_share_of_budget(&model, &built.netlist, divisor) {
             Ok(()) => {
                 let line = format!("For {}: {}.", fpga.title, built.size_in_words());
                 let header = &mut built.netlist.module.header;

@@ -21,8 +21,8 @@ mod tabulate;
 mod targets;
 mod unfolding;
 
-pub use fpga::{Built, FpgaRequest, build};
-pub use targets::{CellNames, Fpga, TargetDevice};
+pub use fpga::{Built, build};
+pub use targets::{CellNames, Fpga, FpgaRequest, TargetDevice};
 
 /// A callback that is told the steps done and their total. If it breaks, the search ends with the
 /// best that it has found.

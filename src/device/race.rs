@@ -6,12 +6,13 @@
 
 use fastrand::Rng;
 
+use super::Observer;
 use super::area::measure;
 use super::cores::{ShellInterface, UnitBuild, lut_core, ram_core, resets_by_address};
 use super::fsm::{LutSearch, ample_steps, block_ram};
 use super::stg::Stg;
 use super::table_groups::{TableGroup, table_groups};
-use super::{FpgaRequest, Observer};
+use super::targets::FpgaRequest;
 use crate::graph::Graph;
 
 /// One step of `--effort` is so many steps of `fsm`, which makes about a million of them a second.

@@ -130,3 +130,13 @@ impl TargetDevice {
         }
     }
 }
+
+/// What to build for an FPGA, and how hard to try.
+#[derive(Clone, Copy, Debug)]
+pub struct FpgaRequest {
+    pub fpga: &'static Fpga,
+    /// The machine lies in block RAM.
+    pub block_ram: bool,
+    /// Steps to search for; `None` chooses by the size of the machine.
+    pub effort: Option<u64>,
+}

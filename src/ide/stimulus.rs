@@ -47,8 +47,8 @@ pub fn follow_rename(source: &SourceFile, rename: &[Edit], stimulus: &str) -> Ve
     for (position, cell) in header.filled() {
         let heading = normalized(&cell.text);
         let cells = match headings.column(&cell.text) {
-            Some(StimulusColumn::Vertex) => Cells::Names(&names.vertices),
-            Some(StimulusColumn::Microops) => Cells::Lists,
+            Some(StimulusColumn::Vertex) => StimulusCells::Names(&names.vertices),
+            Some(StimulusColumn::Microops) => StimulusCells::Lists,
             Some(
                 StimulusColumn::Busy
                 | StimulusColumn::Stall
@@ -68,7 +68,7 @@ pub fn follow_rename(source: &SourceFile, rename: &[Edit], stimulus: &str) -> Ve
                     continue;
                 };
                 edits.extend(names.signals.get(signal).and_then(|new| names.replace(cell, new)));
-                Cells::Names(&names.values[signal])
+                StimulusCells::Names(&names.values[signal])
             }
         };
         columns.push((position, cells));
@@ -77,8 +77,8 @@ pub fn follow_rename(source: &SourceFile, rename: &[Edit], stimulus: &str) -> Ve
         for (position, cells) in &columns {
             match (row.cell(*position), cells) {
                 (None, _) => {}
-                (Some(cell), Cells::Lists) => names.rename_in_list(cell, &mut edits),
-                (Some(cell), Cells::Names(renames)) => {
+                (Some(cell), StimulusCells::Lists) => names.rename_in_list(cell, &mut edits),
+                (Some(cell), StimulusCells::Names(renames)) => {
                     let new = renames.get(&*normalized(&cell.text));
                     edits.extend(new.and_then(|new| names.replace(cell, new)));
                 }
@@ -89,7 +89,7 @@ pub fn follow_rename(source: &SourceFile, rename: &[Edit], stimulus: &str) -> Ve
 }
 
 /// What the cells of a column may name.
-enum Cells<'a> {
+enum StimulusCells<'a> {
     /// A vertex, or a value of the column's signal.
     Names(&'a Renames<'a>),
     /// Outputs with their values, as in `rd, alu = add`.

@@ -3,11 +3,11 @@
 
 use super::budget::ProofBudget;
 use super::checker::Checker;
-use super::counterexample::Counterexample;
 use super::dead_ends;
 use super::model::SymbolicModel;
 use super::query::{Property, Query, Runs, SafetyResult};
 use super::reach::WantedRun;
+use super::verdict::{Decision, Verdict};
 use crate::analysis::Analysis;
 use crate::datapath::{Op, Transfer};
 use crate::graph::{AssertionKind, Claim};
@@ -16,63 +16,6 @@ use crate::synth::Choice;
 
 /// The check that a proven assertion's trigger occurs gets the budget divided by this.
 const VACUITY_SHARE: usize = 4;
-
-#[derive(Clone, Debug)]
-pub enum Verdict {
-    Proven,
-    /// It holds, but some runs end early, in a dead end of the assumptions.
-    ProvenUpToDeadEnd,
-    /// It holds only because its trigger never occurs, or because no cycle meets the assumptions.
-    Vacuous,
-    /// The budget ran out.
-    Unproven,
-    Failed(Counterexample),
-    /// No failure is known in the run that `sim` shows, but this one begins idle and raises `start`.
-    FailsAfterStart(Counterexample),
-    /// A `cover` is true in the last cycle of this run.
-    Covered(Counterexample),
-    /// No run makes a `cover` true.
-    Uncovered,
-    /// In the last cycle of this run, no input keeps an assumption together with `others`.
-    DeadEnd {
-        run: Counterexample,
-        others: Vec<usize>,
-    },
-    /// The ports show two signals of an `exclusive` line in the last cycle of this run.
-    RaisedTogether(Counterexample),
-}
-
-#[derive(Clone, Debug)]
-pub struct Decision {
-    /// An index into `Graph::assertions`.
-    pub assertion: usize,
-    pub verdict: Verdict,
-}
-
-impl Verdict {
-    /// The run that breaks an assertion or reaches a `cover`, if a stimulus file can replay it.
-    pub fn run(&self) -> Option<&Counterexample> {
-        match self {
-            Self::Failed(run) | Self::Covered(run) if !run.begins_idle() => Some(run),
-            _ => None,
-        }
-    }
-
-    /// A few words for a table or a hint.
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::Proven => "proven",
-            Self::ProvenUpToDeadEnd => "proven up to a dead end",
-            Self::Vacuous => "tests nothing",
-            Self::Unproven => "not decided",
-            Self::Failed(_) | Self::RaisedTogether(_) => "fails",
-            Self::FailsAfterStart(_) => "fails after a start",
-            Self::Covered(_) => "reached",
-            Self::Uncovered => "never reached",
-            Self::DeadEnd { .. } => "dead end",
-        }
-    }
-}
 
 /// In source order, a decision for each `assert` and `cover`, and for each `assume` or `exclusive`
 /// that is not shown to be in order. There are none if the source has errors or no unit fits. Once

@@ -7,10 +7,10 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::assertions::{Decision, Verdict};
 use super::checker::Checker;
 use super::query::{Property, Query, Runs, SafetyResult};
 use super::reach::WantedRun;
+use super::verdict::{Decision, Verdict};
 use crate::graph::{AssertionKind, Claim, Graph, Level, PortBit, Target, Window};
 use crate::logic::Exhausted;
 

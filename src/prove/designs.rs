@@ -1,9 +1,10 @@
 //! Builds a design or a netlist and runs the proofs that must pass before any output is written.
 
-use super::assertions::{Verdict, decide_asserts};
+use super::assertions::decide_asserts;
 use super::messages::finding;
 use super::model::SymbolicModel;
 use super::netlist::{netlist, netlist_if_cheap};
+use super::verdict::Verdict;
 use crate::analysis::{Analysis, Design};
 use crate::circuit::{self, Form, Netlist, Rom, StateEncoding};
 use crate::diagnostic::Diagnostic;

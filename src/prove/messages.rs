@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::assertions::{Decision, Verdict};
 use super::counterexample::{Counterexample, SegmentKind};
 use super::equivalence::Difference;
 use super::model::Position;
 use super::trace_table::{self, UnitColumns};
+use super::verdict::{Decision, Verdict};
 use crate::datapath::Op;
 use crate::diagnostic::{Code, Diagnostic, counted, quoted};
 use crate::graph::{

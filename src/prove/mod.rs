@@ -32,12 +32,14 @@ mod safety;
 mod stimulus;
 mod trace_table;
 mod union_tree;
+mod verdict;
 
-pub use assertions::{Decision, Verdict, assertions, keeps_assertions};
+pub use assertions::{assertions, keeps_assertions};
 pub use counterexample::Counterexample;
 pub use designs::{circuit, design};
 pub use equivalence::{Comparison, compare};
 pub use messages::{difference, finding, headline};
 pub use model::SymbolicModel;
-pub use netlist::{netlist, netlist_with_part};
+pub use netlist::{netlist, netlist_on_share_of_budget};
 pub use stimulus::stimulus;
+pub use verdict::{Decision, Verdict};

@@ -64,7 +64,7 @@ pub fn machine(seed: u64, changed: Option<usize>) -> Machine {
 /// an expression in another way or computes something else.
 pub fn data_machine(seed: u64, changed: Option<usize>) -> Machine {
     let mut dice = Rng::with_seed(seed);
-    let (autostart, vertices) = (seed % 2 == 0, dice.usize(3..6));
+    let (autostart, vertices) = (seed.is_multiple_of(2), dice.usize(3..6));
     let structure = ["moore", "counter", "auto"][dice.usize(..3)];
     let mut source = format!(
         "algorithm unit\nstructure {structure}\n{PORTS}registers u[3], v[3], w[2], flag\n\

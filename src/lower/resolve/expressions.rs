@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 
 use super::constants::fold;
-use super::{Field, NameRule, Resolver};
+use super::{FieldId, NameRule, Resolver};
 use crate::datapath::{Arithmetic, ExprId, Exprs, Integer, MemoryId, Op, Relation, TooWide};
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::SignalKind;
@@ -21,7 +21,7 @@ impl NameRule {
 
 impl Resolver<'_, '_> {
     /// `field` is the signal that takes the value, if there is one.
-    pub fn operand(&mut self, expression: &Expression, field: Option<Field>) -> Option<Operand> {
+    pub fn operand(&mut self, expression: &Expression, field: Option<FieldId>) -> Option<Operand> {
         self.lower(expression, NameRule::Signals(field))
     }
 

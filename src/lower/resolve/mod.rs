@@ -44,12 +44,12 @@ enum NameRule {
     /// Only constants. It holds the place of the whole expression.
     Constants(Span),
     /// Signals too, and a name that stands alone may be a value of this field.
-    Signals(Option<Field>),
+    Signals(Option<FieldId>),
 }
 
 /// A signal whose named values can stand in an expression.
 #[derive(Clone, Copy)]
-pub(super) enum Field {
+pub(super) enum FieldId {
     Control(SignalId),
     Data(DataSignalId),
 }

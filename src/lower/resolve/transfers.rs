@@ -4,7 +4,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::values::missing_value;
-use super::{Field, Resolver};
+use super::{FieldId, Resolver};
 use crate::datapath::{Arithmetic, DataSignalId, ExprId, Integer, Lvalue, Relation};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, limits};
 use crate::graph::{Level, Outputs};
@@ -203,7 +203,7 @@ impl Resolver<'_, '_> {
 
     /// The value that `=` gives to a data signal. A `*` in a number is 0.
     pub fn assigned_bits(&mut self, id: DataSignalId, value: &Expression) -> Option<ExprId> {
-        let field = Some(Field::Data(id));
+        let field = Some(FieldId::Data(id));
         let operand = match self.written_pattern(value, field) {
             Some(pattern) => Operand::Constant(pattern.value.into()),
             None => self.operand(value, field)?,

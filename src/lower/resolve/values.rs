@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::{Field, Resolver};
+use super::{FieldId, Resolver};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, counted, quoted};
 use crate::graph::SignalId;
 use crate::logic::{Pattern, PatternError};
@@ -37,34 +37,34 @@ impl Resolver<'_, '_> {
     }
 
     /// The signal that an expression names, if it is only a name. It records no use.
-    pub(super) fn field(&self, expression: &Expression) -> Option<Field> {
+    pub(super) fn field(&self, expression: &Expression) -> Option<FieldId> {
         let (ExpressionKind::Name, Argument::Name(name, _)) =
             (&expression.kind, self.peek(expression.span))
         else {
             return None;
         };
         match self.symbols.definition(&self.name(name)) {
-            Some((_, DefinitionKind::Data(_, id))) => Some(Field::Data(id)),
-            _ => self.symbols.signals.get(&self.name(name)).map(Field::Control),
+            Some((_, DefinitionKind::Data(_, id))) => Some(FieldId::Data(id)),
+            _ => self.symbols.signals.get(&self.name(name)).map(FieldId::Control),
         }
     }
 
-    pub(super) fn declared_at(&self, field: Field) -> Span {
+    pub(super) fn declared_at(&self, field: FieldId) -> Span {
         match field {
-            Field::Control(id) => self.graph[id].span,
-            Field::Data(id) => self.data.datapath[id].span,
+            FieldId::Control(id) => self.graph[id].span,
+            FieldId::Data(id) => self.data.datapath[id].span,
         }
     }
 
     /// The value of this name that the field declares, if there is one.
-    pub(super) fn named_pattern(&mut self, field: Field, span: Span) -> Option<Pattern> {
+    pub(super) fn named_pattern(&mut self, field: FieldId, span: Span) -> Option<Pattern> {
         let name = self.name(span);
         let index = self.value_index(self.declared_at(field), &name)?;
         let (values, symbol) = match field {
-            Field::Control(id) => {
+            FieldId::Control(id) => {
                 (&self.graph[id].values, Symbol::Value(value_owner(self.graph, id), index))
             }
-            Field::Data(id) => {
+            FieldId::Data(id) => {
                 let info = &self.data.signals[id.index()];
                 (&info.values, Symbol::Defined(info.first_value + index))
             }
@@ -78,7 +78,7 @@ impl Resolver<'_, '_> {
     pub(super) fn written_pattern(
         &mut self,
         value: &Expression,
-        field: Option<Field>,
+        field: Option<FieldId>,
     ) -> Option<Pattern> {
         let pattern = match value.kind {
             ExpressionKind::Name => match self.substitute(value.span, self.scope) {
@@ -92,7 +92,7 @@ impl Resolver<'_, '_> {
     }
 
     fn named_value(&mut self, field: SignalId, span: Span) -> Option<Pattern> {
-        if let Some(pattern) = self.named_pattern(Field::Control(field), span) {
+        if let Some(pattern) = self.named_pattern(FieldId::Control(field), span) {
             return Some(pattern);
         }
         let (name, signal) = (self.name(span), &self.graph[field]);

@@ -39,12 +39,12 @@ const CHEAP_STEPS: usize = 1_000_000;
 /// Proves a netlist equivalent to its graph. A difference is an `internal-error`, and a proof that
 /// runs out of steps is a `limit-exceeded`.
 pub fn netlist(model: &SymbolicModel<'_>, netlist: &Netlist) -> Result<(), Box<Diagnostic>> {
-    netlist_with_part(model, netlist, 1)
+    netlist_on_share_of_budget(model, netlist, 1)
 }
 
 /// Works like [`netlist`], but divides the fixed part of the step limit by `divisor`. The steps
 /// that are allowed for each vertex stay the same.
-pub fn netlist_with_part(
+pub fn netlist_on_share_of_budget(
     model: &SymbolicModel<'_>,
     netlist: &Netlist,
     divisor: usize,

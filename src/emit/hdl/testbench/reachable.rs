@@ -61,7 +61,7 @@ pub struct RepeatedPath {
 pub type ShortestPaths = FxHashMap<usize, Option<(usize, TourEdge)>>;
 
 /// An action, the state that it leads to, and the cycles that it takes.
-type Successor = (EdgeAction, State, u64);
+type NextState = (EdgeAction, State, u64);
 
 impl TourEdge {
     /// Its test, unless it is a loop or a further variant of a transition.
@@ -103,7 +103,7 @@ impl<'a> ReachableStates<'a> {
     }
 
     /// `enclosing` are the counters for which a pass is being sought already.
-    fn successors(&mut self, state: &State, enclosing: &[RegisterId]) -> Vec<Successor> {
+    fn successors(&mut self, state: &State, enclosing: &[RegisterId]) -> Vec<NextState> {
         let graph = self.graph;
         for counter in (0..graph.registers.len()).map(RegisterId::new) {
             if !enclosing.contains(&counter)
@@ -127,7 +127,7 @@ impl<'a> ReachableStates<'a> {
         state: &State,
         counter: RegisterId,
         enclosing: &[RegisterId],
-    ) -> Option<Successor> {
+    ) -> Option<NextState> {
         let (graph, value) = (self.graph, state.registers[counter.index()]);
         let distances = graph.statuses.iter().filter_map(|status| match status.probe {
             Probe::Reached(register, last) if register == counter => last.checked_sub(value),

@@ -124,7 +124,11 @@ fn describe(
         .related(place, seen)
         .related(
             rule.span,
-            if rule.is_derived { "both concern this" } else { "the effect is declared here" },
+            if rule.is_derived {
+                "this is written and tested"
+            } else {
+                "the effect is declared here"
+            },
         )
         .help(format!("to test the new value, {remedy}; {IF_MEANT}"))
 }
