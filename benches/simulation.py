@@ -27,7 +27,9 @@ from harness import (
 
 RUNS = 3
 LEAST_RATIO = 15
-PORT = re.compile(r"^ *(input|output) +(?:wire|reg) +(?:signed +)?(?:\[(\d+):0\] +)?(\w+)(.*)$", re.M)
+PORT = re.compile(
+    r"^ *(input|output) +(?:wire|reg) +(?:signed +)?(?:\[(\d+):0\] +)?(\w+)(.*)$", re.M
+)
 NAMED_VALUE = re.compile(r"(\w+) *= *(0b[01_]+|0x[0-9a-fA-F_]+|\d+) *[,}\n]")
 
 DRIVER = """module driver;

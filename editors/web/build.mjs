@@ -24,6 +24,7 @@ await copyFile("../vscode/media/panel.css", "dist/panel.css");
 await copyFile(compileRust(), "dist/gsac.wasm");
 
 const bundler = await context({
+  absWorkingDir: import.meta.dirname,
   entryPoints: ["src/main.ts", "src/worker.ts"],
   outdir: "dist",
   bundle: true,

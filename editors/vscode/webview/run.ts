@@ -8,6 +8,8 @@ import { showTiming } from "./timing";
 const switches = byId("switches");
 /** The switches are kept from cycle to cycle, and with them the focus. */
 let builtFor: string | undefined;
+/** A run that is shown again must not wipe a value that is half typed. */
+let beingTyped: HTMLInputElement | undefined;
 
 export function showRun(run: Run | undefined, note: string | undefined, isOutdated: boolean): void {
   byId("run").hidden = run === undefined;
@@ -30,14 +32,19 @@ function showSwitches(conditions: Condition[]): void {
     switches.replaceChildren(...conditions.map(switchFor));
   }
   for (const [index, input] of switches.querySelectorAll("input").entries()) {
-    input.value = conditions[index]?.value ?? "";
-    input.checked = input.value === "1";
+    if (input !== beingTyped) {
+      input.value = conditions[index]?.value ?? "";
+      input.checked = input.value === "1";
+    }
   }
 }
 
 function switchFor({ name, choices }: Condition): HTMLElement {
   const [label, input] = [withText("label", name), document.createElement("input")];
+  input.addEventListener("input", () => (beingTyped = input));
+  input.addEventListener("blur", () => (beingTyped = undefined));
   input.addEventListener("change", () => {
+    beingTyped = undefined;
     const value = choices === null ? String(Number(input.checked)) : input.value;
     send({ type: "set", name, value });
   });
