@@ -93,7 +93,8 @@ def main() -> None:
     for path in sorted(options.examples.glob("*.gsa")):
         source = path.read_text(encoding="utf-8")
         restart = [] if re.search(r"^autostart", source, re.M) else ["--restart"]
-        command = [bench.binary, "sim", path, "--cycles", str(options.cycles), *restart, "--format"]
+        command: list[str | Path] = [bench.binary, "sim", path, "--cycles", str(options.cycles)]
+        command += [*restart, "--format"]
         cycles = re.findall(r"^cycles +(\d+)", run([*command, "summary"]), re.M)[0]
         with tempfile.TemporaryDirectory() as folder:
             verilog = run([bench.binary, "synth", path, "--emit", "verilog"])
