@@ -155,7 +155,8 @@ fn a_bench_stays_short_over_delays_and_loops() {
     let project = Project::with(&[("a.gsa", source), ("b.gsa", SENDER.replace("2000", "1 << 40"))]);
     project.run("synth a.gsa -o a_tb.v -o a_tb.vhd").ok();
     for bench in ["a_tb.v", "a_tb.vhd"].map(|file| project.read(file)) {
-        assert!(bench.lines().count() < 200 && bench.contains(" 1999998)"), "{bench}");
+        // Written out, the 300 passes alone would take more.
+        assert!(bench.lines().count() < 700 && bench.contains(" 1999998)"), "{bench}");
     }
     let refused = project.run("synth b.gsa -o b_tb.v");
     assert!(refused.code == Some(1) && refused.stderr.contains("test bench time"), "{refused:?}");

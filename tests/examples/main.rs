@@ -28,8 +28,8 @@ fn is_clean_and_passes(name: &str) {
     if !repository().join("examples").join(&stimulus).exists() {
         return;
     }
-    // The transmitter's bits have a fixed length, which leaves no room for a stall.
-    let structures = &STRUCTURES[..if name == "uart_tx" { 5 } else { 7 }];
+    // These have actions on a way out, which the structures that stall refuse.
+    let structures = &STRUCTURES[..if matches!(name, "uart_tx" | "gcd") { 5 } else { 7 }];
     for options in structures.iter().map(|&it| vec!["--structure", it]).chain([vec![]]) {
         let finished = run(&[&["sim", &source, "--stimulus", &stimulus], &options[..]].concat());
         assert_eq!(finished.stderr, "");

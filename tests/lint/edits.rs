@@ -70,7 +70,7 @@ fn what_may_be_a_slip_or_moves_a_stall_is_only_offered() {
         "conditions x\na: nop\nt: branch { x -> a, x & !x -> a, else -> end }\n".into(),
         "microops rd, wr, jump, load\nfetch: rd\nexec: jump load\nstore: wr\nload: load -> fetch\n"
             .into(),
-        "microops rd\nconditions a, n[2]\nf: rd\nc: if n == 1 + a then f else end\n".into(),
+        "microops rd\nconditions a, n[2]\nf: rd\nc: if n[0] + a then f else end\n".into(),
     ];
     for ((source, fixed), findings) in
         sources.iter().zip(fix_all(&sources)).zip(check_all(&sources))

@@ -168,6 +168,9 @@ fn a_value_may_hide_a_constant_only_if_it_is_that_constant() {
 
 #[test]
 fn a_computed_count_stops_the_unit_as_a_constant_one_does() {
-    let unit = synth("inputs n[4]\noutputs y\nv: y for n -> end", "counter");
-    assert_eq!(unit.chain_list(), "v");
+    let source = "inputs n[4]\noutputs y\nv: y for n -> end";
+    let json = crate::support::gsac(&["synth", "-", "--emit", "json"], source).ok();
+    let unit: serde_json::Value = json.parse().unwrap();
+    let words = unit["memory"].as_array().unwrap();
+    assert_eq!(Vec::from_iter(words.iter().map(|word| &word["vertex"])), ["v"]);
 }

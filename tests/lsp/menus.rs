@@ -97,10 +97,9 @@ fn the_lens_gives_the_figures_that_a_search_starts_from() {
     let mut client = editing(&example("booth"));
     let lens = client.ask("codeLens", json!({}))[0]["command"]["title"].take();
     let figures: Vec<&str> = lens.as_str().unwrap().split(" · ").collect();
-    for (target, figure) in [("cpld", figures[1]), ("fpga", figures[2])] {
-        let run = gsac(&["optimize", "-", "--effort", "1", "--target", target], example("booth"));
-        assert!(run.stderr.contains(&format!(" {figure} (")), "{figure}: {}", run.stderr);
-    }
+    let run = gsac(&["optimize", "-", "--effort", "1", "--target", "cpld"], example("booth"));
+    assert!(run.stderr.contains(&format!(" {} (", figures[1])), "{lens}: {}", run.stderr);
+    assert!(!figures.iter().any(|figure| figure.contains("LUT")), "{lens}");
 }
 
 #[test]

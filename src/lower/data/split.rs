@@ -43,10 +43,15 @@ pub(in crate::lower) fn split(
     for (id, form) in data.forms.drain() {
         facts[id.index()].form = Some(form);
     }
+    let has_syntax_error =
+        !data.attributes.is_empty() && cx.tree.statements.iter().any(|it| it.damaged);
     for (id, attribute, span) in std::mem::take(&mut data.attributes) {
         let facts = &mut facts[id.index()];
         if let Some(error) = misplaced_attribute(&graph[id], facts, attribute, span) {
-            cx.report(error);
+            // The transfer that makes it a register may stand in a statement that could not be read.
+            if attribute != Attribute::NoReset || !has_syntax_error {
+                cx.report(error);
+            }
             continue;
         }
         facts.is_signed |= attribute == Attribute::Signed;

@@ -158,6 +158,10 @@ impl Resolver<'_, '_> {
                         Some(transfer) => (transfer, "this transfer makes it a register"),
                         None => (declared, "declared as a register here"),
                     };
+                // The one transfer may be the mistake, and each `=` right.
+                if place != declared && !self.cx.is_first_caused_by(place, Code::InvalidValue) {
+                    return None;
+                }
                 let edit = match &written.value {
                     Some(value) => Edit::replace(
                         Span { start: written.names.span().end, end: value.span.start },
