@@ -66,7 +66,7 @@ pub const HARD: &[Hard] = &[
     },
     Hard {
         name: "a_field_too_wide",
-        bytes: || "microops f[65]\na: f = 1 -> end\n".into(),
+        bytes: || "microops f[1025]\na: f = 1 -> end\n".into(),
         answer: past("field width"),
     },
     Hard {

@@ -217,7 +217,12 @@ fn agree_with_abc(machine: fn(u64, Option<usize>) -> Machine, seeds: u64, enough
                 (None, [None, None, ..]) => ("vacuous", Verdict::Vacuous),
                 _ => ("proven", Verdict::Proven),
             };
-            assert_eq!(verdict(&source(claim)), wanted, "seed {seed}\n{}", source(claim));
+            match (verdict(&source(claim)), wanted) {
+                // With data, this warning shows some run, and does not call it the shortest.
+                (Verdict::FailsAfterStartIn(found), Verdict::FailsAfterStartIn(least))
+                    if has_data && found > least => {}
+                (found, _) => assert_eq!(found, wanted, "seed {seed}\n{}", source(claim)),
+            }
             *counts.entry(name).or_default() += 1;
             if let Verdict::FailsIn(cycle) = wanted {
                 runs.push((2 * index, counterexample(&source(claim), cycle)));

@@ -136,7 +136,7 @@ fn released_examples_run_from_their_fuses() {
     }
 }
 
-/// Of the others, those that fit must run too.
+/// The others have a data path, and must be refused.
 fn the_examples_that_must_fit_run_from_their_fuses() {
     let must_fit = [("booth", WHOLE), ("modified_chains", WHOLE), ("counters", SEQUENCER)];
     for (name, build) in must_fit {
@@ -149,8 +149,10 @@ fn the_examples_that_must_fit_run_from_their_fuses() {
     }
     let mut others = file_stems(&repository().join("examples"), "gsa");
     others.retain(|name| must_fit.iter().all(|(fitting, _)| fitting != name));
-    for board in others.iter().filter_map(|name| Board::new(&example(name))) {
-        board.passes_as("GAL22V10");
+    for name in others {
+        let call = ["synth", "-", "--target", "gal22v10", "--emit", "jed"];
+        let refused = crate::support::gsac(&call, example(&name));
+        assert!(refused.stderr.contains("no room for a data path"), "{name}: {refused:?}");
     }
 }
 
