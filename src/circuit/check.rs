@@ -1,10 +1,10 @@
 //! The rules that an item must keep to be added to a module: operands of equal width, single bits
 //! as conditions, and targets of the right kind.
 
+use super::clocked_process::{Process, Statement};
 use super::expr::{Expr, NetId, Operation};
 use super::module::{Item, Lookup, Module, Mux, NetKind, Registers};
 use super::operation::WIDEST_INDEX;
-use super::process::{Process, Statement};
 
 /// The error says what is wrong, in words that can follow "the netlist has".
 type Checked<T = ()> = Result<T, &'static str>;

@@ -2,8 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::clocked_process::Process;
 use super::expr::{Expr, NetId};
-use super::process::Process;
 use super::remark::Noted;
 use crate::graph::Docs;
 

@@ -3,9 +3,9 @@
 use super::is_active_low;
 use super::translate::Translator;
 use super::vectors::{constant, part};
+use crate::circuit::clocked_process::{Process, Statement};
 use crate::circuit::expr::{Expr, NetId};
 use crate::circuit::module::{FAN_IN, Item, Noted};
-use crate::circuit::process::{Process, Statement};
 use crate::datapath::{DataSignalId, Lvalue, Transfer, Value};
 
 /// A transfer: when it happens, what it writes, and the value.

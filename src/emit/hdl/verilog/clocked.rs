@@ -1,9 +1,9 @@
 //! The clocked blocks of Verilog, and the values with which registers and memories power up.
 
 use super::{Printer, range};
+use crate::circuit::clocked_process::{Process, Statement};
 use crate::circuit::expr::{Expr, NetId, Operation};
 use crate::circuit::module::{Item, Lookup, Registers};
-use crate::circuit::process::{Process, Statement};
 
 /// Some synthesis tools give up on a loop of 5,000 turns.
 const LONGEST_LOOP: u64 = 4096;

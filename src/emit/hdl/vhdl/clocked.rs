@@ -1,9 +1,9 @@
 //! The clocked processes of VHDL.
 
 use super::Printer;
+use crate::circuit::clocked_process::{Process, Statement};
 use crate::circuit::expr::{Expr, NetId};
 use crate::circuit::module::Registers;
-use crate::circuit::process::{Process, Statement};
 
 /// Lines of code, and the bit under which they run.
 type Branch<'a> = (&'a Expr, Vec<String>);
