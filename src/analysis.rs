@@ -1,5 +1,7 @@
 //! Everything that is known about one source text, whether or not it has errors.
 
+use std::sync::OnceLock;
+
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Span, quoted, spelling};
 use crate::graph::{Graph, VertexId};
 use crate::lower::{
@@ -142,6 +144,8 @@ pub struct Design<'a> {
     pub unit: ControlUnit,
     /// What was asked for, which may be `auto`.
     pub choice: Choice,
+    /// What `prove` has said of each assertion, for the reports.
+    pub verdicts: OnceLock<Vec<&'static str>>,
 }
 
 impl<'a> Design<'a> {
@@ -164,6 +168,7 @@ impl<'a> Design<'a> {
             return Err(analysis.errors.clone());
         }
         let unit = synthesizer.verified(choice).map_err(|error| vec![*error])?;
-        Ok(Self { analysis, graph: &analysis.graph, partition: &analysis.partition, unit, choice })
+        let Analysis { graph, partition, .. } = analysis;
+        Ok(Self { analysis, graph, partition, unit, choice, verdicts: OnceLock::new() })
     }
 }

@@ -2,9 +2,9 @@
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::emit::{Kind, Options};
+use crate::emit::Kind;
 use crate::synth::{Choice, Structure};
-use crate::{lint, prove, syntax};
+use crate::{lint, syntax};
 
 /// The errors and warnings of a source at their default levels, in source order.
 ///
@@ -48,6 +48,5 @@ pub fn synthesize(
         vec![Diagnostic::new(Code::UndefinedName, Span::default(), message)]
     })?;
     let analysis = Analysis::for_batch(source, default_name, Default::default());
-    let design = prove::design(&analysis, structure.map(Choice::Fixed))?;
-    kind.write(&design, &Options::default()).map_err(|error| vec![*error])
+    kind.write_source(&analysis, structure.map(Choice::Fixed))
 }

@@ -10,7 +10,7 @@ use super::yosys::Yosys;
 use super::{Error, InputFile, Result, form, output, targeting};
 use crate::analysis::{Analysis, Design};
 use crate::circuit::{Form, Rom};
-use crate::device::{Fpga, FpgaRequest};
+use crate::device::{self, Fpga, FpgaRequest};
 use crate::emit::{self, Options};
 use crate::report::compare::{Comparison, TargetFit, USUAL_TERMS_PER_CELL};
 use crate::synth::Choice;
@@ -115,8 +115,9 @@ fn fit_targets(
     };
     let block_ram = matches!(args.rom, form::Rom::Block);
     let fit = |&fpga: &&'static Fpga| {
-        let built =
-            targeting::build(input, &design, FpgaRequest { fpga, block_ram, effort: args.effort })?;
+        let request = FpgaRequest { fpga, block_ram, effort: args.effort };
+        let built = targeting::with_bar(true, |show| device::build(&design, request, show));
+        let built = built.map_err(|error| input.reject(*error))?;
         let verilog =
             emit::built_verilog(&design, &built).map_err(|error| Error::fatal(error.message))?;
         let cells = yosys.fit_fpga(&verilog, fpga)?;

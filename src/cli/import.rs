@@ -9,7 +9,6 @@ use super::{Error, InputFile, Result, output};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::import::{self, ForeignFile, ImportFormat, OutputTiming};
-use crate::syntax;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -100,14 +99,8 @@ pub fn run(args: Args) -> Result {
     input.report(&imported.diagnostics)?;
     let source = imported.source.ok_or(Error::Rejected)?;
 
-    // Importers catch the mistakes of their formats, so this finds only a limit that is exceeded.
-    let formatted = syntax::format::format(&source).unwrap_or(source);
-    let analysis = Analysis::new(formatted, &stem);
-    if let Some(error) = analysis.errors.first() {
-        let message = format!("the imported graph cannot be used: {}", error.message);
-        return Err(input.reject(Diagnostic::new(error.code, Span::default(), message)));
-    }
-    output::deliver(args.output.as_deref(), &analysis.text)
+    let source = import::finish(source, &stem).map_err(|error| input.reject(error))?;
+    output::deliver(args.output.as_deref(), source)
 }
 
 /// The file with the same stem and this extension, in lower or upper case.

@@ -12,18 +12,20 @@ mod pld;
 mod size;
 mod targeted;
 
-use crate::analysis::Design;
+use crate::analysis::{Analysis, Design};
 use crate::circuit::Form;
 use crate::device::gal::Board;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::Graph;
 use crate::logic::minimize::Goal;
+use crate::prove;
 use crate::report::{chart, unit};
+use crate::synth::Choice;
 pub use hdl::{about_ports, verilog};
 use image::Memory;
 pub use image::lane_count;
 use size::Content;
-pub use targeted::built_verilog;
+pub use targeted::{TargetCircuit, TargetRequest, built_verilog};
 
 /// The bytes of an output, or why it cannot be made.
 pub type Output = Result<Vec<u8>, Box<Diagnostic>>;
@@ -149,6 +151,23 @@ impl Kind {
         };
         size::check(&subject, bytes.len() as u64)?;
         Ok(bytes)
+    }
+
+    /// All steps from a source to this output with the default options. `choice` overrides the
+    /// source's `structure` line.
+    pub fn write_source(
+        &self,
+        analysis: &Analysis,
+        choice: Option<Choice>,
+    ) -> Result<Vec<u8>, Vec<Diagnostic>> {
+        let design = Design::new(analysis, choice)?;
+        // A report lists every verdict, but only a false `assert` can stop an output.
+        if matches!(self.name, "report" | "markdown" | "html") {
+            prove::check_all_assertions(&design)?;
+        } else {
+            prove::check_asserts(&design)?;
+        }
+        self.write(&design, &Options::default()).map_err(|error| vec![*error])
     }
 
     pub fn named(name: &str) -> Option<&'static Kind> {

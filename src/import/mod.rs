@@ -18,7 +18,8 @@ mod write;
 
 pub use self::scheme::OutputTiming;
 pub use self::unsupported::unsupported_format;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ImportFormat {
@@ -102,4 +103,14 @@ pub fn import(foreign: ForeignFile, format: ImportFormat, timing: OutputTiming) 
     });
     let diagnostics = leading.into_iter().chain(diagnostics.into_sorted()).collect();
     Imported { source, diagnostics, mic_diagnostics: in_mic.into_sorted() }
+}
+
+/// Formats an imported source, and checks that it can be used. The importers catch the mistakes of
+/// their formats, so this finds only a limit that is exceeded.
+pub fn finish(source: String, stem: &str) -> Result<String, Diagnostic> {
+    let formatted = crate::syntax::format::format(&source).unwrap_or(source);
+    let analysis = Analysis::new(formatted, stem);
+    let Some(error) = analysis.errors.first() else { return Ok(analysis.text) };
+    let message = format!("the imported graph cannot be used: {}", error.message);
+    Err(Diagnostic::new(error.code, Span::default(), message))
 }

@@ -9,10 +9,9 @@ use super::document::Document;
 use super::server::Server;
 use super::tasks::request_failed;
 use crate::diagnostic::{Code, Span, explanation};
-use crate::emit::{KINDS, Kind, Options};
+use crate::emit::{KINDS, Kind};
 use crate::ide::test_run::TestRun;
 use crate::ide::view;
-use crate::prove;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -118,10 +117,8 @@ pub fn kind_named(name: &str) -> Result<&'static Kind> {
 
 /// What `gsac synth --emit` would write for the text as it is in the editor.
 pub fn output(document: &Document, kind: &Kind) -> Result<Vec<u8>> {
-    let design = prove::design(&document.source().analysis, None);
-    let design = design.map_err(|errors| request_failed(document.why_not(&errors)))?;
-    kind.write(&design, &Options::default())
-        .map_err(|error| request_failed(document.why_not(&[*error])))
+    let bytes = kind.write_source(&document.source().analysis, None);
+    bytes.map_err(|errors| request_failed(document.why_not(&errors)))
 }
 
 /// The usual file extension of a kind, without its dot.

@@ -8,9 +8,10 @@ use tower_lsp::lsp_types::*;
 
 use super::delivery::show_text;
 use super::document::Document;
-use super::progress::{self, OnProgress};
+use super::progress;
 use super::server::Server;
 use super::tasks::{detached, request_failed};
+use crate::device::Observer;
 use crate::optimize::{self, OptimizeError, OptimizeSettings, Optimized, SearchProgress};
 
 pub async fn run(
@@ -20,7 +21,7 @@ pub async fn run(
     token: Option<ProgressToken>,
 ) -> Result<Value> {
     let title = format!("Optimizing for {}", settings.target.name());
-    let job = move |document: &Document, report: OnProgress<'_>| {
+    let job = move |document: &Document, report: &mut Observer<'_>| {
         let settings = OptimizeSettings { ascii_names: document.cannot_save_greek(), ..settings };
         let mut progress = |SearchProgress { done, total }| report(done, total);
         optimize::optimize(&document.source().analysis, &settings, &mut progress)

@@ -11,9 +11,7 @@ use tower_lsp::lsp_types::{self as lsp, *};
 use super::document::Document;
 use super::server::Server;
 use super::tasks::{STACK_BYTES, detached, lock, request_failed};
-
-/// A search calls this with the steps done and their total. It answers `Break` to cancel.
-pub type OnProgress<'a> = &'a mut dyn FnMut(u64, u64) -> ControlFlow<()>;
+use crate::device::Observer;
 
 /// Cancelling a request drops its future, and this with it.
 struct CancelOnDrop(Arc<AtomicBool>);
@@ -37,7 +35,7 @@ pub async fn search<T: Send + 'static>(
     server: &Server,
     document: &Arc<Document>,
     (title, token): (String, Option<ProgressToken>),
-    job: impl FnOnce(&Document, OnProgress<'_>) -> T + Send + 'static,
+    job: impl FnOnce(&Document, &mut Observer<'_>) -> T + Send + 'static,
 ) -> Result<Option<T>> {
     let guard = CancelOnDrop(Arc::default());
     let (server, document) = (server.clone(), document.clone());
@@ -102,7 +100,7 @@ impl ProgressTask {
     async fn run<T: Send + 'static>(
         &self,
         token: Option<&ProgressToken>,
-        job: impl FnOnce(&Document, OnProgress<'_>) -> T + Send + 'static,
+        job: impl FnOnce(&Document, &mut Observer<'_>) -> T + Send + 'static,
     ) -> Result<T> {
         let (document, is_cancelled) = (self.document.clone(), self.is_cancelled.clone());
         let ((percent, mut percents), (finish, outcome)) = (watch::channel(0), oneshot::channel());

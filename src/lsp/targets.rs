@@ -6,13 +6,11 @@ use tower_lsp::lsp_types::{ProgressToken, Url};
 
 use super::delivery::{OutputFile, Viewer, save_and_show};
 use super::document::Document;
-use super::progress::{self, OnProgress};
+use super::progress;
 use super::server::Server;
 use super::tasks::request_failed;
-use crate::device::{self, FpgaRequest, TargetDevice, gal};
-use crate::emit::{Kind, Options};
-use crate::prove;
-use crate::synth::Choice;
+use crate::device::{Observer, TargetDevice};
+use crate::emit::{Kind, TargetRequest};
 
 /// `options` has the `target`, and perhaps `blockRam` and `effort`.
 pub async fn emit(
@@ -24,19 +22,9 @@ pub async fn emit(
 ) -> Result<Value> {
     let target = target_for(kind, options["target"].as_str().unwrap_or_default())?;
     let (block_ram, effort) = (options["blockRam"] == true, options["effort"].as_u64());
-    let job = move |document: &Document, report: OnProgress<'_>| {
-        let design = prove::design(&document.source().analysis, Some(Choice::Auto))?;
-        let written = match target {
-            TargetDevice::Fpga(fpga) => {
-                device::build(&design, FpgaRequest { fpga, block_ram, effort }, report).and_then(
-                    |it| Ok((kind.write_built(&design, &it, &Options::default())?, it.summary())),
-                )
-            }
-            TargetDevice::Gal22v10 => gal::build(design.graph, effort, report).and_then(|it| {
-                Ok((kind.write_board(design.graph, &it, &Options::default())?, it.summary()))
-            }),
-        };
-        written.map_err(|error| vec![*error])
+    let request = TargetRequest { target, block_ram, effort };
+    let job = move |document: &Document, report: &mut Observer<'_>| {
+        request.write(kind, &document.source().analysis, report)
     };
     let (document, title) = (server.document(uri)?, format!("Building for {}", target.title()));
     let Some(outcome) = progress::search(server, &document, (title, token), job).await? else {
@@ -52,7 +40,7 @@ pub async fn emit(
 }
 
 fn target_for(kind: &Kind, name: &str) -> Result<TargetDevice> {
-    let has_kind = |target: &TargetDevice| Kind::names_for(*target).contains(&kind.name);
+    let has_kind = |target: &TargetDevice| kind.suits(*target);
     TargetDevice::named(name).filter(has_kind).ok_or_else(|| {
         let known: Vec<&str> =
             TargetDevice::all().filter(has_kind).map(TargetDevice::name).collect();

@@ -5,14 +5,14 @@ use std::ops::ControlFlow;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::device::{self, FpgaRequest, TargetDevice, gal};
+use crate::device::TargetDevice;
 use crate::diagnostic::{Diagnostic, LineIndex, Severity};
-use crate::emit::{Kind, Options};
+use crate::emit::{Kind, TargetRequest};
 use crate::ide::SourceFile;
 use crate::ide::message::why_not;
 use crate::import::{self, ForeignFile, ImportFormat, OutputTiming};
 use crate::synth::Choice;
-use crate::{prove, syntax, text};
+use crate::{syntax, text};
 
 #[derive(Deserialize)]
 pub struct DroppedFile {
@@ -37,25 +37,20 @@ pub fn choices() -> Value {
 /// What `gsac synth --emit KIND` writes. A kind that the target lacks shows the structure instead.
 pub fn output(file: &SourceFile, kind: &str, target: Option<&str>) -> Result<Value, String> {
     let kind = Kind::named(kind).ok_or("There is no such output.")?;
-    let has_kind = |target: &TargetDevice| Kind::names_for(*target).contains(&kind.name);
-    let mut target = target.and_then(TargetDevice::named).filter(has_kind);
+    let mut target = target.and_then(TargetDevice::named).filter(|&it| kind.suits(it));
     if kind.needs_gal() {
         target = Some(TargetDevice::Gal22v10);
     }
-    let design = prove::design(&file.analysis, target.map(|_| Choice::Auto));
-    let design = design.map_err(|errors| why_not(file, &errors))?;
-    let (options, go_on) = (Options::default(), &mut |_, _| ControlFlow::Continue(()));
     let written = match target {
-        None => kind.write(&design, &options).map(|bytes| (bytes, None)),
-        Some(TargetDevice::Fpga(fpga)) => {
-            device::build(&design, FpgaRequest { fpga, block_ram: false, effort: None }, go_on)
-                .and_then(|it| Ok((kind.write_built(&design, &it, &options)?, Some(it.summary()))))
+        None => kind.write_source(&file.analysis, None).map(|bytes| (bytes, None)),
+        Some(target) => {
+            let request = TargetRequest { target, block_ram: false, effort: None };
+            let written =
+                request.write(kind, &file.analysis, &mut |_, _| ControlFlow::Continue(()));
+            written.map(|(bytes, summary)| (bytes, Some(summary)))
         }
-        Some(TargetDevice::Gal22v10) => gal::build(design.graph, None, go_on).and_then(|it| {
-            Ok((kind.write_board(design.graph, &it, &options)?, Some(it.summary())))
-        }),
     };
-    let (bytes, summary) = written.map_err(|error| why_not(file, &[*error]))?;
+    let (bytes, summary) = written.map_err(|errors| why_not(file, &errors))?;
     let content =
         if kind.is_binary { json!(bytes) } else { json!(String::from_utf8_lossy(&bytes)) };
     Ok(json!({ "content": content, "summary": summary }))
@@ -86,8 +81,8 @@ pub fn import(files: Vec<DroppedFile>) -> Result<Value, String> {
     found.sort_by_key(|(severity, _)| *severity != Severity::Error);
     let found: Vec<_> = found.into_iter().map(|(_, sentence)| sentence).collect();
     let source = imported.source.ok_or_else(|| found.first().cloned().unwrap_or_default())?;
-    let formatted = syntax::format::format(&source).unwrap_or(source);
-    Ok(json!({ "stem": stem, "text": formatted, "warnings": found }))
+    let source = import::finish(source, stem).map_err(|it| format!("{stem}: {}.", it.message))?;
+    Ok(json!({ "stem": stem, "text": source, "warnings": found }))
 }
 
 fn sentences(text: &str, findings: &[Diagnostic]) -> Vec<(Severity, String)> {

@@ -1,30 +1,57 @@
-//! Builds a design or a netlist and runs the proofs that must pass before any output is written.
+//! The proofs of a design and of its netlist that must pass before any output is written.
 
-use super::assertions::decide_asserts;
+use super::assertions::{assertions, decide_asserts};
 use super::messages::finding;
 use super::model::SymbolicModel;
 use super::netlist::{netlist, netlist_if_cheap};
-use super::verdict::Verdict;
-use crate::analysis::{Analysis, Design};
+use super::verdict::{Decision, Verdict};
+use crate::analysis::Design;
 use crate::circuit::{self, Form, Netlist, Rom, StateEncoding};
 use crate::diagnostic::Diagnostic;
-use crate::synth::Choice;
 
 /// The netlist of a unit with more memory words and table rows than this is not proven, since the
 /// work is quadratic. Its tables are proven at any size.
 const LARGEST_CHEAP: usize = 400;
 
-/// Like [`Design::new`], and a false assertion is an error too.
-pub fn design(analysis: &Analysis, choice: Option<Choice>) -> Result<Design<'_>, Vec<Diagnostic>> {
-    let design = Design::new(analysis, choice)?;
+/// Fails on each `assert` that is false.
+pub fn check_asserts(design: &Design<'_>) -> Result<(), Vec<Diagnostic>> {
     if design.graph.assertions.is_empty() {
-        return Ok(design);
+        return Ok(());
     }
-    let mut decisions = decide_asserts(&SymbolicModel::of_unit(design.graph, &design.unit));
-    decisions.retain(|decision| matches!(decision.verdict, Verdict::Failed(_)));
+    refuse_failures(design, &decide_asserts(&SymbolicModel::of_unit(design.graph, &design.unit)))
+}
+
+/// Like [`check_asserts`], but decides the covers and assumptions too, and keeps all verdicts.
+pub fn check_all_assertions(design: &Design<'_>) -> Result<(), Vec<Diagnostic>> {
+    let decisions = assertions(design.analysis, design.choice, &|| false);
+    keep_verdicts(design, &decisions);
+    refuse_failures(design, &decisions)
+}
+
+/// Leaves the verdicts in the design, so that its reports need not prove the assertions again.
+pub fn keep_verdicts(design: &Design<'_>, decisions: &[Decision]) {
+    design.verdicts.get_or_init(|| verdict_names(design, decisions));
+}
+
+/// The verdict on each assertion, in a few words.
+pub fn verdicts<'a>(design: &'a Design<'_>) -> &'a [&'static str] {
+    let decide = || assertions(design.analysis, design.choice, &|| false);
+    design.verdicts.get_or_init(|| verdict_names(design, &decide()))
+}
+
+fn verdict_names(design: &Design<'_>, decisions: &[Decision]) -> Vec<&'static str> {
+    let mut names = vec!["assumed"; design.graph.assertions.len()];
+    for decision in decisions {
+        names[decision.assertion] = decision.verdict.name();
+    }
+    names
+}
+
+fn refuse_failures(design: &Design<'_>, decisions: &[Decision]) -> Result<(), Vec<Diagnostic>> {
+    let failed = decisions.iter().filter(|it| matches!(it.verdict, Verdict::Failed(_)));
     let errors: Vec<_> =
-        decisions.iter().filter_map(|it| finding(design.graph, &analysis.text, it)).collect();
-    if errors.is_empty() { Ok(design) } else { Err(errors) }
+        failed.filter_map(|it| finding(design.graph, &design.analysis.text, it)).collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
 /// Like [`circuit::build`], with the proof of the netlist.

@@ -36,7 +36,7 @@ mod verdict;
 
 pub use assertions::{assertions, keeps_assertions};
 pub use counterexample::Counterexample;
-pub use designs::{circuit, design};
+pub use designs::{check_all_assertions, check_asserts, circuit, keep_verdicts, verdicts};
 pub use equivalence::{Comparison, compare};
 pub use messages::{difference, finding, headline};
 pub use model::SymbolicModel;

@@ -10,28 +10,18 @@ use super::{Error, InputFile, Result, output, targeting, walk};
 use crate::analysis::{Analysis, Design};
 use crate::circuit::Form;
 use crate::cli::form::Rom;
-use crate::cli::targeting::OnProgress;
-use crate::device::gal::{self, Board};
-use crate::device::{self, Built, TargetDevice};
 use crate::diagnostic::Severity;
-use crate::emit::{self, Options};
-use crate::lint;
+use crate::emit::{self, Options, TargetCircuit, TargetRequest};
 use crate::logic::minimize::Goal;
 use crate::synth::Choice;
 use crate::text::printable;
+use crate::{lint, prove};
 pub use args::{Args, structure_parser};
 use deliver::Artifact;
 use plan::OutputRequest;
 
 /// The widest words of Logisim and Logisim-evolution, which drop higher bits in silence.
 const LOGISIM_WIDTHS: [(u32, &str); 2] = [(64, "Logisim's"), (32, "classic Logisim's")];
-
-/// What the outputs show.
-enum Build {
-    Structure,
-    Fpga(Box<Built>),
-    Gal(Box<Board>),
-}
 
 pub fn run(args: Args) -> Result {
     let requests = plan::requests(&args)?;
@@ -40,20 +30,23 @@ pub fn run(args: Args) -> Result {
     let analysis = args.defines.analyse(&input)?;
     let choice = args.choice(&analysis)?;
     let encoding_warning = input.encoding.warning(&input.text);
-    let (mut findings, _) =
+    let (mut findings, decisions) =
         lint::check_and_prove(&analysis, choice, &config.levels, encoding_warning);
     findings.retain(|finding| finding.severity != Severity::Info);
     input.report(&findings)?;
     let design =
         Design::new(&analysis, Some(choice)).map_err(|errors| input.reject_all(&errors))?;
 
+    prove::keep_verdicts(&design, &decisions);
     let kinds: BTreeSet<&str> = requests.iter().map(|request| request.kind.name).collect();
     let warnings = kinds.iter().flat_map(|kind| emit::about_ports(&design, &args.options(), kind));
     input.report(&lint::about_output(&analysis, &config.levels, warnings.collect()))?;
 
-    let build = args.build(&input, &design)?;
-    let word_width = match &build {
-        Build::Gal(board) => board.eeprom.as_ref().map(|eeprom| eeprom.data.len() as u32),
+    let circuit = args.build_for_target(&input, &design)?;
+    let word_width = match &circuit {
+        Some(TargetCircuit::Gal(board)) => {
+            board.eeprom.as_ref().map(|eeprom| eeprom.data.len() as u32)
+        }
         _ => Some(design.unit.layout.word_width),
     };
     let lanes = word_width.filter(|_| args.lanes).map(emit::lane_count);
@@ -62,10 +55,9 @@ pub fn run(args: Args) -> Result {
         let lanes = lanes.filter(|_| kind.is_image());
         for lane in lanes.map_or(vec![None], |count| (0..count).map(Some).collect()) {
             let options = Options { lane, ..args.options() };
-            let bytes = match &build {
-                Build::Structure => kind.write(&design, &options),
-                Build::Fpga(built) => kind.write_built(&design, built, &options),
-                Build::Gal(board) => kind.write_board(design.graph, board, &options),
+            let bytes = match &circuit {
+                None => kind.write(&design, &options),
+                Some(circuit) => circuit.write(kind, &design, &options),
             };
             let bytes = bytes.map_err(|error| input.reject(*error))?;
             let path = path.as_deref().map(|path| plan::lane_path(path, lane));
@@ -103,23 +95,18 @@ impl Args {
         self.form().structure(asked).map_err(Error::fatal)
     }
 
-    fn build(&self, input: &InputFile, design: &Design<'_>) -> Result<Build> {
-        let (summary, build) = match self.target {
-            None => return Ok(Build::Structure),
-            Some(TargetDevice::Fpga(fpga)) => {
-                let block_ram = matches!(self.rom, Rom::Block);
-                let request = device::FpgaRequest { fpga, block_ram, effort: self.effort };
-                let built = targeting::build(input, design, request)?;
-                (built.summary(), Build::Fpga(built.into()))
-            }
-            Some(TargetDevice::Gal22v10) => {
-                let search = |show: OnProgress| gal::build(design.graph, self.effort, show);
-                let board = targeting::with_bar(true, search).map_err(|it| input.reject(*it))?;
-                (board.summary(), Build::Gal(board.into()))
-            }
-        };
-        output::message(&printable(&format!("{}: {summary}", input.name())));
-        Ok(build)
+    fn build_for_target(
+        &self,
+        input: &InputFile,
+        design: &Design<'_>,
+    ) -> Result<Option<TargetCircuit>> {
+        let Some(target) = self.target else { return Ok(None) };
+        let block_ram = matches!(self.rom, Rom::Block);
+        let request = TargetRequest { target, block_ram, effort: self.effort };
+        let circuit = targeting::with_bar(true, |show| request.build(design, show));
+        let circuit = circuit.map_err(|error| input.reject(*error))?;
+        output::message(&printable(&format!("{}: {}", input.name(), circuit.summary())));
+        Ok(Some(circuit))
     }
 
     fn form(&self) -> Form {

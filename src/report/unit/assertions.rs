@@ -12,14 +12,10 @@ pub fn add_assertions(report: &mut Report, design: &Design<'_>) {
     if graph.assertions.is_empty() {
         return;
     }
-    let mut verdicts = vec!["assumed"; graph.assertions.len()];
-    for decision in prove::assertions(analysis, design.choice, &|| false) {
-        verdicts[decision.assertion] = decision.verdict.name();
-    }
     let lines = LineIndex::new(&analysis.text);
     let columns = [Heading::number("Line"), Heading::code("Statement"), Heading::words("Verdict")];
     let mut table = ReportTable::new(columns);
-    for (assertion, verdict) in graph.assertions.iter().zip(verdicts) {
+    for (assertion, &verdict) in graph.assertions.iter().zip(prove::verdicts(design)) {
         if assertion.kind == AssertionKind::Exclusive {
             continue;
         }
