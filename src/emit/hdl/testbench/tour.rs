@@ -25,7 +25,8 @@ const EDGES_AFTER: usize = 3;
 /// In cycles.
 const LONG_EDGE: u64 = 200;
 
-/// Where a transition must be taken. One of `whenever` is taken once from each kind of word.
+/// Where a transition must be taken. A `whenever` applies at every vertex, so it is only tried
+/// inside a count, and before each kind of successor.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum TestSite {
     Vertex(VertexId),
