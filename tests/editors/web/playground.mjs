@@ -73,8 +73,7 @@ async function isSmall() {
   const sizes = files.map((file) => gzipSync(readFileSync(path.join(web, "dist", file))).length);
   const total = sizes.reduce((sum, size) => sum + size);
   console.log(`${total} bytes, gzipped`);
-  // The aim is 2 MB, which the page does not meet yet. This keeps it from growing further.
-  assert(total <= 2_300_000, `${total} bytes`);
+  assert(total <= 2_000_000, `${total} bytes`);
 }
 
 async function opensWithAProvenExample() {
@@ -123,6 +122,27 @@ async function aFalseAssertionShowsItsRun() {
   await sees("#cycle", "Cycle 4");
   await sees("#note", "fails");
   await picture("playground-assertion");
+}
+
+async function typingGoesOnDuringALongProof() {
+  // This proof runs until its budget ends, which takes many seconds.
+  await write(`inputs go
+outputs ready, y
+idle: ready until go
+_: repeat 100000 { _: y for 100000
+_: nop } -> idle
+assert ready & go then ready within 100000 * 100001 + 1`);
+  await sees(".cm-line:last-child .tag-keyword", "within");
+  await page.waitForTimeout(500);
+  await page.locator(".tag-vertex").first().hover();
+  await sees(".hover", "idle");
+  assert.equal(
+    await page.locator("#problems li, .cm-line:last-child .hint:has-text('proven')").count(),
+    0,
+  );
+
+  await page.keyboard.type("\nassert raedy");
+  await sees("#problems", "raedy");
 }
 
 async function aRunStepsBothWays() {
@@ -263,6 +283,7 @@ try {
     opensWithAProvenExample,
     typingGivesFindingsFixesAndHelp,
     aFalseAssertionShowsItsRun,
+    typingGoesOnDuringALongProof,
     aRunStepsBothWays,
     outputsAreThoseOfTheCommand,
     aDroppedFileIsImportedAndLosesNothing,
