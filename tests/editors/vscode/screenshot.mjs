@@ -41,15 +41,14 @@ try {
       await code.panel.locator("#cycle", { hasNotText: new RegExp(`^${before}$`) }).waitFor();
     };
     const flip = (name) => code.panel.getByRole("switch", { name }).click();
+    await code.panel.locator("#switches").getByLabel("data").fill("0x35");
+    await code.keyboard.press("Enter");
     await flip("send");
     await step("Over");
     await flip("send");
-    await step("Over");
-    await flip("data");
-    await step("Over");
-    await step("Over");
-    await flip("data");
-    await step("Over");
+    for (let steps = 0; steps < 4; steps += 1) {
+      await step("Over");
+    }
     await code.page.mouse.move(0, 0);
     // Colours and hints arrive in their own time.
     await code.page.waitForTimeout(3000);
