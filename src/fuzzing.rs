@@ -120,7 +120,7 @@ fn imports(bytes: &[u8], from: ImportFormat) {
     let Ok(all) = std::str::from_utf8(bytes) else { return };
     let mut files = all.splitn(3, NEXT_FILE);
     let (text, mic, legend) = (files.next().unwrap_or_default(), files.next(), files.next());
-    ImportFormat::detect(text);
+    ImportFormat::of(text, "");
     let timing = [OutputTiming::Moore, OutputTiming::Mealy, OutputTiming::Registered]
         [dice(bytes).usize(..3)];
     let imported =
@@ -133,12 +133,9 @@ fn imports(bytes: &[u8], from: ImportFormat) {
     }
     assert!(imported.source.is_some());
     let source = imported.source.unwrap_or_default();
-    let errors =
-        format(&source).map_or_else(|errors| errors, |text| Analysis::new(text, "").errors);
-    assert!(
-        errors.first().is_none_or(|error| error.code == Code::LimitExceeded),
-        "{errors:?}\n{source}"
-    );
+    if let Err(error) = import::finish(source.clone(), "") {
+        assert_eq!(error.code, Code::LimitExceeded, "{error:?}\n{source}");
+    }
 }
 
 /// Choices that the input decides, so that a failure can be replayed.

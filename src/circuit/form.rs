@@ -10,23 +10,25 @@ pub struct Form {
 
 /// Where the control memory lies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Rom {
     /// A table in gates.
     #[default]
     Logic,
     /// Read on the clock edge, so that FPGA tools infer block RAM.
     Block,
-    /// Outside the unit, on two more ports.
+    /// Outside the unit, on the ports rom_address and rom_data.
     External,
 }
 
 /// How the unit holds the vertex that it is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum StateEncoding {
     /// As its address.
     #[default]
     Binary,
-    /// In a flip-flop for each vertex, with no memory.
+    /// In a flip-flop for each vertex, with no memory (structure moore).
     OneHot,
 }
 

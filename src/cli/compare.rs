@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressFinish};
 
 use super::defines::Defines;
 use super::yosys::Yosys;
-use super::{Error, InputFile, Result, form, output, targeting};
+use super::{Error, InputFile, Result, output, targeting};
 use crate::analysis::{Analysis, Design};
 use crate::circuit::{Form, Rom};
 use crate::device::{self, Fpga, FpgaRequest};
@@ -39,7 +39,7 @@ pub struct Args {
     fit: bool,
     /// Where --fit puts the memory; CoolRunner-II has no block RAM and takes `block` as `logic`
     #[arg(long, value_enum, default_value_t, requires = "fit")]
-    rom: form::Rom,
+    rom: Rom,
     /// Steps that --fit searches for each target [default: as `synth --target`]
     #[arg(long, value_name = "STEPS", requires = "fit")]
     effort: Option<u64>,
@@ -65,14 +65,12 @@ pub fn run(args: Args) -> Result {
         .map_err(|errors| input.reject_all(&errors))?;
     if args.fit {
         let yosys = Yosys::find()?;
-        fit(&mut comparison, &yosys, &input, &analysis, args.rom.into())?;
+        fit(&mut comparison, &yosys, &input, &analysis, args.rom)?;
         comparison.targets = fit_targets(&yosys, &input, &analysis, &args)?;
     }
     let text = match args.format.or_else(|| output::format_of(args.output.as_deref()?)) {
         Some(ComparisonFormat::Text) | None => comparison.text(),
-        Some(ComparisonFormat::Json) => {
-            comparison.json().map_err(|error| Error::fatal(error.to_string()))?
-        }
+        Some(ComparisonFormat::Json) => comparison.json(),
     };
     output::deliver(args.output.as_deref(), text)
 }
@@ -110,10 +108,10 @@ fn fit_targets(
     args: &Args,
 ) -> Result<Vec<TargetFit>> {
     let design = Design::new(analysis, Some(Choice::Auto)).ok();
-    let Some(design) = design.filter(|_| !matches!(args.rom, form::Rom::External)) else {
+    let Some(design) = design.filter(|_| args.rom != Rom::External) else {
         return Ok(Vec::new());
     };
-    let block_ram = matches!(args.rom, form::Rom::Block);
+    let block_ram = args.rom == Rom::Block;
     let fit = |&fpga: &&'static Fpga| {
         let request = FpgaRequest { fpga, block_ram, effort: args.effort };
         let built = targeting::with_bar(true, |show| device::build(&design, request, show));

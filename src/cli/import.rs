@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-
 use super::paths::is_dash;
 use super::{Error, InputFile, Result, output};
 use crate::analysis::Analysis;
@@ -24,10 +22,10 @@ pub struct Args {
     /// The file to import, or `-`
     file: PathBuf,
     /// The format of FILE, which is otherwise told from its content
-    #[arg(long, value_name = "FORMAT", value_parser = format_parser(), ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", value_enum, ignore_case = true)]
     from: Option<ImportFormat>,
     /// When the outputs of a transition appear
-    #[arg(long, default_value = "moore", value_parser = timing_parser())]
+    #[arg(long, value_enum, default_value_t)]
     timing: OutputTiming,
     /// Synthagate's .mic file, if it does not lie beside FILE
     #[arg(long, value_name = "PATH")]
@@ -37,41 +35,14 @@ pub struct Args {
     output: Option<PathBuf>,
 }
 
-fn format_parser() -> impl TypedValueParser<Value = ImportFormat> {
-    let names = [
-        PossibleValue::new("kiss2").alias("kiss"),
-        PossibleValue::new("synthagate"),
-        PossibleValue::new("lsa"),
-        PossibleValue::new("table").aliases(["csv", "tsv"]),
-    ];
-    PossibleValuesParser::new(names)
-        .try_map(|name| ImportFormat::named(&name).ok_or("unknown format"))
-}
-
-fn timing_parser() -> impl TypedValueParser<Value = OutputTiming> {
-    let names = [
-        PossibleValue::new("moore").help("A cycle later, from a vertex of their own"),
-        PossibleValue::new("mealy").help("In the same cycle, as in the table; runs from reset"),
-        PossibleValue::new("registered").help("A cycle later, from flip-flops; runs from reset"),
-    ];
-    PossibleValuesParser::new(names).map(|name| match name.as_str() {
-        "mealy" => OutputTiming::Mealy,
-        "registered" => OutputTiming::Registered,
-        _ => OutputTiming::Moore,
-    })
-}
-
 pub fn run(args: Args) -> Result {
     let input = InputFile::read(&args.file)?;
     if let Some(error) = import::unsupported_format(&input.text) {
         return Err(input.reject(error));
     }
-    let by_extension = || ImportFormat::named(args.file.extension()?.to_str()?);
-    let Some(format) =
-        args.from.or_else(|| ImportFormat::detect(&input.text)).or_else(by_extension)
-    else {
-        return Err(input.reject(unknown_format(&input)));
-    };
+    let extension = args.file.extension().and_then(|it| it.to_str()).unwrap_or_default();
+    let format = args.from.or_else(|| ImportFormat::of(&input.text, extension));
+    let format = format.ok_or_else(|| input.reject(unknown_format(&input)))?;
     let (mic, legend) = match (format, &args.mic) {
         (ImportFormat::Synthagate, Some(mic)) => (Some(InputFile::read(mic)?), beside(mic, "txt")?),
         (ImportFormat::Synthagate, None) => {

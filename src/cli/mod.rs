@@ -12,7 +12,6 @@ mod error;
 mod estimate;
 mod explain;
 mod fmt;
-mod form;
 mod import;
 mod input;
 mod lsp;

@@ -6,7 +6,7 @@ use super::defines::Defines;
 use super::paths::is_dash;
 use super::synth::structure_parser;
 use super::{Error, InputFile, Result, output, targeting};
-use crate::optimize::{Device, OptimizeError, OptimizeSettings, SearchProgress, optimize};
+use crate::optimize::{Device, OptimizeError, OptimizeSettings, optimize};
 use crate::synth::Choice;
 use crate::text;
 
@@ -53,11 +53,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result {
-    if let Some(Choice::Fixed(structure)) = args.structure
-        && structure.has_extra_cycle()
-        && !args.allow_stalls
-    {
-        let name = structure.name();
+    if let Some(choice) = args.structure.filter(|it| it.has_extra_cycle() && !args.allow_stalls) {
+        let name = choice.name();
         return Err(Error::fatal(format!("`{name}` adds clock cycles: it needs --allow-stalls")));
     }
     let input = InputFile::read(&args.file)?;
@@ -73,14 +70,10 @@ pub fn run(args: Args) -> Result {
 
     let analysis = args.defines.analyse(&input)?;
 
-    let result = targeting::with_bar(!args.quiet, |show| {
-        optimize(&analysis, &settings, &mut |SearchProgress { done, total }| show(done, total))
-    });
-    let outcome = result.or_else(|failure| {
-        if let OptimizeError::Rejected(errors) = failure {
-            input.report(&errors)?;
-        }
-        Err(Error::Rejected)
+    let result = targeting::with_bar(!args.quiet, |show| optimize(&analysis, &settings, show));
+    let outcome = result.map_err(|failure| match failure {
+        OptimizeError::Rejected(errors) => input.reject_all(&errors),
+        OptimizeError::Cancelled => Error::Rejected,
     })?;
 
     if !args.write || is_dash(&args.file) {

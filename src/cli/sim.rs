@@ -7,7 +7,7 @@ use super::defines::Defines;
 use super::paths::is_dash;
 use super::synth::structure_parser;
 use super::{Error, InputFile, Result, output};
-use crate::analysis::{Analysis, Design};
+use crate::analysis::Design;
 use crate::diagnostic::limits::TRACE_SIZE;
 use crate::diagnostic::{Diagnostics, Severity, Span, spelling};
 use crate::edit::record;
@@ -217,7 +217,7 @@ pub fn run(args: Args) -> Result {
         if !args.assert {
             finding.severity = Severity::Warning;
         }
-        if unit.is_none() && has_stalls(&analysis) {
+        if unit.is_none() && analysis.choice.has_extra_cycle() {
             finding = finding.help(
                 "assertions are about the unit with its stalls; add `--structure` to run that",
             );
@@ -232,10 +232,6 @@ pub fn run(args: Args) -> Result {
         (Stop::Fault(error), _) => Err(input.reject(error)),
         _ => Ok(()),
     }
-}
-
-fn has_stalls(analysis: &Analysis) -> bool {
-    matches!(analysis.choice, Choice::Fixed(structure) if structure.has_extra_cycle())
 }
 
 struct TracedRun<'a> {

@@ -44,7 +44,7 @@ impl<'a> Editor<'a> {
 
     /// Whether chains and table rows decide where the unit stalls, which shows at its ports.
     pub fn has_stalls(&self) -> bool {
-        matches!(self.choice, Choice::Fixed(structure) if structure.has_extra_cycle())
+        self.choice.has_extra_cycle()
     }
 
     /// Whether a `chain` or `class` line has a code. Someone has then chosen the addresses, be it a

@@ -148,8 +148,7 @@ fn recorded(analysis: &Analysis) -> impl Iterator<Item = &Statement> {
 
 /// Removes what `optimize` records. A structure with extra cycles stays, since the ports show it.
 pub fn forget(analysis: &Analysis) -> Vec<Edit> {
-    let stalls = matches!(analysis.choice, Choice::Fixed(structure) if structure.has_extra_cycle());
-    let name = analysis.declarations.structure.filter(|_| !stalls);
+    let name = analysis.declarations.structure.filter(|_| !analysis.choice.has_extra_cycle());
     let structure = name.and_then(|name| analysis.tree.statement_at(name.start)).map(|it| it.span);
     let mut edits = remove_lines(analysis);
     match (structure, allowance(analysis)) {

@@ -22,36 +22,31 @@ use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum ImportFormat {
+    #[cfg_attr(feature = "cli", value(alias = "kiss"))]
     Kiss2,
     Synthagate,
     Lsa,
+    #[cfg_attr(feature = "cli", value(aliases = ["csv", "tsv"]))]
     Table,
 }
 
 impl ImportFormat {
-    /// The format that a name or a file's extension stands for, in any letter case.
-    pub fn named(name: &str) -> Option<Self> {
-        match name.to_ascii_lowercase().as_str() {
-            "kiss2" | "kiss" => Some(Self::Kiss2),
-            "synthagate" => Some(Self::Synthagate),
-            "lsa" => Some(Self::Lsa),
-            "table" | "csv" | "tsv" => Some(Self::Table),
-            _ => None,
-        }
-    }
-
-    /// Tells the format from the content; the surer signs are tried first.
-    pub fn detect(text: &str) -> Option<Self> {
-        type Sign = fn(&str) -> bool;
-        let signs: [(Sign, Self); 5] = [
-            (kiss2::recognises, Self::Kiss2),
-            (crate::syntax::is_synthagate, Self::Synthagate),
-            (table::has_header, Self::Table),
-            (lsa::recognises, Self::Lsa),
-            (table::has_bare_rows, Self::Table),
-        ];
-        signs.into_iter().find(|(recognises, _)| recognises(text)).map(|(_, format)| format)
+    /// Tells the format from the content, by the surer signs first, or else from the extension.
+    pub fn of(text: &str, extension: &str) -> Option<Self> {
+        Some(match extension.to_ascii_lowercase().as_str() {
+            _ if kiss2::recognises(text) => Self::Kiss2,
+            _ if crate::syntax::is_synthagate(text) => Self::Synthagate,
+            _ if table::has_header(text) => Self::Table,
+            _ if lsa::recognises(text) => Self::Lsa,
+            _ if table::has_bare_rows(text) => Self::Table,
+            "kiss2" | "kiss" => Self::Kiss2,
+            "synthagate" => Self::Synthagate,
+            "lsa" => Self::Lsa,
+            "table" | "csv" | "tsv" => Self::Table,
+            _ => return None,
+        })
     }
 }
 

@@ -10,13 +10,14 @@ use crate::logic::Guard;
 
 /// When the outputs of a transition appear.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum OutputTiming {
-    /// In the next cycle, from a vertex of their own.
+    /// A cycle later, from a vertex of their own.
     #[default]
     Moore,
-    /// In the cycle of the transition.
+    /// In the same cycle, as in the table; runs from reset.
     Mealy,
-    /// In the next cycle, from flip-flops.
+    /// A cycle later, from flip-flops; runs from reset.
     Registered,
 }
 

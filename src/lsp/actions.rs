@@ -161,17 +161,12 @@ fn convert(document: &Document, kind: CodeActionKind, action: Assist<'_>) -> Cod
         }
         Effect::Failure { offset, action } => {
             let line = document.positions().lines.line(offset) + 1;
+            let save = |form: &str| vec![json!(uri), json!(line), json!(form)];
+            let launch = json!({ "assertion": line, "stopOnEntry": false });
             converted.command = match action {
-                FailureAction::Diagram => {
-                    command(FAILURE, &[json!(uri), json!(line), json!("svg")])
-                }
-                FailureAction::Stimulus => {
-                    command(FAILURE, &[json!(uri), json!(line), json!("csv")])
-                }
-                FailureAction::Debug => {
-                    let launch = json!({ "assertion": line, "stopOnEntry": false });
-                    command(DEBUG, &[json!(uri), launch])
-                }
+                FailureAction::Diagram => command(FAILURE, &save("svg")),
+                FailureAction::Stimulus => command(FAILURE, &save("csv")),
+                FailureAction::Debug => command(DEBUG, &[json!(uri), launch]),
             };
         }
         Effect::Explain(code) => {

@@ -41,13 +41,8 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
             let unknown = format!("There is no target `{target}`; the targets are cpld and fpga.");
             let target = device.ok_or_else(|| Error::invalid_params(unknown))?;
             let (fresh, allow_stalls) = (options["fresh"] == true, options["allowStalls"] == true);
-            let settings = OptimizeSettings {
-                target,
-                effort,
-                fresh,
-                allow_stalls,
-                ..OptimizeSettings::default()
-            };
+            let settings =
+                OptimizeSettings { target, effort, fresh, allow_stalls, ..Default::default() };
             optimize::run(server, server.document(&uri)?, settings, token).await
         }
         APPLY => {
@@ -82,10 +77,8 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Va
 async fn test(server: &Server, uri: Url, is_on: bool) -> Result<Value> {
     let document = server.document(&uri)?;
     if is_on && document.stimulus().is_none() {
-        return Err(request_failed(format!(
-            "There is no {}.csv beside this source.",
-            document.stem()
-        )));
+        let stem = document.stem();
+        return Err(request_failed(format!("There is no {stem}.csv beside this source.")));
     }
     document.set_tested(is_on);
     server.recheck();
@@ -157,12 +150,17 @@ async fn emit(server: &Server, uri: &Url, kind: &str, is_beside_source: bool) ->
 }
 
 async fn failure(server: &Server, uri: &Url, line: u64, is_drawn: bool) -> Result<Value> {
-    let is_cover = server.answer(uri.clone(), move |it| {
-        let source = it.source();
-        let run = FailingRun::in_line(&source.analysis, source.decide(&|| false), line);
-        Ok(run.map_err(request_failed)?.is_cover())
-    });
-    let ending = match (is_cover.await?, is_drawn) {
+    let render = move |document: &Document| {
+        let source = document.source();
+        let run = FailingRun::in_line(&source.analysis, source.decide(&|| false), line)?;
+        Ok::<_, String>((
+            run.is_cover(),
+            if is_drawn { run.timing_diagram()? } else { run.stimulus()? },
+        ))
+    };
+    let (is_cover, text) =
+        server.answer(uri.clone(), move |it| render(it).map_err(request_failed)).await?;
+    let ending = match (is_cover, is_drawn) {
         (true, true) => "_cover.svg",
         (true, false) => "_cover.csv",
         (false, true) => "_failure.svg",
@@ -170,12 +168,5 @@ async fn failure(server: &Server, uri: &Url, line: u64, is_drawn: bool) -> Resul
     };
     let viewer = if is_drawn { Viewer::Browser } else { Viewer::Editor };
     let file = OutputFile { ending, is_beside_source: !is_drawn, viewer };
-    let content = move |document: &Document| {
-        let source = document.source();
-        let failure = FailingRun::in_line(&source.analysis, source.decide(&|| false), line);
-        let text =
-            failure.and_then(|it| if is_drawn { it.timing_diagram() } else { it.stimulus() });
-        text.map(String::into_bytes).map_err(request_failed)
-    };
-    save_and_show(server, uri, file, content).await
+    save_and_show(server, uri, file, |_| Ok(text.into_bytes())).await
 }

@@ -222,15 +222,20 @@ impl Document {
 
     /// Carries this version where the client takes one, so that it refuses a stale edit.
     pub fn workspace_edit(&self, edits: &[Edit]) -> WorkspaceEdit {
-        let (uri, edits) = (self.uri.clone(), self.text_edits(edits));
+        self.edit_of_files(vec![(self.uri.clone(), Some(self.version), self.text_edits(edits))])
+    }
+
+    /// Each file comes with its version, if that is known.
+    pub fn edit_of_files(&self, files: Vec<(Url, Option<i32>, Vec<TextEdit>)>) -> WorkspaceEdit {
+        let files = files.into_iter();
         if !self.capabilities.versioned_edits {
-            return WorkspaceEdit::new([(uri, edits)].into());
+            return WorkspaceEdit::new(files.map(|(uri, _, edits)| (uri, edits)).collect());
         }
-        let edit = TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier::new(uri, self.version),
+        let edits = files.map(|(uri, version, edits)| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
             edits: edits.into_iter().map(OneOf::Left).collect(),
-        };
-        let document_changes = Some(DocumentChanges::Edits(vec![edit]));
+        });
+        let document_changes = Some(DocumentChanges::Edits(edits.collect()));
         WorkspaceEdit { document_changes, ..Default::default() }
     }
 }

@@ -18,13 +18,11 @@ pub fn completions(document: &Document, offset: u32) -> Option<CompletionRespons
     let convert = |(rank, item): (usize, Item)| {
         let snippet = item.snippet.filter(|_| document.capabilities.snippets);
         let text = snippet.map_or_else(|| item.label.clone(), String::from);
+        let kind =
+            if item.is_template { CompletionItemKind::SNIPPET } else { item_kind(item.kind) };
         CompletionItem {
             label: item.label,
-            kind: Some(if item.is_template {
-                CompletionItemKind::SNIPPET
-            } else {
-                item_kind(item.kind)
-            }),
+            kind: Some(kind),
             detail: item.detail,
             documentation: item.docs.map(Documentation::String),
             sort_text: Some(format!("{rank:04}")),
@@ -40,18 +38,16 @@ pub fn completions(document: &Document, offset: u32) -> Option<CompletionRespons
 }
 
 fn item_kind(kind: Option<NameKind>) -> CompletionItemKind {
+    let Some(kind) = kind else { return CompletionItemKind::KEYWORD };
     match kind {
-        None => CompletionItemKind::KEYWORD,
-        Some(NameKind::Operator | NameKind::Loop | NameKind::Call) => CompletionItemKind::FUNCTION,
-        Some(NameKind::Data(_) | NameKind::Memory) => CompletionItemKind::VARIABLE,
-        Some(NameKind::Conditional) => CompletionItemKind::METHOD,
-        Some(NameKind::Microop | NameKind::Group | NameKind::Parameter) => {
-            CompletionItemKind::VARIABLE
-        }
-        Some(NameKind::Condition | NameKind::Pin) => CompletionItemKind::FIELD,
-        Some(NameKind::Macro | NameKind::Routine) => CompletionItemKind::MODULE,
-        Some(NameKind::Value | NameKind::Constant) => CompletionItemKind::VALUE,
-        Some(NameKind::Chain | NameKind::Class) => CompletionItemKind::CLASS,
+        NameKind::Operator | NameKind::Loop | NameKind::Call => CompletionItemKind::FUNCTION,
+        NameKind::Data(_) | NameKind::Memory => CompletionItemKind::VARIABLE,
+        NameKind::Conditional => CompletionItemKind::METHOD,
+        NameKind::Microop | NameKind::Group | NameKind::Parameter => CompletionItemKind::VARIABLE,
+        NameKind::Condition | NameKind::Pin => CompletionItemKind::FIELD,
+        NameKind::Macro | NameKind::Routine => CompletionItemKind::MODULE,
+        NameKind::Value | NameKind::Constant => CompletionItemKind::VALUE,
+        NameKind::Chain | NameKind::Class => CompletionItemKind::CLASS,
     }
 }
 
@@ -70,20 +66,15 @@ pub fn rename(
 ) -> Result<WorkspaceEdit> {
     let edits = ide::rename::rename(document.source(), document.offset(position), name);
     let edits = edits.map_err(request_failed)?;
-    let mut edit = document.workspace_edit(&edits);
-    let Some(stimulus) = server.stimulus_of(document) else { return Ok(edit) };
-    let there = ide::stimulus::follow_rename(document.source(), &edits, &stimulus.text);
-    let (uri, there) = (stimulus.uri.clone(), stimulus.text_edits(&there));
-    match (&mut edit.changes, &mut edit.document_changes) {
-        _ if there.is_empty() => {}
-        (Some(changes), _) => drop(changes.insert(uri, there)),
-        (_, Some(DocumentChanges::Edits(changes))) => changes.push(TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { uri, version: None },
-            edits: there.into_iter().map(OneOf::Left).collect(),
-        }),
-        _ => {}
+    let mut files =
+        vec![(document.uri.clone(), Some(document.version), document.text_edits(&edits))];
+    if let Some(stimulus) = server.stimulus_of(document) {
+        let there = ide::stimulus::follow_rename(document.source(), &edits, &stimulus.text);
+        if !there.is_empty() {
+            files.push((stimulus.uri.clone(), None, stimulus.text_edits(&there)));
+        }
     }
-    Ok(edit)
+    Ok(document.edit_of_files(files))
 }
 
 pub fn signature_help(document: &Document, offset: u32) -> Option<SignatureHelp> {
@@ -99,13 +90,10 @@ pub fn signature_help(document: &Document, offset: u32) -> Option<SignatureHelp>
     };
     let parameters = Some(parameters.into_iter().map(parameter).collect());
     let documentation = docs.map(Documentation::String);
+    let signatures =
+        vec![SignatureInformation { label, documentation, parameters, active_parameter: None }];
     Some(SignatureHelp {
-        signatures: vec![SignatureInformation {
-            label,
-            documentation,
-            parameters,
-            active_parameter: None,
-        }],
+        signatures,
         active_signature: Some(0),
         active_parameter: Some(active as u32),
     })

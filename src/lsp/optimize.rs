@@ -12,7 +12,7 @@ use super::progress;
 use super::server::Server;
 use super::tasks::{detached, request_failed};
 use crate::device::Observer;
-use crate::optimize::{self, OptimizeError, OptimizeSettings, Optimized, SearchProgress};
+use crate::optimize::{self, OptimizeError, OptimizeSettings, Optimized};
 
 pub async fn run(
     server: &Server,
@@ -23,8 +23,7 @@ pub async fn run(
     let title = format!("Optimizing for {}", settings.target.name());
     let job = move |document: &Document, report: &mut Observer<'_>| {
         let settings = OptimizeSettings { ascii_names: document.cannot_save_greek(), ..settings };
-        let mut progress = |SearchProgress { done, total }| report(done, total);
-        optimize::optimize(&document.source().analysis, &settings, &mut progress)
+        optimize::optimize(&document.source().analysis, &settings, report)
     };
     match progress::search(server, &document, (title, token), job).await? {
         Some(Ok(outcome)) => detached(apply_outcome(server.clone(), document, outcome)).await,

@@ -1,7 +1,6 @@
 //! The state of a session: the open documents, the settings and the client's capabilities.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Deref;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
@@ -23,13 +22,11 @@ use crate::workspace::{Config, ConfigError, read_file};
 const WORTH_DROPPING: usize = 64 << 10;
 
 #[derive(Clone)]
-pub struct Server(Arc<Shared>);
-
-pub struct Shared {
+pub struct Server {
     pub client: Client,
-    pub outputs: Mutex<OutputFiles>,
-    pub searches: Mutex<Searches>,
-    state: Mutex<SessionState>,
+    pub outputs: Arc<Mutex<OutputFiles>>,
+    pub searches: Arc<Mutex<Searches>>,
+    state: Arc<Mutex<SessionState>>,
 }
 
 /// The searches under way that the user can cancel by their progress token.
@@ -52,18 +49,10 @@ struct SessionState {
     config_faults: BTreeMap<Url, ConfigError>,
 }
 
-impl Deref for Server {
-    type Target = Shared;
-
-    fn deref(&self) -> &Shared {
-        &self.0
-    }
-}
-
 impl Server {
     pub fn new(client: Client) -> Self {
         let (outputs, searches, state) = Default::default();
-        Self(Arc::new(Shared { client, outputs, searches, state }))
+        Self { client, outputs, searches, state }
     }
 
     pub fn apply_initialize_params(&self, params: InitializeParams) {

@@ -7,9 +7,8 @@ mod search;
 mod selection;
 mod timing;
 
-use std::ops::ControlFlow;
-
 use crate::analysis::Analysis;
+use crate::device::Observer;
 use crate::diagnostic::{Code, Edit, apply_edits};
 use crate::edit::record;
 use crate::lower::Declarations;
@@ -17,7 +16,7 @@ use crate::prove;
 use crate::synth::{Choice, ControlUnit, Partition, Structure};
 use baseline::{Baseline, measure_edited};
 pub use outcome::{OptimizeError, Optimized};
-pub use search::{Device, SearchProgress};
+pub use search::Device;
 use search::{Figures, SearchRequest, SearchSpace, StepCounter};
 
 /// The default effort grows with the number of chains, up to a few seconds of work.
@@ -64,7 +63,7 @@ struct SearchResult {
 pub fn optimize(
     analysis: &Analysis,
     settings: &OptimizeSettings,
-    progress: &mut dyn FnMut(SearchProgress) -> ControlFlow<()>,
+    progress: &mut Observer<'_>,
 ) -> Result<Optimized, OptimizeError> {
     let mended = if settings.fresh { baseline::mend(analysis) } else { None };
     let (mending, sound) = mended.as_ref().map_or((&[][..], analysis), |(edits, it)| (edits, it));
@@ -122,7 +121,7 @@ fn find(
     baseline: &Baseline,
     settings: &OptimizeSettings,
     stalls: Stalls,
-    progress: &mut dyn FnMut(SearchProgress) -> ControlFlow<()>,
+    progress: &mut Observer<'_>,
 ) -> Result<SearchResult, OptimizeError> {
     let (graph, &Baseline { choice, figures: given, .. }) = (&analysis.graph, baseline);
     let none = Declarations::default();
@@ -165,7 +164,7 @@ fn find(
     let chains = partition.chains.len() as u64;
     let default_effort =
         (chains * (chains * STEPS_PER_PAIR).min(STEPS_PER_CHAIN)).min(MOST_DEFAULT_STEPS);
-    let counter = StepCounter::new(settings.effort.unwrap_or(default_effort), progress);
+    let counter = StepCounter::new(settings.effort.unwrap_or(default_effort), &mut *progress);
     let candidates = search::search(&request, counter)?;
 
     let has_arcs_to_cut = !space.arcs.is_empty();
@@ -243,11 +242,11 @@ fn structures(choice: Choice, allow_stalls: bool, relied_on: Option<Structure>) 
 
 #[cfg(test)]
 mod tests {
+    use std::ops::ControlFlow;
+
     use super::*;
 
-    fn search(
-        progress: &mut dyn FnMut(SearchProgress) -> ControlFlow<()>,
-    ) -> Result<Optimized, OptimizeError> {
+    fn search(progress: &mut Observer<'_>) -> Result<Optimized, OptimizeError> {
         let analysis = Analysis::new(include_str!("../../examples/modified_chains.gsa"), "example");
         optimize(
             &analysis,
@@ -259,20 +258,20 @@ mod tests {
     #[test]
     fn progress_rises_to_the_effort() {
         let mut reports = Vec::new();
-        let outcome = search(&mut |progress| {
-            reports.push(progress);
+        let outcome = search(&mut |done, total| {
+            reports.push((done, total));
             ControlFlow::Continue(())
         });
         assert!(!outcome.unwrap().edits.is_empty());
-        assert!(reports.len() >= 5 && reports.is_sorted_by_key(|progress| progress.done));
-        assert_eq!(reports.last(), Some(&SearchProgress { done: 50_000, total: 50_000 }));
+        assert!(reports.len() >= 5 && reports.is_sorted_by_key(|&(done, _)| done));
+        assert_eq!(reports.last(), Some(&(50_000, 50_000)));
     }
 
     #[test]
     fn a_cancelled_search_stops_at_once() {
         let mut late_reports = 0;
-        let outcome = search(&mut |progress| {
-            late_reports += usize::from(progress.done > 0);
+        let outcome = search(&mut |done, _| {
+            late_reports += usize::from(done > 0);
             if late_reports > 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         assert!(matches!(outcome, Err(OptimizeError::Cancelled)));

@@ -70,7 +70,7 @@ pub fn import(files: Vec<DroppedFile>) -> Result<Value, String> {
     if extension == "gsa" && !syntax::is_synthagate(text) {
         return Ok(json!({ "stem": stem, "text": text, "warnings": [] }));
     }
-    let format = ImportFormat::detect(text).or_else(|| ImportFormat::named(extension));
+    let format = ImportFormat::of(text, extension);
     let format = format.ok_or("This is not a source, KISS2, a state table, Synthagate or LSA.")?;
     let beside = |wanted: &str| others.iter().find(|it| it.1 == wanted).map(|it| it.2.as_str());
     let foreign = ForeignFile { text, name: Some(stem), mic: beside("mic"), legend: beside("txt") };

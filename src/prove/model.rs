@@ -80,7 +80,7 @@ impl<'a> SymbolicModel<'a> {
     pub(super) fn of_source(analysis: &'a Analysis, choice: Choice) -> Option<Self> {
         match choice {
             _ if !analysis.errors.is_empty() => None,
-            Choice::Fixed(structure) if structure.has_extra_cycle() => {
+            _ if choice.has_extra_cycle() => {
                 let unit = analysis.synthesizer().and_then(|it| it.unverified(choice)).ok()?;
                 Some(Self::of_unit(&analysis.graph, &unit))
             }

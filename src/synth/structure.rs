@@ -141,6 +141,11 @@ impl Choice {
         }
     }
 
+    /// Whether it names a structure that adds cycles. `auto` never takes one.
+    pub fn has_extra_cycle(self) -> bool {
+        matches!(self, Self::Fixed(structure) if structure.has_extra_cycle())
+    }
+
     pub fn from_name(name: &str) -> Option<Self> {
         Self::all().find(|choice| choice.name().eq_ignore_ascii_case(name))
     }

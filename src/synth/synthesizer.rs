@@ -38,14 +38,8 @@ impl<'a> Synthesizer<'a> {
             return Err(limits::TABLE_LITERALS.exceeded(subject, start_span(graph)).into());
         }
         let exits = ExitSizes::new(graph, partition)?;
-        Ok(Self {
-            graph,
-            partition,
-            exits,
-            written_exits: OnceLock::new(),
-            word: WordFormat::new(graph),
-            periphery,
-        })
+        let word = WordFormat::new(graph);
+        Ok(Self { graph, partition, exits, written_exits: OnceLock::new(), word, periphery })
     }
 
     /// Addresses and size without the tables. `auto` is the least area with no extra cycle.
@@ -110,7 +104,7 @@ impl<'a> Synthesizer<'a> {
     }
 
     fn check_forms(&self, choice: Choice) -> Result<(), Box<Diagnostic>> {
-        if candidates(choice).any(Structure::has_extra_cycle)
+        if choice.has_extra_cycle()
             && let Some(conflict) = StallConflict::find(self.graph)
         {
             return Err(conflict.refusal(choice.name()).into());

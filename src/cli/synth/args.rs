@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use crate::circuit::{Rom, StateEncoding};
 use crate::cli::defines::Defines;
-use crate::cli::form::{EncodingArg, Rom};
 use crate::cli::targeting;
 use crate::device::TargetDevice;
 use crate::emit::Kind;
@@ -47,7 +47,7 @@ pub struct Args {
     pub(super) rom: Rom,
     /// How the current vertex is held
     #[arg(long, value_enum, default_value_t, help_heading = "HDL")]
-    pub(super) encoding: EncodingArg,
+    pub(super) encoding: StateEncoding,
     /// Name the module or entity [default: the algorithm's name]
     #[arg(long, value_name = "NAME", help_heading = "HDL")]
     pub(super) module: Option<String>,

@@ -8,8 +8,7 @@ use std::collections::BTreeSet;
 
 use super::{Error, InputFile, Result, output, targeting, walk};
 use crate::analysis::{Analysis, Design};
-use crate::circuit::Form;
-use crate::cli::form::Rom;
+use crate::circuit::{Form, Rom};
 use crate::diagnostic::Severity;
 use crate::emit::{self, Options, TargetCircuit, TargetRequest};
 use crate::logic::minimize::Goal;
@@ -101,8 +100,8 @@ impl Args {
         design: &Design<'_>,
     ) -> Result<Option<TargetCircuit>> {
         let Some(target) = self.target else { return Ok(None) };
-        let block_ram = matches!(self.rom, Rom::Block);
-        let request = TargetRequest { target, block_ram, effort: self.effort };
+        let request =
+            TargetRequest { target, block_ram: self.rom == Rom::Block, effort: self.effort };
         let circuit = targeting::with_bar(true, |show| request.build(design, show));
         let circuit = circuit.map_err(|error| input.reject(*error))?;
         output::message(&printable(&format!("{}: {}", input.name(), circuit.summary())));
@@ -110,7 +109,7 @@ impl Args {
     }
 
     fn form(&self) -> Form {
-        Form { rom: self.rom.into(), encoding: self.encoding.into() }
+        Form { rom: self.rom, encoding: self.encoding }
     }
 
     fn options(&self) -> Options {

@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use std::path::{self, Path, PathBuf};
 
 use super::args::Args;
-use crate::cli::form::Rom;
+use crate::circuit::Rom;
 use crate::cli::paths::{is_dash, stem_of};
 use crate::cli::{Error, Result};
 use crate::device::TargetDevice;
@@ -22,8 +22,9 @@ pub struct OutputRequest {
 
 pub fn requests(args: &Args) -> Result<Vec<OutputRequest>> {
     let requests = pair(args)?;
-    args.target.map_or(Ok(()), |target| check_target(args, target, &requests))?;
-    if let Some(it) = requests.iter().find(|it| it.kind.needs_gal() && args.target.is_none()) {
+    if let Some(target) = args.target {
+        check_target(args, target, &requests)?;
+    } else if let Some(it) = requests.iter().find(|it| it.kind.needs_gal()) {
         return Err(Error::fatal(format!("`{}` needs `--target gal22v10`", it.kind.name)));
     }
     for OutputRequest { kind, .. } in requests.iter().filter(|request| request.path.is_none()) {
@@ -46,10 +47,10 @@ pub fn requests(args: &Args) -> Result<Vec<OutputRequest>> {
 
 fn check_target(args: &Args, target: TargetDevice, requests: &[OutputRequest]) -> Result {
     let (name, kinds) = (target.name(), Kind::names_for(target));
-    let missing = requests.iter().find(|request| !kinds.contains(&request.kind.name));
-    let reason = if target == TargetDevice::Gal22v10 && !matches!(args.rom, Rom::Logic) {
+    let missing = requests.iter().find(|request| !request.kind.suits(target));
+    let reason = if target == TargetDevice::Gal22v10 && args.rom != Rom::Logic {
         "places the memory itself; drop `--rom`".into()
-    } else if matches!(args.rom, Rom::External) {
+    } else if args.rom == Rom::External {
         "takes `--rom logic` or `--rom block`".into()
     } else if let Some(request) = missing {
         format!("has no `{}`; it writes {}", request.kind.name, kinds.join(", "))

@@ -7,7 +7,6 @@ use serde::Serialize;
 
 use super::{Options, Output, size};
 use crate::analysis::Design;
-use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::SignalKind;
 use crate::logic::bit_string;
 use crate::report::GENERATED;
@@ -67,41 +66,34 @@ struct RowRecord {
 }
 
 pub fn write(design: &Design<'_>, _: &Options) -> Output {
-    let unit = &design.unit;
-    if !forms::is_plain(unit) {
+    let Design { graph, partition, unit, .. } = design;
+    let is_plain = forms::is_plain(unit);
+    if !is_plain {
         size::check("the JSON", unit.cells.len() as u64 * u64::from(unit.layout.word_width))?;
     }
-    document(design).map_err(|error| {
-        Diagnostic::new(Code::InternalError, Span::default(), error.to_string()).into()
-    })
-}
-
-fn document(design: &Design<'_>) -> serde_json::Result<Vec<u8>> {
-    let Design { graph, partition, unit, .. } = design;
     let mut object = Object(Vec::new());
-    object.field("format", &FORMAT)?;
-    object.field("comment", &GENERATED)?;
-    object.field("algorithm", &graph.name)?;
-    object.field("structure", &unit.layout.structure.name())?;
-    object.field("parameters", &unit.parameters)?;
-    object.field("area", &unit.layout.area.total())?;
-    object.list("chains", partition.chain_ids().map(|id| chain(design, id)))?;
-    object.list("classes", partition.class_ids().map(|id| class(design, id)))?;
-    let is_plain = forms::is_plain(unit);
-    object.list("memory", unit.cells.iter().map(|used| cell(design, used, is_plain)))?;
-    object.list("transitions", unit.rows().map(|(from, jump)| row(design, Some(from), jump)))?;
-    object.list_if_any("whenever", unit.whenever.jumps.iter().map(|it| row(design, None, it)))?;
-    object.list_if_any("word", forms::fields(design).filter(|_| !is_plain))?;
-    object.list_if_any("registers", forms::registers(graph))?;
-    object.list_if_any("statuses", forms::statuses(graph))?;
-    object.list_if_any("ports", forms::ports(graph))?;
-    object.list_if_any("data_signals", datapath::signals(graph))?;
-    object.list_if_any("data_memories", datapath::memories(graph))?;
-    object.list_if_any("transfers", datapath::meanings(graph, SignalKind::Microop))?;
-    object.list_if_any("comparisons", datapath::meanings(graph, SignalKind::Condition))?;
-    object.list_if_any("always", graph.always.iter().map(|(_, text)| &**text))?;
+    object.field("format", &FORMAT);
+    object.field("comment", &GENERATED);
+    object.field("algorithm", &graph.name);
+    object.field("structure", &unit.layout.structure.name());
+    object.field("parameters", &unit.parameters);
+    object.field("area", &unit.layout.area.total());
+    object.list("chains", partition.chain_ids().map(|id| chain(design, id)));
+    object.list("classes", partition.class_ids().map(|id| class(design, id)));
+    object.list("memory", unit.cells.iter().map(|used| cell(design, used, is_plain)));
+    object.list("transitions", unit.rows().map(|(from, jump)| row(design, Some(from), jump)));
+    object.list_if_any("whenever", unit.whenever.jumps.iter().map(|it| row(design, None, it)));
+    object.list_if_any("word", forms::fields(design).filter(|_| !is_plain));
+    object.list_if_any("registers", forms::registers(graph));
+    object.list_if_any("statuses", forms::statuses(graph));
+    object.list_if_any("ports", forms::ports(graph));
+    object.list_if_any("data_signals", datapath::signals(graph));
+    object.list_if_any("data_memories", datapath::memories(graph));
+    object.list_if_any("transfers", datapath::meanings(graph, SignalKind::Microop));
+    object.list_if_any("comparisons", datapath::meanings(graph, SignalKind::Condition));
+    object.list_if_any("always", graph.always.iter().map(|(_, text)| &**text));
     if let Some(interface) = forms::interface(graph) {
-        object.field("interface", &interface)?;
+        object.field("interface", &interface);
     }
     object.0.extend(b"\n}\n");
     Ok(object.0)
@@ -177,33 +169,31 @@ impl Object {
         self.0.extend(format!("{opener}\n  \"{key}\": ").bytes());
     }
 
-    fn field(&mut self, key: &str, value: &impl Serialize) -> serde_json::Result<()> {
+    /// Only a map with keys other than strings could fail to serialize, and no record has one.
+    fn value(&mut self, value: &impl Serialize) {
+        serde_json::to_writer(&mut self.0, value).ok();
+    }
+
+    fn field(&mut self, key: &str, value: &impl Serialize) {
         self.key(key);
-        serde_json::to_writer(&mut self.0, value)
+        self.value(value);
     }
 
-    fn list_if_any(
-        &mut self,
-        key: &str,
-        records: impl Iterator<Item = impl Serialize>,
-    ) -> serde_json::Result<()> {
+    fn list_if_any(&mut self, key: &str, records: impl Iterator<Item = impl Serialize>) {
         let mut records = records.peekable();
-        if records.peek().is_none() { Ok(()) } else { self.list(key, records) }
+        if records.peek().is_some() {
+            self.list(key, records);
+        }
     }
 
-    fn list(
-        &mut self,
-        key: &str,
-        records: impl Iterator<Item = impl Serialize>,
-    ) -> serde_json::Result<()> {
+    fn list(&mut self, key: &str, records: impl Iterator<Item = impl Serialize>) {
         self.key(key);
         let mut is_empty = true;
         for record in records {
             self.0.extend(if is_empty { b"[\n    " } else { b",\n    " });
             is_empty = false;
-            serde_json::to_writer(&mut self.0, &record)?;
+            self.value(&record);
         }
         self.0.extend(if is_empty { "[]" } else { "\n  ]" }.bytes());
-        Ok(())
     }
 }

@@ -21,7 +21,7 @@ use fastrand::Rng;
 
 pub use context::{Candidate, SearchRequest};
 pub use cost::{Device, Figures, GATE, UNIT};
-pub use progress::{Cancelled, SearchProgress, StepCounter};
+pub use progress::{Cancelled, StepCounter};
 pub use search_space::SearchSpace;
 
 use crate::synth::{Choice, Partition, Structure, Synthesizer};

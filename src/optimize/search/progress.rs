@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use crate::device::Observer;
 use crate::logic::Budget;
 use crate::logic::minimize::{Term, estimate};
 
@@ -13,25 +14,18 @@ const WORK_PER_STEP: usize = 1000;
 const MINIMISER_STEP: usize = 3;
 const MINIMISER_START: usize = 5000;
 
-/// How far a search has come, in steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SearchProgress {
-    pub done: u64,
-    pub total: u64,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cancelled;
 
 pub struct StepCounter<'a> {
-    observer: &'a mut dyn FnMut(SearchProgress) -> ControlFlow<()>,
+    observer: &'a mut Observer<'a>,
     total: u64,
     work: u64,
     next_report: u64,
 }
 
 impl<'a> StepCounter<'a> {
-    pub fn new(total: u64, observer: &'a mut dyn FnMut(SearchProgress) -> ControlFlow<()>) -> Self {
+    pub fn new(total: u64, observer: &'a mut Observer<'a>) -> Self {
         Self { observer, total, work: 0, next_report: 0 }
     }
 
@@ -51,8 +45,8 @@ impl<'a> StepCounter<'a> {
 
     pub fn report(&mut self) -> Result<(), Cancelled> {
         self.next_report = self.done() + STEPS_PER_REPORT;
-        let progress = SearchProgress { done: self.done().min(self.total), total: self.total };
-        match (self.observer)(progress) {
+        let done = self.done().min(self.total);
+        match (self.observer)(done, self.total) {
             ControlFlow::Continue(()) => Ok(()),
             ControlFlow::Break(()) => Err(Cancelled),
         }

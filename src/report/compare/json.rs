@@ -35,7 +35,7 @@ struct StructureJson<'a> {
 }
 
 impl Comparison {
-    pub fn json(&self) -> serde_json::Result<String> {
+    pub fn json(&self) -> String {
         let report = ComparisonJson {
             format: FORMAT,
             algorithm: &self.algorithm,
@@ -44,7 +44,8 @@ impl Comparison {
             structures: self.entries.iter().map(|entry| self.record(entry)).collect(),
             targets: &self.targets,
         };
-        Ok(serde_json::to_string_pretty(&report)? + "\n")
+        // Only a map with keys other than strings could fail to serialize.
+        serde_json::to_string_pretty(&report).unwrap_or_default() + "\n"
     }
 
     fn record<'a>(&self, entry: &'a ComparedStructure) -> StructureJson<'a> {
