@@ -11,6 +11,7 @@ use crate::support::{gsac, gsac_in};
 pub fn tests() -> Vec<Trial> {
     vec![
         plain("a_failure_shows_its_run_folded", failure),
+        plain("a_trigger_and_its_failure_each_have_a_row", marks),
         plain("synth_refuses_a_false_assertion", refusal),
         plain("an_assertion_sees_the_stalls_of_its_structure", stalls),
         plain("optimize_keeps_assertions_true", optimize),
@@ -48,6 +49,15 @@ fn failure() {
     insta::assert_snapshot!("failure", run.stdout);
     let mended = gsac(&["check", "-"], SDRAM.replace("nop for 2\n", "nop for 3\n"));
     assert!(mended.code == Some(0) && mended.stderr.contains("proved 1 assertion"), "{mended:?}");
+}
+
+fn marks() {
+    for claim in ["y then !y for 1", "r == 0 then r == 1 within 1"] {
+        let source = format!("outputs y\nregisters r[2]\na: y, r := 0 -> a\nassert {claim}\n");
+        let shown = gsac(&["check", "-"], source).stdout;
+        let row = |mark| shown.lines().position(|line| line.ends_with(mark)).expect(&shown);
+        assert_eq!(row("<- trigger") + 1, row("<- fails"), "{shown}");
+    }
 }
 
 fn refusal() {
@@ -92,6 +102,8 @@ fn allow() {
     let allowed =
         gsac(&["check", "-", "--deny-warnings"], source("vacuous-assertion", "!y then y for 1"));
     assert_eq!(allowed.ok(), "");
+    let cover = "outputs y, z\na: y -> a\n// gsac: allow(unreached-cover)\ncover z\n";
+    assert!(!gsac(&["check", "-"], cover).ok().contains("allow"));
     assert!(
         gsac(&["check", "-"], source("assertion-failed", "!y"))
             .stdout

@@ -6,11 +6,24 @@ use crate::lint::context::Context;
 use crate::lint::findings::Findings;
 use crate::syntax::lines;
 
+/// The rules cannot tell whether an `allow` of one of these silences anything.
+const NOT_FOUND_BY_RULES: [Code; 9] = [
+    // These depend on what only some callers see.
+    Code::LegacyEncoding,
+    Code::PortClash,
+    // This one would judge itself.
+    Code::NeedlessAllow,
+    // The proofs find these. They run apart from the rules, since they may be slow.
+    Code::AssertionUnproven,
+    Code::VacuousAssertion,
+    Code::UnreachedCover,
+    Code::FailsAfterStart,
+    Code::ExclusivePorts,
+    Code::DeadEndAssumption,
+];
+
 pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
-    // The first two depend on what only some callers see, and the third would judge itself.
-    // Assertions are decided apart from the rules, since that may be slow.
-    use Code::{AssertionUnproven, LegacyEncoding, NeedlessAllow, PortClash, VacuousAssertion};
-    for code in [LegacyEncoding, PortClash, NeedlessAllow, AssertionUnproven, VacuousAssertion] {
+    for code in NOT_FOUND_BY_RULES {
         findings.allows.mark_used(code);
     }
     if context.choice != context.analysis.choice {
