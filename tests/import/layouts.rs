@@ -157,6 +157,11 @@ fn where_two_readings_exist_a_warning_names_the_one_taken() {
             "run_test: if more then run else fin",
         ),
         (
+            "State,Condition,Next state,Outputs\nshut.,go,open,\nshut,!go,shut,\nopen,,shut,led\n",
+            "if the rows are transitions, spell each state alike",
+            "open: led -> shut",
+        ),
+        (
             "name,ops,condition,next,else\na,y,x,b,\nb,y,,a,\n",
             "decides nothing",
             "a_test: if x then b else b",

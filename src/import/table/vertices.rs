@@ -190,9 +190,14 @@ impl<'a> EntryPoints<'a> {
             let next = self.named(row.next?)?;
             Some((index, row.condition?, next == self.below(index), next == self.by_row[index]))
         });
+        let names_states = grid.columns[names].role == ColumnRole::State;
         let waiting_is_meant = tests.clone().any(|(_, _, goes_below, _)| goes_below)
-            || grid.columns[names].role == ColumnRole::State
-                && !tests.clone().any(|(.., loops)| loops);
+            || names_states && !tests.clone().any(|(.., loops)| loops);
+        let help = if names_states {
+            "add the column `else`; or, if the rows are transitions, spell each state alike in all of them"
+        } else {
+            "add the column `else`"
+        };
         let mut told = FxHashSet::default();
         for (index, condition, _, loops) in tests {
             waits[index] = waiting_is_meant && !loops;
@@ -200,7 +205,7 @@ impl<'a> EntryPoints<'a> {
                 let way =
                     if waits[index] { "waits in its own row" } else { "goes to the row below" };
                 let message = format!("there is no `else` column, so a false condition {way}");
-                warnings.push(assumption(condition.span, message).help("add the column `else`"));
+                warnings.push(assumption(condition.span, message).help(help));
             }
         }
         waits
