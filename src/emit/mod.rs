@@ -22,8 +22,8 @@ use crate::prove;
 use crate::report::{chart, unit};
 use crate::synth::Choice;
 pub use hdl::{about_ports, verilog};
-use image::Memory;
 pub use image::lane_count;
+use image::{Memory, formats};
 use size::Content;
 pub use targeted::{TargetCircuit, TargetRequest, built_verilog};
 
@@ -101,13 +101,13 @@ pub const KINDS: &[Kind] = &[
     kind("dot", "flow chart (Graphviz)", &[".dot", ".gv"], Make::Design(|design, _| chart::write_dot(design))),
 
     // Memory images
-    kind("memb", "$readmemb image", &[".memb"], Make::Image(image::readmem::binary)),
-    kind("memh", "$readmemh image", &[".memh", ".mem"], Make::Image(image::readmem::hexadecimal)),
+    kind("memb", "$readmemb image", &[".memb"], Make::Image(formats::readmemb)),
+    kind("memh", "$readmemh image", &[".memh", ".mem"], Make::Image(formats::readmemh)),
     kind("ihex", "Intel HEX image", &[".hex", ".ihex"], Make::Image(image::ihex::write)),
-    kind("mif", "MIF image", &[".mif"], Make::Image(image::mif::write)),
-    kind("coe", "COE image", &[".coe"], Make::Image(image::coe::write)),
-    Kind { is_binary: true, ..kind("bin", "binary image", &[".bin"], Make::Image(image::bin::write)) },
-    kind("logisim", "Logisim image", &[".logisim"], Make::Image(image::logisim::write)),
+    kind("mif", "MIF image", &[".mif"], Make::Image(formats::mif)),
+    kind("coe", "COE image", &[".coe"], Make::Image(formats::coe)),
+    Kind { is_binary: true, ..kind("bin", "binary image", &[".bin"], Make::Image(formats::bin)) },
+    kind("logisim", "Logisim image", &[".logisim"], Make::Image(formats::logisim)),
 ];
 
 /// Only `--target gal22v10` has these, so that none is paired with a structure's images.

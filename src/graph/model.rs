@@ -196,6 +196,11 @@ impl Graph {
         (0..self.vertices.len()).map(VertexId::new)
     }
 
+    /// Where a message about the whole graph points.
+    pub fn start_span(&self) -> Span {
+        self.start.map_or(Span::default(), |start| self[start].span)
+    }
+
     pub fn operators(&self) -> impl Iterator<Item = (VertexId, &Operator)> {
         self.vertex_ids().filter_map(|id| Some((id, self[id].operator()?)))
     }

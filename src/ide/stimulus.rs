@@ -49,16 +49,7 @@ pub fn follow_rename(source: &SourceFile, rename: &[Edit], stimulus: &str) -> Ve
         let cells = match headings.column(&cell.text) {
             Some(StimulusColumn::Vertex) => StimulusCells::Names(&names.vertices),
             Some(StimulusColumn::Microops) => StimulusCells::Lists,
-            Some(
-                StimulusColumn::Busy
-                | StimulusColumn::Stall
-                | StimulusColumn::Start
-                | StimulusColumn::Repeat
-                | StimulusColumn::Number
-                | StimulusColumn::Ignored,
-            )
-            | None => continue,
-            Some(_) => {
+            Some(StimulusColumn::Signal(_)) => {
                 // A heading may differ from its signal in letter case.
                 let all = || old_signals.iter().map(|signal| signal.0.as_str());
                 let exact = all().find(|&name| name == heading);
@@ -70,6 +61,7 @@ pub fn follow_rename(source: &SourceFile, rename: &[Edit], stimulus: &str) -> Ve
                 edits.extend(names.signals.get(signal).and_then(|new| names.replace(cell, new)));
                 StimulusCells::Names(&names.values[signal])
             }
+            _ => continue,
         };
         columns.push((position, cells));
     }

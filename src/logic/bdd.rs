@@ -99,6 +99,14 @@ impl Bdds {
         }
     }
 
+    /// Runs `job` in a manager of its own, and charges its steps to `budget`.
+    pub fn within<T>(budget: &mut Budget, job: impl FnOnce(&mut Self) -> T) -> T {
+        let mut bdds = Self::new(budget.clone());
+        let result = job(&mut bdds);
+        *budget = bdds.budget;
+        result
+    }
+
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }

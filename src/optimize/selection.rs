@@ -2,10 +2,10 @@
 //! edit of the graph can break.
 
 use super::search::Candidate;
-use crate::diagnostic::{Diagnostics, Span};
+use crate::diagnostic::Span;
 use crate::edit::record::Selection;
 use crate::graph::Graph;
-use crate::lower::{ChainMention, Declaration, Declarations, DeclaredCode, Tainted, Undefined};
+use crate::lower::{ChainMention, Declaration, Declarations, DeclaredCode};
 use crate::synth::{Choice, Partition, Synthesizer};
 use crate::text::Name;
 
@@ -59,8 +59,7 @@ pub fn needed_lines(graph: &Graph, written: &Declarations, candidate: &Candidate
 fn gives(graph: &Graph, candidate: &Candidate, selection: &Selection) -> bool {
     let Candidate { partition: wanted, layout, .. } = candidate;
     let Some(declarations) = declarations(candidate, selection) else { return false };
-    let (undefined, errors) = (&mut Undefined::default(), &mut Diagnostics::default());
-    let got = Partition::new(graph, &declarations, &Tainted::default(), undefined, errors);
+    let (got, all_hold) = Partition::as_declared(graph, &declarations);
     let classes = |partition: &Partition| {
         let has_codes = layout.structure.reads_class_codes();
         let classes =
@@ -68,7 +67,7 @@ fn gives(graph: &Graph, candidate: &Candidate, selection: &Selection) -> bool {
         (classes.collect::<Vec<_>>(), has_codes.then_some(partition.class_width))
     };
     let lay_out = || Synthesizer::new(graph, &got)?.layout(Choice::Fixed(layout.structure));
-    !errors.has_errors()
+    all_hold
         && got.places == wanted.places
         && classes(&got) == classes(wanted)
         && lay_out().is_ok_and(|it| it.has_the_addresses_of(layout))

@@ -133,14 +133,8 @@ fn miter(
     }
     let [first, second] = [0, 1].map(|unit| {
         let model = models[unit];
-        let mut request = UnitRequest {
-            initial: if from_reset { model.after_reset() } else { model.first() },
-            starts_only_when_idle: false,
-            longest_count: u64::MAX,
-            microops: Vec::new(),
-            exprs: Vec::new(),
-            signals: Vec::new(),
-        };
+        let mut request =
+            UnitRequest::new(if from_reset { model.after_reset() } else { model.first() });
         for pair in &ports.outputs {
             match pair[unit] {
                 PortSignal::Control(id) => request.microops.extend(model.graph[id].bits.clone()),

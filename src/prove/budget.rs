@@ -33,11 +33,6 @@ impl ProofBudget {
 
     /// Like [`Self::spend`], in a BDD manager of its own.
     pub fn run<T>(&mut self, share: usize, search: impl FnOnce(&mut Bdds) -> T) -> T {
-        self.spend(share, |budget| {
-            let mut bdds = Bdds::new(budget.clone());
-            let result = search(&mut bdds);
-            *budget = bdds.budget;
-            result
-        })
+        self.spend(share, |budget| Bdds::within(budget, search))
     }
 }

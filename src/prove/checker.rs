@@ -175,14 +175,9 @@ fn search_bits(
     cancelled: &dyn Fn() -> bool,
 ) -> Result<SafetyResult, Exhausted> {
     let (graph, from_reset) = (model.graph, query.runs == Runs::All);
-    let mut request = UnitRequest {
-        initial: if from_reset { Position::Idle } else { model.first() },
-        starts_only_when_idle: true,
-        longest_count,
-        microops: Vec::new(),
-        exprs: Vec::new(),
-        signals: Vec::new(),
-    };
+    let initial = if from_reset { Position::Idle } else { model.first() };
+    let mut request =
+        UnitRequest { starts_only_when_idle: true, longest_count, ..UnitRequest::new(initial) };
     for read in query.reads(graph) {
         match read {
             PortBit::Condition(_) => {}
@@ -256,11 +251,10 @@ fn add_property(
         Property::NoDeadEnd(claims) => {
             let is_kept = keeps_all(claims);
             let CircuitBuilder { aig, primary_inputs, .. } = builder;
-            let (goes_on, mut bdds) =
-                (aig.and(is_kept, !unit.reaches_never), Bdds::new(budget.clone()));
-            let can_go_on =
-                bit_level::exists(aig, goes_on, |it| primary_inputs.contains(&it), &mut bdds);
-            *budget = bdds.budget;
+            let goes_on = aig.and(is_kept, !unit.reaches_never);
+            let can_go_on = Bdds::within(budget, |bdds| {
+                bit_level::exists(aig, goes_on, |it| primary_inputs.contains(&it), bdds)
+            });
             let (is_dead_end, is_allowed) = (!can_go_on?, aig.and(is_assumed, is_kept));
             (aig.or(is_allowed, is_dead_end), is_dead_end)
         }

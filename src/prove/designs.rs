@@ -3,7 +3,7 @@
 use super::assertions::{assertions, decide_asserts};
 use super::messages::finding;
 use super::model::SymbolicModel;
-use super::netlist::{netlist, netlist_if_cheap};
+use super::netlist::{look_for_netlist_fault, netlist};
 use super::verdict::{Decision, Verdict};
 use crate::analysis::Design;
 use crate::circuit::{self, Form, Netlist, Rom, StateEncoding};
@@ -66,9 +66,9 @@ pub fn circuit(design: &Design<'_>, form: Form) -> Result<Netlist, Box<Diagnosti
         StateEncoding::Binary if form.rom == Rom::External => {
             let mut with_memory = circuit::build(design, form)?;
             circuit::memory::attach(&mut with_memory, design)?;
-            netlist_if_cheap(&model, &with_memory)?;
+            look_for_netlist_fault(&model, &with_memory)?;
         }
-        StateEncoding::Binary => netlist_if_cheap(&model, &built)?,
+        StateEncoding::Binary => look_for_netlist_fault(&model, &built)?,
     }
     Ok(built)
 }

@@ -257,13 +257,7 @@ impl CounterSystem for Miter<'_> {
                         (second.position, theirs.effects.clone()),
                     ];
                     let cycle = CycleLabel { when, units, is_trigger: false };
-                    transitions.push(CounterTransition {
-                        change,
-                        to,
-                        cost: 1,
-                        is_marked: false,
-                        cycle,
-                    });
+                    transitions.push(CounterTransition::plain(change, to, cycle));
                 }
             }
         }

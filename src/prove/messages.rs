@@ -71,21 +71,17 @@ pub fn finding(graph: &Graph, text: &str, decision: &Decision) -> Option<Diagnos
         Verdict::Failed(run) => {
             let error = start(Code::AssertionFailed).label(how_it_fails(assertion, run));
             let purpose = "that breaks it, which `gsac check --counterexample FILE` saves";
-            with_run(error, (graph, run), &[assertion], purpose)
+            with_run(error, graph, run, &[assertion], purpose)
         }
         Verdict::FailsAfterStart(run) => {
             let warning = start(Code::FailsAfterStart).label(how_it_fails(assertion, run));
             let purpose = "that breaks it; `start` does not reset held outputs or registers";
-            with_run(warning, (graph, run), &[assertion], purpose)
+            with_run(warning, graph, run, &[assertion], purpose)
         }
         Verdict::RaisedTogether(run) => {
-            let label = "two of these are raised in that cycle";
-            with_run(
-                start(Code::ExclusivePorts).label(label),
-                (graph, run),
-                &[assertion],
-                "that raises two",
-            )
+            let warning =
+                start(Code::ExclusivePorts).label("two of these are raised in that cycle");
+            with_run(warning, graph, run, &[assertion], "that raises two")
         }
         Verdict::DeadEnd { run, others } => {
             let mut warning =
@@ -95,12 +91,8 @@ pub fn finding(graph: &Graph, text: &str, decision: &Decision) -> Option<Diagnos
                 claims.push(&graph.assertions[other]);
                 warning = warning.related(graph.assertions[other].span, "or else this is");
             }
-            with_run(
-                warning,
-                (graph, run),
-                &claims,
-                "into this dead end, from which on no assertion is checked",
-            )
+            let purpose = "into this dead end, from which on no assertion is checked";
+            with_run(warning, graph, run, &claims, purpose)
         }
     })
 }
@@ -177,7 +169,8 @@ fn signals_read(graph: &Graph, assertions: &[&Assertion]) -> Vec<PortSignal> {
 /// Adds a run as a table of what the assertions read, and labels its vertices.
 fn with_run(
     finding: Diagnostic,
-    (graph, run): (&Graph, &Counterexample),
+    graph: &Graph,
+    run: &Counterexample,
     assertions: &[&Assertion],
     purpose: &str,
 ) -> Diagnostic {

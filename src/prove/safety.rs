@@ -246,13 +246,7 @@ impl CounterSystem for MonitoredUnit<'_> {
             for step in &steps {
                 for change in step.change.guards().without(&allowed, &mut bdds.budget)? {
                     let cycle = label(step, step.when, false);
-                    transitions.push(CounterTransition {
-                        change,
-                        to: None,
-                        cost: 1,
-                        is_marked: false,
-                        cycle,
-                    });
+                    transitions.push(CounterTransition::plain(change, None, cycle));
                 }
             }
         }

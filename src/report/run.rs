@@ -25,15 +25,8 @@ impl Trace for Diagram<'_> {
 
     fn cycle(&mut self, cycle: &Cycle, _: &mut dyn Write) -> io::Result<()> {
         let vertex = &self.model.name_of(cycle.role);
-        self.timing.push(
-            Sample {
-                vertex,
-                conditions: &cycle.inputs.conditions,
-                ports: &cycle.ports,
-                data: &cycle.data,
-            },
-            cycle.length,
-        );
+        let Cycle { inputs, ports, data, length, .. } = cycle;
+        self.timing.push(Sample { vertex, conditions: &inputs.conditions, ports, data }, *length);
         Ok(())
     }
 

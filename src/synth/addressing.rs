@@ -146,11 +146,8 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
         width: u32,
     ) -> Result<Logic, Box<Diagnostic>> {
         let continuing = rows.iter().filter(|(_, jump)| jump.to != Destination::End);
-        self.logic(
-            continuing.map(|&(code, it)| (code, it.when.clone(), it.address)),
-            code_width,
-            width,
-        )
+        let addresses = continuing.map(|&(code, it)| (code, it.when.clone(), it.address));
+        self.logic(addresses, code_width, width)
     }
 
     fn actions(
@@ -179,13 +176,10 @@ impl<F: FnMut(&[Term]) -> Vec<Term>> Minimizer<F> {
         let no_whenever =
             cover::complement(when, usize::MAX, &mut self.budget).map_err(|_| too_large())?;
         let taken = when.iter().map(|cube| (any, cube.clone(), 1));
+        let not_taken = no_whenever.into_iter().map(|cube| (any, cube, 0));
         let rows: Vec<_> = unit.whenever.jumps.iter().map(|jump| (any, jump)).collect();
         Ok(WheneverLogic {
-            taken: self.logic(
-                taken.chain(no_whenever.into_iter().map(|cube| (any, cube, 0))),
-                0,
-                1,
-            )?,
+            taken: self.logic(taken.chain(not_taken), 0, 1)?,
             address: self.address(&rows, 0, unit.layout.address_width)?,
             actions: self.actions(&rows, 0)?,
         })

@@ -19,24 +19,28 @@ pub fn fewest_chains(graph: &Graph, free: &[bool]) -> Vec<Vec<VertexId>> {
         }
     }
     open_rings(&arcs, &mut previous);
-    let following = inverse(&previous);
-    (graph.vertex_ids().filter(|id| free[id.index()] && previous[id.index()].is_none()))
-        .map(|head| std::iter::successors(Some(head), |id| following[id.index()]).collect())
-        .collect()
+    let heads = graph.vertex_ids().filter(|id| free[id.index()] && previous[id.index()].is_none());
+    linked_from(heads, &previous)
 }
 
 fn falls_through((from, to): (VertexId, VertexId)) -> bool {
     from.index() + 1 == to.index()
 }
 
-fn inverse(previous: &[Option<VertexId>]) -> Vec<Option<VertexId>> {
+/// The chain that begins at each head. `previous` gives the vertex before each one in its chain.
+pub fn linked_from(
+    heads: impl IntoIterator<Item = VertexId>,
+    previous: &[Option<VertexId>],
+) -> Vec<Vec<VertexId>> {
     let mut following = vec![None; previous.len()];
     for (index, before) in previous.iter().enumerate() {
         if let Some(before) = before {
             following[before.index()] = Some(VertexId::new(index));
         }
     }
-    following
+    let chain =
+        |head: VertexId| std::iter::successors(Some(head), |id| following[id.index()]).collect();
+    heads.into_iter().map(chain).collect()
 }
 
 /// Cuts each ring of links where an outside arc enters it, or else before its first vertex.

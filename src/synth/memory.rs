@@ -6,6 +6,7 @@ use super::partition::{ChainPosition, Partition};
 use super::structure::Addresses;
 use super::unit::{Cell, ControlUnit, Feedback, Role};
 use crate::graph::{Graph, Level, Operator};
+use crate::logic::set_bits;
 
 type Ones = SmallVec<[u32; 4]>;
 
@@ -74,6 +75,5 @@ fn microinstruction(unit: &ControlUnit, operator: &Operator) -> Ones {
 
 /// Where a number has its 1s when it stands from bit `first` on.
 fn ones_of(number: u64, first: u32) -> impl Iterator<Item = u32> {
-    let bits = 0..u64::BITS - number.leading_zeros();
-    bits.filter(move |bit| number >> bit & 1 == 1).map(move |bit| first + bit)
+    set_bits(number).map(move |bit| first + bit as u32)
 }

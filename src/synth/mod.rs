@@ -40,6 +40,7 @@ pub use codes::with_code;
 pub use decode::Next;
 pub use estimate::{Estimate, Profile};
 pub use layout::Layout;
+pub use linking::linked_from;
 pub use machine::UnitState;
 pub use partition::{Chain, ChainId, ChainPosition, Class, ClassId, Partition};
 pub use structure::{Choice, Structure};

@@ -1,6 +1,6 @@
 //! Partitions a graph: first its operator vertices into chains, then the chains into classes.
 
-use super::partition::{ChainId, ChainPosition, Partition};
+use super::partition::{Chain, ChainId, ChainPosition, Partition};
 use super::{chains, classes};
 use crate::diagnostic::Diagnostics;
 use crate::graph::Graph;
@@ -16,6 +16,25 @@ impl Partition {
         diagnostics: &mut Diagnostics,
     ) -> Self {
         let (chains, chain_width) = chains::form(graph, declarations, tainted, diagnostics);
+        let mut partition = Self::without_classes(graph, chains, chain_width);
+        classes::form(&mut partition, graph, declarations, tainted, undefined, diagnostics);
+        partition
+    }
+
+    /// The partition of a graph about which nothing is declared.
+    pub fn computed(graph: &Graph) -> Self {
+        Self::as_declared(graph, &Declarations::default()).0
+    }
+
+    /// The partition under declarations that no source holds yet, and whether they all hold.
+    pub fn as_declared(graph: &Graph, declarations: &Declarations) -> (Self, bool) {
+        let (undefined, errors) = (&mut Undefined::default(), &mut Diagnostics::default());
+        let partition = Self::new(graph, declarations, &Tainted::default(), undefined, errors);
+        (partition, !errors.has_errors())
+    }
+
+    /// These chains, whose classes are still to be formed.
+    pub fn without_classes(graph: &Graph, chains: Vec<Chain>, chain_width: u32) -> Self {
         let mut places = vec![None; graph.vertices.len()];
         for (index, chain) in chains.iter().enumerate() {
             for (vertex, component) in chain.vertices.iter().zip(0..) {
@@ -23,14 +42,6 @@ impl Partition {
                     Some(ChainPosition { chain: ChainId::new(index), component });
             }
         }
-        let mut partition = Self { chains, places, chain_width, ..Self::default() };
-        classes::form(&mut partition, graph, declarations, tainted, undefined, diagnostics);
-        partition
-    }
-
-    /// The partition of a graph about which nothing is declared.
-    pub fn computed(graph: &Graph) -> Self {
-        let (undefined, diagnostics) = (&mut Undefined::default(), &mut Diagnostics::default());
-        Self::new(graph, &Declarations::default(), &Tainted::default(), undefined, diagnostics)
+        Self { chains, places, chain_width, ..Self::default() }
     }
 }

@@ -12,7 +12,7 @@ use super::unit::ControlUnit;
 use super::word::WordFormat;
 use super::{build, verify, written_exits};
 use crate::diagnostic::limits::Limit;
-use crate::diagnostic::{Diagnostic, Span, limits};
+use crate::diagnostic::{Diagnostic, limits};
 use crate::graph::Graph;
 use crate::logic::Exhausted;
 
@@ -35,7 +35,7 @@ impl<'a> Synthesizer<'a> {
         let defaults = periphery.high_by_default().count() as u64;
         if defaults * partition.operator_count() as u64 > limits::TABLE_LITERALS.max as u64 {
             let subject = "the number of bits that are 1 by default in all words";
-            return Err(limits::TABLE_LITERALS.exceeded(subject, start_span(graph)).into());
+            return Err(limits::TABLE_LITERALS.exceeded(subject, graph.start_span()).into());
         }
         let exits = ExitSizes::new(graph, partition)?;
         let word = WordFormat::new(graph);
@@ -128,12 +128,8 @@ impl<'a> Synthesizer<'a> {
         } else {
             "put a `nop` between long runs of tests, or use `code-transformer`"
         };
-        limit.exceeded(&subject, start_span(self.graph)).help(help).into()
+        limit.exceeded(&subject, self.graph.start_span()).help(help).into()
     }
-}
-
-fn start_span(graph: &Graph) -> Span {
-    graph.start.map_or(Span::default(), |start| graph[start].span)
 }
 
 fn candidates(choice: Choice) -> impl Iterator<Item = Structure> {

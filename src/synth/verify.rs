@@ -12,13 +12,13 @@ use rustc_hash::FxHashSet;
 
 use super::decode::Next;
 use super::unit::{Cell, ControlUnit, Jump};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Diagnostic;
 use crate::graph::{Graph, Operator, Outputs, Target, VertexId};
 use fault::{UnitFault, require};
 use rows::RowProver;
 
 pub fn against_graph(unit: &ControlUnit, graph: &Graph) -> Result<(), Box<Diagnostic>> {
-    let span = graph.start.map_or(Span::default(), |start| graph[start].span);
+    let span = graph.start_span();
     words::check_periphery(unit, graph).map_err(|fault| fault.at(&graph.name, span))?;
     let mut prover =
         Prover { unit, graph, rows: RowProver::new(unit, graph), proven: FxHashSet::default() };

@@ -10,9 +10,9 @@ use super::declarations::{self, has_stretch, recode, rewrite};
 use super::editor::Editor;
 use super::record::{without_blank_end, without_faulty_lines};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Span};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span};
 use crate::logic::bits_for;
-use crate::lower::{ChainMention, Declaration, Declarations, Tainted, Undefined};
+use crate::lower::{ChainMention, Declaration, Declarations};
 use crate::synth::{Choice, Partition};
 use crate::text::Name;
 
@@ -116,8 +116,7 @@ fn partition(repair: &ChainRepair, members: &[Vec<Name>]) -> Partition {
     });
     let new =
         Declarations { structure: None, chains: chains.collect(), classes: classes.collect() };
-    let (undefined, errors) = (&mut Undefined::default(), &mut Diagnostics::default());
-    Partition::new(repair.graph, &new, &Tainted::default(), undefined, errors)
+    Partition::as_declared(repair.graph, &new).0
 }
 
 fn chain_edits(repair: &ChainRepair, codes: &[Option<u64>], width: u32) -> Vec<Edit> {

@@ -1,12 +1,8 @@
 //! The control memory as one image of all 2^R words, of which each format is a function.
 
-pub mod bin;
-pub mod coe;
+pub mod formats;
 pub mod ihex;
-pub mod logisim;
 mod memory;
-pub mod mif;
-pub mod readmem;
 
 use std::ops::Range;
 

@@ -14,7 +14,7 @@ use crate::syntax::tree::{Block, StatementKind};
 use crate::synth::Choice;
 use crate::text::normalized;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Item {
     pub label: String,
     /// `None` for a keyword.
@@ -235,14 +235,7 @@ fn snippet(keyword: Kind) -> Option<&'static str> {
 
 impl Item {
     fn keyword(label: &str) -> Self {
-        Self {
-            label: label.into(),
-            kind: None,
-            detail: None,
-            docs: None,
-            snippet: None,
-            is_template: false,
-        }
+        Self { label: label.into(), ..Self::default() }
     }
 
     fn named(name: &str, kind: NameKind, docs: Option<&str>) -> Self {

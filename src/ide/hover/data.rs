@@ -5,6 +5,7 @@ use crate::analysis::Analysis;
 use crate::datapath::{DataSignalId, Driver, MemoryId, Value};
 use crate::diagnostic::counted;
 use crate::lower::{DataKind, DefinitionKind, Symbol};
+use crate::report::notation::one_line;
 use crate::syntax::tree::StatementKind;
 
 fn width(bits: u32, is_signed: bool) -> String {
@@ -44,7 +45,7 @@ pub fn signal(builder: &mut HoverBuilder<'_>, index: u32, kind: DataKind, id: Da
     {
         builder.list(
             if item.width.is_some() { "Default" } else { "Value" },
-            [super::one_line(item.value.span.of(text))],
+            [one_line(item.value.span.of(text))],
         );
     }
     builder

@@ -1,10 +1,11 @@
 //! Hovers for constants, groups, macros, routines and pins, which the graph no longer holds.
 
 use super::builder::HoverBuilder;
-use super::{data, one_line, vertices};
+use super::{data, vertices};
 use crate::analysis::Analysis;
 use crate::diagnostic::counted;
 use crate::lower::{Definition, DefinitionKind, Scope, ScopeKind, Symbol};
+use crate::report::notation::one_line;
 use crate::syntax::tree::StatementKind;
 
 pub fn definition(builder: &mut HoverBuilder<'_>, index: u32) {

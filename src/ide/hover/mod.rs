@@ -55,11 +55,6 @@ fn subject_at(builder: &mut HoverBuilder<'_>, offset: u32) -> Option<Span> {
     Some(token.span)
 }
 
-/// Source text with each run of blanks and line breaks as one space.
-fn one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 fn symbol(builder: &mut HoverBuilder<'_>, symbol: Symbol) {
     let source = builder.source;
     let Analysis { partition, .. } = &source.analysis;

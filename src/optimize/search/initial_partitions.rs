@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use super::search_space::{Links, SearchSpace};
 use crate::graph::{Target, VertexId};
 use crate::logic::bits_for;
-use crate::synth::{Chain, Partition, Structure};
+use crate::synth::{Partition, Structure};
 
 /// Of the address widths that splitting can reach, only the narrowest few are tried.
 const WIDTHS: usize = 2;
@@ -42,8 +42,7 @@ pub fn list(space: &SearchSpace<'_>, given: &Partition, structure: Structure) ->
 
 struct Partitioner<'a> {
     space: &'a SearchSpace<'a>,
-    /// The cells that the structure adds to a chain that does not lead to `end`.
-    added_cells: usize,
+    structure: Structure,
     /// By vertex: how many arcs enter it.
     entries: Vec<usize>,
     /// By vertex: where its arc leads, if the search may link or cut it.
@@ -59,15 +58,13 @@ impl<'a> Partitioner<'a> {
             entries[target.index()] += 1;
         }
         space.arcs.iter().for_each(|&(from, to)| onward[from.index()] = Some(to));
-        Self { space, added_cells: structure.control_cells(), entries, onward }
-    }
-
-    fn cells(&self, chain: &Chain) -> usize {
-        chain.vertices.len() + if chain.class.is_some() { self.added_cells } else { 0 }
+        Self { space, structure, entries, onward }
     }
 
     fn component_width(&self, partition: &Partition) -> u32 {
-        bits_for(partition.chains.iter().map(|chain| self.cells(chain)).max().unwrap_or(0))
+        bits_for(
+            partition.chains.iter().map(|chain| self.structure.cells_of(chain)).max().unwrap_or(0),
+        )
     }
 
     fn address_width(&self, partition: &Partition) -> u32 {
@@ -78,11 +75,11 @@ impl<'a> Partitioner<'a> {
     /// that other arcs enter too, where it can, since all their rows then get component code zero.
     fn cut(&self, partition: &Partition, room: usize) -> Links {
         let mut links = self.space.links(partition);
-        let longest = room - self.added_cells;
+        let longest = room - self.structure.control_cells();
         for chain in
             partition.chains.iter().filter(|chain| self.onward[chain.head().index()].is_some())
         {
-            let (mut rest, mut cells) = (chain.vertices.as_slice(), self.cells(chain));
+            let (mut rest, mut cells) = (chain.vertices.as_slice(), self.structure.cells_of(chain));
             while cells > room {
                 let earliest = (cells - room - 1) % longest + 1;
                 let merit = |&at: &usize| (self.entries[rest[at].index()], Reverse(at));
@@ -109,7 +106,7 @@ impl<'a> Partitioner<'a> {
                 is_done[at] = true;
                 let onward = self.onward[at].map(VertexId::index);
                 let Some(to) = onward.filter(|&to| !is_done[to]) else { break };
-                let fits = length[at] + self.added_cells < room;
+                let fits = length[at] + self.structure.control_cells() < room;
                 if fits && (links[to].is_none() || length[at] + 1 < length[to]) {
                     (links[to], length[to]) = (Some(VertexId::new(at)), length[at] + 1);
                 }

@@ -8,7 +8,7 @@ use crate::logic::bits_for;
 use crate::lower::Declarations;
 use crate::synth::chains::head_order;
 use crate::synth::partition::DefaultNames;
-use crate::synth::{Chain, ChainId, ChainPosition, Class, ClassId, Partition, codes};
+use crate::synth::{Chain, Class, ClassId, Partition, codes, linked_from};
 
 /// By vertex: the one before it in its chain.
 pub type Links = Vec<Option<VertexId>>;
@@ -67,29 +67,16 @@ impl<'a> SearchSpace<'a> {
     /// The partition that `links` describe, in which chains with the same head and classes with the
     /// same successor keep their codes. `None` if the links form a ring or the codes do not fit.
     pub fn relinked(&self, old: &Partition, links: &Links) -> Option<Partition> {
-        let mut following = vec![None; links.len()];
-        for (index, before) in links.iter().enumerate() {
-            if let Some(before) = before {
-                following[before.index()] = Some(VertexId::new(index));
-            }
-        }
         let operators = self.graph.operators().map(|(id, _)| id);
         let mut heads: Vec<VertexId> = operators.filter(|id| links[id.index()].is_none()).collect();
         heads.sort_by_key(|&head| head_order(self.graph, head));
         let chain_width = fitting(self.chain_width, heads.len())?;
 
-        let mut new =
-            Partition { chain_width, places: vec![None; links.len()], ..Partition::default() };
-        for head in heads {
-            let vertices: Vec<_> =
-                std::iter::successors(Some(head), |id| following[id.index()]).collect();
-            for (vertex, component) in vertices.iter().zip(0..) {
-                new.places[vertex.index()] =
-                    Some(ChainPosition { chain: ChainId::new(new.chains.len()), component });
-            }
-            let before =
-                old.place(head).filter(|place| place.component == 0).map(|place| &old[place.chain]);
-            new.chains.push(Chain {
+        let mut chains = Vec::new();
+        for vertices in linked_from(heads, links) {
+            let as_head = old.place(vertices[0]).filter(|place| place.component == 0);
+            let before = as_head.map(|place| &old[place.chain]);
+            chains.push(Chain {
                 name: before.map(|chain| chain.name.clone()).unwrap_or_default(),
                 vertices,
                 declared_code: before
@@ -99,6 +86,7 @@ impl<'a> SearchSpace<'a> {
                 class: None,
             });
         }
+        let mut new = Partition::without_classes(self.graph, chains, chain_width);
         if new.operator_count() != old.operator_count() {
             return None;
         }

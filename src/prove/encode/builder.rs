@@ -48,6 +48,13 @@ pub struct ControlInputs {
     pub is_async: bool,
 }
 
+impl Default for ControlInputs {
+    fn default() -> Self {
+        let (start, reset, enable) = (AigLiteral::FALSE, AigLiteral::FALSE, AigLiteral::TRUE);
+        Self { start, reset, enable, is_async: false }
+    }
+}
+
 /// A register whose next value is still to be connected.
 pub struct StateRegister {
     /// As the logic sees it, which is the first value during an asynchronous reset.
@@ -59,6 +66,7 @@ pub struct StateRegister {
     is_merged: bool,
 }
 
+#[derive(Default)]
 pub struct CircuitBuilder {
     pub aig: Aig,
     pub controls: ControlInputs,
@@ -124,23 +132,7 @@ impl CircuitBuilder {
     /// Makes an empty circuit, with no `start` or reset and always enabled. `apart` holds the state
     /// that must not be merged, and is `None` if there is only one unit.
     pub fn new(apart: Option<FxHashSet<StateKey>>) -> Self {
-        let (start, reset, enable) = (AigLiteral::FALSE, AigLiteral::FALSE, AigLiteral::TRUE);
-        Self {
-            aig: Aig::default(),
-            controls: ControlInputs { start, reset, enable, is_async: false },
-            primary_inputs: FxHashSet::default(),
-            obligations: Vec::new(),
-            merged_latches: FxHashSet::default(),
-            is_abstract: false,
-            has_abstract_products: false,
-            products: FxHashMap::default(),
-            apart,
-            latches: Vec::new(),
-            pins: FxHashMap::default(),
-            connected: FxHashMap::default(),
-            reads: FxHashMap::default(),
-            probes: FxHashMap::default(),
-        }
+        Self { apart, ..Self::default() }
     }
 
     pub fn finish(self, constraint: AigLiteral, bad: AigLiteral) -> SequentialCircuit {

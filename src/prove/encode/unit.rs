@@ -26,6 +26,20 @@ pub struct UnitRequest {
     pub signals: Vec<DataSignalId>,
 }
 
+impl UnitRequest {
+    /// The exact unit, of which nothing is read yet.
+    pub fn new(initial: Position) -> Self {
+        Self {
+            initial,
+            starts_only_when_idle: false,
+            longest_count: u64::MAX,
+            microops: Vec::new(),
+            exprs: Vec::new(),
+            signals: Vec::new(),
+        }
+    }
+}
+
 pub struct UnitCircuit {
     pub controls: ControlInputs,
     pub is_idle: AigLiteral,
@@ -48,9 +62,8 @@ impl UnitCircuit {
         request: &UnitRequest,
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
-        let (mut bdds, nodes) = (Bdds::new(budget.clone()), builder.aig.node_count());
-        let built = Self::build((builder, &mut bdds), model, request);
-        *budget = bdds.budget;
+        let nodes = builder.aig.node_count();
+        let built = Bdds::within(budget, |bdds| Self::build((builder, bdds), model, request));
         budget.spend(model.graph.datapath.exprs.count() + builder.aig.node_count() - nodes)?;
         built
     }

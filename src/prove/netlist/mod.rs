@@ -57,7 +57,7 @@ pub fn netlist_on_share_of_budget(
 
 /// Attempts the proof with a small step limit, for a netlist whose tables are proven already.
 /// Running out of steps returns `Ok`, so `Ok` does not mean that the netlist is proven.
-pub fn netlist_if_cheap(
+pub fn look_for_netlist_fault(
     model: &SymbolicModel<'_>,
     netlist: &Netlist,
 ) -> Result<(), Box<Diagnostic>> {

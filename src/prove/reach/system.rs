@@ -37,6 +37,13 @@ pub struct CounterTransition<State, Cycle> {
     pub cycle: Cycle,
 }
 
+impl<State, Cycle> CounterTransition<State, Cycle> {
+    /// One that costs 1 and is not marked.
+    pub fn plain(change: CounterEffect, to: Option<State>, cycle: Cycle) -> Self {
+        Self { change, to, cost: 1, is_marked: false, cycle }
+    }
+}
+
 /// Which counterexample is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum WantedRun {

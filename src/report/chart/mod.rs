@@ -15,7 +15,7 @@ mod shapes;
 use super::picture::Svg;
 use crate::analysis::{Analysis, Design};
 use crate::diagnostic::limits::Limit;
-use crate::diagnostic::{Diagnostic, Span, limits};
+use crate::diagnostic::{Diagnostic, limits};
 use calls::IsOpen;
 
 pub fn write_svg(design: &Design<'_>) -> Result<Vec<u8>, Box<Diagnostic>> {
@@ -49,9 +49,8 @@ fn drawn(
 ) -> Result<Svg, Box<Diagnostic>> {
     let graph = &analysis.graph;
     let too_large = |limit: Limit| {
-        let span = graph.start.map_or(Span::default(), |start| graph[start].span);
         let help = "`--emit dot` has no such limit, and Graphviz can draw it";
-        Box::new(limit.exceeded("the flow chart", span).help(help))
+        Box::new(limit.exceeded("the flow chart", graph.start_span()).help(help))
     };
     let arcs: usize = graph.vertices.iter().map(|vertex| vertex.arms().len().max(1)).sum();
     if arcs + graph.whenever.len() > limits::CHART_ARCS.max {

@@ -2,11 +2,11 @@
 //! narrower than a shorter one; the middle of a long stretch of equal cycles is folded.
 
 use super::{CycleMark, Stretch, TimingDiagram, Wave};
-use crate::graph::PortSignal;
 use crate::report::notation::grouped;
 use crate::report::picture::{
     Anchor, COLOURS, FAINT, INK, LABEL, PAPER, Picture, SMALL, clipped, escape, path,
 };
+use crate::sim::{Direction, SimSignal};
 
 /// So many equal cycles or more, between the first and the last of a stretch, are folded.
 const SHORTEST_FOLD: u64 = 4;
@@ -42,10 +42,7 @@ impl TimingDiagram<'_> {
     pub fn svg(&self, present: Option<u64>) -> String {
         let graph = self.graph;
         let mut names = vec![clipped(&graph.interface.clock.name), "vertex".into()];
-        names.extend(self.signals.iter().map(|&signal| match signal {
-            PortSignal::Control(id) => clipped(&graph[id].name),
-            PortSignal::Data(id) => clipped(&graph.datapath[id].name),
-        }));
+        names.extend(self.signals.iter().map(|signal| clipped(signal.name())));
         let start = 2 * MARGIN + LABEL.widest(&names);
         let mut columns = self.columns(present);
         let end = place(&mut columns, start);
@@ -62,7 +59,7 @@ impl TimingDiagram<'_> {
         }
         draw_lane(&mut picture, &columns, VERTEX, lane_top(1), "none");
         for (index, &signal) in self.signals.iter().enumerate() {
-            draw_lane(&mut picture, &columns, index + 1, lane_top(index + 2), self.colour(signal));
+            draw_lane(&mut picture, &columns, index + 1, lane_top(index + 2), colour_of(signal));
         }
         if !self.marks.is_empty() {
             bottom += WAVE;
@@ -93,15 +90,6 @@ impl TimingDiagram<'_> {
             }
         }
         columns
-    }
-
-    /// Inputs, outputs and signals without a port each have their own.
-    fn colour(&self, signal: PortSignal) -> &'static str {
-        match signal {
-            _ if self.graph.is_input(signal) => COLOURS[1],
-            PortSignal::Data(id) if self.graph.datapath[id].port.is_none() => COLOURS[2],
-            _ => COLOURS[0],
-        }
     }
 
     fn omissions(&self) -> String {
@@ -257,4 +245,12 @@ fn draw_bus(picture: &mut Picture, text: &str, (left, right): (i32, i32), top: i
     let end: String = text.chars().skip(skipped).collect();
     picture.text(SMALL, Anchor::Middle, centre, &format!("…{end}"));
     picture.element("</g>");
+}
+
+fn colour_of(signal: SimSignal<'_>) -> &'static str {
+    match signal.direction() {
+        Direction::Output => COLOURS[0],
+        Direction::Input => COLOURS[1],
+        Direction::Inner => COLOURS[2],
+    }
 }

@@ -4,9 +4,9 @@ mod draw;
 
 use super::notation::{FieldValues, grouped, one_line};
 use super::picture::clipped_to;
-use crate::datapath::{DataSignal, DataSignalId, Value};
-use crate::graph::{Graph, PortSignal, Ports};
-use crate::sim::control_value;
+use crate::datapath::{DataSignal, Value};
+use crate::graph::{Graph, Ports};
+use crate::sim::{SimSignal, control_value};
 
 /// A picture has at most this many cells of lanes by columns; the run's end is then left out.
 const MOST_CELLS: usize = 200_000;
@@ -30,7 +30,7 @@ pub struct TimingDiagram<'a> {
     graph: &'a Graph,
     value_names: FieldValues<'a>,
     /// The inputs, the outputs, and then the registers and wires that have no port.
-    signals: Vec<PortSignal>,
+    signals: Vec<SimSignal<'a>>,
     /// The number of the first cycle.
     first: u64,
     stretches: Vec<Stretch>,
@@ -65,10 +65,7 @@ struct CycleMark {
 
 impl<'a> TimingDiagram<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        let is_inside =
-            |&id: &DataSignalId| graph.datapath[id].port.is_none() && !graph.datapath[id].is_hidden;
-        let mut signals = graph.ports();
-        signals.extend(graph.datapath.signal_ids().filter(is_inside).map(PortSignal::Data));
+        let mut signals = SimSignal::all(graph);
         let omitted_signals = signals.len().saturating_sub(MOST_LANES);
         signals.truncate(MOST_LANES);
         Self {
@@ -127,18 +124,16 @@ impl<'a> TimingDiagram<'a> {
         }
     }
 
-    fn wave(&self, signal: PortSignal, sample: Sample<'_>) -> Wave {
-        let id = match signal {
-            PortSignal::Control(id) => id,
-            PortSignal::Data(id) => {
-                return data_wave(&self.graph.datapath[id], sample.data.get(id.index()));
-            }
+    fn wave(&self, signal: SimSignal<'_>, sample: Sample<'_>) -> Wave {
+        let signal = match signal {
+            SimSignal::Control(_, signal) => signal,
+            SimSignal::Data(id, signal) => return data_wave(signal, sample.data.get(id.index())),
         };
-        let pattern = control_value(&self.graph[id], sample.conditions, sample.ports);
-        if pattern.any == 0 && !self.graph[id].is_field {
+        let pattern = control_value(signal, sample.conditions, sample.ports);
+        if pattern.any == 0 && !signal.is_field {
             return Wave::Level(pattern.value == 1);
         }
-        Wave::Bus(self.value_names.shown(&self.graph[id], pattern))
+        Wave::Bus(self.value_names.shown(signal, pattern))
     }
 }
 

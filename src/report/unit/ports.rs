@@ -2,10 +2,11 @@
 
 use super::datapath;
 use crate::analysis::Design;
-use crate::graph::{Pin, Port, PortSignal, Signal, SignalKind};
+use crate::graph::{Pin, Port, Signal, SignalKind};
 use crate::logic::Pattern;
 use crate::report::document::{Heading, Report, ReportTable};
 use crate::report::notation::FieldValues;
+use crate::sim::SimSignal;
 
 pub fn add_ports(report: &mut Report, design: &Design<'_>) {
     let (graph, interface) = (design.graph, &design.graph.interface);
@@ -13,12 +14,8 @@ pub fn add_ports(report: &mut Report, design: &Design<'_>) {
     let mut table =
         ReportTable::new([Heading::code("Port"), Heading::words("Direction"), bits, kind]);
     let mut add = |name: &str, is_input: bool, width: u32, traits: &[String]| {
-        table.push([
-            name,
-            if is_input { "in" } else { "out" },
-            &width.to_string(),
-            &traits.join(", "),
-        ]);
+        let direction = if is_input { "in" } else { "out" };
+        table.push([name, direction, &width.to_string(), &traits.join(", ")]);
     };
     let mut add_pin = |pin: &Pin, what: String| {
         let level = if pin.active_low { ", active low" } else { "" };
@@ -39,16 +36,12 @@ pub fn add_ports(report: &mut Report, design: &Design<'_>) {
     }
     let values = FieldValues::new(graph);
     for port in graph.ports() {
-        let (name, width, traits) = match port {
-            PortSignal::Control(id) => {
-                (&graph[id].name, graph[id].width(), traits(&graph[id], &values))
-            }
-            PortSignal::Data(id) => {
-                let signal = &graph.datapath[id];
-                (&signal.name, signal.width, datapath::traits(signal))
-            }
+        let signal = SimSignal::of(graph, port);
+        let traits = match signal {
+            SimSignal::Control(_, signal) => traits(signal, &values),
+            SimSignal::Data(_, signal) => datapath::traits(signal),
         };
-        add(name, graph.is_input(port), width, &traits);
+        add(signal.name(), graph.is_input(port), signal.width(), &traits);
     }
     if !interface.autostart {
         add("busy", false, 1, &["1 while the algorithm runs".into()]);
