@@ -113,28 +113,41 @@ fn range(first: u64, last: u64) -> String {
     if first == last { first.to_string() } else { format!("{first}-{last}") }
 }
 
-/// A row has its first cycle, its last cycle and its content. `Ok` holds the cells. `Err` is no
-/// error: it holds the period with which the row repeats earlier cycles.
-type TraceRow = (u64, u64, Result<Vec<String>, u64>);
+/// The cycles from `first` to `last`.
+struct FoldedRow {
+    first: u64,
+    last: u64,
+    content: RowContent,
+}
+
+#[derive(Clone, PartialEq)]
+enum RowContent {
+    Cells(Vec<String>),
+    /// The row repeats the `period` cycles before it.
+    Repeats {
+        period: u64,
+    },
+}
 
 /// Merges consecutive cycles that look alike into rows. A marked cycle has a row of its own.
-fn rows(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) -> Vec<TraceRow> {
+fn rows(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &str)]) -> Vec<FoldedRow> {
     let is_marked = |cycle| marks.iter().any(|mark| mark.0 == cycle);
-    let (mut rows, mut inputs) = (Vec::<TraceRow>::new(), units[0].graph.ports());
+    let (mut rows, mut inputs) = (Vec::<FoldedRow>::new(), units[0].graph.ports());
     inputs.retain(|&port| units[0].graph.is_input(port));
     for segment in &run.segments {
         let (mut first, end) = (segment.first, segment.first + (segment.cycles - 1));
         let content = match &segment.content {
-            SegmentKind::Steady(sample) => Ok(cells(sample, units, &inputs)),
-            SegmentKind::Repeats { period } => Err(*period),
+            SegmentKind::Steady(sample) => RowContent::Cells(cells(sample, units, &inputs)),
+            SegmentKind::Repeats { period } => RowContent::Repeats { period: *period },
         };
+        let can_merge = matches!(content, RowContent::Cells(_));
         let mut ends: Vec<u64> = marks.iter().flat_map(|mark| [mark.0 - 1, mark.0]).collect();
         ends.retain(|last| (first..end).contains(last));
         ends.dedup();
         for last in ends.into_iter().chain([end]) {
-            match rows.last_mut().filter(|row| !is_marked(row.1) && !is_marked(first)) {
-                Some(row) if content.is_ok() && row.2 == content => row.1 = last,
-                _ => rows.push((first, last, content.clone())),
+            match rows.last_mut().filter(|row| !is_marked(row.last) && !is_marked(first)) {
+                Some(row) if can_merge && row.content == content => row.last = last,
+                _ => rows.push(FoldedRow { first, last, content: content.clone() }),
             }
             first = last.saturating_add(1);
         }
@@ -152,7 +165,7 @@ pub fn table(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &st
     let rows = rows(run, units, marks);
     let middle = FIRST_ROWS..rows.len().saturating_sub(LAST_ROWS);
     let mut is_in_gap = false;
-    for (index, (first, last, content)) in rows.into_iter().enumerate() {
+    for (index, FoldedRow { first, last, content }) in rows.into_iter().enumerate() {
         let mark = marks.iter().find(|mark| mark.0 == first).map(|mark| format!("<- {}", mark.1));
         let was_in_gap = is_in_gap;
         is_in_gap = middle.contains(&index) && mark.is_none();
@@ -160,10 +173,10 @@ pub fn table(run: &Counterexample, units: &[UnitColumns<'_>], marks: &[(u64, &st
         lines.push(match content {
             _ if is_in_gap && was_in_gap => continue,
             _ if is_in_gap => vec!["…".into()],
-            Ok(cells) => {
+            RowContent::Cells(cells) => {
                 [cycles].into_iter().chain(cells).chain([mark.unwrap_or_default()]).collect()
             }
-            Err(period) => {
+            RowContent::Repeats { period } => {
                 let (again, times) =
                     (range(first - period, first - 1), (last - first + 1) / period);
                 let times =
