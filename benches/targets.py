@@ -2,11 +2,12 @@
 """Sets `gsac synth --target` against the usual styles of hand-written Verilog.
 
 controllers: logic cells and clock rates of five controllers with timers, on an iCE40.
+held-out: the same for eight controllers that were written after the search was.
 luts: LUTs and block RAMs of ten LGSynth91 machines, for each family and both timings.
 clock: their clock rates on an iCE40, against the hand-style one-hot machine.
 corpus: that no machine in the folder needs more iCE40 LUTs than by hand.
 
-All but the first need the folder of LGSynth91 machines.
+All but the first two need the folder of LGSynth91 machines.
 """
 
 import functools
@@ -32,8 +33,18 @@ from state_table import StateTable
 
 TEN = ("bbara", "cse", "dk14", "dk16", "ex4", "keyb", "s1", "sand", "styr", "s298")
 TIMINGS = ("registered", "mealy")
-PARTS = ("controllers", "luts", "clock", "corpus")
+PARTS = ("controllers", "held-out", "luts", "clock", "corpus")
 CONTROLLERS = ("uart_tx", "uart_rx", "spi_master", "sdram", "hd44780")
+HELD_OUT = (
+    "i2c_write",
+    "vga",
+    "traffic_light",
+    "key_repeat",
+    "ps2_send",
+    "ws2812",
+    "one_wire",
+    "stepper",
+)
 # For the controllers, as ratios to hand: two geometric means, and the worst single one.
 MOST_CELLS = 0.85
 LEAST_CONTROLLER_CLOCK = 1.1
@@ -84,11 +95,11 @@ def shown(size: Cells) -> str:
     return f"{size.luts} ({size.rams})" if size.rams else str(size.luts)
 
 
-def controllers(binary: Path) -> list[str]:
+def controllers(binary: Path, names: tuple[str, ...]) -> list[str]:
     """Each has a source and a module `dut` in the usual style, with the same ports and cycles."""
     print_header("iCE40", "cells", "by hand", "ratio", "MHz", "by hand", "ratio")
     sizes, rates, missed = [], [], []
-    for name in CONTROLLERS:
+    for name in names:
         source = (HERE / f"controllers/{name}.gsa").read_text(encoding="utf-8")
         hand = (HERE / f"controllers/{name}.hand.v").read_text(encoding="utf-8")
         modules = [(build(binary, source, "ice40", "logic")[0], name), (hand, "dut")]
@@ -180,7 +191,9 @@ def main() -> None:
     parser.add_argument("--families", choices=FAMILIES, nargs="+", default=list(FAMILIES))
     options = parser.parse_args()
     binary = Bench.of(options).binary
-    missed = controllers(binary) if "controllers" in options.only else []
+    missed = controllers(binary, CONTROLLERS) if "controllers" in options.only else []
+    if "held-out" in options.only:
+        missed += controllers(binary, HELD_OUT)
     for timing in options.timings if options.kiss2 else []:
         ten = [Machine(binary, options.kiss2 / f"{name}.kiss2", timing) for name in TEN]
         if "luts" in options.only:
