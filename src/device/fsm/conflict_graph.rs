@@ -14,7 +14,7 @@ pub struct ConflictGraph {
     /// The adjacency matrix.
     pub edges: BitMatrix,
     /// By class, its colour.
-    pub numbers: Vec<usize>,
+    pub colours: Vec<usize>,
     /// What the logic needs in order to tell apart classes that share a code.
     pub freedoms: Freedoms,
 }
@@ -25,7 +25,7 @@ impl ConflictGraph {
         for class in 0..classes {
             (0..classes).for_each(|other| put(&mut edges[class], other, class != other));
         }
-        Self { edges, numbers: (0..classes).collect(), freedoms: Freedoms::default() }
+        Self { edges, colours: (0..classes).collect(), freedoms: Freedoms::default() }
     }
 
     /// Classes may share a code if the output flip-flops always tell them apart.
@@ -51,11 +51,11 @@ impl ConflictGraph {
     pub fn for_block_ram(machine: &ReducedFsm) -> Self {
         let freedoms = Freedoms { memory: true, ..Freedoms::default() };
         let count = machine.classes.len();
-        let cases =
-            LogicSpec::new(machine, &StateCodes::binary(0, &vec![0; count]), freedoms).cases;
+        let care_cubes =
+            LogicSpec::new(machine, &StateCodes::binary(0, &vec![0; count]), freedoms).care_cubes;
         let mut edges = BitMatrix::new(count, count);
-        for one in &cases {
-            for other in cases.iter().filter(|it| !it.wanted.agrees_with(&one.wanted)) {
+        for one in &care_cubes {
+            for other in care_cubes.iter().filter(|it| !it.wanted.agrees_with(&one.wanted)) {
                 if one.when.intersects(&other.when) {
                     put(&mut edges[one.class], other.class, true);
                 }
@@ -65,19 +65,19 @@ impl ConflictGraph {
     }
 
     fn coloured(edges: BitMatrix, count: usize, freedoms: Freedoms) -> Self {
-        let mut numbers = Vec::new();
+        let mut colours = Vec::new();
         for class in 0..count {
             let mut is_taken = vec![false; count + 1];
             for earlier in members(&edges[class]).filter(|&it| it < class) {
-                is_taken[numbers[earlier]] = true;
+                is_taken[colours[earlier]] = true;
             }
-            numbers.push(is_taken.iter().take_while(|&&is_taken| is_taken).count());
+            colours.push(is_taken.iter().take_while(|&&is_taken| is_taken).count());
         }
-        Self { edges, numbers, freedoms }
+        Self { edges, colours, freedoms }
     }
 
     pub fn least_width(&self) -> usize {
-        let count = self.numbers.iter().max().map_or(0, |last| last + 1);
+        let count = self.colours.iter().max().map_or(0, |last| last + 1);
         if count < 2 { 0 } else { bits_for(count) as usize }
     }
 }

@@ -24,7 +24,7 @@ pub struct LogicSpec {
     pub roots: usize,
     /// The sources that exist: a combinational root has no flip-flop.
     pub readable: Vec<u32>,
-    pub cases: Vec<CareCube>,
+    pub care_cubes: Vec<CareCube>,
     /// By root: whether the restart input clears its flip-flop through the reset pin.
     pub cleared: Vec<bool>,
     /// By root, the [`input_mark`]s of the inputs from which no wire may lead to it.
@@ -128,7 +128,7 @@ impl LogicSpec {
         let code =
             |class: usize| codes.of[class].iter().enumerate().map(|(n, &v)| (outputs + n, v));
         let mut seen = FxHashSet::default();
-        let mut cases = Vec::new();
+        let mut care_cubes = Vec::new();
         let mut add = |class: usize, stored: &Ternary, row: TableRow| {
             let TableRow { when, next, outputs } = row.clone();
             if !seen.insert((class, stored.clone(), row)) {
@@ -147,7 +147,7 @@ impl LogicSpec {
             }
             let next = next.filter(|_| !freedoms.memory && !pauses);
             let when = Cube::new(when.literals().iter().copied().chain(held));
-            cases.extend(when.map(|when| CareCube { when, wanted, class, next }));
+            care_cubes.extend(when.map(|when| CareCube { when, wanted, class, next }));
         };
         let unknown = [Ternary::free(outputs)];
         for (state, rows) in table.states.iter().enumerate() {
@@ -164,7 +164,7 @@ impl LogicSpec {
         let (primary, cleared) = (table.primary, vec![false; roots]);
         let forbidden = (0..roots).map(|root| forbidden(machine, root)).collect();
         let mut spec =
-            Self { inputs, outputs, primary, roots, readable, cases, cleared, forbidden };
+            Self { inputs, outputs, primary, roots, readable, care_cubes, cleared, forbidden };
         if let Some(restart) = table.restart.filter(|_| freedoms.clearing) {
             spec.cleared = resets.iter().map(Option::is_some).collect();
             spec.clear_by(restart, machine, codes);
@@ -194,9 +194,9 @@ impl LogicSpec {
                 self.cleared[self.outputs + bit] &= codes.of[0][bit] == value;
             }
         }
-        for case in self.cases.iter_mut().filter(|case| case.when.get(restart) == Some(true)) {
+        for cube in self.care_cubes.iter_mut().filter(|cube| cube.when.get(restart) == Some(true)) {
             for root in (0..self.roots).filter(|&root| self.cleared[root]) {
-                case.wanted.set(root, None);
+                cube.wanted.set(root, None);
             }
         }
     }

@@ -33,7 +33,7 @@ pub struct Annealer<'a> {
     lut_inputs: usize,
     width: usize,
     /// By class, its current code.
-    numbers: Vec<usize>,
+    codes: Vec<usize>,
     spec: LogicSpec,
     covers: CoverFinder,
     /// By class, the care cubes of the transitions that leave it, and of those that enter it.
@@ -52,26 +52,26 @@ impl<'a> Annealer<'a> {
         lut_inputs: usize,
         steps: u64,
     ) -> Self {
-        let numbers = conflicts.numbers.clone();
+        let codes = conflicts.colours.clone();
         let mut spec =
-            LogicSpec::new(machine, &StateCodes::binary(width, &numbers), conflicts.freedoms);
+            LogicSpec::new(machine, &StateCodes::binary(width, &codes), conflicts.freedoms);
         // A restart costs about the same under any codes.
         let restart = machine.table.restart;
-        spec.cases.retain(|case| restart.is_none_or(|it| case.when.get(it) != Some(true)));
-        let mut leaving = BitMatrix::new(numbers.len(), spec.cases.len());
+        spec.care_cubes.retain(|cube| restart.is_none_or(|it| cube.when.get(it) != Some(true)));
+        let mut leaving = BitMatrix::new(codes.len(), spec.care_cubes.len());
         let mut entering = leaving.clone();
-        for (at, case) in spec.cases.iter().enumerate() {
-            put(&mut leaving[case.class], at, true);
-            if let Some(next) = case.next {
+        for (at, cube) in spec.care_cubes.iter().enumerate() {
+            put(&mut leaving[cube.class], at, true);
+            if let Some(next) = cube.next {
                 put(&mut entering[next], at, true);
             }
         }
         let covers = CoverFinder::new(&spec, steps);
-        Self { conflicts, lut_inputs, width, numbers, spec, covers, leaving, entering }
+        Self { conflicts, lut_inputs, width, codes, spec, covers, leaving, entering }
     }
 
     pub fn run(mut self, rng: &mut Rng) -> StateCodes {
-        let (given, steps) = (self.numbers.clone(), self.covers.limit);
+        let (given, steps) = (self.codes.clone(), self.covers.limit);
         let plain = self.cost(usize::MAX);
         if self.width == 0 || self.covers.steps >= steps / 2 {
             return StateCodes::binary(self.width, &given);
@@ -82,10 +82,10 @@ impl<'a> Annealer<'a> {
             self.recode(&given.into_iter().enumerate().collect::<Vec<_>>());
             cost = plain;
         }
-        let mut best = (cost, self.numbers.clone());
+        let mut best = (cost, self.codes.clone());
         let temperature = (LUT / 4 + cost / 200) as u64;
         while self.covers.steps < steps {
-            self.covers.steps += self.numbers.len() as u64 + 20;
+            self.covers.steps += self.codes.len() as u64 + 20;
             let Some(changes) = self.random_move(rng) else { continue };
             let cooled = temperature - temperature * 9 / 10 * self.covers.steps.min(steps) / steps;
             let threshold = cost + tolerance(cooled, rng) as usize;
@@ -97,7 +97,7 @@ impl<'a> Annealer<'a> {
             }
             cost = new_cost;
             if cost < best.0 {
-                best = (cost, self.numbers.clone());
+                best = (cost, self.codes.clone());
             }
         }
         StateCodes::binary(self.width, &best.1)
@@ -105,60 +105,60 @@ impl<'a> Annealer<'a> {
 
     /// Finds near codes for classes that have a successor or a predecessor in common.
     fn seed_by_affinity(&mut self, steps: u64, rng: &mut Rng) {
-        let (cases, count) = (&self.spec.cases, self.numbers.len());
+        let (care_cubes, count) = (&self.spec.care_cubes, self.codes.len());
         let mut affinity = vec![vec![0; count]; count];
         let mut attract = |a: usize, b: usize, by: i64| {
             affinity[a][b] += by * i64::from(a != b);
             affinity[b][a] += by * i64::from(a != b);
         };
         let is_input = |it: Literal| matches!(self.spec.operand(it.variable()), Operand::Input(_));
-        let inputs: Vec<_> = cases.iter().map(|case| case.when.keeping(is_input)).collect();
+        let inputs: Vec<_> = care_cubes.iter().map(|cube| cube.when.keeping(is_input)).collect();
         for class in 0..count {
             let entering: Vec<usize> = members(&self.entering[class]).take(64).collect();
             let leaving: Vec<usize> = members(&self.leaving[class]).take(64).collect();
             for (at, &a) in entering.iter().enumerate() {
                 for &b in entering[..at].iter().filter(|&&b| inputs[a].intersects(&inputs[b])) {
-                    attract(cases[a].class, cases[b].class, 2);
+                    attract(care_cubes[a].class, care_cubes[b].class, 2);
                 }
             }
             for pair in leaving.windows(2) {
-                if let (Some(a), Some(b)) = (cases[pair[0]].next, cases[pair[1]].next) {
+                if let (Some(a), Some(b)) = (care_cubes[pair[0]].next, care_cubes[pair[1]].next) {
                     attract(a, b, 1);
                 }
             }
         }
         let temperature = affinity.iter().flatten().sum::<i64>() as u64 / count as u64 / 4 + 1;
         let rounds = (steps / (4 * count as u64 + 20)).min(400 * (count * self.width) as u64);
-        let start = self.numbers.clone();
+        let start = self.codes.clone();
         for round in 0..rounds {
             let Some(changes) = self.random_move(rng) else { continue };
             let mut rise = 0;
-            let undo: Vec<Recoding> = changes.iter().map(|it| (it.0, self.numbers[it.0])).collect();
+            let undo: Vec<Recoding> = changes.iter().map(|it| (it.0, self.codes[it.0])).collect();
             for &(class, code) in &changes {
-                let old = std::mem::replace(&mut self.numbers[class], code);
+                let old = std::mem::replace(&mut self.codes[class], code);
                 for (&other, &affinity) in
-                    self.numbers.iter().zip(&affinity[class]).filter(|it| *it.1 > 0)
+                    self.codes.iter().zip(&affinity[class]).filter(|it| *it.1 > 0)
                 {
                     let distance = |code: usize| i64::from((code ^ other).count_ones());
                     rise += affinity * (distance(code) - distance(old));
                 }
             }
             if rise > tolerance(temperature * (rounds - round) / rounds, rng) as i64 {
-                undo.into_iter().for_each(|(class, code)| self.numbers[class] = code);
+                undo.into_iter().for_each(|(class, code)| self.codes[class] = code);
             }
         }
-        let found = std::mem::replace(&mut self.numbers, start);
+        let found = std::mem::replace(&mut self.codes, start);
         self.recode(&found.into_iter().enumerate().collect::<Vec<_>>());
         self.covers.steps += steps;
     }
 
     /// Gives a class another code, and its own to those that may not share the new one.
     fn random_move(&self, rng: &mut Rng) -> Option<Vec<Recoding>> {
-        let class = random_below(rng, self.numbers.len());
-        let old = self.numbers[class];
+        let class = random_below(rng, self.codes.len());
+        let old = self.codes[class];
         let near = old ^ 1 << random_below(rng, self.width);
         let new = if rng.bool() { near } else { random_below(rng, 1 << self.width) };
-        let holders = |code| (0..self.numbers.len()).filter(move |&it| self.numbers[it] == code);
+        let holders = |code| (0..self.codes.len()).filter(move |&it| self.codes[it] == code);
         let conflict = |a: usize, b| has(&self.conflicts.edges[a], b);
         let mut changes = vec![(class, new)];
         for displaced in holders(new).filter(|&it| conflict(class, it)) {
@@ -173,7 +173,7 @@ impl<'a> Annealer<'a> {
     /// Makes the changes, in the codes and in the specification. Returns those that undo them.
     fn recode(&mut self, changes: &[Recoding]) -> Vec<Recoding> {
         let change = |&(class, code): &Recoding| {
-            let old = std::mem::replace(&mut self.numbers[class], code);
+            let old = std::mem::replace(&mut self.codes[class], code);
             for root in set_bits((old ^ code) as u64).map(|bit| self.spec.outputs + bit) {
                 let source = Operand::FlipFlop(root).number(self.spec.inputs) as usize;
                 self.covers.invert(source, &self.leaving[class], root, &self.entering[class]);

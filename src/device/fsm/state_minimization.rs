@@ -26,7 +26,7 @@ use super::support::restrict_ports;
 use crate::logic::{Budget, Exhausted};
 
 /// Beyond so many rows times reachable vectors, each state keeps only the supercube of its vectors.
-const MOST_CASES: usize = 12_000;
+const MOST_CARE_CUBES: usize = 12_000;
 
 /// A table whose reachable states are sorted into classes. The states of a class share a code.
 pub struct ReducedFsm {
@@ -57,9 +57,9 @@ impl ReducedFsm {
         }
         restrict_ports(&mut table, budget)?;
         let mut reachable_values = table.reachable_values(budget)?;
-        let cases =
+        let care_cubes =
             reachable_values.iter().zip(&table.states).map(|(it, rows)| it.len() * rows.len());
-        if cases.sum::<usize>() > MOST_CASES {
+        if care_cubes.sum::<usize>() > MOST_CARE_CUBES {
             for known in reachable_values.iter_mut().filter(|known| !known.is_empty()) {
                 known.split_off(1).iter().for_each(|other| known[0].widen(other));
             }

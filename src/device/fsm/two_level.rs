@@ -42,21 +42,21 @@ fn column(index: usize, value: bool) -> usize {
 
 impl CoverFinder {
     pub fn new(spec: &LogicSpec, limit: u64) -> Self {
-        let mut with_literal = BitMatrix::new(2 * spec.sources(), spec.cases.len());
-        let mut requiring = BitMatrix::new(2 * spec.roots, spec.cases.len());
-        for (at, case) in spec.cases.iter().enumerate() {
-            for literal in case.when.literals() {
+        let mut with_literal = BitMatrix::new(2 * spec.sources(), spec.care_cubes.len());
+        let mut requiring = BitMatrix::new(2 * spec.roots, spec.care_cubes.len());
+        for (at, cube) in spec.care_cubes.iter().enumerate() {
+            for literal in cube.when.literals() {
                 let set = column(literal.variable() as usize, literal.value());
                 put(&mut with_literal[set], at, true);
             }
-            for (root, value) in case.wanted.fixed() {
+            for (root, value) in cube.wanted.fixed() {
                 put(&mut requiring[column(root, value)], at, true);
             }
         }
         Self { readable: spec.readable.clone(), with_literal, requiring, steps: 0, limit }
     }
 
-    /// Inverts a source in the cases `reading`, and a root in the cases `setting`.
+    /// Inverts a source in the care cubes `reading`, and a root in the care cubes `setting`.
     pub fn invert(&mut self, source: usize, reading: &[u64], root: usize, setting: &[u64]) {
         let toggle =
             |set: &mut [u64], by: &[u64]| set.iter_mut().zip(by).for_each(|(a, b)| *a ^= b);
@@ -82,8 +82,8 @@ impl CoverFinder {
         let (mut uncovered, mut scratch) = (on.clone(), on.clone());
         let (mut products, mut covered, mut literals) = (Vec::new(), Vec::new(), 0);
         loop {
-            let Some(case) = members(&uncovered).next() else { break };
-            let product = self.expand(case, &uncovered, &off, &mut scratch)?;
+            let Some(cube) = members(&uncovered).next() else { break };
+            let product = self.expand(cube, &uncovered, &off, &mut scratch)?;
             literals += product.len();
             if literals > limit || self.steps > self.limit {
                 return None;
@@ -108,14 +108,14 @@ impl CoverFinder {
     /// `uncovered`. `left` is scratch space.
     fn expand(
         &mut self,
-        case: usize,
+        cube: usize,
         uncovered: &[u64],
         off: &[u64],
         left: &mut [u64],
     ) -> Option<Implicant> {
         let literals = self.readable.iter().filter_map(|&source| {
             let both = [false, true].map(|value| Literal::new(source, value));
-            both.into_iter().find(|&literal| has(self.with_literal(literal), case))
+            both.into_iter().find(|&literal| has(self.with_literal(literal), cube))
         });
         let mut choices: SmallVec<[(Literal, usize); 32]> = literals
             .map(|literal| (literal, count_common(self.with_literal(literal), uncovered)))

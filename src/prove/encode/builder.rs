@@ -186,7 +186,7 @@ impl CircuitBuilder {
         let next = self.select(self.controls.enable, next, &flip_flops);
         let next = self.select(reset, &constant(&initial), &next);
         if is_merged {
-            let is_equal = self.equal(&next, &self.connected[&key].2.clone());
+            let is_equal = self.are_equal(&next, &self.connected[&key].2.clone());
             self.obligations.push((key, !is_equal));
             self.merged_latches.extend(flip_flops.iter().map(|it| it.node()));
             return;
@@ -221,7 +221,7 @@ impl CircuitBuilder {
         let mut reads = self.reads.remove(key).unwrap_or_default();
         for (earlier, its_word) in &reads {
             self.check_size()?;
-            let is_same = self.equal(earlier, index);
+            let is_same = self.are_equal(earlier, index);
             word = self.select(is_same, its_word, &word);
         }
         reads.push((index.to_vec(), word.clone()));
@@ -241,7 +241,7 @@ impl CircuitBuilder {
             self.reads.remove(&key);
         } else if let Some((index, theirs)) = self.probes.remove(&key) {
             let ours = word_after(self, &index)?;
-            let is_equal = self.equal(&ours, &theirs);
+            let is_equal = self.are_equal(&ours, &theirs);
             self.obligations.push((key, !is_equal));
         } else {
             let index: Literals = (0..index_width).map(|_| self.aig.input()).collect();
@@ -261,7 +261,7 @@ impl CircuitBuilder {
     }
 
     /// Compares two vectors for equality. The narrower one is extended with zeros.
-    pub fn equal(&mut self, a: &[AigLiteral], b: &[AigLiteral]) -> AigLiteral {
+    pub fn are_equal(&mut self, a: &[AigLiteral], b: &[AigLiteral]) -> AigLiteral {
         let mut all = AigLiteral::TRUE;
         for place in (0..a.len().max(b.len())).rev() {
             let [a, b] = [a, b].map(|bits| bits.get(place).copied().unwrap_or(AigLiteral::FALSE));
@@ -271,8 +271,8 @@ impl CircuitBuilder {
         all
     }
 
-    pub fn equals(&mut self, bits: &[AigLiteral], value: u64) -> AigLiteral {
-        self.equal(bits, &constant(&bits_of(value, u64::BITS - value.leading_zeros())))
+    pub fn has_value(&mut self, bits: &[AigLiteral], value: u64) -> AigLiteral {
+        self.are_equal(bits, &constant(&bits_of(value, u64::BITS - value.leading_zeros())))
     }
 
     pub fn at_least(&mut self, bits: &[AigLiteral], least: u64) -> AigLiteral {
@@ -285,8 +285,16 @@ impl CircuitBuilder {
         enough
     }
 
-    /// Increments a vector, or decrements it if `is_up` is false. The result wraps round.
-    pub fn count(&mut self, bits: &[AigLiteral], is_up: bool) -> Literals {
+    pub fn increment(&mut self, bits: &[AigLiteral]) -> Literals {
+        self.half_adders(bits, true)
+    }
+
+    pub fn decrement(&mut self, bits: &[AigLiteral]) -> Literals {
+        self.half_adders(bits, false)
+    }
+
+    /// Adds one, or subtracts it if `is_up` is false. The result wraps round.
+    fn half_adders(&mut self, bits: &[AigLiteral], is_up: bool) -> Literals {
         let (mut carry, mut result) = (AigLiteral::TRUE, Vec::new());
         for &bit in bits {
             result.push(self.aig.xor(bit, carry));

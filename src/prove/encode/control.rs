@@ -77,7 +77,7 @@ impl<'a> ControlCircuit<'a> {
         let first = bits_of(code_of(&positions, initial), bits_for(positions.len()));
         let code = builder.register(StateKey::Position(positions.len()), first, true);
         let is_at: Literals =
-            (0..positions.len()).map(|it| builder.equals(&code.value, it as u64)).collect();
+            (0..positions.len()).map(|it| builder.has_value(&code.value, it as u64)).collect();
         let counts = positions.iter().map(|&it| model.cycles(it)).filter(|&it| it <= longest_count);
         let width = u64::BITS - (counts.max().unwrap_or(1) - 1).leading_zeros();
         let timer = builder.register(StateKey::Timer, bits_of(0, width), true);
@@ -114,7 +114,7 @@ impl<'a> ControlCircuit<'a> {
         let mut variables = vec![None; graph.condition_bits.len()];
         for status in &graph.statuses {
             variables.push(Some(match status.probe {
-                Probe::Reached(id, value) => builder.equals(&registers[id.index()].value, value),
+                Probe::Reached(id, value) => builder.has_value(&registers[id.index()].value, value),
                 Probe::Bit(id, bit) => registers[id.index()].value[bit as usize],
                 Probe::Shown(bit) => {
                     stored.get(&bit).map_or(AigLiteral::FALSE, |it| it[0].value[0])
@@ -209,7 +209,7 @@ impl<'a> ControlCircuit<'a> {
         for (index, register) in graph.registers.iter().enumerate() {
             let present = self.registers[index].value.clone();
             let (counts, more) =
-                (self.event(builder, Event::Increment(index))?, builder.count(&present, true));
+                (self.event(builder, Event::Increment(index))?, builder.increment(&present));
             let mut next = builder.select(counts, &more, &present);
             let loads = self.events.range(Event::Load(index, 0)..=Event::Load(index, u64::MAX));
             for event in loads.map(|it| *it.0).collect::<Vec<_>>() {
@@ -230,8 +230,7 @@ impl<'a> ControlCircuit<'a> {
         let first = bits_of(code_of(&self.positions, self.model.first()), width as u32);
         let code = builder.select(start, &constant(&first), &code);
         let stays = self.event(builder, Event::Stay)?;
-        let (stays, later) =
-            (builder.aig.and(stays, !start), builder.count(&self.timer.value, true));
+        let (stays, later) = (builder.aig.and(stays, !start), builder.increment(&self.timer.value));
         let timer: Literals = later.into_iter().map(|bit| builder.aig.and(stays, bit)).collect();
 
         builder.connect(self.code, &code);

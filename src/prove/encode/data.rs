@@ -178,7 +178,7 @@ impl<'a> DataCircuit<'a> {
                         (builder.at_least(probe, words), builder.controls.enable);
                     for transfer in &transfers {
                         let Some(index) = transfer.target.index() else { continue };
-                        let is_here = builder.equal(&values[index.index()], probe);
+                        let is_here = builder.are_equal(&values[index.index()], probe);
                         let writes = values[transfer.enable.index()][0];
                         let writes = builder.aig.and_all([writes, is_here, !is_outside, enable]);
                         word = builder.select(writes, &values[transfer.value.index()], &word);
@@ -213,7 +213,7 @@ fn write(
         Lvalue::Bit { index, .. } | Lvalue::Word { index, .. } => {
             for (part, place) in bits.chunks_mut(value.len()).zip(0..) {
                 builder.check_size()?;
-                let is_here = builder.equals(&values[index.index()], place);
+                let is_here = builder.has_value(&values[index.index()], place);
                 let writes = builder.aig.and(enable, is_here);
                 part.copy_from_slice(&builder.select(writes, value, part));
             }

@@ -35,7 +35,7 @@ pub fn violation(
     // The cycles that are left of the window, this one included.
     let width = u64::BITS - cycles.leading_zeros();
     let left = builder.register(StateKey::Private, bits_of(0, width), false);
-    let (is_open, fewer) = (!builder.equals(&left.value, 0), builder.count(&left.value, false));
+    let (is_open, fewer) = (!builder.has_value(&left.value, 0), builder.decrement(&left.value));
     let (zero, full) = (constant(&bits_of(0, width)), constant(&bits_of(cycles, width)));
     let is_unanswered = builder.aig.and(is_open, !response);
     let (next, is_broken) = if matches!(window, Window::For(_)) {
@@ -45,7 +45,7 @@ pub fn violation(
     } else {
         // The earliest trigger demands most.
         let (opened, is_last) =
-            (builder.select(trigger, &full, &zero), builder.equals(&left.value, 1));
+            (builder.select(trigger, &full, &zero), builder.has_value(&left.value, 1));
         (builder.select(is_unanswered, &fewer, &opened), builder.aig.and(is_unanswered, is_last))
     };
     builder.connect(left, &next);

@@ -55,8 +55,8 @@ pub fn netlist_on_share_of_budget(
     compare(model, netlist, steps).map_err(|fault| describe(model.graph, fault).into())
 }
 
-/// Attempts the proof with a small step limit, for a netlist whose tables are proven already.
-/// Running out of steps returns `Ok`, so `Ok` does not mean that the netlist is proven.
+/// Looks for a fault within a small step limit, in a netlist whose tables are proven already. `Ok`
+/// means only that none was found.
 pub fn look_for_netlist_fault(
     model: &SymbolicModel<'_>,
     netlist: &Netlist,

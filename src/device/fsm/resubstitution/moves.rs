@@ -45,8 +45,8 @@ pub struct Walk<'a> {
     forbidden: u64,
     /// The most inputs that the LUT which is being sought may have.
     most_inputs: usize,
-    /// The signals that no LUT may read, as a set.
-    private: Vec<u64>,
+    /// The signals of the private LUTs, which no other LUT may read, as a set.
+    unreadable: Vec<u64>,
     /// The values that the signals in `affected` would have if the chosen LUT were inverted.
     inverted: BitMatrix,
     affected: Vec<u64>,
@@ -70,16 +70,16 @@ impl<'a> Walk<'a> {
         let signals = (network.sources + network.luts.len() + SPARE_LUTS).next_multiple_of(64);
         let words = patterns.words();
         let most_inputs = private_luts.most_inputs(network, signals);
-        let mut private = vec![0; signals / 64];
+        let mut unreadable = vec![0; signals / 64];
         for (signal, most) in most_inputs.iter().enumerate() {
-            put(&mut private, signal, most.is_some());
+            put(&mut unreadable, signal, most.is_some());
         }
         Self {
             spec,
             patterns,
             forbidden: 0,
             most_inputs: bounds.lut_inputs,
-            private,
+            unreadable,
             bounds,
             net: MutableNetwork::new(
                 spec,
@@ -143,8 +143,8 @@ impl<'a> Walk<'a> {
         if single.as_ref().is_some_and(|(support, _)| support.len() < inputs.len()) {
             return single;
         }
-        if let Some(&private) = inputs.iter().find(|&&input| self.net.has_one_reader(input))
-            && let found @ Some(_) = self.search(&without(&inputs, private), private, rng)
+        if let Some(&single_use) = inputs.iter().find(|&&input| self.net.has_one_reader(input))
+            && let found @ Some(_) = self.search(&without(&inputs, single_use), single_use, rng)
         {
             return found;
         }
@@ -224,7 +224,7 @@ impl<'a> Walk<'a> {
     fn allow_below(&mut self, level: usize) {
         self.net.below(level, &mut self.finder.allowed);
         self.finder.allowed.iter_mut().zip(&self.in_cone).for_each(|(all, cone)| *all &= !cone);
-        self.finder.allowed.iter_mut().zip(&self.private).for_each(|(all, own)| *all &= !own);
+        self.finder.allowed.iter_mut().zip(&self.unreadable).for_each(|(all, own)| *all &= !own);
         if self.forbidden != 0 {
             let marks = self.net.marks.chunks(64);
             for (allowed, marks) in self.finder.allowed.iter_mut().zip(marks) {
@@ -271,7 +271,7 @@ impl<'a> Walk<'a> {
         self.steps += 2 * self.samples.update(helper, &self.values, &self.changed);
         self.net.most_inputs[helper] = None;
         self.net.add(helper, lut);
-        put(&mut self.private, helper, false);
+        put(&mut self.unreadable, helper, false);
         let support: Support = outer.iter().copied().chain([helper as u32]).collect();
         let rows = self.finder.rows(&self.samples, &support);
         self.commit(signal, completed(&support, rows, rng));

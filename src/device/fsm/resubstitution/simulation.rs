@@ -25,23 +25,23 @@ pub struct Patterns {
 
 impl Patterns {
     pub fn new(spec: &LogicSpec, rng: &mut Rng) -> Self {
-        let cases = spec.cases.len();
-        let count = (2 * cases).next_multiple_of(64 * BLOCK).min(MOST_PATTERNS / 2);
+        let care_cubes = spec.care_cubes.len();
+        let count = (2 * care_cubes).next_multiple_of(64 * BLOCK).min(MOST_PATTERNS / 2);
         let [values, care] =
             [spec.sources(), spec.roots].map(|it| BitMatrix::new(it, MOST_PATTERNS));
         let mut patterns = Self { count: 0, values, care };
         for at in 0..count {
-            patterns.add(spec, &Subcube { case: at * cases / count, within: Vec::new() }, rng);
+            patterns.add(spec, &Subcube { cube: at * care_cubes / count, within: Vec::new() }, rng);
         }
-        // A pattern may also lie in other cases than the one that it was drawn from.
-        for case in &spec.cases {
+        // A pattern may also lie in other care cubes than the one that it was drawn from.
+        for cube in &spec.care_cubes {
             for word in 0..count / 64 {
-                let inside = case.when.literals().iter().try_fold(!0, |inside: u64, literal| {
+                let inside = cube.when.literals().iter().try_fold(!0, |inside: u64, literal| {
                     let values = patterns.values[literal.variable() as usize][word];
                     Some(inside & (values ^ broadcast(!literal.value()))).filter(|&it| it != 0)
                 });
                 if let Some(inside) = inside {
-                    case.wanted.fixed().for_each(|(root, _)| patterns.care[root][word] |= inside);
+                    cube.wanted.fixed().for_each(|(root, _)| patterns.care[root][word] |= inside);
                 }
             }
         }
@@ -57,15 +57,15 @@ impl Patterns {
         let at =
             if self.count < MOST_PATTERNS { self.count } else { random_below(rng, self.count) };
         self.count = self.count.max(at + 1);
-        let case = &spec.cases[part.case];
+        let cube = &spec.care_cubes[part.cube];
         for &source in &spec.readable {
             put(&mut self.values[source as usize], at, rng.bool());
         }
-        for literal in case.when.literals().iter().chain(&part.within) {
+        for literal in cube.when.literals().iter().chain(&part.within) {
             put(&mut self.values[literal.variable() as usize], at, literal.value());
         }
         for root in 0..spec.roots {
-            put(&mut self.care[root], at, case.wanted.get(root).is_some());
+            put(&mut self.care[root], at, cube.wanted.get(root).is_some());
         }
     }
 }

@@ -13,13 +13,13 @@ use crate::logic::{Literal, set_bits};
 
 /// A check may simulate this many subcubes for each care cube. A network that needs more is
 /// rejected.
-const PARTS_PER_CASE: usize = 200;
+const PARTS_PER_CUBE: usize = 200;
 const MOST_FAULTS: usize = 3;
 
 /// The part of a care cube in which these literals hold too.
 #[derive(Clone)]
 pub struct Subcube {
-    pub case: usize,
+    pub cube: usize,
     pub within: Vec<Literal>,
 }
 
@@ -35,10 +35,10 @@ pub enum Verdict {
 type Possible = [u64; 2];
 
 pub fn check(spec: &LogicSpec, network: &LutNetwork, rng: &mut Rng, steps: &mut u64) -> Verdict {
-    let whole = |case| Subcube { case, within: Vec::new() };
-    let mut open: Vec<Subcube> = (0..spec.cases.len()).map(whole).collect();
+    let whole = |cube| Subcube { cube, within: Vec::new() };
+    let mut open: Vec<Subcube> = (0..spec.care_cubes.len()).map(whole).collect();
     shuffle(&mut open, rng);
-    let mut allowance = PARTS_PER_CASE * (spec.cases.len() + 64);
+    let mut allowance = PARTS_PER_CUBE * (spec.care_cubes.len() + 64);
     let mut faults = Vec::new();
     let mut signals: Vec<Possible> = Vec::new();
     while !open.is_empty() && faults.len() < MOST_FAULTS {
@@ -49,14 +49,14 @@ pub fn check(spec: &LogicSpec, network: &LutNetwork, rng: &mut Rng, steps: &mut 
         signals.resize(network.sources, [!0; 2]);
         let mut wanting = BitMatrix::new(2 * spec.roots, 64);
         for (lane, part) in batch.iter().enumerate() {
-            let case = &spec.cases[part.case];
-            for literal in case.when.literals().iter().chain(&part.within) {
+            let cube = &spec.care_cubes[part.cube];
+            for literal in cube.when.literals().iter().chain(&part.within) {
                 signals[literal.variable() as usize][usize::from(!literal.value())] &= !(1 << lane);
             }
-            for (root, value) in case.wanted.fixed() {
+            for (root, value) in cube.wanted.fixed() {
                 put(&mut wanting[2 * root + usize::from(value)], lane, true);
             }
-            *steps += (case.when.len() + spec.roots + 30) as u64;
+            *steps += (cube.when.len() + spec.roots + 30) as u64;
         }
         for lut in &network.luts {
             signals.push(possible(lut, &signals));
@@ -77,7 +77,7 @@ pub fn check(spec: &LogicSpec, network: &LutNetwork, rng: &mut Rng, steps: &mut 
                 }
                 let source = unknown_source(network, &signals, signal, lane);
                 open.extend([false, true].map(|value| Subcube {
-                    case: part.case,
+                    cube: part.cube,
                     within: [&part.within[..], &[Literal::new(source, value)]].concat(),
                 }));
             }
