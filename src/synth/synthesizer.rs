@@ -64,12 +64,17 @@ impl<'a> Synthesizer<'a> {
         {
             return None;
         }
-        if let Some(bounds) = written_exits::bounds(graph, partition, exits)
-            && let [Ok(low), Ok(high)] = bounds.map(|exits| self.smallest_layout(choice, &exits))
-            && low.structure == high.structure
-            && !weighs_rows(low.structure)
+        if let Some(corners) = written_exits::corners(graph, partition, exits)
+            && let Ok(first) = self.smallest_layout(choice, &corners[0])
+            && corners[1..].iter().all(|corner| {
+                let other = self.smallest_layout(choice, corner);
+                other.is_ok_and(|it| it.structure == first.structure && it.has_the_addresses_of(&first))
+            })
+            // Where a class is split into several intervals, the rows decide which.
+            && first.intervals.iter().all(|it| it.len() <= 1)
+            && first.structure != Structure::ClassVertex
         {
-            return Some(low);
+            return Some(first);
         }
         let written = self.written_exits.get_or_init(|| written_exits::exact(graph, partition));
         self.smallest_layout(choice, written.as_ref()?).ok()
