@@ -1,5 +1,7 @@
 //! The operations on bits that a module is evaluated with.
 
+use super::expr::Operation;
+
 /// Truth values, or gates that compute them.
 pub trait Algebra {
     type Bit: Copy;
@@ -35,5 +37,22 @@ pub trait Algebra {
         let unless = self.not(when);
         let (then, otherwise) = (self.and(when, then), self.and(unless, otherwise));
         self.or(then, otherwise)
+    }
+
+    /// The vector plus one, without its carry.
+    fn increment(&mut self, bits: &[Self::Bit]) -> Vec<Self::Bit> {
+        let mut carry = self.constant(true);
+        let add = |&bit: &Self::Bit| {
+            let sum = self.xor(bit, carry);
+            carry = self.and(bit, carry);
+            sum
+        };
+        bits.iter().map(add).collect()
+    }
+
+    /// An operation of a data path, which a control unit has none of. The operands of an index are
+    /// followed by the vector that it reads.
+    fn operate(&mut self, _: &Operation, _: &[Vec<Self::Bit>], width: usize) -> Vec<Self::Bit> {
+        (0..width).map(|_| self.any()).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Makes the module that is printed from the proven netlist of a control unit.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::eval::item_on_loop;
 use super::expr::NetId;
@@ -82,9 +82,11 @@ fn explain_counts(module: &mut Module, design: &Design<'_>) {
             known.push(spelling);
         }
     }
-    let counts: BTreeMap<NetId, u64> = module.timer_compares.iter().copied().collect();
+    let counts: BTreeSet<(NetId, u64)> = module.timer_compares.iter().copied().collect();
     module.annotate(|net| {
-        let known = spellings.get(counts.get(&net)?).filter(|it| !it.is_empty())?;
-        Some(format!("for {}", known.join(", ")))
+        let ended = counts.range((net, 0)..=(net, u64::MAX));
+        let known: Vec<&str> =
+            ended.filter_map(|it| spellings.get(&it.1)).flatten().map(String::as_str).collect();
+        (!known.is_empty()).then(|| format!("for {}", known.join(", ")))
     });
 }

@@ -30,9 +30,9 @@ impl Module {
                 self.check_target(*target, &[NetKind::Variable], false)?;
                 self.check_table(selector, table, self[*target].width)
             }
-            Item::BlockRom { target, address, enable, table } => {
+            Item::BlockRom { target, address, clear, enable, table } => {
                 self.check_target(*target, &[NetKind::Variable], true)?;
-                self.check_width(enable, None)?;
+                self.check_width(clear, None).and(self.check_width(enable, None))?;
                 self.check_table(&Expr::Net(*address), table, self[*target].width)
             }
             Item::Registers(Registers { clear, enable, updates }) => {

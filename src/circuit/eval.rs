@@ -7,7 +7,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 pub use super::algebra::Algebra;
-use super::expr::{Expr, Gate, NetId};
+use super::expr::{Expr, Gate, NetId, Operation};
 use super::module::{Item, Lookup, Module, Mux, NetKind, Noted, Registers};
 
 /// One bit of a register, or of the word that block RAM has read.
@@ -56,9 +56,9 @@ impl<'a> Evaluator<'a> {
         &self.flip_flops
     }
 
-    /// `pin` gives the level of a bit of an input port. A bit that nothing drives, or that lies on
-    /// a loop of gates, may have any value.
-    pub fn cycle<A: Algebra>(
+    /// The nets before the clock edge. `pin` gives the level of a bit of an input port. A bit that
+    /// nothing drives, or that lies on a loop of gates, may have any value.
+    pub fn settle<A: Algebra>(
         &self,
         algebra: &mut A,
         state: &[A::Bit],
@@ -73,19 +73,29 @@ impl<'a> Evaluator<'a> {
                 values.bits[offsets[index] + bit as usize] = pin(algebra, NetId::new(index), bit);
             }
         }
-        let place = |flip_flop: &FlipFlop| offsets[flip_flop.net.index()] + flip_flop.bit as usize;
         for (flip_flop, &value) in self.flip_flops.iter().zip(state) {
-            values.bits[place(flip_flop)] = value;
+            values.bits[self.place(flip_flop)] = value;
         }
-        let async_reset = module.clocking.async_reset.clone().unwrap_or(Expr::Level(false));
-        let async_reset = values.bit(algebra, &async_reset);
+        let async_reset = values.bit(algebra, &self.async_reset());
         for net in module.registers() {
             self.initialize(algebra, &mut values.bits, net, async_reset);
         }
         for item in &self.order {
-            values.settle(algebra, item);
+            values.assign(algebra, item);
         }
+        values
+    }
 
+    /// The same with the flip-flops after the edge.
+    pub fn cycle<A: Algebra>(
+        &self,
+        algebra: &mut A,
+        state: &[A::Bit],
+        pin: impl FnMut(&mut A, NetId, u32) -> A::Bit,
+    ) -> NetValues<'_, A::Bit> {
+        let (module, offsets) = (self.module, self.offsets.as_slice());
+        let mut values = self.settle(algebra, state, pin);
+        let async_reset = values.bit(algebra, &self.async_reset());
         let mut after = values.bits.clone();
         let load =
             |algebra: &mut A, after: &mut [A::Bit], net: NetId, enable, next: Vec<A::Bit>| {
@@ -102,14 +112,24 @@ impl<'a> Evaluator<'a> {
                     load(algebra, &mut after, *net, enable, next);
                     self.initialize(algebra, &mut after, *net, clear);
                 }
-            } else if let Item::BlockRom { target, address, enable, table } = item {
-                let enable = values.bit(algebra, enable);
+            } else if let Item::BlockRom { target, address, clear, enable, table } = item {
+                let [clear, enable] = [clear, enable].map(|bit| values.bit(algebra, bit));
                 let word = values.look_up(algebra, &Expr::Net(*address), table);
                 load(algebra, &mut after, *target, enable, word);
+                self.initialize(algebra, &mut after, *target, clear);
             }
         }
-        values.next = self.flip_flops.iter().map(|flip_flop| after[place(flip_flop)]).collect();
+        values.next =
+            self.flip_flops.iter().map(|flip_flop| after[self.place(flip_flop)]).collect();
         values
+    }
+
+    fn place(&self, flip_flop: &FlipFlop) -> usize {
+        self.offsets[flip_flop.net.index()] + flip_flop.bit as usize
+    }
+
+    fn async_reset(&self) -> Expr {
+        self.module.clocking.async_reset.clone().unwrap_or(Expr::Level(false))
     }
 
     fn initialize<A: Algebra>(
@@ -142,25 +162,23 @@ impl<Bit: Copy> NetValues<'_, Bit> {
             Expr::Net(net) => of(net).to_vec(),
             Expr::Bit(net, bit) => vec![of(net)[*bit as usize]],
             Expr::Slice(net, bits) => of(net)[bits.start as usize..bits.end as usize].to_vec(),
-            Expr::Increment(net) => {
-                let mut carry = algebra.constant(true);
-                let add = |&bit: &Bit| {
-                    let sum = algebra.xor(bit, carry);
-                    carry = algebra.and(bit, carry);
-                    sum
-                };
-                of(net).iter().map(add).collect()
-            }
+            Expr::Increment(net) => algebra.increment(of(net)),
             Expr::Not(inner) => {
                 self.vector(algebra, inner).into_iter().map(|bit| algebra.not(bit)).collect()
             }
             Expr::Gate(gate, operands) => self.gate_tree(algebra, *gate, operands),
-            // Only a control unit is evaluated here, and it has none of these.
-            Expr::Operation(width, _) => (0..width.unwrap_or(1)).map(|_| algebra.any()).collect(),
+            Expr::Operation(width, operation) => {
+                let operands = operation.operands().into_iter();
+                let mut operands: Vec<_> = operands.map(|it| self.vector(algebra, it)).collect();
+                if let Operation::Index(array, _) = &**operation {
+                    operands.push(of(array).to_vec());
+                }
+                algebra.operate(operation, &operands, width.unwrap_or(1) as usize)
+            }
         }
     }
 
-    fn settle(&mut self, algebra: &mut impl Algebra<Bit = Bit>, item: &Item) {
+    fn assign(&mut self, algebra: &mut impl Algebra<Bit = Bit>, item: &Item) {
         let (target, value) = match item {
             Item::Assign(target, mux) => (target.clone(), self.mux(algebra, mux)),
             Item::Known { target, source } => (Expr::Net(*target), self.vector(algebra, source)),

@@ -13,7 +13,7 @@ typed_index!(NetId);
 const LITERAL_WIDTH: u32 = 64;
 
 /// A bit and a vector of one bit are different things, as VHDL demands.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
     Level(bool),
     Constant(BitString),
@@ -30,7 +30,7 @@ pub enum Expr {
     Operation(Option<u32>, Box<Operation>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {
     And,
     Or,
@@ -40,7 +40,7 @@ pub enum Gate {
 /// What a data path adds to the gates of a control unit.
 ///
 /// Operands are vectors of the result's width, unless something else is said.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
     /// A constant that is printed as a number, and not bit by bit.
     Number(u64),
@@ -67,7 +67,7 @@ pub enum Operation {
     Index(NetId, Expr),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum VectorOperator {
     Add,
     Subtract,
@@ -77,7 +77,7 @@ pub enum VectorOperator {
 }
 
 /// A constant vector of any width, given by the places of its 1s.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct BitString {
     pub width: u32,
     pub ones: SmallVec<[u32; 4]>,

@@ -31,11 +31,14 @@ pub enum Item {
         selector: Expr,
         table: Lookup,
     },
-    /// A memory that is read into `target` at each clock edge with `enable`. No reset reaches
-    /// `target`, which is a register that powers up as 0.
+    /// A memory that is read into `target` at each clock edge with `enable`. `target` is a register
+    /// that powers up as 0, which no asynchronous reset reaches.
     BlockRom {
         target: NetId,
         address: NetId,
+        /// An edge with this bit loads 0. Only RAM that has such a reset has a power-up value in
+        /// hardware, so without it that value is for simulation only.
+        clear: Expr,
         enable: Expr,
         table: Lookup,
     },
@@ -159,8 +162,9 @@ impl Item {
                 visit(&table.otherwise);
                 visit(selector);
             }
-            Self::BlockRom { address, enable, .. } => {
+            Self::BlockRom { address, clear, enable, .. } => {
                 visit(&Expr::Net(*address));
+                visit(clear);
                 visit(enable);
             }
             Self::Registers(Registers { clear, enable, updates }) => {
@@ -175,7 +179,8 @@ impl Item {
         let apply = |expr: &mut Expr| *expr = map(std::mem::replace(expr, Expr::Level(false)));
         match self {
             Self::Assign(_, mux) => mux.map_gates(&apply),
-            Self::Known { source: expr, .. } | Self::BlockRom { enable: expr, .. } => apply(expr),
+            Self::Known { source, .. } => apply(source),
+            Self::BlockRom { clear, enable, .. } => [clear, enable].into_iter().for_each(apply),
             Self::Registers(Registers { clear, enable, updates }) => {
                 let next = updates.iter_mut().map(|(_, next)| next);
                 [clear, enable].into_iter().chain(next).for_each(apply);

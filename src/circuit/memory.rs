@@ -48,7 +48,7 @@ pub fn build(
     } else {
         shell.read_enable(advances.clone())
     };
-    module.add(Item::BlockRom { target: read, address, enable, table });
+    module.add(Item::BlockRom { target: read, address, clear: Expr::Level(false), enable, table });
     let Some(first) = first else { return Ok(read) };
 
     module.heading("Block RAM shows no word before its first edge, so the first stands here too.");

@@ -35,6 +35,7 @@ pub mod ports;
 mod remark;
 mod rows;
 mod sequencer;
+mod shared_prefixes;
 mod shell;
 mod sums;
 #[cfg(test)]

@@ -9,6 +9,7 @@ use super::expr::{BitString, Expr, NetId};
 pub use super::item::{Item, Lookup, Mux, Registers};
 pub use super::net::{Net, NetKind};
 pub use super::remark::{Noted, Remark};
+use super::shared_prefixes::SharedPrefixes;
 use super::vertex_names::VertexNames;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::graph::Docs;
@@ -36,9 +37,10 @@ pub struct Module {
     pub clocking: Clocking,
     /// The inner nets that the source has named, which choose their names before all others.
     pub source_nets: Vec<NetId>,
-    /// The wires that are 1 in the last cycle of a count, each with that count.
+    /// The wires that tell the end of a count, each with the cycles of every count that it ends.
     pub timer_compares: Vec<(NetId, u64)>,
     pub vertex_names: Option<VertexNames>,
+    pub(super) prefixes: SharedPrefixes,
     /// How many nets and items are hardware, if others follow that are for simulation only.
     hardware: Option<(usize, usize)>,
 }

@@ -94,7 +94,8 @@ impl MuxBuilder<'_> {
             if cube.is_empty() {
                 return Mux { cases, otherwise: value };
             }
-            cases.push((self.module.limit_fan_in((self.test)(&cube)), value.into()));
+            let test = self.module.share_prefix((self.test)(&cube));
+            cases.push((self.module.limit_fan_in(test), value.into()));
         }
         Mux { cases, otherwise }
     }

@@ -189,8 +189,8 @@ impl OneHot<'_> {
             && !facts[id.index()].follows_whenever
     }
 
-    fn holds(&self, arm: &Arm) -> Expr {
-        Expr::any(arm.cubes.iter().map(|cube| self.shell.test(cube)))
+    fn holds(&mut self, arm: &Arm) -> Expr {
+        Expr::any(arm.cubes.iter().map(|cube| self.module.share_prefix(self.shell.test(cube))))
     }
 
     fn take(&mut self, arm: &Arm, taken: Expr, layer: usize) {

@@ -49,7 +49,8 @@ impl<'a> RowEffects<'a> {
             return Interruption { when: Expr::Level(false), address: None };
         }
         module.heading("Whenever: these replace any way out.");
-        let holds = Expr::any(whenever.when.iter().map(|cube| shell.test(cube)));
+        let holds =
+            Expr::any(whenever.when.iter().map(|cube| module.share_prefix(shell.test(cube))));
         let when = module.wire("interrupted", None, Expr::all([busy.clone(), holds])).into();
         let mut address = None;
         if unit.layout.address_width > 0 && !whenever.jumps.is_empty() {
@@ -99,7 +100,7 @@ impl<'a> RowEffects<'a> {
                 groups.push((jump, Vec::new(), true));
             }
             let (first, tests, have_one_destination) = &mut groups[place];
-            tests.push(self.shell.test(&jump.when));
+            tests.push(module.share_prefix(self.shell.test(&jump.when)));
             *have_one_destination &= first.to == jump.to;
         }
         let (graph, has_several) = (self.design.graph, groups.len() > 1);

@@ -19,16 +19,19 @@ const STG_STEPS: usize = 5_000_000;
 /// For a graph with more vertices, the published structures are not compared with each other.
 const MOST_VERTICES_TO_COMPARE: usize = 5_000;
 
+const NO_ESTIMATE: &str = "only synthesis can tell its size";
+
 /// A netlist that is proven against its graph.
 pub struct Built {
     pub netlist: Netlist,
     /// In a few words, such as `a state machine in logic`.
     pub build: String,
-    pub size: Size,
+    /// Of the control unit alone until it is chosen, and then of the whole module.
+    size: Size,
     /// What else the user must know, each a clause.
     remarks: Vec<&'static str>,
-    /// The module also has a data path, which `size` leaves out.
-    has_data_path: bool,
+    /// gsac has mapped all of its logic to LUTs, and left none to the synthesis tool.
+    is_mapped: bool,
 }
 
 impl Built {
@@ -39,8 +42,7 @@ impl Built {
     }
 
     fn size_in_words(&self) -> String {
-        let scope = if self.has_data_path { " without the data path" } else { "" };
-        format!("{}{scope}", self.size)
+        if self.size.is_reliable { self.size.to_string() } else { NO_ESTIMATE.into() }
     }
 }
 
@@ -88,7 +90,7 @@ fn ranked(
     mut builds: Vec<UnitBuild>,
     refusal: &mut Option<Box<Diagnostic>>,
 ) -> Vec<Built> {
-    let (fabric, was_searched) = (&request.fpga.fabric, !builds.is_empty());
+    let (fabric, searched) = (&request.fpga.fabric, builds.len());
     for build in published(design, request.block_ram) {
         match build {
             Ok(build) => builds.push(build),
@@ -98,20 +100,21 @@ fn ranked(
     let mut ranked = Vec::new();
     for UnitBuild { build, netlist, needs_reset } in builds {
         let mut remarks = Vec::new();
-        if !was_searched {
+        if searched == 0 {
             remarks.push("the machine is too large to be searched");
         }
         if needs_reset {
             remarks.push("it needs a reset after power-up");
         }
-        let (size, has_data_path) = (measure(&netlist, fabric), !design.graph.datapath.is_empty());
-        ranked.push(Built { netlist, build, size, remarks, has_data_path });
+        let is_mapped = ranked.len() < searched && design.graph.datapath.is_empty();
+        let size = measure(&netlist.module, fabric);
+        ranked.push(Built { netlist, build, size, remarks, is_mapped });
     }
     ranked.sort_by_key(|it| it.size.rank(fabric));
     ranked
 }
 
-/// Returns the first candidate whose proof succeeds, and notes the proof in its header. A proof
+/// Returns the first candidate whose proof succeeds. A proof
 /// that runs out of steps moves on to the next candidate, and any other failure is an error.
 fn first_proven(
     design: &Design<'_>,
@@ -123,22 +126,9 @@ fn first_proven(
     // What makes one candidate too hard to prove mostly lies in the graph. So after the first such,
     // the others share half a budget.
     let (mut divisor, count) = (1, ranked.len());
-    for mut built in ranked {
+    for built in ranked {
         match prove::netlist_on_share_of_budget(&model, &built.netlist, divisor) {
-            Ok(()) => {
-                let line = format!("For {}: {}.", fpga.title, built.size_in_words());
-                let header = &mut built.netlist.module.header;
-                header.splice(1..1, [line, "It is proven against the graph.".into()]);
-                header.retain(|line| line != circuit::ICE40_RAM_NOTE);
-                if built.size.block_rams > 0 && fpga == Fpga::ICE40 {
-                    let end_of_timing = header.iter().skip(4).position(String::is_empty);
-                    header.insert(
-                        end_of_timing.map_or(header.len(), |it| it + 4),
-                        circuit::ICE40_RAM_NOTE.into(),
-                    );
-                }
-                return Ok(built);
-            }
+            Ok(()) => return described(design, fpga, built),
             Err(error) if error.code == Code::LimitExceeded => {
                 (refusal, divisor) = (Some(error), 2 * count)
             }
@@ -146,6 +136,29 @@ fn first_proven(
         }
     }
     Err(refusal.unwrap_or_else(|| unreachable!("there is always a structure to try")))
+}
+
+/// Measures the whole module, and notes its size and its proof in the header.
+fn described(design: &Design<'_>, fpga: &Fpga, mut built: Built) -> Result<Built, Box<Diagnostic>> {
+    let has_control_ram = built.size.block_rams > 0;
+    if !design.graph.datapath.is_empty() {
+        let Netlist { module, ports, .. } = &built.netlist;
+        built.size = measure(&circuit::assemble(design, module.clone(), ports)?, &fpga.fabric);
+    }
+    let mut lines = vec![format!("For {}: {}.", fpga.title, built.size_in_words())];
+    if built.size.is_reliable && fpga.fabric.has_wide_luts && !built.is_mapped {
+        built.remarks.insert(0, "that is with `-nowidelut` in Yosys");
+        lines.push("That is with -nowidelut in Yosys.".into());
+    }
+    lines.push("It is proven against the graph.".into());
+    let (header, timing) = (&mut built.netlist.module.header, lines.len() + 2);
+    header.splice(1..1, lines);
+    header.retain(|line| line != circuit::ICE40_RAM_NOTE);
+    if fpga == Fpga::ICE40 && (has_control_ram || built.size.block_rams > 0) {
+        let length = header.iter().skip(timing).take_while(|line| !line.is_empty()).count();
+        header.insert(timing + length, circuit::ICE40_RAM_NOTE.into());
+    }
+    Ok(built)
 }
 
 /// Builds the candidates that need no search: plain one-hot, and those structures from the

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::Observer;
 use super::area::measure;
-use super::cores::{ShellInterface, UnitBuild, lut_core, ram_core, resets_by_address};
+use super::cores::{ShellInterface, UnitBuild, WordReset, lut_core, ram_core};
 use super::fsm::{LutSearch, ample_steps, block_ram};
 use super::stg::Stg;
 use super::table_groups::{TableGroup, table_groups};
@@ -63,7 +63,8 @@ pub fn race(
             } else {
                 in_luts(graph, &group, search)
             };
-            let best = found.iter().map(|it| measure(&it.netlist, fabric).rank(fabric)).min();
+            let best =
+                found.iter().map(|it| measure(&it.netlist.module, fabric).rank(fabric)).min();
             ranked.extend(best.map(|rank| (rank, group)));
             builds.extend(found);
         }
@@ -96,12 +97,13 @@ fn in_luts(graph: &Graph, group: &TableGroup, mut search: LutSearch<'_>) -> Vec<
 
 fn in_ram(graph: &Graph, group: &TableGroup, mut search: LutSearch<'_>) -> Vec<UnitBuild> {
     let pins = graph.condition_bits.iter().take_while(|&&id| graph[id].meaning.is_none()).count();
-    let pins = resets_by_address(graph).then_some(pins);
+    let reset = WordReset::new(graph, search.fabric);
+    let pins = (reset == WordReset::Address).then_some(pins);
     search.steps /= group.machines.len() as u64;
     let mut builds = Vec::new();
     for (variant, machine) in group.machines.iter().enumerate().rev() {
         let image = block_ram::smallest(machine, pins, &mut search);
-        builds.extend(image.map(|image| ram_core(&interface(graph, group, variant), &image)));
+        builds.extend(image.map(|it| ram_core(&interface(graph, group, variant), &it, reset)));
     }
     builds
 }

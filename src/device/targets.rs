@@ -1,6 +1,6 @@
 //! The devices that `--target` knows.
 
-use super::fsm::Fabric;
+use super::fsm::{CarryChain, DistributedRam, Fabric};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TargetDevice {
@@ -40,10 +40,16 @@ impl Fpga {
             lut_inputs: 4,
             ram_shapes: SMALL_RAM,
             luts_per_ram: 80,
+            bits_per_ram: 64,
+            ram_has_reset: false,
+            ram_reads_old_word: false,
+            distributed_ram: None,
             powers_up_high: false,
             counts_cells: true,
             inverts_each_reset: false,
-            luts_in_carry_chains: true,
+            has_wide_luts: false,
+            carry_chain: CarryChain::BesideLuts,
+            shortest_carry_chain: 3,
         },
         yosys: CellNames {
             command: "synth_ice40",
@@ -60,10 +66,16 @@ impl Fpga {
             lut_inputs: 4,
             ram_shapes: LARGE_RAM,
             luts_per_ram: 400,
+            bits_per_ram: 128,
+            ram_has_reset: true,
+            ram_reads_old_word: false,
+            distributed_ram: Some(DistributedRam { words: 16, width: 4, bits_worth: 4 }),
             powers_up_high: true,
             counts_cells: false,
             inverts_each_reset: true,
-            luts_in_carry_chains: false,
+            has_wide_luts: true,
+            carry_chain: CarryChain::WholeAdder,
+            shortest_carry_chain: 5,
         },
         yosys: CellNames {
             command: "synth_ecp5",
@@ -80,10 +92,16 @@ impl Fpga {
             lut_inputs: 6,
             ram_shapes: LARGE_RAM,
             luts_per_ram: 200,
+            bits_per_ram: 129,
+            ram_has_reset: true,
+            ram_reads_old_word: true,
+            distributed_ram: Some(DistributedRam { words: 64, width: 3, bits_worth: 8 }),
             powers_up_high: true,
             counts_cells: false,
             inverts_each_reset: true,
-            luts_in_carry_chains: false,
+            has_wide_luts: true,
+            carry_chain: CarryChain::BehindLuts,
+            shortest_carry_chain: 3,
         },
         // A RAMB36 is two of RAMB18, so it is counted twice.
         yosys: CellNames {
@@ -97,7 +115,7 @@ impl Fpga {
     const GOWIN: &Self = &Self {
         name: "gowin",
         title: "Gowin",
-        fabric: Self::ECP5.fabric,
+        fabric: Fabric { shortest_carry_chain: 3, ..Self::ECP5.fabric },
         yosys: CellNames {
             command: "synth_gowin -nowidelut",
             luts: &["LUT"],

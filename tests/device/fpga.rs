@@ -32,6 +32,8 @@ pub fn tests() -> Vec<Trial> {
             "fpga::one_reset_edge_gives_block_ram_a_state",
             resets_block_ram,
         ),
+        needing(&["yosys"], "fpga::a_ram_with_a_reset_pin_takes_no_lut", ram_with_reset_pin),
+        needing(&[], "fpga::the_end_flag_names_its_counts", end_flag),
         over_corpus("fpga::real_machines_are_proven", real_machines),
     ]);
     tests
@@ -171,6 +173,24 @@ fn resets_block_ram() {
     assert_eq!(suite.tool("vvp -n top.vvp", &[]).ok(), "0\n3\n1\n");
 }
 
+fn ram_with_reset_pin() {
+    let source = "algorithm pins\nautostart\nmicroops y[4]\nconditions go\nidle: nop until go\n\
+        _: y = 3 until !go\n_: y = 9 until go\n_: y = 6 until !go\n_: y = 12 -> idle\n";
+    let mut suite = Suite::new("target_reset_pin", 0);
+    suite.add(source, None, &[target("ecp5", "block")]);
+    assert!(!suite.read(&format!("{}.v", suite.units[0].name)).contains("needs that reset"));
+    let only_ram = "select -assert-count 1 t:*16KD; select -assert-none t:LUT4 t:TRELLIS_FF";
+    check(&suite, 0, "synth_ecp5", only_ram);
+}
+
+fn end_flag() {
+    let source = include_str!("../../benches/controllers/uart_rx.gsa");
+    let verilog = gsac(&[&["synth", "-"], &target("ice40", "logic")[..]].concat(), source).ok();
+    let compare = verilog.lines().find(|line| line.contains("assign last_cycle_is_next"));
+    let counts = "// for BIT / 2 = 52, BIT - 1 = 103, BIT = 104";
+    assert!(compare.is_some_and(|line| line.ends_with(counts)), "{verilog}");
+}
+
 /// Yosys's simulation models.
 fn ice40_cells() -> String {
     let path = std::env::var_os("PATH").unwrap();
@@ -184,7 +204,7 @@ fn data_path() {
         idle: nop until go\nup: n := n + 1 until n > 99\n_: done, n := 0 -> idle\n";
     for rom in ["logic", "block"] {
         let finished = gsac(&[&["synth", "-"], &target("ice40", rom)[..]].concat(), source);
-        assert!(finished.stderr.contains("without the data path"), "{}", finished.stderr);
+        assert!(figure(&finished.stderr, " flip-flop") >= 8, "{}", finished.stderr);
         assert!(finished.ok().contains("n <= "));
     }
     let refusal = gsac(&["synth", "-", "--target", "gal22v10"], source).stderr;

@@ -1,5 +1,6 @@
 //! Guards that would multiply the rows become conditions of their own.
 
+use crate::support::gsac;
 use crate::support::tables::synth;
 
 /// The four ways to test n pairs, each with its number of rows once the pairs are conditions.
@@ -25,6 +26,17 @@ fn the_rows_grow_with_the_pairs() {
     for pairs in [10, 64] {
         for (source, rows) in sources(pairs) {
             assert_eq!(synth(&source, "moore").parameters["H"], rows, "{source}");
+        }
+    }
+}
+
+#[test]
+fn the_verilog_grows_with_the_pairs() {
+    for encoding in ["binary", "one-hot"] {
+        let call = ["synth", "-", "--emit", "verilog", "--encoding", encoding];
+        for ((half, _), (whole, _)) in sources(32).into_iter().zip(sources(64)) {
+            let [short, long] = [&half, &whole].map(|source| gsac(&call, source).ok().len());
+            assert!(4 * long < 9 * short, "{short} and {long} bytes for\n{whole}");
         }
     }
 }

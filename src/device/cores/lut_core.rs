@@ -61,7 +61,7 @@ pub fn lut_core(
         advances = Some(kept);
     }
     if let Some(flag) = table.end_flag
-        && let Some(update) = flip_flops[flag].zip(roots[flag].clone())
+        && let Some((flip_flop, compare)) = flip_flops[flag].zip(roots[flag].clone())
     {
         let runs = interface.roles.iter().position(|&it| it == ColumnRole::TimerRuns);
         let runs = runs.and_then(|it| roots[it].clone()).unwrap_or(Expr::Level(false));
@@ -69,7 +69,10 @@ pub fn lut_core(
         module.heading(
             "The timer is compared a cycle early: this is 1 in the last cycle of a count.",
         );
-        shell.clocked(&mut module, Registers { clear, ..Registers::new(vec![update]) });
+        let compare = module.wire("last_cycle_is_next", None, compare);
+        interface.note_counts(&mut module, compare, None);
+        let updates = vec![(flip_flop, compare.into())];
+        shell.clocked(&mut module, Registers { clear, ..Registers::new(updates) });
     }
     let pins = |root: usize| {
         (candidate.resub.spec.cleared[root], advances.is_some() && table.follows_state(root))

@@ -7,5 +7,5 @@ mod ram_core;
 mod shell_interface;
 
 pub use lut_core::lut_core;
-pub use ram_core::{ram_core, resets_by_address};
+pub use ram_core::{WordReset, ram_core};
 pub use shell_interface::{ShellInterface, UnitBuild};

@@ -6,6 +6,7 @@ use super::shell_interface::{ShellInterface, UnitBuild};
 use crate::circuit::Shell;
 use crate::circuit::expr::{BitString, Expr, NetId};
 use crate::circuit::module::{Item, Lookup, Module, NetKind, Noted, Registers};
+use crate::device::fsm::Fabric;
 use crate::device::fsm::block_ram::RamImage;
 use crate::diagnostic::counted;
 use crate::graph::Graph;
@@ -17,20 +18,36 @@ const EXPLANATION: [&str; 4] = [
     "value of the inputs that it tests. Reset leads to a word of zeros.",
 ];
 
-/// Whether the reset acts through the address. That takes fewer LUTs than gating the word, but the
-/// unit then powers up with whatever word the RAM does.
-pub fn resets_by_address(graph: &Graph) -> bool {
-    graph.interface.has_reset && !graph.interface.async_reset
+/// How the word becomes 0.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum WordReset {
+    /// The RAM's output register has a synchronous reset, which takes no LUT.
+    Pin,
+    /// The reset leads to the address of such a word. That takes fewer LUTs than gating the word,
+    /// but the unit then powers up with whatever word the RAM does.
+    Address,
+    /// Each bit passes a gate, which also serves an asynchronous reset and power-up.
+    Gates,
 }
 
-pub fn ram_core(interface: &ShellInterface<'_>, image: &RamImage) -> UnitBuild {
+impl WordReset {
+    pub fn new(graph: &Graph, fabric: &Fabric) -> Self {
+        match graph.interface.has_reset && !graph.interface.async_reset {
+            true if fabric.ram_has_reset => Self::Pin,
+            true => Self::Address,
+            false => Self::Gates,
+        }
+    }
+}
+
+pub fn ram_core(interface: &ShellInterface<'_>, image: &RamImage, reset: WordReset) -> UnitBuild {
     let build = format!(
         "a state machine in a memory of {} by {}",
         counted(1 << image.address_bits, "word"),
         counted(image.word_bits, "bit"),
     );
     let (mut module, shell) = interface.shell(&build);
-    let needs_reset = resets_by_address(interface.graph);
+    let needs_reset = reset == WordReset::Address;
     if needs_reset {
         for line in &mut module.header {
             *line = line.replace("leaves it as it powers up:", "leaves it");
@@ -42,7 +59,10 @@ pub fn ram_core(interface: &ShellInterface<'_>, image: &RamImage) -> UnitBuild {
     let word = module.register("word", Some(width), []);
     let mut sources = interface.inputs(&mut module, &shell, &image.network);
     sources.push(shell.sync_reset.clone());
-    sources.extend(word_bits(&mut module, &shell, word));
+    sources.extend(match reset {
+        WordReset::Gates => gated(&mut module, &shell, word),
+        WordReset::Pin | WordReset::Address => module.bits(word),
+    });
     let mut values: Vec<Expr> =
         add_network(&mut module, &image.network, sources).into_iter().flatten().collect();
 
@@ -58,15 +78,15 @@ pub fn ram_core(interface: &ShellInterface<'_>, image: &RamImage) -> UnitBuild {
     };
     let rows = image.words.iter().map(row).collect();
     let table = Lookup { key_width, rows, otherwise: Expr::zeros(width) };
-    let enable = shell.read_enable(Expr::Level(true));
-    module.add(Item::BlockRom { target: word, address, enable, table });
+    let (clear, enable) = match reset {
+        WordReset::Pin => (shell.sync_reset.clone(), shell.enable.clone()),
+        _ => (Expr::Level(false), shell.read_enable(Expr::Level(true))),
+    };
+    module.add(Item::BlockRom { target: word, address, clear, enable, table });
     UnitBuild { build, needs_reset, netlist: shell.finish(module, interface.drive(values)) }
 }
 
-fn word_bits(module: &mut Module, shell: &Shell<'_>, word: NetId) -> Vec<Expr> {
-    if resets_by_address(shell.graph) {
-        return module.bits(word);
-    }
+fn gated(module: &mut Module, shell: &Shell<'_>, word: NetId) -> Vec<Expr> {
     module.heading("Block RAM has no reset, so its word counts only once it has been read.");
     let has_read = module.register("has_read", None, []);
     shell.clocked(module, Registers::new(vec![(has_read, Expr::Level(true))]));

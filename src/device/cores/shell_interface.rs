@@ -1,7 +1,7 @@
 //! The interface between a core and the shell: the shell's signals that are the inputs of a state
 //! table, and the shell's controls that its outputs drive.
 
-use crate::circuit::expr::Expr;
+use crate::circuit::expr::{Expr, NetId};
 use crate::circuit::module::{Item, Module, NetKind};
 use crate::circuit::{Drive, Netlist, Outline, OutputDrive, Shell};
 use crate::device::fsm::{Lut, LutNetwork, ReducedFsm};
@@ -69,11 +69,28 @@ impl<'a> ShellInterface<'a> {
             {
                 Expr::Level(false)
             }
-            StgInput::LastCycle(cycles) if is_read[at] => shell.last_cycle_wire(module, cycles),
+            StgInput::LastCycle(cycles) if is_read[at] => {
+                let wire =
+                    module.wire(&format!("last_of_{cycles}"), None, shell.last_cycle(cycles));
+                self.note_counts(module, wire, Some(cycles));
+                wire.into()
+            }
             StgInput::LastCycle(cycles) => shell.last_cycle(cycles),
             StgInput::Start => shell.start.clone(),
         };
         self.stg.inputs.iter().enumerate().map(input).collect()
+    }
+
+    /// Has the source's counts printed behind a compare that ends the states of so many `cycles`,
+    /// or all states with a count. A fused state lasts a cycle longer than its vertex.
+    pub fn note_counts(&self, module: &mut Module, compare: NetId, cycles: Option<u64>) {
+        for state in &self.stg.states {
+            if cycles.map_or(state.cycles > 1, |it| it == state.cycles)
+                && let Some(operator) = state.vertex.and_then(|id| self.graph[id].operator())
+            {
+                module.timer_compares.push((compare, operator.cycles));
+            }
+        }
     }
 
     /// A name for the flip-flop of an output.

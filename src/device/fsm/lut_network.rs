@@ -58,6 +58,10 @@ impl Lut {
         &self.inputs[..self.len as usize]
     }
 
+    pub fn as_constant(&self) -> Option<bool> {
+        (self.len == 0).then_some(self.table & 1 == 1)
+    }
+
     /// If this LUT is a buffer, its input.
     pub fn copied(&self) -> Option<u32> {
         (self.len == 1 && self.table == PROJECTIONS[0]).then_some(self.inputs[0])

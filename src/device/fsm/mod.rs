@@ -28,7 +28,7 @@ mod tests;
 mod two_level;
 
 pub use bits::Ternary;
-pub use fabric::Fabric;
+pub use fabric::{CarryChain, DistributedRam, Fabric};
 pub use lut_network::{Lut, LutNetwork};
 pub use lut_search::{CodeStyle, LutCandidate, LutSearch, ample_steps};
 pub use state_minimization::{ReducedFsm, numbered};

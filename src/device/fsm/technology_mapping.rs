@@ -62,7 +62,15 @@ impl LutMapper {
         signals
     }
 
-    fn place(&mut self, lut: Lut) -> u32 {
+    /// The output of something that is no LUT. It stands in the network as a constant.
+    pub fn black_box(&mut self) -> Lut {
+        self.levels.push(0);
+        self.network.luts.push(Lut::constant(false));
+        Lut::literal(self.levels.len() as u32 - 1, true)
+    }
+
+    /// Closes a LUT, and returns its signal.
+    pub fn place(&mut self, lut: Lut) -> u32 {
         if let Some(signal) = lut.copied().or_else(|| self.known.get(&lut).copied()) {
             return signal;
         }
@@ -79,7 +87,7 @@ impl LutMapper {
     }
 
     /// Closes a LUT in either polarity, and returns the literal that equals it.
-    fn closed(&mut self, lut: Lut) -> Lut {
+    pub fn closed(&mut self, lut: Lut) -> Lut {
         if lut.inputs().len() < 2 {
             return lut;
         }

@@ -163,8 +163,8 @@ impl Printer<'_> {
             Item::Known { target, source } => self.known(*target, source),
             Item::Boundary { target, source } => self.boundary(*target, *source),
             Item::Case { target, selector, table } => self.table(*target, selector, table),
-            Item::BlockRom { target, address, enable, table } => {
-                self.block_rom(*target, *address, enable, table);
+            Item::BlockRom { target, address, clear, enable, table } => {
+                self.block_rom(*target, *address, [clear, enable], table);
             }
             Item::Registers(registers) => self.registers(registers),
             Item::Process(process) => self.process(process),

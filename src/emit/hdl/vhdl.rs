@@ -256,11 +256,16 @@ impl<'a> Printer<'a> {
             }
             Item::Boundary { target, source } => self.boundary(*target, *source),
             Item::Case { target, selector, table } => self.table(*target, selector, table),
-            Item::BlockRom { target, address, enable, .. } => {
+            Item::BlockRom { target, address, clear, enable, .. } => {
                 let (rom, address) = (&self.roms[target], &module[*address].name);
                 let read =
                     format!("{} <= {rom}(to_integer(unsigned({address})));", module[*target].name);
-                self.clocked(None, vec![(enable, vec![read])]);
+                let mut branches = vec![(enable, vec![read])];
+                if *clear != Expr::Level(false) {
+                    let reset = format!("{} <= (others => '0');", module[*target].name);
+                    branches.insert(0, (clear, vec![reset]));
+                }
+                self.clocked(None, branches);
             }
             Item::Registers(registers) => self.registers(registers),
             Item::Process(process) => self.process(process),

@@ -81,11 +81,13 @@ impl AddressPlan {
         variables.sort_by_key(|it| self.selectors[..among].iter().all(|shows| !shows.contains(it)));
         for variable in variables {
             let free = (0..among).filter(|&at| self.shown[class].iter().all(|it| it.0 != at));
-            // A LUT takes variables in pairs, so an odd number has room for one more.
+            // A LUT takes variables in pairs, so an odd number has room for one more. The reset
+            // counts as one.
             let best = free.min_by_key(|&at| {
                 let shows = &self.selectors[at];
                 let load = 4 * shows.len() + random_below(rng, 8);
-                (!shows.contains(&variable), shows.len().is_multiple_of(2), load)
+                let is_full = (shows.len() + usize::from(self.resets)).is_multiple_of(2);
+                (!shows.contains(&variable), is_full, load)
             });
             let Some(at) = best else { unreachable!("there are as many selectors as variables") };
             self.shown[class].push((at, variable));

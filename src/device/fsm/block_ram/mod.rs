@@ -12,8 +12,7 @@
 //!   B    y               1  y      ROM machine takes eight.
 //! ```
 //!
-//! The blocks of words of different states never overlap, and reset leads to a word of zeros, which
-//! is how the register powers up. The search draws many random `address_plan`s, places the most
+//! The blocks of words of different states never overlap, and reset leads to a word of zeros. The search draws many random `address_plan`s, places the most
 //! promising, turns them into an `image` whose words `word_packing` narrows, and keeps the cheapest
 //! in RAMs and LUTs.
 
@@ -45,10 +44,13 @@ const HOPED_BITS: [usize; 3] = [0, 2, 6];
 /// Longer codes than needed may save gates, where the memory has word bits to spare.
 const EXTRA_CODE_BITS: [usize; 3] = [0, 2, 5];
 
+/// Block RAM is asked for to save LUTs, so encoders may spend only so many to save a RAM.
+const ENCODER_LUTS_PER_RAM: usize = 8;
+
 impl RamImage {
-    fn rank(&self, fabric: &Fabric) -> (usize, usize, usize) {
+    fn rank(&self, fabric: &Fabric, luts_per_ram: usize) -> (usize, usize, usize) {
         let rams = fabric.rams(self.address_bits, self.word_bits);
-        (rams * fabric.luts_per_ram + self.network.size(), self.network.depth(), self.address_bits)
+        (rams * luts_per_ram + self.network.size(), self.network.depth(), self.address_bits)
     }
 }
 
@@ -63,18 +65,15 @@ pub fn smallest(
 ) -> Option<RamImage> {
     let plain = Addressed::new(machine)?;
     let encoded = plain.encoded(&machine.table, search);
-    let (mut gates, mut images) = (None, Vec::new());
+    let (mut gates, mut best, fabric) = (None, Vec::new(), search.fabric);
     for addressed in [plain].iter().chain(&encoded) {
-        let Some(widths) = address_widths(addressed, pins.is_some(), search.fabric) else {
-            continue;
-        };
+        let Some(widths) = address_widths(addressed, pins.is_some(), fabric) else { continue };
         let gates = gates.get_or_insert_with(|| output_logic(machine, search));
-        images.extend(promising_images(machine, addressed, gates, widths, pins, search));
+        let images = promising_images(machine, addressed, gates, widths, pins, search);
+        let images = images.into_iter().filter(|image| image.word_bits > 0);
+        best.extend(images.min_by_key(|image| image.rank(fabric, fabric.luts_per_ram)));
     }
-    images
-        .into_iter()
-        .filter(|image| image.word_bits > 0)
-        .min_by_key(|image| image.rank(search.fabric))
+    best.into_iter().min_by_key(|image| image.rank(fabric, ENCODER_LUTS_PER_RAM))
 }
 
 /// The numbers of address bits that are worth trying, if a block RAM has enough.

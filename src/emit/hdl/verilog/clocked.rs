@@ -98,7 +98,7 @@ impl Printer<'_> {
         &mut self,
         target: NetId,
         address: NetId,
-        enable: &Expr,
+        [clear, enable]: [&Expr; 2],
         table: &Lookup,
     ) {
         let (rom, by_address) = (self.names.fresh("rom"), self.module[address].holds_address);
@@ -116,10 +116,20 @@ impl Printer<'_> {
         }
         self.text.line(1, "end");
         let read = format!("{} <= {rom}[{}];", word.name, self.module[address].name);
-        self.text.line(1, &format!("always @({}) {}{read}", self.edge(), self.only_if(enable)));
+        let read = format!("{}{read}", self.only_if(enable));
+        let zeros = self.expr(&Expr::zeros(width));
+        if *clear != Expr::Level(false) {
+            let reset = format!("{}{} <= {zeros};", self.only_if(clear), word.name);
+            self.text.line(1, &format!("always @({}) begin", self.edge()));
+            self.text.line(2, &reset);
+            self.text.line(2, &format!("else {read}"));
+            self.text.line(1, "end");
+            return self.text.line(1, &format!("initial {} = {zeros};", word.name));
+        }
+        self.text.line(1, &format!("always @({}) {read}", self.edge()));
         self.text.comment(1, "For simulation: real block RAM may power up with any word.");
         self.text.line(0, "`ifndef SYNTHESIS");
-        self.text.line(1, &format!("initial {} = {};", word.name, self.expr(&Expr::zeros(width))));
+        self.text.line(1, &format!("initial {} = {zeros};", word.name));
         self.text.line(0, "`endif");
     }
 
