@@ -39,7 +39,7 @@ pub struct DivisorFinder {
     /// Scratch space for `hitting_all`.
     last: Vec<u64>,
     tries: usize,
-    pub steps: u64,
+    pub work: u64,
 }
 
 impl CareRows {
@@ -93,7 +93,7 @@ impl DivisorFinder {
 
     /// Those of the `open` pairs that a signal does not tell apart.
     fn missed_by(&mut self, signal: u32, open: u128) -> u128 {
-        self.steps += u64::from(open.count_ones());
+        self.work += u64::from(open.count_ones());
         let hit = |pair| u128::from(has(self.pair(pair), signal as usize)) << pair;
         open & !each(open).fold(0, |all, pair| all | hit(pair))
     }
@@ -134,7 +134,7 @@ impl DivisorFinder {
         let words = self.allowed.len();
         self.last.clone_from(&self.allowed);
         for pair in each(open) {
-            self.steps += 2 + words as u64 / 2;
+            self.work += 2 + words as u64 / 2;
             let mut left = 0;
             for (signals, hitting) in self.last.iter_mut().zip(&self.pairs[pair * words..]) {
                 *signals &= hitting;
@@ -189,11 +189,11 @@ impl DivisorFinder {
                 let values = block(&samples.by_signal[signal as usize], at);
                 rows[0] = and(rows[0], xor(values, [broadcast(part >> position & 1 == 0); BLOCK]));
             }
-            self.steps += 2;
+            self.work += 2;
             if rows[0] == [0; BLOCK] {
                 continue;
             }
-            self.steps += ROWS as u64 + 2;
+            self.work += ROWS as u64 + 2;
             for (position, values) in low.iter().enumerate() {
                 let values = block(values, at);
                 for row in 0..1 << position {
@@ -206,7 +206,7 @@ impl DivisorFinder {
                 ones[row] = or(ones[row], and(rows[row], on));
             }
         }
-        self.steps += 2 * ROWS as u64 + 10;
+        self.work += 2 * ROWS as u64 + 10;
         let seen = |rows: [[u64; BLOCK]; ROWS]| {
             (0..ROWS).fold(0, |seen, row| seen | u64::from(rows[row] != [0; BLOCK]) << row)
         };
@@ -233,7 +233,7 @@ impl DivisorFinder {
         self.pairs.extend(differing.map(|(a, b)| a ^ b));
         let size = count_common(self.pair(self.sizes.len()), &self.allowed);
         self.sizes.push(size as u32);
-        self.steps += scanned + 2 * self.allowed.len() as u64 + 25;
+        self.work += scanned + 2 * self.allowed.len() as u64 + 25;
     }
 }
 

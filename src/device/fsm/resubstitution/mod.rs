@@ -118,8 +118,8 @@ impl Resubstitution {
         let ceiling = if self.idle > PATIENCE * least { least + 1 + least / 100 } else { 0 };
         for _ in 0..self.batch {
             let may_grow = walk.net.size < ceiling && random_below(&mut self.rng, 10) == 0;
-            walk.step(may_grow, &mut self.rng);
-            *spent += walk.take_steps();
+            walk.make_move(may_grow, &mut self.rng);
+            *spent += walk.take_work();
             self.idle += 1;
             // A gain must be kept before the walk grows again.
             if *spent >= steps || ceiling > 0 && walk.net.size < least {

@@ -55,8 +55,8 @@ pub struct Walk<'a> {
     /// Scratch space, of one bit for each pattern.
     values: Vec<u64>,
     changed: Vec<u64>,
-    /// The work done, in the units of the search budget. It is not a count of moves.
-    steps: u64,
+    /// The work done, in the units of the search budget.
+    work: u64,
 }
 
 impl<'a> Walk<'a> {
@@ -96,18 +96,18 @@ impl<'a> Walk<'a> {
             distances: vec![0; signals],
             values: vec![0; words],
             changed: vec![0; words],
-            steps: ((network.sources + network.luts.len()) * (40 * words + 40)) as u64,
+            work: ((network.sources + network.luts.len()) * (40 * words + 40)) as u64,
         }
     }
 
     /// The work done since the last call.
-    pub fn take_steps(&mut self) -> u64 {
-        std::mem::take(&mut self.steps) + std::mem::take(&mut self.finder.steps)
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work) + std::mem::take(&mut self.finder.work)
     }
 
     /// Makes one move on a random LUT. With `may_grow`, the move may add a LUT.
-    pub fn step(&mut self, may_grow: bool, rng: &mut Rng) {
-        self.steps += 150;
+    pub fn make_move(&mut self, may_grow: bool, rng: &mut Rng) {
+        self.work += 150;
         let net = &self.net;
         let slots = net.luts.len() - net.sources;
         let mut draws = (0..64).map(|_| net.sources + random_below(rng, slots));
@@ -187,7 +187,7 @@ impl<'a> Walk<'a> {
             for &root in &net.drives[at] {
                 self.forbidden |= self.spec.forbidden[root as usize];
             }
-            self.steps += 30;
+            self.work += 30;
             let before = &samples.by_signal[at];
             if at == signal {
                 values.iter_mut().zip(before).for_each(|(value, before)| *value = !before);
@@ -195,7 +195,7 @@ impl<'a> Walk<'a> {
                 let grid =
                     |input| if has(affected, input) { &*inverted } else { &samples.by_signal };
                 simulate(lut, |input| &grid(input)[input], values);
-                self.steps += (values.len() as u64 * 3 + 20) << (2 * usize::from(inputs.len() > 4));
+                self.work += (values.len() as u64 * 3 + 20) << (2 * usize::from(inputs.len() > 4));
             } else {
                 continue;
             }
@@ -231,7 +231,7 @@ impl<'a> Walk<'a> {
                 for at in set_bits(*allowed).filter(|&at| marks[at] & self.forbidden != 0) {
                     *allowed &= !(1 << at);
                 }
-                self.steps += 40;
+                self.work += 40;
             }
         }
     }
@@ -254,7 +254,7 @@ impl<'a> Walk<'a> {
                 self.finder.on[word] |= inside & ones[word];
                 self.finder.off[word] |= inside & zeros[word];
             }
-            self.steps += 3 * on.len() as u64;
+            self.work += 3 * on.len() as u64;
         }
         self.allow_below(level - 1);
         let mut kept = Support::from_slice(&dropped[1..]);
@@ -268,7 +268,7 @@ impl<'a> Walk<'a> {
         let lut = completed(&support, rows, rng);
         simulate(&lut, |input| &self.samples.by_signal[input], &mut self.values);
         self.changed.fill(!0);
-        self.steps += 2 * self.samples.update(helper, &self.values, &self.changed);
+        self.work += 2 * self.samples.update(helper, &self.values, &self.changed);
         self.net.most_inputs[helper] = None;
         self.net.add(helper, lut);
         put(&mut self.unreadable, helper, false);
@@ -291,7 +291,7 @@ impl<'a> Walk<'a> {
             }
             if has_changed && has(&self.affected, at) {
                 let changes = self.samples.update(at, &self.inverted[at], &self.changed);
-                self.steps += 2 * changes + self.changed.len() as u64;
+                self.work += 2 * changes + self.changed.len() as u64;
             }
         }
     }
