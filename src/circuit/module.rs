@@ -34,6 +34,8 @@ pub struct Module {
     pub signal_ports: Vec<NetId>,
     /// Ports keep every name that is legal, even one that Verilator would rename in C++.
     pub has_exact_ports: bool,
+    /// The device's carry chains cannot invert an operand, so its comparisons are spelt out.
+    pub has_bare_carry_chains: bool,
     pub clocking: Clocking,
     /// The inner nets that the source has named, which choose their names before all others.
     pub source_nets: Vec<NetId>,

@@ -4,6 +4,7 @@
 use super::Observer;
 use super::area::{Size, measure};
 use super::cores::UnitBuild;
+use super::fsm::CarryChain;
 use super::race::race;
 use super::stg::Stg;
 use super::targets::{Fpga, FpgaRequest};
@@ -98,7 +99,7 @@ fn ranked(
         }
     }
     let mut ranked = Vec::new();
-    for UnitBuild { build, netlist, needs_reset } in builds {
+    for UnitBuild { build, mut netlist, needs_reset } in builds {
         let mut remarks = Vec::new();
         if searched == 0 {
             remarks.push("the machine is too large to be searched");
@@ -107,6 +108,7 @@ fn ranked(
             remarks.push("it needs a reset after power-up");
         }
         let is_mapped = ranked.len() < searched && design.graph.datapath.is_empty();
+        netlist.module.has_bare_carry_chains = fabric.carry_chain == CarryChain::BesideLuts;
         let size = measure(&netlist.module, fabric);
         ranked.push(Built { netlist, build, size, remarks, is_mapped });
     }

@@ -11,6 +11,8 @@ pub fn tests() -> Vec<Trial> {
     trials![
         "iverilog" "ghdl" "verilator" expressions_are_exact_in_both_languages,
         "iverilog" "ghdl" "verilator" a_register_shares_its_memory_with_other_transfers,
+        "iverilog" "ghdl" "verilator" comparisons_are_exact_on_the_carry_chain,
+        "yosys" comparisons_with_one_limit_share_its_inverters,
         "yosys" reads_into_a_register_take_block_ram,
         "iverilog" "verilator" a_module_without_reset_has_no_such_port,
         "iverilog" a_long_chain_of_wires_is_no_deep_expression,
@@ -22,13 +24,14 @@ type Ports = [(&'static str, u32)];
 /// Runs `source` on random inputs in both languages. `model` gives the outputs of a cycle.
 fn follows_model(
     name: &str,
-    source: &str,
+    (source, options): (&str, &[&str]),
     (inputs, outputs): (&Ports, &Ports),
     mut model: impl FnMut(&[i128]) -> Vec<i128>,
 ) {
     let suite = Suite::new(name, 0);
     suite.write("unit.gsa", source);
-    gsac_in(&suite.folder, &["synth", "unit.gsa", "-o", "unit.v", "-o", "unit.vhd"]).ok();
+    let call = ["synth", "unit.gsa", "-o", "unit.v", "-o", "unit.vhd"];
+    gsac_in(&suite.folder, &[&call, options].concat()).ok();
     let bits =
         |value: i128, width: u32| format!("{:01$b}", value & ((1 << width) - 1), width as usize);
     let in_vhdl = |value, width| match width {
@@ -123,7 +126,7 @@ fn expressions_are_exact_in_both_languages() {
         ("low_n", 4),
     ];
     let join = |bits: &[bool]| bits.iter().fold(0, |all, &bit| all << 1 | i128::from(bit));
-    follows_model("expressions", EXPRESSIONS, (&inputs, &outputs), |given| {
+    follows_model("expressions", (EXPRESSIONS, &[]), (&inputs, &outputs), |given| {
         let &[_, a, b, s, raw_t, n, big, f] = given else { unreachable!() };
         let (s, t, far) = (signed(s, 8), signed(raw_t, 6), a >> big.min(100));
         let other = if s < 0 { !a } else { 7 };
@@ -163,7 +166,7 @@ run: nop -> run
 fn a_register_shares_its_memory_with_other_transfers() {
     let inputs = [("rst", 1), ("en", 1), ("go", 7), ("i", 5), ("j", 4), ("d", 8)];
     let (mut r, mut q, mut m) = (9, 700, [0; 32]);
-    follows_model("shared", SHARED, (&inputs, &[("r", 8), ("q", 10)]), |given| {
+    follows_model("shared", (SHARED, &[]), (&inputs, &[("r", 8), ("q", 10)]), |given| {
         let &[rst, en, go, i, j, d] = given else { unreachable!() };
         let (shown, on) = (vec![r, q], |bit: u32| en == 1 && go >> bit & 1 == 1);
         if on(1) {
@@ -239,4 +242,48 @@ fn a_long_chain_of_wires_is_no_deep_expression() {
     gsac_in(&suite.folder, &["synth", "unit.gsa", "-o", "unit.v"]).ok();
     suite.silent("iverilog -o tb.vvp unit.v tb.v", &[]);
     assert_eq!(suite.tool("vvp tb.vvp", &[]).ok(), format!("{}\n", 3001 % 256));
+}
+
+/// Each relation between signals, and with a constant on either side. `b` is subtracted, so it is
+/// the operand that is inverted, whichever side it is on.
+fn comparisons_are_exact_on_the_carry_chain() {
+    let pairs = ["a b", "b c", "s a", "s t", "big a", "a 3", "5 b", "s -1", "-31 s", "a 30", "c 4"];
+    let mut source = String::from(
+        "algorithm unit\nautostart\ninputs a[5], b[5], c[6], s[6], t[5], big[70]\nsigned s, t\n\
+         outputs order[44], less[5], below[6]\nrun: nop -> run\n\
+         always less = a - b, below = s - t\n",
+    );
+    let relations =
+        |pair: &str| ["<", "<=", ">", ">="].map(|it| pair.replace(' ', &format!(" {it} ")));
+    source += &format!("always order = {{{}}}\n", pairs.map(relations).concat().join(", "));
+    let inputs = [("rst", 1), ("a", 5), ("b", 5), ("c", 6), ("s", 6), ("t", 5), ("big", 70)];
+    let outputs = [("order", 44), ("less", 5), ("below", 6)];
+    follows_model("carry", (&source, &["--target", "ice40"]), (&inputs, &outputs), |given| {
+        let &[_, a, b, c, s, t, big] = given else { unreachable!() };
+        let (s, t) = (signed(s, 6), signed(t, 5));
+        let named = [("a", a), ("b", b), ("c", c), ("s", s), ("t", t), ("big", big)];
+        let value = |word: &str| match named.iter().find(|it| it.0 == word) {
+            Some(signal) => signal.1,
+            None => word.parse().unwrap(),
+        };
+        let mut order = 0;
+        for (left, right) in pairs.iter().filter_map(|pair| pair.split_once(' ')) {
+            let (x, y) = (value(left), value(right));
+            for holds in [x < y, x <= y, x > y, x >= y] {
+                order = order << 1 | i128::from(holds);
+            }
+        }
+        vec![order, a - b, s - t]
+    });
+}
+
+/// Sixteen inverters, and at most one LUT at the end of each of the four chains.
+fn comparisons_with_one_limit_share_its_inverters() {
+    let suite = Suite::new("inverters", 0);
+    let source = "algorithm unit\nautostart\ninputs a[16], b[16], c[16], limit[16]\noutputs y[4]\n\
+        always y = {a > limit, limit > b, c >= limit, a <= 12345}\nrun: nop -> run\n";
+    suite.write("unit.gsa", source);
+    gsac_in(&suite.folder, &["synth", "unit.gsa", "--target", "ice40", "-o", "unit.v"]).ok();
+    let script = "read_verilog unit.v; synth_ice40 -top unit; select -assert-max 20 t:SB_LUT4";
+    suite.silent("yosys -q -p", &[script.into()]);
 }

@@ -1,10 +1,12 @@
 //! Joins a data path to the module of its control unit.
 //!
-//! `memories` first rewrites it into the shapes that FPGA tools take for block RAM. `translate`
-//! then turns its expressions into those of the module, and `clocked` gives each register and
-//! memory one block with all of its transfers.
+//! `memories` first rewrites it into the shapes that FPGA tools take for block RAM, and
+//! `comparisons` into those that suit a bare carry chain. `translate` then turns its expressions
+//! into those of the module, and `clocked` gives each register and memory one block with all of its
+//! transfers.
 
 mod clocked;
+mod comparisons;
 mod exclusive;
 mod memories;
 mod translate;
@@ -18,8 +20,17 @@ use crate::graph::{Docs, Graph};
 use memories::Mapped;
 use translate::Translator;
 
+const ABOUT_COMPARISONS: [&str; 3] = [
+    "",
+    "To fit the carry chain, a < b is written as the sign of a - b, and a <= b as the sign",
+    "of a plus the complement of b.",
+];
+
 pub fn join(module: &mut Module, graph: &Graph, ports: &PortNets) {
-    let mapped = Mapped::new(graph);
+    let mut mapped = Mapped::new(graph);
+    if module.has_bare_carry_chains && comparisons::rewrite(&mut mapped.datapath) {
+        module.header.extend(ABOUT_COMPARISONS.map(String::from));
+    }
     let datapath = &mapped.datapath;
     let signals = declare_signals(module, &datapath.signals, ports);
     let memories = declare_memories(module, &mapped);
