@@ -183,6 +183,11 @@ impl DataCycle<'_> {
         let Some(before) = before else { return self.meet("write out of range", true) };
         let (digits, place) = (next.get_mut(name).unwrap(), before..before + width);
         self.meet(form, true);
+        self.meet(
+            "transfer past 64 bits",
+            width > 64
+                && to_digits(value, width)[..width - 64] != digits[before..before + width - 64],
+        );
         self.meet("last write wins", digits[place.clone()] != seen[name][place.clone()]);
         digits.replace_range(place, &to_digits(value, width));
     }

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::expression::Expression;
 use crate::generate_expression::STORED;
 use crate::program::{
     Action, Arm, BYTE, CONDITIONS, Definition, Guard, Kind, Name, OUTPUTS, Program, Set, Stay,
@@ -45,7 +46,7 @@ pub fn program(seed: u64, has_data: bool) -> Program {
     if has_data {
         it.program.has_no_reset = !it.program.async_reset && it.chance(20);
         it.program.active_low.retain(|&pin| pin != "rst" || !it.program.has_no_reset);
-        it.data_signals();
+        it.data_signals(seed % 6 == 1);
     }
     let none = Scope::default();
     for name in ["N", "M"] {
@@ -77,6 +78,9 @@ pub fn program(seed: u64, has_data: bool) -> Program {
         let guard = Some(Guard::And(Box::new([rare, it.guard(&top, 0)])));
         let arm = Arm { guard, sets: it.actions(&top, true), target: it.pick(&top.targets) };
         it.program.whenever.push(arm);
+    }
+    if has_data && seed % 6 == 4 {
+        it.interrupted_counts(&top);
     }
     it.program
 }
@@ -232,6 +236,22 @@ impl Generator {
         let then =
             if has_ways_out && self.chance(50) { self.actions(scope, true) } else { Vec::new() };
         Kind::Operator(actions, stay, then)
+    }
+
+    /// Begins the program with a count of each kind, which a `whenever` often starts again. Chance
+    /// alone seldom brings the two together.
+    fn interrupted_counts(&mut self, scope: &Scope) {
+        let counts =
+            [("_", Stay::ForValue(Expression::Name("i1"))), ("counts", Stay::For(Term::Number(4)))];
+        for (label, stay) in counts {
+            let kind = Kind::Operator(self.actions(scope, false), stay, self.actions(scope, true));
+            self.program.body.insert(0, Vertex { label, kind, arrow: None });
+        }
+        let both = |left, right| Guard::And(Box::new([left, right]));
+        let two_bits = both(Guard::Signal("a"), Guard::Signal("b"));
+        let guard = Some(both(Guard::Equals("op", Term::Number(2)), two_bits));
+        let arm = Arm { guard, sets: self.actions(scope, true), target: "counts" };
+        self.program.whenever.push(arm);
     }
 
     fn guard(&mut self, scope: &Scope, depth: u32) -> Guard {

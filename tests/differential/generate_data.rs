@@ -29,15 +29,23 @@ impl Generator {
         self.program.data.signals.push(DataSignal { name, width, is_signed, kind, default });
     }
 
-    pub fn data_signals(&mut self) {
-        let widths: [usize; 6] = std::array::from_fn(|_| self.pick(&WIDTHS));
+    /// With `is_wide`, an input, a register and the memory have more bits than a machine word, and
+    /// that register changes in most cycles.
+    pub fn data_signals(&mut self, is_wide: bool) {
+        let mut widths: [usize; 6] = std::array::from_fn(|_| self.pick(&WIDTHS));
+        if is_wide {
+            (widths[0], widths[1], widths[4]) = (70, 70, 65);
+            let value = Expression::Binary("-", Box::new(["r2", "i2"].map(Expression::Name)));
+            let transfer = Assignment { target: Expression::Name("r2"), value, is_transfer: true };
+            self.program.data.always.push((None, vec![Action::Data(transfer)]));
+        }
         for (name, width) in [("i0", BYTE), ("i1", 3), ("i2", widths[0])] {
             self.declare(name, width, DataKind::Input);
         }
         for (name, width) in
             [("r0", BYTE), ("r1", BYTE), ("r2", widths[1]), ("r3", widths[2]), ("r4", widths[3])]
         {
-            let has_port = self.chance(80);
+            let has_port = self.chance(80) || (is_wide && name == "r2");
             self.declare(name, width, DataKind::Register { has_port });
             if !self.program.has_no_reset && self.chance(25) {
                 self.program.data.no_reset.push(name);

@@ -43,7 +43,8 @@ const FORMS: &str = "count, output, condition, value, bundle, way, const, group,
 
 const DATA_FORMS: &str = "transfer, part, bit, word, join as a target, write out of range, \
     last write wins, a value set twice, held value, negative value, always, \
-    then, computed count, test of data, operand, register, transfer in a reset, no reset port, \
+    transfer past 64 bits, then, computed count, whenever in a count, whenever in a computed count, \
+    test of data, operand, register, transfer in a reset, no reset port, \
     async reset, restart, disabled edge, stall, block, external, one-hot";
 
 fn main() {
@@ -142,6 +143,25 @@ fn try_seed(seed: u64, has_data: bool, met: &Met) {
 /// The outputs of all units at each moment.
 fn shown(trace: &str) -> Vec<&str> {
     trace.lines().filter_map(|line| line.strip_prefix("= ")).collect()
+}
+
+/// The first port at which a unit does not show these outputs of the interpreter.
+fn difference(
+    program: &Program,
+    built: &Built,
+    outputs: &Levels,
+    mut shown: &str,
+) -> Option<String> {
+    for port in program.outputs(built.stalls) {
+        let digits;
+        (digits, shown) = shown.split_at(port.1);
+        let wanted = pins::at_the_pins(program, &[port], outputs);
+        if wanted.chars().zip(digits.chars()).any(|(wanted, it)| wanted != '*' && wanted != it) {
+            let (Built { name, options, .. }, port) = (built, port.0);
+            return Some(format!("{name} {options:?} shows {port} = {digits}, not {wanted}"));
+        }
+    }
+    None
 }
 
 /// The generator does not avoid loops that take no time, which are the only errors it may make.
@@ -277,27 +297,21 @@ impl Case {
     fn compare(&self, program: &Program, trace: &str, met: &Met) -> Result<(), String> {
         let lines = shown(trace);
         assert_eq!(lines.len(), self.stimulus.len(), "{trace}");
-        for (column, built) in self.units.iter().enumerate() {
-            let (mut unit, ports) = (pins::Unit::new(program, met), program.outputs(built.stalls));
-            for (moment, (inputs, line)) in self.stimulus.iter().zip(&lines).enumerate() {
-                let mut shown = line.split(' ').nth(column).unwrap();
-                let outputs = unit.react(inputs, built.stalls && shown.ends_with('1'));
-                for port in &ports {
-                    let digits;
-                    (digits, shown) = shown.split_at(port.1);
-                    let wanted = pins::at_the_pins(program, &[*port], &outputs);
-                    if wanted
-                        .chars()
-                        .zip(digits.chars())
-                        .any(|(wanted, it)| wanted != '*' && wanted != it)
-                    {
-                        let (Built { name, options, .. }, port) = (built, port.0);
-                        let story = self.story(program, built, &lines[..moment], column);
-                        return Err(format!(
-                            "{name} {options:?} shows {port} = {digits}, not {wanted}, at moment {moment}\nbefore: {story}now: {}",
-                            unit.story(inputs)
-                        ));
-                    }
+        // All units without stalls must show the same, so one run of the interpreter serves them.
+        let mut plain = pins::Unit::new(program, met);
+        let mut stalling: Vec<_> =
+            self.units.iter().map(|it| it.stalls.then(|| pins::Unit::new(program, met))).collect();
+        for (moment, (inputs, line)) in self.stimulus.iter().zip(&lines).enumerate() {
+            let plain_outputs = plain.react(inputs, false);
+            for (column, built) in self.units.iter().enumerate() {
+                let shown = line.split(' ').nth(column).unwrap();
+                let own =
+                    stalling[column].as_mut().map(|it| it.react(inputs, shown.ends_with('1')));
+                let outputs = own.as_ref().unwrap_or(&plain_outputs);
+                if let Some(fault) = difference(program, built, outputs, shown) {
+                    let [before, now] = [moment, moment + 1]
+                        .map(|end| self.story(program, built, &lines[..end], column));
+                    return Err(format!("{fault}, at moment {moment}\nbefore: {before}now: {now}"));
                 }
             }
         }

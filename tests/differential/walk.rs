@@ -384,6 +384,7 @@ impl<'a> Walk<'a> {
             (Place::Idle | Place::Lost, _) => return,
             (place, Some(arm)) => {
                 self.meet("whenever in a count", matches!(place, Place::Operator(1..)));
+                self.meet("whenever in a computed count", self.lasted > 0);
                 self.meet("whenever in a loop", self.is_looping());
                 let place = self.take(arm, 0, seen, effects);
                 self.decide(place, false, seen, effects)

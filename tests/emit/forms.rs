@@ -14,6 +14,7 @@ pub fn tests() -> Vec<Trial> {
     trials![
         an_image_holds_pin_levels_flags_and_counts,
         json_describes_the_forms_that_are_used,
+        json_describes_a_data_path,
         the_image_and_the_pla_make_the_unit,
         kiss2_runs_like_its_source_and_comes_back,
         kiss2_refuses_a_long_delay,
@@ -62,6 +63,59 @@ fn json_describes_the_forms_that_are_used() {
     let plain: Value = serde_json::from_str(&emit("microops y\na: y -> end\n", "json")).unwrap();
     assert_eq!(plain.as_object().unwrap().len(), 10);
     assert_eq!(plain["memory"][0].as_object().unwrap().len(), 6);
+}
+
+const ACCUMULATOR: &str = "\
+inputs go, step[4]
+outputs total[6], low[2]
+registers last[4]
+memory log[3][6]
+signed step, total, log
+active-low low
+default total = 5
+no-reset last
+always low = last[1:0]
+always go / last := step
+add: total := total + step until total > log[0] then log[0] := total -> end
+";
+
+fn json_describes_a_data_path() {
+    let unit: Value = serde_json::from_str(&emit(ACCUMULATOR, "json")).unwrap();
+    let signal = |name: &str| {
+        let signals = unit["data_signals"].as_array().unwrap();
+        signals.iter().find(|it| it["name"] == name).unwrap_or_else(|| panic!("no {name}"))
+    };
+    let signals = [
+        json!({"name": "go", "kind": "input", "width": 1, "signed": false, "port": true,
+            "active_low": false}),
+        json!({"name": "step", "kind": "input", "width": 4, "signed": true, "port": true,
+            "active_low": false}),
+        json!({"name": "total", "kind": "register", "width": 6, "signed": true, "port": true,
+            "active_low": false, "initial": "000101", "resets": true}),
+        json!({"name": "low", "kind": "wire", "width": 2, "signed": false, "port": true,
+            "active_low": true}),
+        json!({"name": "last", "kind": "register", "width": 4, "signed": false, "port": false,
+            "active_low": false, "initial": "0000", "resets": false}),
+    ];
+    assert_eq!(unit["data_signals"].as_array().unwrap().len(), signals.len());
+    for wanted in &signals {
+        assert_eq!(signal(wanted["name"].as_str().unwrap()), wanted);
+    }
+    let memory = json!({"name": "log", "words": 3, "width": 6, "signed": true});
+    assert_eq!(unit["data_memories"], json!([memory]));
+    let transfers = json!([
+        {"name": "y1", "text": "total := total + step"},
+        {"name": "y2", "text": "log[0] := total"},
+    ]);
+    assert_eq!(unit["transfers"], transfers);
+    assert_eq!(unit["comparisons"], json!([{"name": "x1", "text": "total > log[0]"}]));
+    assert_eq!(unit["always"], json!(["always low = last[1:0]", "always go / last := step"]));
+
+    let source = "autostart\nno-reset\noutputs n[2]\nrun: n := n + 1 -> run\n";
+    let unit: Value = serde_json::from_str(&emit(source, "json")).unwrap();
+    assert_eq!(unit["interface"].get("reset"), Some(&Value::Null));
+    assert_eq!(unit["data_signals"][0]["resets"], false);
+    assert!(["data_memories", "comparisons", "always"].iter().all(|&key| unit.get(key).is_none()));
 }
 
 /// The outputs of a PLA that are 1.
