@@ -261,6 +261,7 @@ impl TracedRun<'_> {
             traces.push((Box::new(Vcd::new(self.model)), waveform));
         }
         traces.iter_mut().try_for_each(|(trace, out)| trace.begin(out))?;
+        self.simulation.runner.shows_values = !traces.is_empty();
         let stop = self.simulation.run(self.limit, |cycle| {
             traces.iter_mut().try_for_each(|(trace, out)| trace.cycle(cycle, out))
         })?;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::rc::Rc;
 
 use super::value::Value;
 
@@ -14,22 +14,27 @@ const PAGE_WORDS: usize = 64;
 /// A page that would hold only zeros is absent, so equal contents compare equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct MemoryContents {
-    pages: Arc<BTreeMap<u64, Arc<[Value; PAGE_WORDS]>>>,
+    pages: Rc<BTreeMap<u64, Rc<[Value; PAGE_WORDS]>>>,
 }
 
 impl MemoryContents {
+    #[inline]
     pub fn word(&self, index: u64) -> &Value {
         let (page, place) = locate(index);
         self.pages.get(&page).map_or(&Value::ZERO, |words| &words[place])
     }
 
     pub(super) fn set_word(&mut self, index: u64, value: &Value) {
-        if self.word(index) == value {
+        let (page, place) = locate(index);
+        // Only a change is worth a copy, or a new page.
+        if (value.is_zero() || Rc::strong_count(&self.pages) > 1) && self.word(index) == value {
             return;
         }
-        let ((page, place), pages) = (locate(index), Arc::make_mut(&mut self.pages));
-        let words = pages.entry(page).or_insert_with(|| Arc::new([Value::ZERO; PAGE_WORDS]));
-        Arc::make_mut(words)[place].clone_from(value);
+        let pages = Rc::make_mut(&mut self.pages);
+        let words = pages.entry(page).or_insert_with(|| Rc::new([Value::ZERO; PAGE_WORDS]));
+        if words[place] != *value {
+            Rc::make_mut(words)[place].clone_from(value);
+        }
         if value.is_zero() && words.iter().all(Value::is_zero) {
             pages.remove(&page);
         }
@@ -37,7 +42,7 @@ impl MemoryContents {
 
     /// About how many bytes it takes beyond what it shares with `earlier`, the cycle before.
     pub fn bytes_beyond(&self, earlier: &Self) -> usize {
-        if Arc::ptr_eq(&self.pages, &earlier.pages) {
+        if Rc::ptr_eq(&self.pages, &earlier.pages) {
             return 0;
         }
         size_of::<[Value; PAGE_WORDS]>() + 32 * self.pages.len()

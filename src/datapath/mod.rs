@@ -7,24 +7,28 @@
 
 mod blast;
 mod build;
+mod compile;
 mod compute;
 mod contents;
 mod eval;
 mod expr;
+mod instruction;
 mod integer;
+mod machine;
 mod model;
 mod order;
-mod program;
 mod slice;
 mod solver;
+mod state;
 #[cfg(test)]
 mod tests;
 mod value;
 
 pub use blast::{Algebra, blast};
-pub use eval::{DataInputs, DataState, Evaluator};
+pub use eval::{DataInputs, Evaluator};
 pub use expr::{Arithmetic, DataSignalId, ExprId, Exprs, MemoryId, Op, Relation, Shift};
 pub use integer::{Integer, TooWide};
 pub use model::*;
 pub use solver::{Solver, TestedBit};
+pub use state::DataState;
 pub use value::Value;

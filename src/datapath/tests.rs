@@ -197,6 +197,7 @@ fn the_last_transfer_wins_bit_by_bit_and_reads_the_old_value() {
     }
     let (mut evaluator, mut state) = (Evaluator::new(&datapath), DataState::at_power_up(&datapath));
     evaluator.settle(&state, given(&[]));
-    assert!(evaluator.clock(&mut state));
-    assert_eq!(state.registers, [0b1101_u64.into()]);
+    assert!(evaluator.changes(&state));
+    evaluator.clock(&mut state);
+    assert_eq!(state.register(&datapath, register), 0b1101_u64.into());
 }

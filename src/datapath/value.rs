@@ -48,6 +48,14 @@ impl Value {
     }
 
     #[inline]
+    pub fn set_word(&mut self, word: u64) {
+        match &mut self.0 {
+            Digits::Small(small) => *small = word,
+            Digits::Big(_) => *self = word.into(),
+        }
+    }
+
+    #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Digits::Small(0))
     }

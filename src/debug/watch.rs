@@ -82,7 +82,9 @@ impl Watch {
 
     fn is_true_in(&self, own: &Cycle) -> bool {
         match &self.root {
-            WatchRoot::Guard(guard) => guard.holds(&|it| own.level(&self.graph, it) == Some(true)),
+            WatchRoot::Guard(guard) => {
+                guard.holds(&|it| own.level(self.graph.port_bit(it)) == Some(true))
+            }
             WatchRoot::Wire(id) => !own.data[id.index()].is_zero(),
         }
     }
@@ -108,10 +110,8 @@ impl Watch {
             DataInputs { values: &own.data, conditions, microops, start: cycle.inputs.start };
         let mut evaluator = Evaluator::new(datapath);
         evaluator.settle(&own.state.data, inputs);
-        own.observed = datapath.observed.iter().map(|&id| evaluator.holds(id)).collect();
-        if let WatchRoot::Wire(id) = self.root {
-            own.data[id.index()] = evaluator.signal(id, &own.state.data, &own.data);
-        }
+        own.observed = evaluator.observed().collect();
+        evaluator.show_signals(&own.state.data, &mut own.data);
         own
     }
 }

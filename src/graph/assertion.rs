@@ -44,17 +44,21 @@ pub enum Window {
 }
 
 impl Claim {
-    /// The variables that its guards read, as often as they are written.
-    pub fn variables(&self) -> Vec<u32> {
-        let guards = match self {
+    /// As they are written: the trigger, the response and the release, as far as it has them.
+    pub fn guards(&self) -> Vec<&Guard> {
+        match self {
             Self::Always(guard) => vec![guard],
             Self::After { trigger, response, window: Window::Until(release) } => {
                 vec![trigger, response, release]
             }
             Self::After { trigger, response, .. } => vec![trigger, response],
-        };
+        }
+    }
+
+    /// The variables that its guards read, as often as they are written.
+    pub fn variables(&self) -> Vec<u32> {
         let mut variables = Vec::new();
-        for guard in guards {
+        for guard in self.guards() {
             guard.for_each_variable(&mut |it| variables.push(it));
         }
         variables

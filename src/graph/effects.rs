@@ -71,6 +71,19 @@ impl Outputs {
         raised.map(|bit| (bit, Level::One)).chain(self.others().iter().copied())
     }
 
+    /// The first part of [`Self::iter`]: the raised bits among the first 64.
+    #[inline]
+    pub(super) fn low_raised(&self) -> impl Iterator<Item = usize> {
+        set_bits(self.low)
+    }
+
+    /// The rest of [`Self::iter`], if there is any.
+    #[inline]
+    pub(super) fn beyond_low_raised(&self) -> Option<impl Iterator<Item = (u32, Level)>> {
+        let Rest { raised, others } = self.rest.as_deref()?;
+        Some(raised.iter().map(|&bit| (bit, Level::One)).chain(others.iter().copied()))
+    }
+
     /// The bits that are set to anything but 1.
     pub fn others(&self) -> &[(u32, Level)] {
         self.rest.as_ref().map_or(&[], |rest| &rest.others)

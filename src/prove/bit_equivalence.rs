@@ -52,7 +52,7 @@ pub fn search(
         let mut parted = Vec::new();
         circuit.simulate(&witness, |nodes| {
             let inputs = units.each_ref().map(|unit| unit.inputs(nodes));
-            progress = progress.and_then(|()| replay.run(&inputs, 1));
+            progress = progress.and_then(|()| replay.extend(&inputs, 1));
             parted = obligations
                 .iter()
                 .filter(|it| it.1.value_in(nodes))

@@ -130,7 +130,7 @@ impl Checker<'_> {
                     break;
                 }
                 let inputs = CycleInputs { start, conditions, data, ..CycleInputs::default() };
-                if replay.run(&[inputs], cycles).is_err() {
+                if replay.extend(&[inputs], cycles).is_err() {
                     break;
                 }
                 done += cycles;
@@ -207,7 +207,7 @@ fn search_bits(
         if inputs.start && !replay.is_idle() {
             progress = Err(Exhausted);
         }
-        progress = progress.and_then(|()| replay.run(&[inputs], cycles));
+        progress = progress.and_then(|()| replay.extend(&[inputs], cycles));
     });
     let run = match query.property {
         Property::Holds(claim) => confirmed(model, query, claim, replay.finish()),

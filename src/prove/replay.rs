@@ -6,7 +6,7 @@
 use super::counterexample::{Counterexample, Sample, SegmentKind, UnitSample};
 use super::model::{Position, SymbolicModel};
 use crate::datapath::{DataInputs, DataState, Evaluator, Value};
-use crate::graph::{Inputs, Level, State};
+use crate::graph::{Inputs, State};
 use crate::logic::{Budget, Exhausted};
 
 /// The most work for one replay, in values of signals. It bounds the memory of the run too.
@@ -60,9 +60,9 @@ impl<'a> Replay<'a> {
         self.units[0].rest_of_count()
     }
 
-    /// Runs `cycles` cycles with the same inputs, one entry for each unit. It fails if that takes
+    /// Adds `cycles` cycles with the same inputs, one entry for each unit. It fails if that takes
     /// too long, or before a cycle in which the first unit reaches `never`.
-    pub fn run(&mut self, inputs: &[CycleInputs], mut cycles: u64) -> Result<(), Exhausted> {
+    pub fn extend(&mut self, inputs: &[CycleInputs], mut cycles: u64) -> Result<(), Exhausted> {
         while cycles > 0 {
             // A wait is skipped only for a lone unit: another might not be waiting too.
             let most = if self.units.len() == 1 { cycles } else { 1 };
@@ -139,27 +139,28 @@ impl RunningUnit<'_> {
         if !datapath.tests.is_empty() {
             let microops = &filled(&self.control_step(&inputs).0);
             self.evaluator.tests(&self.data, DataInputs { values, conditions, microops, start });
-            for test in &datapath.tests {
-                inputs.conditions[test.condition_bit as usize] = self.evaluator.holds(test.value);
-            }
+            self.evaluator.show_tests(&mut inputs.conditions);
         }
         let (shown, stored, next) = self.control_step(&inputs);
         let microops = &filled(&shown);
         self.evaluator.settle(&self.data, DataInputs { values, conditions, microops, start });
-        let signal = |id| self.evaluator.signal(id, &self.data, values);
+        let mut data = given.data.clone();
+        data.resize(datapath.signals.len(), Value::ZERO);
+        self.evaluator.show_signals(&self.data, &mut data);
         let sample = UnitSample {
             position: self.position(),
             microops: shown,
             raised_stars: Some(given.raised_stars.clone()),
-            data: datapath.signal_ids().map(signal).collect(),
-            observed: datapath.observed.iter().map(|&it| self.evaluator.holds(it)).collect(),
+            data,
+            observed: self.evaluator.observed().collect(),
             reaches_never: next.is_none(),
         };
 
         let before = (self.state.clone(), self.is_stall, self.rest_of_count());
         let mut has_changed = given.reset;
         if !given.is_disabled {
-            has_changed |= self.evaluator.clock(&mut self.data);
+            has_changed |= self.evaluator.changes(&self.data);
+            self.evaluator.clock(&mut self.data);
             (self.state, self.is_stall) = match next {
                 _ if given.start => (State { stored, ..graph.started() }, false),
                 Some((state, is_stall)) => (State { stored, ..state }, is_stall),
@@ -204,16 +205,7 @@ impl RunningUnit<'_> {
             let stored = cycle.next.as_ref().map_or(&state.stored, |next| &next.stored).clone();
             return (cycle.ports.microops, stored, cycle.next.map(|next| (next, false)));
         };
-        // No output depends on a condition in a unit that stalls, so the vertex alone sets them.
-        let stored = |(&before, bit): (&Option<bool>, u32)| {
-            let set = graph[id].operator().and_then(|operator| operator.outputs.level(bit));
-            match set.or(graph.default_level(bit)).filter(|_| self.model.is_stored(bit)) {
-                None => before,
-                Some(Level::Any) => None,
-                Some(level) => Some(level == Level::One),
-            }
-        };
-        let stored = state.stored.iter().zip(0..).map(stored).collect();
+        let stored = graph.stored_before_stall(id, state);
         (cycle.ports.microops, stored, Some((state.clone(), true)))
     }
 }

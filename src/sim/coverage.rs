@@ -20,6 +20,7 @@ impl Coverage {
         Self { reached: vec![false; graph.vertices.len()], taken: vec![None; arms], first_arms }
     }
 
+    #[inline]
     fn position(&self, arm: Taken) -> usize {
         match arm {
             Taken::Arm { conditional, index } => self.first_arms[conditional.index()] + index,
@@ -28,6 +29,7 @@ impl Coverage {
     }
 
     /// The arms of a cycle count only if it is `completed`.
+    #[inline]
     pub fn note(&mut self, cycle: &Cycle, completed: bool) {
         if let Some(vertex) = cycle.state.control.vertex {
             self.reached[vertex.index()] = true;

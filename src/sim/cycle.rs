@@ -71,8 +71,9 @@ impl Cycle {
     }
 
     /// The value of a variable in the guard of an assertion; `None` for an output that is `*`.
-    pub fn level(&self, graph: &Graph, variable: u32) -> Option<bool> {
-        match graph.port_bit(variable) {
+    #[inline]
+    pub fn level(&self, variable: PortBit) -> Option<bool> {
+        match variable {
             PortBit::Condition(bit) => Some(self.inputs.conditions[bit as usize]),
             PortBit::Microop(bit) => self.ports.microops[bit as usize],
             PortBit::Observed(index) => Some(self.observed[index as usize]),

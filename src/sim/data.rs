@@ -2,15 +2,15 @@
 //! conditions, and all its other values come after, since they depend on microoperations.
 
 use super::{Cycle, RunState};
-use crate::datapath::{DataInputs, Driver, Evaluator, Op, Value};
-use crate::graph::{Graph, State};
+use crate::datapath::{DataInputs, Evaluator, Op, Value};
+use crate::graph::{Graph, Interpreter, State};
 
 pub struct DataRunner<'a> {
     graph: &'a Graph,
     evaluator: Evaluator<'a>,
-    tests_read_outputs: bool,
-    /// The outputs that the tests read, and room for the flip-flops behind them.
-    early_outputs: [Vec<Option<bool>>; 2],
+    /// Only if the tests read outputs: what computes those, and room for them.
+    interpreter: Option<Interpreter<'a>>,
+    early_outputs: Vec<Option<bool>>,
 }
 
 impl<'a> DataRunner<'a> {
@@ -18,15 +18,17 @@ impl<'a> DataRunner<'a> {
         let datapath = &graph.datapath;
         let tests: Vec<_> = datapath.tests.iter().map(|test| test.value).collect();
         let read = datapath.order(&tests).unwrap_or_default();
+        let reads_outputs = read.iter().any(|&id| matches!(datapath[id].op, Op::Microops(_)));
         Self {
             graph,
             evaluator: Evaluator::new(datapath),
-            tests_read_outputs: read.iter().any(|&id| matches!(datapath[id].op, Op::Microops(_))),
-            early_outputs: Default::default(),
+            interpreter: reads_outputs.then(|| Interpreter::new(graph)),
+            early_outputs: Vec::new(),
         }
     }
 
     /// Fills in the conditions that the data path computes from these inputs.
+    #[inline(always)]
     pub fn test(
         &mut self,
         state: &RunState,
@@ -34,46 +36,45 @@ impl<'a> DataRunner<'a> {
         conditions: &mut [bool],
         values: &[Value],
     ) {
-        let [microops, stored] = &mut self.early_outputs;
-        if self.tests_read_outputs {
+        if !self.evaluator.has_tests() {
+            return;
+        }
+        let microops = &mut self.early_outputs;
+        if let Some(interpreter) = &self.interpreter {
             // No test reads what an arm sets, so the way out need not be known.
             let control = match state.stalls {
                 true => &State { vertex: None, ..state.control.clone() },
                 false => &state.control,
             };
-            self.graph.drive_outputs(control, conditions, &[], microops, stored);
+            interpreter.vertex_outputs(control, conditions, microops);
         }
         self.evaluator.tests(&state.data, DataInputs { values, conditions, microops, start });
-        for test in &self.graph.datapath.tests {
-            conditions[test.condition_bit as usize] = self.evaluator.holds(test.value);
-        }
+        self.evaluator.show_tests(conditions);
     }
 
     /// Computes all other values of a cycle whose outputs are known.
-    pub fn settle(&mut self, cycle: &mut Cycle) {
-        let (datapath, evaluator) = (&self.graph.datapath, &mut self.evaluator);
+    #[inline(always)]
+    pub fn settle(&mut self, cycle: &mut Cycle, shows_values: bool) {
+        let evaluator = &mut self.evaluator;
         let Cycle { state: RunState { data: state, .. }, inputs, ports, data, .. } = cycle;
         let (conditions, microops) = (&inputs.conditions, &ports.microops);
         evaluator
             .settle(state, DataInputs { values: data, conditions, microops, start: inputs.start });
-        for ((signal, value), stored) in datapath.signals.iter().zip(data).zip(&state.registers) {
-            match signal.driver {
-                Driver::Input => {}
-                Driver::Wire(wire) => *value = evaluator.value(wire),
-                Driver::Register { .. } => *value = stored.clone(),
-            }
+        if shows_values {
+            evaluator.show_signals(state, data);
         }
-        for (level, &observed) in cycle.observed.iter_mut().zip(&datapath.observed) {
-            *level = evaluator.holds(observed);
+        for (level, observed) in cycle.observed.iter_mut().zip(evaluator.observed()) {
+            *level = observed;
         }
-        cycle.changes_data = (inputs.enable && evaluator.plan_edge(state)) || inputs.reset;
+        cycle.changes_data = (inputs.enable && evaluator.changes(state)) || inputs.reset;
     }
 
     /// The clock edge that ends the cycle that was settled.
-    pub fn clock(&mut self, cycle: &mut Cycle) {
+    #[inline]
+    pub fn clock(&self, cycle: &mut Cycle) {
         let state = &mut cycle.state.data;
         if cycle.inputs.enable {
-            self.evaluator.commit_edge(state);
+            self.evaluator.clock(state);
         }
         if cycle.inputs.reset {
             state.reset(&self.graph.datapath);

@@ -61,6 +61,7 @@ impl<'a> Feed<'a> {
 
     /// Whether a cycle in this state gets inputs of its own. A stall without a row keeps those of
     /// its vertex, so that all structures take the same path.
+    #[inline]
     pub(super) fn serves(&self, graph: &Graph, state: &RunState) -> bool {
         match &self.source {
             _ if !state.stalls => true,
@@ -74,54 +75,57 @@ impl<'a> Feed<'a> {
         if let InputSource::Table(stimulus) = &self.source { Some(stimulus) } else { None }
     }
 
+    #[inline]
     pub(super) fn is_used_up(&self) -> bool {
         self.left == 0 && self.table().is_some_and(Stimulus::is_used_up)
     }
 
     /// Brings the inputs of a cycle up to date, with the conditions that the data path computes
     /// from them, and tells for how many cycles they stay.
+    #[inline(always)]
     pub(super) fn apply(
+        &mut self,
+        graph: &Graph,
+        cycle: &mut Cycle,
+        data_runner: &mut Option<DataRunner<'_>>,
+    ) -> u64 {
+        // Most cycles of a long run need a new draw, and any draw will do.
+        if let InputSource::Random(random) = &mut self.source
+            && (self.left == 0 && !random.is_constrained)
+            && (self.forced.is_empty() && !cycle.state.stalls)
+        {
+            let Cycle { state, inputs, data, .. } = cycle;
+            inputs.start = self.restarts && state.control.vertex.is_none();
+            random.fill(&mut inputs.conditions, data);
+            if let Some(runner) = data_runner {
+                runner.test(state, inputs.start, &mut inputs.conditions, data);
+            }
+            self.left = graph.cycles_left(&state.control).max(1);
+            return self.left;
+        }
+        self.apply_any_source(graph, cycle, data_runner.as_mut())
+    }
+
+    #[inline(never)]
+    fn apply_any_source(
         &mut self,
         graph: &Graph,
         cycle: &mut Cycle,
         mut data_runner: Option<&mut DataRunner<'_>>,
     ) -> u64 {
         let is_served = self.serves(graph, &cycle.state);
-        let Cycle { number, state, inputs, data, .. } = cycle;
-        let (number, conditions) = (*number, &mut inputs.conditions[..]);
-        match &mut self.source {
+        match self.source {
             _ if !is_served => {}
             InputSource::Random(_) => {
-                inputs.start = self.restarts && state.control.vertex.is_none()
+                cycle.inputs.start = self.restarts && cycle.state.control.vertex.is_none();
             }
-            InputSource::Table(stimulus) => {
-                if self.left == 0
-                    && let Some(row) = stimulus.next_row()
-                {
-                    conditions.fill(false);
-                    data.fill(Value::ZERO);
-                    for (signal, value) in &row.inputs {
-                        SimSignal::of(graph, *signal).write(value, conditions, data);
-                    }
-                    let only_looks = row.inputs.is_empty() && row.cycles == 1;
-                    self.is_excused = stimulus.is_used_up() && only_looks;
-                    (self.expected, self.left, inputs.start) =
-                        (row.expected, row.cycles, row.start);
-                }
-            }
-            InputSource::Script(script) => {
-                (inputs.start, self.left) =
-                    (script.apply(graph, number, conditions, data), u64::MAX);
-            }
-            InputSource::Manual | InputSource::RandomByCycle { .. } => self.left = u64::MAX,
+            _ => self.read_given_inputs(graph, cycle),
         }
-        let forced = &self.forced[..self.forced.partition_point(|it| it.from <= number)];
+        let Cycle { number, state, inputs, data, .. } = cycle;
+        let (number, conditions, forced) = (*number, &mut inputs.conditions[..], &self.forced[..]);
         let mut complete = |conditions: &mut [bool], data: &mut [Value]| {
-            for (index, ForcedValue { signal, value, .. }) in forced.iter().enumerate() {
-                let is_latest = forced[index + 1..].iter().all(|later| later.signal != *signal);
-                if let Some(value) = value.as_ref().filter(|_| is_latest) {
-                    SimSignal::of(graph, *signal).write(value, conditions, data);
-                }
+            if !forced.is_empty() {
+                write_forced(graph, forced, number, conditions, data);
             }
             if let Some(runner) = &mut data_runner {
                 runner.test(state, inputs.start, conditions, data);
@@ -139,25 +143,48 @@ impl<'a> Feed<'a> {
                     self.left = graph.cycles_left(control).max(1);
                 }
             }
-            // All cycles of a count get the same draw, for the same reason.
-            InputSource::RandomByCycle { seed } if control.vertex.is_some() => {
-                let seed = fastrand::Rng::with_seed(*seed).u64(..) ^ (number - control.elapsed);
-                let elapsed = control.elapsed + graph.cycles_left(control);
-                let leaving = State { elapsed, ..control.clone() };
-                RandomInputs::new(graph, seed).draw(&leaving, conditions, data, complete);
-            }
-            InputSource::RandomByCycle { .. } => {
-                conditions.fill(false);
-                data.fill(Value::ZERO);
-                complete(conditions, data);
+            &mut InputSource::RandomByCycle { seed } => {
+                draw_by_cycle(graph, (seed, number), control, conditions, data, complete);
             }
             _ => complete(conditions, data),
         }
-        let left = if is_served { self.left } else { 1 };
-        self.next_change(number).map_or(left, |at| left.min(at - number))
+        if !is_served || self.left == 1 {
+            return 1;
+        }
+        self.next_change(number).map_or(self.left, |at| self.left.min(at - number))
+    }
+
+    /// The inputs that are not drawn at random.
+    #[inline(never)]
+    fn read_given_inputs(&mut self, graph: &Graph, cycle: &mut Cycle) {
+        let Cycle { number, inputs, data, .. } = cycle;
+        let conditions = &mut inputs.conditions[..];
+        match &mut self.source {
+            InputSource::Table(stimulus) => {
+                if self.left == 0
+                    && let Some(row) = stimulus.next_row()
+                {
+                    conditions.fill(false);
+                    data.fill(Value::ZERO);
+                    for (signal, value) in &row.inputs {
+                        SimSignal::of(graph, *signal).write(value, conditions, data);
+                    }
+                    let only_looks = row.inputs.is_empty() && row.cycles == 1;
+                    self.is_excused = stimulus.is_used_up() && only_looks;
+                    (self.expected, self.left, inputs.start) =
+                        (row.expected, row.cycles, row.start);
+                }
+            }
+            InputSource::Script(script) => {
+                (inputs.start, self.left) =
+                    (script.apply(graph, *number, conditions, data), u64::MAX);
+            }
+            _ => self.left = u64::MAX,
+        }
     }
 
     /// Notes that a cycle is over.
+    #[inline]
     pub(super) fn consume(&mut self, graph: &Graph, cycle: &Cycle) {
         if self.serves(graph, &cycle.state) {
             self.left = self.left.saturating_sub(cycle.length);
@@ -199,4 +226,42 @@ impl<'a> Feed<'a> {
         let is_followed = self.forced.first().is_none_or(|it| it.from > cycle);
         (script.cycles == cycle && is_followed).then_some(script)
     }
+}
+
+/// Gives each input the value that was last forced on it up to this cycle, if any.
+#[inline(never)]
+fn write_forced(
+    graph: &Graph,
+    forced: &[ForcedValue],
+    cycle: u64,
+    conditions: &mut [bool],
+    data: &mut [Value],
+) {
+    let forced = &forced[..forced.partition_point(|it| it.from <= cycle)];
+    for (index, ForcedValue { signal, value, .. }) in forced.iter().enumerate() {
+        let is_latest = forced[index + 1..].iter().all(|later| later.signal != *signal);
+        if let Some(value) = value.as_ref().filter(|_| is_latest) {
+            SimSignal::of(graph, *signal).write(value, conditions, data);
+        }
+    }
+}
+
+/// All cycles of a count get the same draw, so that it can be passed in one step.
+#[inline(never)]
+fn draw_by_cycle(
+    graph: &Graph,
+    (seed, cycle): (u64, u64),
+    state: &State,
+    conditions: &mut [bool],
+    data: &mut [Value],
+    mut complete: impl FnMut(&mut [bool], &mut [Value]),
+) {
+    if state.vertex.is_none() {
+        conditions.fill(false);
+        data.fill(Value::ZERO);
+        return complete(conditions, data);
+    }
+    let seed = fastrand::Rng::with_seed(seed).u64(..) ^ (cycle - state.elapsed);
+    let leaving = State { elapsed: state.elapsed + graph.cycles_left(state), ..state.clone() };
+    RandomInputs::new(graph, seed).draw(&leaving, conditions, data, complete);
 }

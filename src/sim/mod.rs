@@ -17,9 +17,11 @@ mod runner;
 mod script;
 mod signals;
 mod simulation;
+mod step_cache;
 mod stimulus;
 mod summary;
 pub mod trace;
+mod truth_table;
 pub mod values;
 
 pub use columns::{Headings, StimulusColumn};

@@ -1,6 +1,8 @@
 //! Seeded random inputs that do not lead to `never`. They are found by rejection sampling and,
 //! if that fails, by a search of the paths.
 
+use std::hint::select_unpredictable;
+
 use fastrand::Rng;
 
 use crate::datapath::{DataSignal, Driver, Value};
@@ -22,7 +24,16 @@ pub struct RandomInputs<'a> {
     generator: Rng,
     walker: PathWalker<'a>,
     /// Without `never` and `whenever`, any draw will do.
-    is_constrained: bool,
+    pub(super) is_constrained: bool,
+    data_inputs: Vec<DataInput<'a>>,
+}
+
+struct DataInput<'a> {
+    /// Its place among the signals of the data path.
+    index: usize,
+    signal: &'a DataSignal,
+    /// The bits of a word that it has; 0 if it is wider than one.
+    mask: u64,
 }
 
 impl<'a> RandomInputs<'a> {
@@ -30,7 +41,10 @@ impl<'a> RandomInputs<'a> {
         let mut targets = graph.vertices.iter().flat_map(Vertex::targets);
         let is_constrained = !graph.whenever.is_empty() || targets.any(|it| it == Target::Never);
         let (generator, walker) = (Rng::with_seed(seed), PathWalker::new(graph));
-        Self { seed, graph, generator, walker, is_constrained }
+        let signals = graph.datapath.signals.iter().enumerate();
+        let inputs = signals.filter(|(_, signal)| signal.driver == Driver::Input);
+        let data_inputs = inputs.map(|(index, signal)| DataInput::new(index, signal)).collect();
+        Self { seed, graph, generator, walker, is_constrained, data_inputs }
     }
 
     /// Fills in the inputs of a cycle in `state`; false if it finds none that avoid `never`. After
@@ -47,17 +61,7 @@ impl<'a> RandomInputs<'a> {
         let avoiding_draws = if avoids_whenever { 4 * DRAWS } else { 0 };
         let draws = if graph.datapath.tests.is_empty() { DRAWS } else { DRAWS_WITH_TESTS };
         for draw in 0..avoiding_draws + draws {
-            for chunk in conditions.chunks_mut(64) {
-                let bits = self.generator.u64(..);
-                for (place, input) in chunk.iter_mut().enumerate() {
-                    *input = bits >> place & 1 == 1;
-                }
-            }
-            for (signal, value) in graph.datapath.signals.iter().zip(&mut *data) {
-                if signal.driver == Driver::Input {
-                    *value = self.value(signal);
-                }
-            }
+            self.fill(conditions, data);
             complete(conditions, data);
             let (is_allowed, is_interrupted) = self.judge(state, conditions);
             if is_allowed && !(is_interrupted && draw < avoiding_draws) {
@@ -72,20 +76,26 @@ impl<'a> RandomInputs<'a> {
         self.allows(state, conditions)
     }
 
-    /// One value in four is small, all ones or named, since uniform ones would meet few comparisons.
-    pub fn value(&mut self, signal: &DataSignal) -> Value {
-        let (generator, width) = (&mut self.generator, signal.width);
-        let low_bits = |bits: u64| Value::from(bits & u64::MAX >> u64::BITS.saturating_sub(width));
-        match generator.u8(..16) {
-            0 | 1 if !signal.values.is_empty() => {
-                signal.values[generator.u32(..signal.values.len() as u32) as usize].1.clone()
+    /// Draws all inputs blindly.
+    #[inline(never)]
+    pub(super) fn fill(&mut self, conditions: &mut [bool], data: &mut [Value]) {
+        let mut bits = 0;
+        for (place, input) in conditions.iter_mut().enumerate() {
+            if place % 64 == 0 {
+                bits = self.generator.u64(..);
             }
-            0..3 => low_bits(generator.u64(..4)),
-            3 if width > u64::BITS => Value::ones(width),
-            3 => low_bits(u64::MAX),
-            _ if width > u64::BITS => Value::from_bits((0..width).map(|_| generator.bool())),
-            _ => low_bits(generator.u64(..)),
+            *input = bits & 1 == 1;
+            bits >>= 1;
         }
+        for input in &self.data_inputs {
+            input.draw(&mut self.generator, &mut data[input.index]);
+        }
+    }
+
+    pub fn value(&mut self, signal: &DataSignal) -> Value {
+        let mut value = Value::ZERO;
+        DataInput::new(0, signal).draw(&mut self.generator, &mut value);
+        value
     }
 
     pub(super) fn allows(&self, state: &State, conditions: &[bool]) -> bool {
@@ -122,5 +132,47 @@ impl<'a> RandomInputs<'a> {
         // A search that ran out still chose fairly among the paths that it saw.
         walk.ok();
         chosen
+    }
+}
+
+impl<'a> DataInput<'a> {
+    fn new(index: usize, signal: &'a DataSignal) -> Self {
+        let mask = u64::BITS.checked_sub(signal.width).map_or(0, |spare| u64::MAX >> spare);
+        Self { index, signal, mask }
+    }
+
+    /// One value in four is small, all ones or named, since uniform ones would meet few comparisons.
+    #[inline(always)]
+    fn draw(&self, generator: &mut Rng, value: &mut Value) {
+        let kind = generator.u8(..16);
+        if self.mask == 0 || !self.signal.values.is_empty() {
+            *value = self.wide_or_named(generator, kind);
+            return;
+        }
+        // A branch on the kind would often be mispredicted, so each kind is drawn from a copy.
+        let copy = || Rng::with_seed(generator.get_seed());
+        let (mut for_small, mut for_uniform) = (copy(), copy());
+        let (small, uniform) = (for_small.u64(..4), for_uniform.u64(..));
+        let drawn = select_unpredictable(kind < 3, small, uniform);
+        value.set_word(select_unpredictable(kind == 3, u64::MAX, drawn) & self.mask);
+        // Both draws take the generator equally far, and all ones needs none.
+        let seed = select_unpredictable(kind == 3, generator.get_seed(), for_uniform.get_seed());
+        generator.seed(seed);
+    }
+
+    #[inline(never)]
+    fn wide_or_named(&self, generator: &mut Rng, kind: u8) -> Value {
+        let DataSignal { width, ref values, .. } = *self.signal;
+        let low_bits = |bits: u64| Value::from(bits & u64::MAX >> u64::BITS.saturating_sub(width));
+        match kind {
+            0 | 1 if !values.is_empty() => {
+                values[generator.u32(..values.len() as u32) as usize].1.clone()
+            }
+            0..3 => low_bits(generator.u64(..4)),
+            3 if width > u64::BITS => Value::ones(width),
+            3 => low_bits(u64::MAX),
+            _ if width > u64::BITS => Value::from_bits((0..width).map(|_| generator.bool())),
+            _ => low_bits(generator.u64(..)),
+        }
     }
 }

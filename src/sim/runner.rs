@@ -5,8 +5,9 @@
 //! thus takes two steps: one of 999 cycles, and the last cycle, in which the way out is taken.
 
 use super::data::DataRunner;
+use super::step_cache::StepCache;
 use super::{Cycle, Feed, RunState};
-use crate::graph::{Graph, Level, Ports, State, VertexId};
+use crate::graph::{Graph, Ports, State};
 use crate::synth::{ControlUnit, Role};
 
 /// For each step of a run, call [`Self::evaluate`], read [`Self::cycle`], and [`Self::advance`].
@@ -14,17 +15,22 @@ pub struct Runner<'a> {
     pub graph: &'a Graph,
     /// It is only asked where its stalls are.
     unit: Option<&'a ControlUnit>,
+    control: StepCache<'a>,
     data: Option<DataRunner<'a>>,
     pub feed: Feed<'a>,
     /// The present cycle. Its buffers serve every cycle in turn.
     pub cycle: Cycle,
+    /// Whether the wires and registers are copied to [`Cycle::data`]. They are computed either way,
+    /// and always copied for a stimulus that expects something.
+    pub shows_values: bool,
 }
 
 impl<'a> Runner<'a> {
     /// Begins in the first cycle after reset and `start`.
     pub fn new(graph: &'a Graph, unit: Option<&'a ControlUnit>, feed: Feed<'a>) -> Self {
         let data = if graph.datapath.is_empty() { None } else { Some(DataRunner::new(graph)) };
-        Self { graph, unit, data, feed, cycle: Cycle::first(graph) }
+        let (control, cycle) = (StepCache::new(graph), Cycle::first(graph));
+        Self { graph, unit, control, data, feed, cycle, shows_values: true }
     }
 
     /// Computes the present cycle. Its length is that of the whole stretch that is like it, which
@@ -35,10 +41,10 @@ impl<'a> Runner<'a> {
             (cycle.state.control, cycle.state.stalls) = (graph.reset(), false);
             cycle.state.data.reset(&graph.datapath);
         }
-        let inputs_last = feed.apply(graph, cycle, data.as_mut());
+        let inputs_last = feed.apply(graph, cycle, data);
         self.step_control();
         if let Some(data) = &mut self.data {
-            data.settle(&mut self.cycle);
+            data.settle(&mut self.cycle, self.shows_values || !self.feed.expected.is_empty());
         }
         self.cycle.role = self.cycle.state.control.vertex.map(Role::Vertex);
         self.cycle.length =
@@ -47,10 +53,11 @@ impl<'a> Runner<'a> {
     }
 
     /// Moves past the cycle that was evaluated, which must not lead to `never`.
+    #[inline(always)]
     pub fn advance(&mut self) {
         let cycle = &mut self.cycle;
         self.feed.consume(self.graph, cycle);
-        if let Some(data) = self.data.as_mut().filter(|_| cycle.changes_data) {
+        if let Some(data) = self.data.as_ref().filter(|_| cycle.changes_data) {
             data.clock(cycle);
         }
         if cycle.is_counting() {
@@ -62,17 +69,27 @@ impl<'a> Runner<'a> {
     }
 
     /// Whether this is the last cycle of a vertex that a stall follows.
+    #[inline]
     pub fn stall_follows(&self, state: &State) -> bool {
         let stalls = self.unit.zip(state.vertex).is_some_and(|(unit, id)| unit.stalls_after(id));
         stalls && self.graph.cycles_left(state) == 0
     }
 
+    #[inline]
     fn step_control(&mut self) {
-        let (graph, stall_follows) = (self.graph, self.stall_follows(&self.cycle.state.control));
+        self.control.step(&mut self.cycle);
+        self.cycle.next_stalls = false;
+        if self.cycle.state.stalls || self.stall_follows(&self.cycle.state.control) {
+            self.stall();
+        }
+    }
+
+    /// Corrects the graph's step for a stall, or for the cycle before one.
+    #[cold]
+    fn stall(&mut self) {
+        let graph = self.graph;
         let Cycle { state, inputs, ports, taken, reaches_never, next, next_stalls, .. } =
             &mut self.cycle;
-        *reaches_never = !graph.step_into(&state.control, inputs, ports, taken, next);
-        *next_stalls = false;
         let is_cut_short = inputs.reset || (inputs.start && !graph.interface.autostart);
         if state.stalls {
             // The way out is taken now, but the outputs are those of an idle cycle.
@@ -81,11 +98,11 @@ impl<'a> Runner<'a> {
             next.stored = idle.next.map(|idle| idle.stored).unwrap_or_default();
             *next_stalls = !inputs.reset && !inputs.enable;
         } else if let Some(vertex) = state.control.vertex
-            && (stall_follows && inputs.enable && !is_cut_short)
+            && (inputs.enable && !is_cut_short)
         {
             // The way out waits for the stall.
             *next = State {
-                stored: stored_after(graph, vertex, &state.control),
+                stored: graph.stored_before_stall(vertex, &state.control),
                 ..state.control.clone()
             };
             (*reaches_never, *next_stalls) = (false, true);
@@ -94,6 +111,7 @@ impl<'a> Runner<'a> {
     }
 
     /// How many cycles from the present one on are like it while the inputs stay.
+    #[inline(never)]
     fn steady_cycles(&self) -> u64 {
         let Cycle { state: RunState { control: now, stalls, .. }, next, .. } = &self.cycle;
         let is_steady = !(self.cycle.reaches_never || self.cycle.changes_data)
@@ -105,17 +123,4 @@ impl<'a> Runner<'a> {
             _ => 1,
         }
     }
-}
-
-/// The stored outputs after a vertex's last cycle. No output depends on a condition where there are
-/// stalls, so the way out does not matter.
-fn stored_after(graph: &Graph, vertex: VertexId, state: &State) -> Vec<Option<bool>> {
-    let mut stored = state.stored.clone();
-    for bit in graph.stored_bits() {
-        let set = graph[vertex].operator().and_then(|operator| operator.outputs.level(bit));
-        if let Some(level) = set.or(graph.default_level(bit)) {
-            stored[bit as usize] = (level != Level::Any).then_some(level == Level::One);
-        }
-    }
-    stored
 }

@@ -98,6 +98,7 @@ impl<'a> Simulation<'a> {
         }
     }
 
+    #[inline(always)]
     fn reason_to_stop(&self, cycles_left: u64) -> Option<Stop> {
         let (feed, is_used_up) = (&self.runner.feed, self.runner.feed.is_used_up());
         // A test goes on past `end`, so that rows which expect more of the unit fail.
@@ -135,9 +136,7 @@ impl<'a> Simulation<'a> {
             cycle.length = 1;
         }
         let event = self.monitor.observe(self.model.graph, cycle);
-        let is_failure = |it: &AssertionEvent| {
-            self.model.graph.assertions[it.assertion].kind == AssertionKind::Assert
-        };
+        let is_failure = |it: &AssertionEvent| it.kind(self.model.graph) == AssertionKind::Assert;
         let failure = event.filter(|it| self.stops_at_failure && is_failure(it));
         if let Some(failure) = failure {
             cycle.length = failure.cycle - cycle.number + 1;
@@ -164,6 +163,7 @@ impl<'a> Simulation<'a> {
         }))
     }
 
+    #[cold]
     fn at_never(&self) -> Stop {
         let (Runner { feed, cycle, .. }, graph) = (&self.runner, self.model.graph);
         let state = self.state();
@@ -198,6 +198,7 @@ impl<'a> Simulation<'a> {
 
 /// Steps the unit through a cycle of the graph, and puts what it shows into that cycle. Tells
 /// whether it showed what the graph did, and has come to the same place.
+#[inline(never)]
 fn step_unit(unit: &ControlUnit, state: &mut UnitState, cycle: &mut Cycle) -> bool {
     let found = unit.step(state, &cycle.inputs);
     if let Some(address) = state.address {

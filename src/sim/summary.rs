@@ -63,11 +63,15 @@ pub fn summary(simulation: &Simulation, stop: &Stop, text: &str, most: usize) ->
         ("vertices", vertices),
         ("transitions", transitions),
     ];
-    let final_values = &simulation.runner.cycle.state.data.registers;
+    let final_values = &simulation.runner.cycle.state.data;
     let register = |signal| match signal {
-        SimSignal::Data(id, data) if matches!(data.driver, Driver::Register { .. }) => Some(
-            format!("{} = {}", data.name, signal.show(&final_values[id.index()].clone().into())),
-        ),
+        SimSignal::Data(id, data) if matches!(data.driver, Driver::Register { .. }) => {
+            Some(format!(
+                "{} = {}",
+                data.name,
+                signal.show(&final_values.register(&graph.datapath, id).into())
+            ))
+        }
         _ => None,
     };
     let registers: Vec<_> = SimSignal::all(graph).into_iter().filter_map(register).collect();
