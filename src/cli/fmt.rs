@@ -67,7 +67,7 @@ pub fn run(args: Args) -> Result {
 fn format_file(target: &SourceFile, check: bool) -> Result<FormatResult> {
     let refuse = |text: &str, errors: &[Diagnostic]| {
         let name = paths::name_of(&target.path);
-        Ok(FormatResult::Refused(render::human(&Findings::new(&name, text, errors))))
+        Ok(FormatResult::Refused(render::human(&Findings::new(&name, text, errors), true)))
     };
     let input = match InputFile::read_quietly(&target.path)? {
         Ok(input) => input,

@@ -91,6 +91,6 @@ impl InputFile {
 
 fn show(path: &Path, text: &str, diagnostics: &[Diagnostic]) {
     if !diagnostics.is_empty() {
-        output::message(&render::human(&Findings::new(&name_of(path), text, diagnostics)));
+        output::message(&render::human(&Findings::new(&name_of(path), text, diagnostics), true));
     }
 }

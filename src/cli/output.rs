@@ -29,6 +29,10 @@ pub fn print_styled(text: &str) -> Result {
     write_styled(anstream::stdout(), text).map_err(stdout_failure)
 }
 
+pub fn stdout_shows_styles() -> bool {
+    anstream::stdout().current_choice() != ColorChoice::Never
+}
+
 /// Writes a result to the file given with `-o`, or without one (or with `-`) to standard output.
 pub fn deliver(path: Option<&Path>, bytes: impl AsRef<[u8]>) -> Result {
     match path.filter(|path| !is_dash(path)) {

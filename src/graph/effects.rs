@@ -18,18 +18,29 @@ pub enum Level {
 
 /// The microoperation bits that are set, each once. The others keep what they had.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Outputs {
-    /// Which of the first 64 bits are raised. Most vertices do no more, and need no allocation.
-    low: u64,
-    /// Never empty.
-    rest: Option<Box<Rest>>,
+pub struct Outputs(StoredLevels);
+
+/// In both forms, `low` tells which of the first 64 bits are raised, and `high` lists the others.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum StoredLevels {
+    /// Most vertices do no more, and need no allocation.
+    Inline { low: u64, high: Option<u32> },
+    /// Only for what does not fit inline, so that equal outputs have one form.
+    Boxed(Box<ManyLevels>),
 }
 
 /// Both lists are ascending.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Rest {
-    raised: SmallVec<[u32; 4]>,
+struct ManyLevels {
+    low: u64,
+    high: SmallVec<[u32; 4]>,
     others: Box<[(u32, Level)]>,
+}
+
+impl Default for StoredLevels {
+    fn default() -> Self {
+        Self::Inline { low: 0, high: None }
+    }
 }
 
 /// What taking an arm does, besides leading on.
@@ -42,59 +53,88 @@ pub struct Effects {
 }
 
 impl Outputs {
-    /// Sets these bits to 1, unless one is given twice.
+    /// Sets these bits to 1.
     #[inline]
-    pub fn raising(bits: impl ExactSizeIterator<Item = u32> + Clone) -> Option<Self> {
-        let mut outputs = Self::default();
-        if bits.clone().all(|bit| outputs.raise_low(bit)) {
-            return Some(outputs);
+    pub fn raise(&mut self, bits: &[u32]) {
+        if !bits.iter().all(|&bit| self.raise_inline(bit)) {
+            *self = self.iter().chain(bits.iter().map(|&bit| (bit, Level::One))).collect();
         }
-        let count = bits.len();
-        Some(bits.map(|bit| (bit, Level::One)).collect::<Self>())
-            .filter(|it| it.iter().count() == count)
     }
 
-    /// Tells whether the bit is one of the first 64, and was not raised.
-    fn raise_low(&mut self, bit: u32) -> bool {
-        let mask = 1_u64.checked_shl(bit).filter(|mask| self.low & mask == 0);
-        self.low |= mask.unwrap_or(0);
-        mask.is_some()
+    /// Tells whether the bit fits.
+    fn raise_inline(&mut self, bit: u32) -> bool {
+        let StoredLevels::Inline { low, high } = &mut self.0 else { return false };
+        if bit >= u64::BITS {
+            return *high.get_or_insert(bit) == bit;
+        }
+        *low |= 1 << bit;
+        true
+    }
+
+    /// Removes the raised bits from `first` on, which is at least 64, and gives the lowest of them.
+    #[inline]
+    pub fn remove_from(&mut self, first: u32) -> Option<u32> {
+        let lowest = self.high().iter().copied().find(|&bit| bit >= first)?;
+        match &mut self.0 {
+            StoredLevels::Inline { high, .. } => *high = None,
+            StoredLevels::Boxed(_) => *self = self.iter().filter(|&(bit, _)| bit < first).collect(),
+        }
+        Some(lowest)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.low == 0 && self.rest.is_none()
+        matches!(self.0, StoredLevels::Inline { low: 0, high: None })
+    }
+
+    /// How many bits are set.
+    pub fn len(&self) -> usize {
+        self.low().count_ones() as usize + self.high().len() + self.others().len()
     }
 
     /// The raised bits, then the others.
     pub fn iter(&self) -> impl Iterator<Item = (u32, Level)> {
-        let raised = set_bits(self.low).map(|bit| bit as u32).chain(self.high().iter().copied());
+        let raised = set_bits(self.low()).map(|bit| bit as u32).chain(self.high().iter().copied());
         raised.map(|bit| (bit, Level::One)).chain(self.others().iter().copied())
     }
 
     /// The first part of [`Self::iter`]: the raised bits among the first 64.
     #[inline]
     pub(super) fn low_raised(&self) -> impl Iterator<Item = usize> {
-        set_bits(self.low)
+        set_bits(self.low())
     }
 
     /// The rest of [`Self::iter`], if there is any.
     #[inline]
     pub(super) fn beyond_low_raised(&self) -> Option<impl Iterator<Item = (u32, Level)>> {
-        let Rest { raised, others } = self.rest.as_deref()?;
-        Some(raised.iter().map(|&bit| (bit, Level::One)).chain(others.iter().copied()))
+        let (high, others) = (self.high(), self.others());
+        let levels = high.iter().map(|&bit| (bit, Level::One)).chain(others.iter().copied());
+        (!high.is_empty() || !others.is_empty()).then_some(levels)
     }
 
     /// The bits that are set to anything but 1.
     pub fn others(&self) -> &[(u32, Level)] {
-        self.rest.as_ref().map_or(&[], |rest| &rest.others)
+        match &self.0 {
+            StoredLevels::Inline { .. } => &[],
+            StoredLevels::Boxed(levels) => &levels.others,
+        }
+    }
+
+    fn low(&self) -> u64 {
+        match &self.0 {
+            StoredLevels::Inline { low, .. } => *low,
+            StoredLevels::Boxed(levels) => levels.low,
+        }
     }
 
     fn high(&self) -> &[u32] {
-        self.rest.as_ref().map_or(&[], |rest| &rest.raised)
+        match &self.0 {
+            StoredLevels::Inline { high, .. } => high.as_slice(),
+            StoredLevels::Boxed(levels) => &levels.high,
+        }
     }
 
     pub fn level(&self, bit: u32) -> Option<Level> {
-        let low = self.low.checked_shr(bit).map(|shifted| shifted & 1 == 1);
+        let low = self.low().checked_shr(bit).map(|shifted| shifted & 1 == 1);
         if low.unwrap_or_else(|| self.high().binary_search(&bit).is_ok()) {
             return Some(Level::One);
         }
@@ -111,14 +151,16 @@ impl FromIterator<(u32, Level)> for Outputs {
         levels.sort_by_key(|&(bit, _)| bit);
         levels.dedup_by_key(|&mut (bit, _)| bit);
         let mut outputs = Self::default();
-        levels.retain(|&mut (bit, level)| !(level == Level::One && outputs.raise_low(bit)));
-        outputs.rest = (!levels.is_empty()).then(|| {
-            Box::new(Rest {
-                raised: levels.iter().filter(|it| it.1 == Level::One).map(|it| it.0).collect(),
-                others: levels.iter().filter(|it| it.1 != Level::One).copied().collect(),
-            })
-        });
-        outputs
+        levels.retain(|&mut (bit, level)| !(level == Level::One && outputs.raise_inline(bit)));
+        if levels.is_empty() {
+            return outputs;
+        }
+        let raised = levels.iter().filter(|it| it.1 == Level::One).map(|it| it.0);
+        Self(StoredLevels::Boxed(Box::new(ManyLevels {
+            low: outputs.low(),
+            high: outputs.high().iter().copied().chain(raised).collect(),
+            others: levels.iter().filter(|it| it.1 != Level::One).copied().collect(),
+        })))
     }
 }
 
@@ -155,6 +197,11 @@ fn outputs_answer_as_a_plain_map_does() {
         let mut listed = Vec::from_iter(plain);
         listed.sort_by_key(|&(_, level)| level != Level::One);
         assert_eq!(Vec::from_iter(outputs.iter()), listed);
-        assert_eq!(outputs, Outputs::from_iter(listed));
+        assert_eq!(outputs.len(), listed.len());
+        let (raised, others): (Vec<_>, Vec<_>) = listed.iter().partition(|it| it.1 == Level::One);
+        let mut rebuilt = Outputs::from_iter(others);
+        rebuilt.raise(&Vec::from_iter(raised.iter().rev().map(|it| it.0).chain([100])));
+        assert_eq!(rebuilt.remove_from(90), Some(100));
+        assert_eq!(rebuilt, outputs);
     }
 }

@@ -24,14 +24,16 @@ pub struct PathWalker<'a> {
     assignment: Assignment,
     /// What the path has done up to each arm that does something, after one empty entry.
     effects: Vec<Effects>,
-    stack: Vec<Frame>,
+    stack: Vec<Frame<'a>>,
 }
 
-/// The next cube to try at one conditional.
-struct Frame {
+/// What is left to try at one conditional.
+struct Frame<'a> {
     conditional: VertexId,
-    arm: usize,
-    cube: usize,
+    arms: &'a [Arm],
+    /// The arm that is being tried, and its remaining cubes.
+    index: usize,
+    cubes: &'a [Cube],
     tests_before: usize,
     effects_before: usize,
 }
@@ -80,16 +82,16 @@ impl<'a> PathWalker<'a> {
         self.enter(root, visit)?;
         while let Some(frame) = self.stack.last_mut() {
             budget.spend(1)?;
-            let Frame { conditional, arm: index, tests_before, effects_before, .. } = *frame;
-            let Some(arm) = self.graph[conditional].arms().get(index) else {
+            let Frame { conditional, arms, index, cubes, tests_before, effects_before } = *frame;
+            let Some(arm) = arms.get(index) else {
                 self.stack.pop();
                 continue;
             };
-            let Some(cube) = arm.cubes.get(frame.cube) else {
-                (frame.arm, frame.cube) = (index + 1, 0);
+            let Some((cube, rest)) = cubes.split_first() else {
+                (frame.index, frame.cubes) = (index + 1, cubes_of(arms, index + 1));
                 continue;
             };
-            frame.cube += 1;
+            frame.cubes = rest;
             self.back_to(tests_before, effects_before);
             if self.take(arm, cube, budget)? {
                 visit(Step::Arm { conditional, index })?;
@@ -99,23 +101,31 @@ impl<'a> PathWalker<'a> {
         Ok(())
     }
 
+    #[inline]
     fn back_to(&mut self, tests: usize, effects: usize) {
         self.assignment.truncate(tests);
         self.effects.truncate(effects);
     }
 
     /// Extends the path by one cube of an arm, unless the two contradict each other.
+    #[inline]
     fn take(&mut self, arm: &Arm, cube: &Cube, budget: &mut Budget) -> Result<bool, Exhausted> {
         budget.spend(cube.len())?;
         let is_possible = cube.literals().iter().all(|&literal| self.assignment.assume(literal));
         if is_possible && !arm.effects.is_empty() {
-            let effects = self.effects[self.effects.len() - 1].then(&arm.effects);
-            budget.spend(effects.outputs.iter().count() + effects.updates.len())?;
-            self.effects.push(effects);
+            self.add_effects(&arm.effects, budget)?;
         }
         Ok(is_possible)
     }
 
+    fn add_effects(&mut self, later: &Effects, budget: &mut Budget) -> Result<(), Exhausted> {
+        let effects = self.effects[self.effects.len() - 1].then(later);
+        budget.spend(effects.outputs.len() + effects.updates.len())?;
+        self.effects.push(effects);
+        Ok(())
+    }
+
+    #[inline]
     fn enter(
         &mut self,
         target: Target,
@@ -124,12 +134,13 @@ impl<'a> PathWalker<'a> {
         let (tests, effects_before) = (self.assignment.literals(), self.effects.len());
         match target.vertex().filter(|id| self.is_conditional[id.index()]) {
             Some(conditional) => {
-                let tests_before = tests.len();
+                let arms = self.graph[conditional].arms();
                 self.stack.push(Frame {
                     conditional,
-                    arm: 0,
-                    cube: 0,
-                    tests_before,
+                    arms,
+                    index: 0,
+                    cubes: cubes_of(arms, 0),
+                    tests_before: tests.len(),
                     effects_before,
                 });
                 Ok(())
@@ -137,4 +148,8 @@ impl<'a> PathWalker<'a> {
             None => visit(Step::End { target, tests, effects: &self.effects[effects_before - 1] }),
         }
     }
+}
+
+fn cubes_of(arms: &[Arm], index: usize) -> &[Cube] {
+    arms.get(index).map_or(&[], |arm| &arm.cubes)
 }

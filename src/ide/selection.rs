@@ -55,7 +55,7 @@ fn parts(source: &SourceFile, statement: &Statement, offset: u32) -> Vec<Span> {
         }) if let Duration::Until(span, _) = **duration => parts.push(span),
         _ => {}
     }
-    statement.kind.visit_expressions(&mut |expression, _| {
+    source.analysis.tree.visit_expressions(&statement.kind, &mut |expression, _| {
         let outermost = Some(expression).filter(|it| it.span.touches(offset));
         let nested = std::iter::successors(outermost, |outer| {
             outer.operands().find(|it| it.span.touches(offset))

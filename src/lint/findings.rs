@@ -12,13 +12,15 @@ pub type Levels = BTreeMap<Code, Option<Severity>>;
 pub struct Findings<'a> {
     levels: &'a Levels,
     pub allows: Allows,
+    /// How many findings the rules have reported, the silenced ones included.
+    pub count: usize,
     kept: Diagnostics,
 }
 
 impl<'a> Findings<'a> {
     pub fn new(analysis: &Analysis, levels: &'a Levels) -> Self {
         let allows = Allows::read(&analysis.text, &analysis.tree);
-        Self { levels, allows, kept: Diagnostics::default() }
+        Self { levels, allows, count: 0, kept: Diagnostics::default() }
     }
 
     /// `describe` is called only for a finding that will be shown. It is given the means to start
@@ -29,6 +31,7 @@ impl<'a> Findings<'a> {
         span: Span,
         describe: impl FnOnce(&dyn Fn(String) -> Diagnostic) -> Diagnostic,
     ) {
+        self.count += 1;
         if self.allows.silence(code, span) {
             return;
         }

@@ -50,6 +50,7 @@ impl<'a> Context<'a> {
         }
     }
 
+    #[inline]
     pub fn name(&self, span: Span) -> Cow<'a, str> {
         normalized(span.of(self.text))
     }
@@ -75,6 +76,7 @@ impl<'a> Context<'a> {
         line
     }
 
+    #[inline]
     pub fn docs(&self, of: Span) -> Docs {
         self.tree.docs_before(self.text, of.start).map(Into::into)
     }

@@ -225,15 +225,31 @@ impl DataBuilder {
     }
 
     /// The provisional output bit that stands for these actions, in this order.
-    pub fn list_bit(&mut self, actions: ActionIds) -> Option<u32> {
-        if actions.is_empty() {
-            return None;
+    #[inline]
+    pub fn list_bit(&mut self, actions: &[ActionId]) -> Option<u32> {
+        (!actions.is_empty()).then(|| FIRST_LIST_BIT + self.list_index(actions))
+    }
+
+    fn list_index(&mut self, actions: &[ActionId]) -> u32 {
+        if let Some(&index) = self.list_indices.get(actions) {
+            return index;
         }
-        let index = self.list_indices.entry(actions).or_insert_with_key(|actions| {
-            self.lists.push(actions.clone());
-            self.lists.len() as u32 - 1
-        });
-        Some(FIRST_LIST_BIT + *index)
+        self.list_indices.insert(actions.into(), self.lists.len() as u32);
+        self.lists.push(actions.into());
+        self.lists.len() as u32 - 1
+    }
+
+    /// The signal of which an action writes all bits, and whether it does so by a transfer.
+    pub fn whole_target(&self, action: ActionId) -> Option<(DataSignalId, bool)> {
+        match self.actions[action.index()].writes[..] {
+            [DataWrite::Assign(signal, _)] => Some((signal, false)),
+            [DataWrite::Transfer(Lvalue::Bits { register, .. }, value)]
+                if self.datapath[value].width == self.datapath[register].width =>
+            {
+                Some((register, true))
+            }
+            _ => None,
+        }
     }
 
     /// The register that counts the cycles of a `for EXPRESSION`, the present one included. It is 1

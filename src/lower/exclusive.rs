@@ -180,7 +180,7 @@ impl<'a> ConflictSearch<'a> {
         on_arms: &Outputs,
         when: &Cube,
     ) -> Result<Option<ExclusionConflict>, Exhausted> {
-        self.budget.spend(1 + self.defaults.len() + own.iter().chain(on_arms.iter()).count())?;
+        self.budget.spend(1 + self.defaults.len() + own.len() + on_arms.len())?;
         let defaults = std::mem::take(&mut self.defaults);
         let unset =
             defaults.iter().filter(|&&bit| own.level(bit).is_none()).map(|&bit| (bit, Level::One));

@@ -63,6 +63,13 @@ impl FlowGraph {
         copy
     }
 
+    /// By vertex: whether it is a conditional.
+    pub fn conditional_marks(&self) -> Vec<bool> {
+        let mut marks = vec![false; self.graph.vertices.len()];
+        self.conditionals.iter().for_each(|id| marks[id.index()] = true);
+        marks
+    }
+
     pub fn vertex_mut(&mut self, id: VertexId) -> &mut Vertex {
         &mut self.graph.vertices[id.index()]
     }

@@ -61,6 +61,14 @@ impl NameIndex {
         self.references.push(Reference { span, symbol, is_definition: true, in_range });
     }
 
+    /// Takes back the references after the first `count`, for names that will be resolved again.
+    /// First uses stay, since they are not recorded twice.
+    pub fn take_back(&mut self, count: usize) {
+        if self.recording == Recording::EveryName {
+            self.references.truncate(count);
+        }
+    }
+
     /// A use outside all bodies.
     pub fn add_mention(&mut self, mention: &Mention, symbol: Symbol) {
         self.add_use(mention.span, mention.in_range, symbol, None);

@@ -1,4 +1,4 @@
-//! Finds an index by its name, quickly for short names and for numbered ones such as `a1`, `a2`.
+//! Finds an index by its name, quickly for short names.
 
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
@@ -7,34 +7,19 @@ use rustc_hash::FxHashMap;
 
 use crate::text::Name;
 
-const MOST_SERIES: usize = 8;
-/// One name lengthens the array of a series by at most this much. A name whose number lies further
-/// ahead goes into a hash map.
-const WIDEST_GAP: usize = 16;
+/// A name of up to eight bytes. Unlike a `u64`, it needs no padding beside an index.
+type Packed = (u32, u32);
 
-/// A name of up to eight bytes.
-type Packed = [u32; 2];
-
-/// A map that is small enough for the processor's caches. A large file mostly numbers its names
-/// (`a1`, `a2`), and those are looked up in an array for their stem. Any other short name is packed
-/// into its own key.
+/// A map that is small enough for the processor's caches, since a short name is its own key.
 #[derive(Debug)]
 pub(super) struct NameTable<Id> {
-    series: Vec<Series<Id>>,
     short: FxHashMap<Packed, Id>,
     long: FxHashMap<Name, Id>,
 }
 
-/// Names with one stem, by their numbers.
-#[derive(Debug)]
-struct Series<Id> {
-    stem: Packed,
-    ids: Vec<Option<Id>>,
-}
-
 impl<Id> Default for NameTable<Id> {
     fn default() -> Self {
-        Self { series: Vec::new(), short: FxHashMap::default(), long: FxHashMap::default() }
+        Self { short: FxHashMap::default(), long: FxHashMap::default() }
     }
 }
 
@@ -45,19 +30,19 @@ impl<Id: Copy> NameTable<Id> {
 
     #[inline]
     pub fn get(&self, name: &str) -> Option<Id> {
-        let in_series = numbered(name).and_then(|(stem, number)| {
-            *self.series.iter().find(|series| series.stem == stem)?.ids.get(number)?
-        });
-        in_series.or_else(|| {
-            packed(name).map_or_else(|| self.long.get(name), |key| self.short.get(&key)).copied()
-        })
+        match packed(name) {
+            Some(key) => self.short.get(&key).copied(),
+            None => self.get_long(name),
+        }
+    }
+
+    #[inline(never)]
+    fn get_long(&self, name: &str) -> Option<Id> {
+        self.long.get(name).copied()
     }
 
     /// Changes each index, or forgets its name.
     pub fn filter_map(&mut self, change: impl Fn(Id) -> Option<Id>) {
-        for place in self.series.iter_mut().flat_map(|series| &mut series.ids) {
-            *place = place.and_then(&change);
-        }
         let keep = |id: &mut Id| change(*id).map(|changed| *id = changed).is_some();
         self.short.retain(|_, id| keep(id));
         self.long.retain(|_, id| keep(id));
@@ -65,62 +50,30 @@ impl<Id: Copy> NameTable<Id> {
 
     /// Enters `id` under `name`, or gives what is there already.
     pub fn claim(&mut self, name: &str, id: Id) -> Result<(), Id> {
-        if let Some(taken) = self.get(name) {
-            return Err(taken);
+        match packed(name) {
+            Some(key) => claim(&mut self.short, key, id),
+            None => claim(&mut self.long, name.into(), id),
         }
-        if let Some(place) = self.place_in_series(name) {
-            *place = Some(id);
-        } else if let Some(key) = packed(name) {
-            self.short.insert(key, id);
-        } else {
-            self.long.insert(name.into(), id);
-        }
-        Ok(())
     }
-
-    fn place_in_series(&mut self, name: &str) -> Option<&mut Option<Id>> {
-        let (stem, number) = numbered(name)?;
-        let is_new = self.series.iter().all(|series| series.stem != stem);
-        if is_new && self.series.len() < MOST_SERIES {
-            self.series.push(Series { stem, ids: Vec::new() });
-        }
-        let ids = &mut self.series.iter_mut().find(|series| series.stem == stem)?.ids;
-        if (ids.len()..ids.len() + WIDEST_GAP).contains(&number) {
-            ids.resize(number + 1, None);
-        }
-        ids.get_mut(number)
-    }
-}
-
-/// Splits a name into a short stem and the number after it. A number with a leading zero is
-/// refused, because `y01` would collide with `y1`.
-#[inline]
-fn numbered(name: &str) -> Option<(Packed, usize)> {
-    let length = name.bytes().rev().take_while(u8::is_ascii_digit).count();
-    let (stem, digits) = name.split_at(name.len() - length);
-    if !(1..=8).contains(&length) || (length > 1 && digits.starts_with('0')) {
-        return None;
-    }
-    let number = digits.bytes().fold(0, |number, digit| number * 10 + usize::from(digit - b'0'));
-    Some((packed(stem)?, number))
 }
 
 /// No name holds a zero byte, so the padding makes no two alike.
 #[inline]
 fn packed(name: &str) -> Option<Packed> {
-    let bytes = name.as_bytes();
-    if bytes.len() > 8 {
-        return None;
-    }
-    // Two reads that may overlap are quicker than a loop over the bytes.
-    let word = match (bytes.first_chunk(), bytes.last_chunk()) {
-        (Some(&first), Some(&last)) => {
-            let [first, last] = [first, last].map(|half| u64::from(u32::from_le_bytes(half)));
-            first | last << (8 * (bytes.len() - 4))
+    // Reads that may overlap are quicker than a loop over the bytes.
+    let (bytes, length) = (name.as_bytes(), name.len());
+    let word = match length {
+        1..4 => {
+            let placed = |at: usize| u64::from(bytes[at]) << (8 * at);
+            placed(0) | placed(length / 2) | placed(length - 1)
         }
-        _ => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        4..=8 => {
+            let half = |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes));
+            half(bytes.first_chunk()?) | half(bytes.last_chunk()?) << (8 * (length - 4))
+        }
+        _ => return None,
     };
-    Some([word as u32, (word >> 32) as u32])
+    Some((word as u32, (word >> 32) as u32))
 }
 
 /// Enters `id` under `key`, or gives what is there already.

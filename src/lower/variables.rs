@@ -122,6 +122,9 @@ fn renumber_guard(guard: &mut Guard, number: &impl Fn(u32) -> Option<u32>) -> Op
 }
 
 fn renumber_cube(cube: &mut Cube, number: &impl Fn(u32) -> Option<u32>) -> Option<()> {
+    if cube.literals().iter().all(|it| number(it.variable()) == Some(it.variable())) {
+        return Some(());
+    }
     let renumbered = |it: &Literal| Some(Literal::new(number(it.variable())?, it.value()));
     *cube = Cube::of_distinct(cube.literals().iter().map(renumbered).collect::<Option<Vec<_>>>()?);
     Some(())

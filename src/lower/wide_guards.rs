@@ -4,7 +4,7 @@
 //! has a `priority` with one such pair in each arm, or a run of `if`s. Where the rows far outnumber
 //! the literals that are written, the data path computes each guard, and the table tests one bit.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{Context, DataBuilder, FlowGraph, StatusTable};
 use crate::datapath::{Arithmetic, ExprId, Op};
@@ -209,7 +209,7 @@ pub(super) fn replace_in_sequences(
     let mut wide = FxHashSet::default();
     // The first conditional of a sequence mostly stands first, and settles those behind it.
     for &root in &flow.conditionals {
-        let (written, replaced) = counts[&root];
+        let (written, replaced) = counts[root.index()];
         if written <= FEW_ROWS || written / 4 < replaced || wide.contains(&root) {
             continue;
         }
@@ -238,24 +238,28 @@ pub(super) fn replace_in_sequences(
     }
 }
 
-/// By conditional: bounds on the paths from it, as it is and with one cube for each arm.
-fn path_counts(flow: &FlowGraph) -> FxHashMap<VertexId, (usize, usize)> {
-    let (graph, mut counts) = (&flow.graph, FxHashMap::<_, (usize, usize)>::default());
+/// By vertex: for a conditional, bounds on the paths from it, as it is and with one cube for each arm.
+fn path_counts(flow: &FlowGraph) -> Vec<(usize, usize)> {
+    let (graph, is_conditional) = (&flow.graph, flow.conditional_marks());
+    let (mut counts, mut is_due) = (vec![(0, 0); graph.vertices.len()], is_conditional.clone());
     let mut open = flow.conditionals.clone();
     while let Some(&id) = open.last() {
-        let (waiting, next) = (open.len(), graph[id].targets().filter_map(Target::vertex));
-        if !counts.contains_key(&id) {
-            open.extend(next.filter(|to| graph[*to].is_conditional() && !counts.contains_key(to)));
+        if is_due[id.index()] {
+            let (waiting, arms) = (open.len(), graph[id].arms());
+            open.extend(
+                arms.iter().filter_map(|arm| arm.target.vertex()).filter(|to| is_due[to.index()]),
+            );
             if open.len() > waiting {
                 continue;
             }
             let (mut written, mut replaced) = (0_usize, 0_usize);
-            for arm in graph[id].arms() {
-                let behind = arm.target.vertex().and_then(|to| counts.get(&to)).unwrap_or(&(1, 1));
+            for arm in arms {
+                let next = arm.target.vertex().filter(|to| is_conditional[to.index()]);
+                let behind: (usize, usize) = next.map_or((1, 1), |to| counts[to.index()]);
                 written = written.saturating_add(behind.0.saturating_mul(arm.cubes.len()));
                 replaced = replaced.saturating_add(behind.1);
             }
-            counts.insert(id, (written, replaced));
+            (counts[id.index()], is_due[id.index()]) = ((written, replaced), false);
         }
         open.pop();
     }

@@ -186,6 +186,10 @@ pub fn lex(
         }
         lexer.tokens.push(Token { kind, span, starts_line: lexer.starts_line });
         lexer.starts_line = false;
+        // One space follows most tokens, and this is quicker than the automaton's way past it.
+        if lexer.rest().starts_with(' ') {
+            lexer.lexemes.bump(1);
+        }
     }
     (lexer.tokens, lexer.comments)
 }

@@ -1,5 +1,6 @@
 //! The parser and the formatter. The tree keeps every token and comment, also after an error.
 
+mod actions;
 pub mod comments;
 pub mod format;
 mod grammar;

@@ -22,7 +22,7 @@ impl Token {
         let mut depth = 0;
         tokens.iter().enumerate().filter(move |(_, token)| {
             depth = (depth + token.kind.nesting()).max(0);
-            depth == 0 && token.kind.nesting() == 0
+            depth == 0 && !token.kind.is_bracket()
         })
     }
 
@@ -126,6 +126,7 @@ impl TokenKind {
     pub const ASSERTIONS: [Self; 3] = [Self::Assert, Self::Assume, Self::Cover];
 
     /// The one of `keywords` that `word` spells, in any letter case.
+    #[inline]
     pub fn among(keywords: &[Self], word: &str) -> Option<Self> {
         keywords.iter().copied().find(|keyword| keyword.spelling().eq_ignore_ascii_case(word))
     }
@@ -150,6 +151,11 @@ impl TokenKind {
             Self::CloseParen | Self::CloseBracket | Self::CloseBrace => -1,
             _ => 0,
         }
+    }
+
+    pub fn is_bracket(self) -> bool {
+        use TokenKind::*;
+        matches!(self, OpenParen | CloseParen | OpenBracket | CloseBracket | OpenBrace | CloseBrace)
     }
 
     /// Whether a line that ends with this token goes on.

@@ -67,7 +67,7 @@ impl Tally {
             return Ok(());
         };
         self.rows += 1;
-        self.literals += tests.len() + effects.outputs.iter().count() + effects.updates.len();
+        self.literals += tests.len() + effects.outputs.len() + effects.updates.len();
         if let Err(limit) = check_table_size(self.rows as u64, self.literals as u64) {
             self.limit = limit;
             return Err(Exhausted);

@@ -18,7 +18,8 @@ const FRAME_GAP: usize = 500;
 /// ariadne's colour for source text, which cannot be read on a light terminal.
 const PALE_GREY: &str = "\x1b[38;5;249m";
 
-pub fn human(findings: &Findings) -> String {
+/// Colours take most of the time, so they are only drawn if they may be shown.
+pub fn human(findings: &Findings, has_colours: bool) -> String {
     let diagnostics = findings.diagnostics;
     let primaries = diagnostics.iter().map(|diagnostic| diagnostic.span.start);
     let others = diagnostics.iter().flat_map(places).map(|(span, _)| span.start);
@@ -28,7 +29,7 @@ pub fn human(findings: &Findings) -> String {
         let Diagnostic { severity, code, message, .. } = diagnostic;
         let (style, message) = (style_of(*severity), printable(message));
         writeln!(out, "{style}{}[{}]:{style:#} {message}", severity.name(), code.name()).ok();
-        out += &draw(findings, &excerpt, diagnostic)
+        out += &draw(findings, &excerpt, diagnostic, has_colours)
             .unwrap_or_else(|| without_source(findings, diagnostic));
         out.push('\n');
     }
@@ -62,7 +63,12 @@ fn without_source(findings: &Findings, diagnostic: &Diagnostic) -> String {
     out
 }
 
-fn draw(findings: &Findings, excerpt: &Excerpt, diagnostic: &Diagnostic) -> Option<String> {
+fn draw(
+    findings: &Findings,
+    excerpt: &Excerpt,
+    diagnostic: &Diagnostic,
+    has_colours: bool,
+) -> Option<String> {
     let primary = excerpt.locate(diagnostic.span).filter(|_| !findings.text.is_empty())?;
     let mut places: Vec<_> = places(diagnostic).enumerate().collect();
     places.sort_by_key(|(_, (span, _))| span.start);
@@ -91,7 +97,7 @@ fn draw(findings: &Findings, excerpt: &Excerpt, diagnostic: &Diagnostic) -> Opti
     }
 
     let mut report = Report::build(ReportKind::Error, (primary_frame, primary.clone()))
-        .with_config(Config::new().with_tab_width(1))
+        .with_config(Config::new().with_tab_width(1).with_color(has_colours))
         .with_labels(labels);
     report.with_notes(notes);
     report.with_helps(advice(diagnostic));
@@ -99,7 +105,10 @@ fn draw(findings: &Findings, excerpt: &Excerpt, diagnostic: &Diagnostic) -> Opti
     report.finish().write(Frames { file: &file, source: &excerpt.source }, &mut picture).ok()?;
 
     // Our own heading replaces ariadne's, and the true column that of a clipped line.
-    let picture = String::from_utf8(picture).ok()?.replace(PALE_GREY, "");
+    let mut picture = String::from_utf8(picture).ok()?;
+    if has_colours {
+        picture = picture.replace(PALE_GREY, "");
+    }
     let (_, line, column) = excerpt.source.get_offset_line(primary.start)?;
     let drawn = format!("{file}:{}:{} ", line + 1, column + 1);
     let exact = location(findings, diagnostic.span) + " ";

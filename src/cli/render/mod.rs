@@ -40,7 +40,7 @@ impl FindingsFormat {
     pub fn section(self, findings: &Findings) -> Section {
         let records = findings.diagnostics.iter().map(|found| Record::new(findings, found));
         let lines = match self {
-            Self::Human => human(findings),
+            Self::Human => human(findings, super::output::stdout_shows_styles()),
             Self::Short => records.map(short).collect(),
             Self::Github => records.map(github::annotation).collect(),
             Self::Json | Self::Sarif => {

@@ -15,11 +15,19 @@ use crate::syntax::tree::{
 use crate::text::normalized;
 
 pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
+    let (tree, earlier) = (&context.analysis.tree, findings.count);
     let checker = OperatorChecker { context, widths: OnceCell::new() };
-    for statement in &context.analysis.tree.statements {
-        statement.kind.visit_expressions(&mut |expression, usage| {
+    for statement in &tree.statements {
+        let has_found_any = findings.count > earlier;
+        let mut visit = |expression: &Expression, usage| {
             checker.visit(expression, usage == ExpressionUse::Guard, findings);
-        });
+        };
+        // An action that repeats another can mislead only if that one has.
+        if has_found_any {
+            tree.visit_expressions(&statement.kind, &mut visit);
+        } else {
+            statement.kind.visit_stored_expressions(&mut visit);
+        }
     }
 }
 

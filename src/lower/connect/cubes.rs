@@ -2,26 +2,29 @@
 //!
 //! Comparisons are judged by their meaning, so `a < b`, `a == b` and `a > b` cover every input.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::VertexResolver;
 use super::arm_errors::ArmErrors;
 use crate::datapath::TestedBit;
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::{Arm, GuardCubes, Probe, Target, VertexId};
-use crate::logic::{Cube, Exhausted, Guard, cover};
+use crate::logic::{Cube, Exhausted, Guard, Literal, cover};
 use crate::lower::wide_guards::{WideGuards, make_last_arm_else};
 use crate::syntax::tree::{Body, StatementKind};
+
+/// An `if` with so few literals has its cubes written down at once, and is never a wide guard.
+const MOST_SHORT_LITERALS: usize = 4;
 
 impl VertexResolver<'_, '_> {
     /// Finds the cubes of a conditional's arms, unless a mistake makes its guards unfit for that.
     pub fn find_cubes(&mut self, id: VertexId, arms: &mut [Arm], is_readable: bool) {
         if let [test @ Arm { guard: Some(_), .. }, otherwise @ Arm { guard: None, .. }] = arms
-            && let Some(Guard::Cube(cube)) = &test.guard
-            && let (&[literal], true) = (cube.literals(), is_readable)
+            && is_readable
+            && let Some(cube) = test.guard.as_ref().and_then(short_conjunction)
         {
-            test.cubes = smallvec![Cube::of(literal)];
-            otherwise.cubes = smallvec![Cube::of(literal.negated())];
+            otherwise.cubes = complement(&cube);
+            test.cubes = SmallVec::from_buf([cube]);
             return;
         }
         let span = self.names.graph[id].span;
@@ -173,4 +176,38 @@ impl VertexResolver<'_, '_> {
             describe(&errors)
         });
     }
+}
+
+/// The cube of a guard that joins a few literals with `&`, as most guards do.
+fn short_conjunction(guard: &Guard) -> Option<Cube> {
+    match guard {
+        Guard::All(parts) if parts.len() <= MOST_SHORT_LITERALS => {
+            let mut literals = SmallVec::<[_; MOST_SHORT_LITERALS]>::new();
+            for part in parts {
+                literals.push(sole_literal(part)?);
+            }
+            Cube::new(literals)
+        }
+        _ => sole_literal(guard).map(Cube::of),
+    }
+}
+
+fn sole_literal(guard: &Guard) -> Option<Literal> {
+    match guard {
+        Guard::Cube(cube) if let &[literal] = cube.literals() => Some(literal),
+        Guard::Not(inner) => sole_literal(inner).map(Literal::negated),
+        _ => None,
+    }
+}
+
+/// The cubes that `cover::complement` gives: for `a & b` they are `!a` and `a & !b`.
+fn complement(cube: &Cube) -> SmallVec<[Cube; 1]> {
+    let (literals, mut cubes) = (cube.literals(), SmallVec::with_capacity(cube.len()));
+    for (at, literal) in literals.iter().enumerate() {
+        cubes.push(match at {
+            0 => Cube::of(literal.negated()),
+            _ => Cube::of_distinct(literals[..at].iter().copied().chain([literal.negated()])),
+        });
+    }
+    cubes
 }

@@ -111,7 +111,9 @@ impl<'a> VertexResolver<'_, 'a> {
     }
 
     fn then_outputs(&mut self, id: VertexId, body: &Body) -> Outputs {
-        let Body::Operator { then, .. } = body else { return Outputs::default() };
+        let Body::Operator { duration: Some(_), then, .. } = body else {
+            return Outputs::default();
+        };
         let vertex = &self.names.graph[id];
         self.names.arm_outputs(self.log, vertex.span, &vertex.name, then)
     }

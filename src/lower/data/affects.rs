@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::priority::{ALL_BITS, BitRange};
 use crate::datapath::{DataPath, DataSignalId, Driver, ExprId, Lvalue, MemoryId, Op};
 use crate::graph::{Affects, Graph, SignalId};
 use crate::logic::{Budget, Exhausted};
@@ -26,10 +27,6 @@ enum Storage {
     /// A pin of the control unit.
     Pin(SignalId),
 }
-
-/// From the lowest bit to one past the highest.
-type BitRange = (u32, u32);
-const ALL_BITS: BitRange = (0, u32::MAX);
 
 pub fn derive(graph: &mut Graph, lines: &[DataAffects]) {
     let (datapath, budget) = (&graph.datapath, &mut Budget::new(MOST_STEPS));

@@ -12,7 +12,7 @@ use super::loops::{self, SettersOfWires};
 use super::priority::{Fork, ForkPredecessors, ListOwner, Occurrence, Priority, priorities};
 use crate::datapath::{DataSignalId, Driver, ExprId, Lvalue, Op, Test, Transfer};
 use crate::diagnostic::{Span, limits};
-use crate::graph::{Graph, Level, Outputs, Signal, SignalKind, VertexKind};
+use crate::graph::{Graph, Outputs, Signal, SignalKind, VertexKind};
 use crate::lower::data_builder::{
     ActionId, AssignedSignal, DataBuilder, DataWrite, FIRST_LIST_BIT, SignalRole, unused_name,
 };
@@ -72,7 +72,12 @@ pub(in crate::lower) fn assemble(
     let derived = add_conditions(symbols, bodies, flow, &mut data);
     if !data.actions.is_empty() || !data.signals.is_empty() {
         let occurrences = occurrences(flow, bodies, &data);
-        let predecessors = ForkPredecessors::new(flow);
+        // Only the actions of arms ask what leads to them.
+        let is_on_arm = |it: &Occurrence| matches!(it.owner, ListOwner::Arm(..));
+        let predecessors = match occurrences.iter().any(is_on_arm) {
+            true => ForkPredecessors::new(flow),
+            false => ForkPredecessors::default(),
+        };
         let found = priorities(&data, &occurrences, &predecessors, &mut cx.guard_budget);
         let priorities = found.unwrap_or_else(|_| {
             let span = data.actions[0].span;
@@ -161,10 +166,8 @@ fn add_conditions(
 fn occurrences(flow: &mut FlowGraph, bodies: &Bodies, data: &DataBuilder) -> Vec<Occurrence> {
     let mut found = Vec::new();
     let mut take = |outputs: &mut Outputs, owner, next, is_run: bool| {
-        let Some(list) = outputs.iter().find_map(|(bit, _)| bit.checked_sub(FIRST_LIST_BIT)) else {
-            return;
-        };
-        *outputs = outputs.iter().filter(|&(bit, _)| bit < FIRST_LIST_BIT).collect();
+        let Some(bit) = outputs.remove_from(FIRST_LIST_BIT) else { return };
+        let list = bit - FIRST_LIST_BIT;
         if is_run {
             found.extend(data.lists[list as usize].iter().map(|&action| Occurrence {
                 action,
@@ -236,13 +239,10 @@ fn add_microops(
         let is_kept_from_tests = matches!((owner, &written.writes[..]), (ListOwner::Arm(..), [DataWrite::Assign(wire, _)])
             if setters.binary_search_by_key(wire, |it| it.0).is_ok());
         let bit = bits.entry((priority, action, is_kept_from_tests));
-        raised.push((
-            *bit.or_insert_with(|| signals.add(graph, &written.meaning, written.span)),
-            Level::One,
-        ));
+        raised.push(*bit.or_insert_with(|| signals.add(graph, &written.meaning, written.span)));
         if occurrences.get(at + 1).is_none_or(|next| next.owner != owner) {
-            let outputs = outputs_of(graph, owner);
-            *outputs = outputs.iter().chain(raised.drain(..)).collect();
+            outputs_of(graph, owner).raise(&raised);
+            raised.clear();
         }
     }
     let mut bits = Vec::from_iter(bits);

@@ -9,7 +9,7 @@ use petgraph::algo::{kosaraju_scc, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use crate::datapath::{DataSignalId, Lvalue, MemoryId};
+use crate::datapath::Lvalue;
 use crate::graph::{Target, VertexId};
 use crate::logic::{Budget, Exhausted};
 use crate::lower::FlowGraph;
@@ -45,13 +45,20 @@ pub struct Priority {
     rank: u32,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Written {
-    Signal(DataSignalId),
-    Memory(MemoryId),
+/// From the lowest bit to one past the highest.
+pub type BitRange = (u32, u32);
+pub const ALL_BITS: BitRange = (0, u32::MAX);
+
+/// What writes one signal or memory.
+#[derive(Clone, Default)]
+struct Writers {
+    /// Ascending.
+    occurrences: Vec<u32>,
+    actions: Vec<(BitRange, ActionId)>,
 }
 
 /// For each conditional, the forks with an arm that leads straight to it.
+#[derive(Default)]
 pub struct ForkPredecessors(FxHashMap<VertexId, Vec<Fork>>);
 
 impl ForkPredecessors {
@@ -81,23 +88,11 @@ pub fn priorities(
     predecessors: &ForkPredecessors,
     budget: &mut Budget,
 ) -> Result<Vec<Priority>, Exhausted> {
-    let mut writes = Vec::new();
-    for (at, occurrence) in occurrences.iter().enumerate() {
-        for &write in &data.actions[occurrence.action.index()].writes {
-            let (written, bits) = written_bits(data, write);
-            writes.push((written, at as u32, bits));
-        }
-    }
-    writes.sort_unstable();
     let mut order = WriteOrder { edges: Vec::new(), nodes: occurrences.len() as u32 };
-    for same in writes.chunk_by(|a, b| a.0 == b.0) {
-        let mut distinct: Vec<_> =
-            same.iter().map(|&(_, at, bits)| (bits, occurrences[at as usize].action)).collect();
-        distinct.sort_unstable();
-        distinct.dedup();
-        if distinct.windows(2).any(|pair| pair[0].0.1 > pair[1].0.0) {
-            let mut writers: Vec<_> = same.iter().map(|it| it.1).collect();
-            writers.dedup();
+    for Writers { occurrences: writers, mut actions } in writers(data, occurrences) {
+        actions.sort_unstable();
+        actions.dedup();
+        if actions.windows(2).any(|pair| pair[0].0.1 > pair[1].0.0) {
             order.add(&writers, occurrences, predecessors, budget)?;
         }
     }
@@ -124,19 +119,34 @@ pub fn priorities(
     Ok(priorities)
 }
 
-/// What a write changes, and from which bit to which it may.
-fn written_bits(data: &DataBuilder, write: DataWrite) -> (Written, (u32, u32)) {
-    match write {
-        DataWrite::Transfer(Lvalue::Bits { register, low }, value) => {
-            (Written::Signal(register), (low, low + data.datapath.exprs.width(value)))
+/// By signal, and then by memory.
+fn writers(data: &DataBuilder, occurrences: &[Occurrence]) -> Vec<Writers> {
+    let signals = data.datapath.signals.len();
+    let mut all = vec![Writers::default(); signals + data.datapath.memories.len()];
+    let mut is_listed = vec![false; data.actions.len()];
+    for (&Occurrence { action, .. }, at) in occurrences.iter().zip(0..) {
+        for &write in &data.actions[action.index()].writes {
+            let (written, bits) = match write {
+                DataWrite::Transfer(Lvalue::Bits { register, low }, value) => {
+                    (register.index(), (low, low + data.datapath.exprs.width(value)))
+                }
+                DataWrite::Transfer(Lvalue::Word { memory, .. }, _) => {
+                    (signals + memory.index(), ALL_BITS)
+                }
+                DataWrite::Transfer(Lvalue::Bit { register: id, .. }, _)
+                | DataWrite::Assign(id, _) => (id.index(), ALL_BITS),
+            };
+            let writers = &mut all[written];
+            if writers.occurrences.last() != Some(&at) {
+                writers.occurrences.push(at);
+            }
+            if !is_listed[action.index()] {
+                writers.actions.push((bits, action));
+            }
         }
-        DataWrite::Transfer(Lvalue::Word { memory, .. }, _) => {
-            (Written::Memory(memory), (0, u32::MAX))
-        }
-        DataWrite::Transfer(Lvalue::Bit { register: id, .. }, _) | DataWrite::Assign(id, _) => {
-            (Written::Signal(id), (0, u32::MAX))
-        }
+        is_listed[action.index()] = true;
     }
+    all
 }
 
 /// A graph with a path from each occurrence to those that can override it. Its first nodes are the
@@ -175,13 +185,15 @@ impl WriteOrder {
                 self.edges.push((node, after));
             }
         }
+        if fork_nodes.is_empty() {
+            return Ok(());
+        }
         for &last in lists().filter_map(<[u32]>::last) {
             let Occurrence { owner, next, .. } = occurrences[last as usize];
-            let mut forks = Vec::from_iter(next.vertex().map(Fork::Conditional));
-            if let ListOwner::Operator(_) = owner {
-                forks.push(Fork::Whenever);
+            let whenever = matches!(owner, ListOwner::Operator(_)).then_some(Fork::Whenever);
+            for fork in [next.vertex().map(Fork::Conditional), whenever].into_iter().flatten() {
+                self.edges.extend(fork_nodes.get(&fork).map(|&node| (last, node)));
             }
-            self.edges.extend(forks.iter().filter_map(|fork| Some((last, *fork_nodes.get(fork)?))));
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostic::Span;
 use crate::graph::{SignalId, SignalKind};
 use crate::logic::Budget;
+use crate::lower::data_builder::DeclaredForm;
 use crate::lower::resolve::GuardShape;
 use crate::lower::{Argument, Resolver, ScopeId};
 use crate::syntax::tree::{
@@ -48,6 +49,7 @@ struct UsageScan<'s, 'r, 'a> {
     named_groups: FxHashSet<(Name, ListPlace)>,
     open_groups: Vec<(&'a [Action], ListPlace)>,
     name_budget: Budget,
+    has_sized_wire: bool,
 }
 
 /// Gives the usage by signal, and each output that follows an input with that input.
@@ -60,6 +62,7 @@ pub fn scan(names: &mut Resolver<'_, '_>) -> (Vec<SignalUsage>, Vec<(SignalId, S
         named_groups: FxHashSet::default(),
         open_groups: Vec::new(),
         name_budget: names.cx.name_budget.clone(),
+        has_sized_wire: names.data.forms.values().any(|&form| form == DeclaredForm::SizedWire),
         names,
     };
     for statement in tree.declarations() {
@@ -100,9 +103,15 @@ impl UsageScan<'_, '_, '_> {
             Body::Operator { actions, duration, then, .. } => {
                 match actions {
                     Actions::Listed(actions) => self.actions(actions, ListPlace::Vertex),
-                    // Bare names tell nothing about an output, but one of them may be a wire.
-                    Actions::Names(_) if self.names.data.forms.is_empty() => {}
-                    _ => self.actions(&self.names.cx.tree.actions(actions), ListPlace::Vertex),
+                    // Its other actions were scanned above, and a bare name only matters for a wire.
+                    Actions::Tokens(_) if !self.has_sized_wire => {}
+                    Actions::Tokens(tokens) => {
+                        for action in self.names.cx.tree.action_tokens(tokens) {
+                            if let [name] = action {
+                                self.set(&self.names.name(name.span), None, ListPlace::Vertex);
+                            }
+                        }
+                    }
                 }
                 self.actions(then, ListPlace::WayOut);
                 match duration.as_deref() {
@@ -152,6 +161,7 @@ impl UsageScan<'_, '_, '_> {
         }
     }
 
+    #[inline]
     fn actions(&mut self, actions: &[Action], place: ListPlace) {
         for action in actions {
             match action {

@@ -153,7 +153,7 @@ impl Declarer<'_, '_> {
             });
             self.data.forms.extend(form.map(|form| (id, form)));
             self.cx.index.add_definition(&mention, Symbol::Signal(id));
-            if value_owner(self.graph, id) == id {
+            if !values.is_empty() && value_owner(self.graph, id) == id {
                 for (index, value) in values.iter().enumerate() {
                     let mention = self.cx.mention(value.span);
                     self.cx.index.add_definition(&mention, Symbol::Value(id, index as u32));

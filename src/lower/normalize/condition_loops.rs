@@ -18,7 +18,7 @@ type Arc = (VertexId, usize);
 /// Reports one loop of each strongly connected component, then cuts it so that later steps need
 /// not care.
 pub fn break_condition_loops(cx: &mut Context<'_>, expansion: &Expansion, flow: &mut FlowGraph) {
-    let mut sccs = sccs(&flow.graph, &flow.conditionals);
+    let mut sccs = sccs(flow);
     // A loop that was copied is reported at its original.
     sccs.sort_by_cached_key(|scc| scc.iter().copied().min());
     for scc in sccs {
@@ -76,9 +76,9 @@ fn insert_nop(
 }
 
 /// The sets of conditionals that can reach each other without passing an operator vertex.
-fn sccs(graph: &Graph, conditionals: &[VertexId]) -> Vec<Vec<VertexId>> {
-    let mut is_conditional = vec![false; graph.vertices.len()];
-    conditionals.iter().for_each(|id| is_conditional[id.index()] = true);
+fn sccs(flow: &FlowGraph) -> Vec<Vec<VertexId>> {
+    let (graph, conditionals) = (&flow.graph, &flow.conditionals);
+    let is_conditional = flow.conditional_marks();
     let next = |from: VertexId| {
         let targets = graph[from].arms().iter().filter_map(|arm| arm.target.vertex());
         targets.filter(|to| is_conditional[to.index()])

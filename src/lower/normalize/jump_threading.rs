@@ -63,7 +63,7 @@ impl JumpThreading<'_> {
         let size = |arm: &Arm| {
             let cubes = arm.cubes.iter().map(|cube| 1 + cube.len()).sum::<usize>();
             let guard = arm.guard.as_ref().map_or(0, |it| it.size());
-            3 + cubes + guard + arm.effects.outputs.iter().count()
+            3 + cubes + guard + arm.effects.outputs.len()
         };
         let size: usize = copied.iter().flat_map(|&id| flow.graph[id].arms()).map(size).sum();
         self.copy_budget.spend(size.saturating_mul(body.entries.len()))?;

@@ -7,14 +7,18 @@ use smallvec::SmallVec;
 
 use super::Resolver;
 use super::values::missing_value;
-use crate::datapath::{DataSignalId, Lvalue};
+use crate::datapath::DataSignalId;
 use crate::diagnostic::{Code, Diagnostic, Span, limits};
 use crate::graph::{Level, Outputs, Probe, Signal, SignalId, SignalKind, VertexId};
 use crate::logic::{Literal, Pattern};
-use crate::lower::data_builder::{ActionId, ActionIds, DataWrite};
+use crate::lower::data_builder::{ActionId, ActionIds};
 use crate::lower::symbol_table::{AssignedValue, OutputAssignment};
 use crate::lower::{Argument, DefinitionKind, Mention, StatusTable, Symbol};
+use crate::syntax::Token;
 use crate::syntax::tree::{Action, Actions, Assignment, Expression, ExpressionKind};
+
+/// The fast path may take time that is quadratic in the length of a list.
+const MOST_PLAIN_TOKENS: usize = 128;
 
 #[derive(Clone, Copy)]
 pub struct ResolvedAction<T> {
@@ -88,11 +92,12 @@ impl Resolver<'_, '_> {
         id: VertexId,
         actions: &Actions,
     ) -> Outputs {
-        if let Actions::Names(tokens) = actions
-            && self.scope.is_none()
-            && let Some(outputs) = self.plain_outputs(tokens)
-        {
-            return outputs;
+        if let Actions::Tokens(tokens) = actions {
+            let references = self.cx.index.references.len();
+            match self.plain_outputs(tokens) {
+                Some(outputs) => return outputs,
+                None => self.cx.index.take_back(references),
+            }
         }
         let actions = self.cx.tree.actions(actions);
         let (subject, owner) = (&self.graph[id].name, self.graph[id].span);
@@ -108,27 +113,44 @@ impl Resolver<'_, '_> {
         resolved: &ResolvedActions,
         is_needed: impl Fn(&(u32, Level)) -> bool,
     ) -> Outputs {
-        let data = self.data.list_bit(resolved.data_actions()).map(|bit| (bit, Level::One));
+        let data = self.data.list_bit(&resolved.data_actions()).map(|bit| (bit, Level::One));
         let levels = resolved.outputs.iter().flat_map(|entry| self.levels(entry.assignment));
         levels.filter(is_needed).chain(data).collect()
     }
 
-    /// The fast path for most vertices of a large file, which only list different one-bit outputs.
+    /// The fast path for most vertices of a large file, which only list different one-bit outputs,
+    /// and transfers to different registers that have been lowered before.
     fn plain_outputs(&mut self, tokens: &Range<u32>) -> Option<Outputs> {
-        let mut ids = SmallVec::<[SignalId; 8]>::new();
-        for name in self.cx.tree.bare_names(tokens) {
-            let id = self.symbols.signals.get(name.of(self.cx.text))?;
+        let (text, mut outputs, mut transfers) =
+            (self.cx.text, Outputs::default(), ActionIds::new());
+        let mut names = 0;
+        if tokens.len() > MOST_PLAIN_TOKENS {
+            return None;
+        }
+        for action in self.cx.tree.action_tokens(tokens) {
+            let [name] = action else {
+                let transfer = *self.data.actions_by_text.get(Token::span_of(action).of(text))?;
+                let target = |action| self.data.whole_target(action);
+                if transfers.iter().any(|&earlier| target(earlier) == target(transfer)) {
+                    return None;
+                }
+                transfers.push(transfer);
+                continue;
+            };
+            let id = self.symbols.signals.get(name.span.of(text))?;
             let signal = &self.graph[id];
             let is_one_bit = signal.kind == SignalKind::Microop && signal.width() == 1;
             if !is_one_bit || self.symbols.exclusive.contains(id) {
                 return None;
             }
-            ids.push(id);
+            self.record_use(name.span, Symbol::Signal(id));
+            outputs.raise(&[signal.bits.start]);
+            names += 1;
         }
-        let outputs = Outputs::raising(ids.iter().map(|&id| self.graph[id].bits.start))?;
-        for (name, id) in self.cx.tree.bare_names(tokens).zip(ids) {
-            self.record_use(name, Symbol::Signal(id));
+        if outputs.len() < names {
+            return None;
         }
+        outputs.raise(self.data.list_bit(&transfers).as_slice());
         Some(outputs)
     }
 
@@ -267,15 +289,7 @@ impl Resolver<'_, '_> {
         is_one_of_many: bool,
     ) -> Option<()> {
         let datapath = &self.data.datapath;
-        let whole_target = |action: ActionId| match self.data.actions[action.index()].writes[..] {
-            [DataWrite::Assign(signal, _)] => Some((signal, false)),
-            [DataWrite::Transfer(Lvalue::Bits { register, .. }, value)]
-                if datapath[value].width == datapath[register].width =>
-            {
-                Some((register, true))
-            }
-            _ => None,
-        };
+        let whole_target = |action| self.data.whole_target(action);
         if let Some(target @ (signal, is_transfer)) = whole_target(entry.assignment)
             && let Some(position) = list.log.data_positions.insert(signal, list.resolved.data.len())
             && let Some(earlier) = list.resolved.data.get(position)

@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, counted};
 use crate::graph::{PortBit, Probe, SignalId, SignalKind};
 use crate::logic::{Cube, Guard, Literal, Pattern};
 use crate::lower::variables::{StatusTable, port_variable};
-use crate::lower::{Argument, DefinitionKind};
+use crate::lower::{Argument, DefinitionKind, Symbol};
 use crate::syntax::tree::{Expression, ExpressionKind, Operation, Operator};
 
 /// Where a guard stands, which decides how it reads outputs and the data path.
@@ -57,16 +57,19 @@ impl Resolver<'_, '_> {
             ExpressionKind::Binary(field, operations) => match &operations[..] {
                 [Operation { operator: Operator::And, .. }, ..] => GuardShape::All,
                 [Operation { operator: Operator::Or, .. }, ..] => GuardShape::Any,
-                [Operation { operator, operand, .. }]
-                    if is_name(field) && self.is_constant_beside(field, operand) =>
-                {
-                    match operator {
-                        Operator::Equal => GuardShape::Bits(field.span, BitTest::Equal(operand)),
-                        Operator::NotEqual => {
-                            GuardShape::Bits(field.span, BitTest::NotEqual(operand))
-                        }
-                        _ => GuardShape::Computed,
-                    }
+                [
+                    Operation {
+                        operator: operator @ (Operator::Equal | Operator::NotEqual),
+                        operand,
+                        ..
+                    },
+                ] if is_name(field) && self.is_constant_beside(field, operand) => {
+                    let test = if *operator == Operator::Equal {
+                        BitTest::Equal
+                    } else {
+                        BitTest::NotEqual
+                    };
+                    GuardShape::Bits(field.span, test(operand))
                 }
                 _ => GuardShape::Computed,
             },
@@ -75,6 +78,9 @@ impl Resolver<'_, '_> {
     }
 
     pub fn guard(&mut self, expression: &Expression, readable: &mut Readable<'_>) -> Option<Guard> {
+        if let Some(literal) = self.plain_condition(expression) {
+            return Some(Guard::Cube(Cube::of(literal)));
+        }
         match self.shape(expression) {
             GuardShape::All => self.guards(expression, readable).map(Guard::All),
             GuardShape::Any => self.guards(expression, readable).map(Guard::Any),
@@ -87,10 +93,29 @@ impl Resolver<'_, '_> {
         }
     }
 
+    /// The fast path for the name of a one-bit input, outside all bodies.
+    #[inline]
+    fn plain_condition(&mut self, expression: &Expression) -> Option<Literal> {
+        if !matches!(expression.kind, ExpressionKind::Name) || self.scope.is_some() {
+            return None;
+        }
+        let id = self.symbols.signals.get(expression.span.of(self.cx.text))?;
+        let signal = &self.graph[id];
+        if signal.kind != SignalKind::Condition || signal.width() != 1 {
+            return None;
+        }
+        self.record_use(expression.span, Symbol::Signal(id));
+        Some(Literal::new(signal.bits.start, true))
+    }
+
     /// Goes on past a bad operand, so that each is reported.
     fn guards(&mut self, joined: &Expression, readable: &mut Readable<'_>) -> Option<Vec<Guard>> {
-        let guards: Vec<_> = joined.operands().map(|part| self.guard(part, readable)).collect();
-        guards.into_iter().collect()
+        let count = joined.operands().count();
+        let mut guards = Vec::with_capacity(count);
+        for part in joined.operands() {
+            guards.extend(self.guard(part, readable));
+        }
+        (guards.len() == count).then_some(guards)
     }
 
     fn computed(&mut self, expression: &Expression, readable: &Readable<'_>) -> Option<Guard> {

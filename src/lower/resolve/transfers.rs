@@ -243,6 +243,6 @@ impl Resolver<'_, '_> {
             self.data.condition(self.graph.condition_bits.len(), is_over.bits, span, meaning);
         let writes = smallvec![DataWrite::Transfer(Lvalue::Bits { register, low: 0 }, next)];
         let action = self.data.action(writes, span, || format!("{name} := {name} + 1").into());
-        Some((guard, Outputs::from_iter([(self.data.list_bit(smallvec![action])?, Level::One)])))
+        Some((guard, Outputs::from_iter([(self.data.list_bit(&[action])?, Level::One)])))
     }
 }

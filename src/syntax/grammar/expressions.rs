@@ -72,10 +72,20 @@ pub fn expression<'t>(place: ExpressionSite) -> Rule<'t, Expression> {
         .boxed()
 }
 
+/// The expression that `tokens` begins with and how many it takes, unless it has a mistake.
+pub fn leading_expression(
+    tokens: &[Token],
+    place: ExpressionSite,
+    state: &mut ParserState<'_>,
+) -> Option<(Expression, usize)> {
+    let mut parser = Climber { tokens, at: 0, state, depth: 0, brackets: 0 };
+    Some((parser.whole(place).ok()?, parser.at))
+}
+
 type Parsed = Result<Expression, ParseError>;
 
 struct Climber<'a, 't> {
-    tokens: &'t [Token],
+    tokens: &'a [Token],
     at: usize,
     state: &'a mut ParserState<'t>,
     /// How deep operators nest without brackets, as in `a ? b ? …` and `!-!-…`.
@@ -128,41 +138,62 @@ impl Climber<'_, '_> {
     }
 
     fn conditional(&mut self, place: ExpressionSite) -> Parsed {
-        let (start, mut cases) = (self.at, Vec::new());
+        let start = self.at;
         let mut last = self.binary(Precedence::Or, place)?;
+        if self.peek(0) != Some(Kind::Question) {
+            return Ok(last);
+        }
+        let mut cases = Vec::new();
         while self.eat(Kind::Question) {
             let chosen = self.nested(|this| this.conditional(place))?;
             self.expect(Kind::Colon, place)?;
             cases.push((last, chosen));
             last = self.binary(Precedence::Or, place)?;
         }
-        if cases.is_empty() {
-            return Ok(last);
-        }
         Ok(self.node(start, ExpressionKind::Conditional(cases.into(), Box::new(last))))
     }
 
     /// The binary operator that comes next.
+    #[inline]
     fn operator(&self, place: ExpressionSite) -> Option<Operator> {
         let operator = Operator::of(self.peek(0)?)?;
-        // Only constants are divided, so `until g / y` is left for an error with advice. In a body
-        // a parameter may hide the signal, and a count must then stay a division.
+        (operator != Operator::Divide || !self.slash_begins_actions(place)).then_some(operator)
+    }
+
+    /// Only constants are divided, so `until g / y` is left for an error with advice. In a body a
+    /// parameter may hide the signal, and a count must then stay a division.
+    fn slash_begins_actions(&self, place: ExpressionSite) -> bool {
         let precedes_signal =
             || self.tokens.get(self.at + 1).is_some_and(|it| self.state.is_signal(*it));
-        let begins_actions = operator == Operator::Divide
-            && self.brackets == 0
+        self.brackets == 0
             && match place {
                 ExpressionSite::ArmGuard => true,
                 ExpressionSite::Guard => precedes_signal(),
                 ExpressionSite::Count => !self.state.in_body && precedes_signal(),
                 _ => false,
-            };
-        (!begins_actions).then_some(operator)
+            }
+    }
+
+    /// A name or a number with no bracket after it. Most operands are no more.
+    #[inline]
+    fn leaf(&mut self) -> Option<Expression> {
+        let token = *self.tokens.get(self.at)?;
+        let kind = match (token.kind, self.peek(1)) {
+            (Kind::Number, _) => ExpressionKind::Number,
+            (_, Some(Kind::OpenParen | Kind::OpenBracket)) => return None,
+            (Kind::Name, _) => ExpressionKind::Name,
+            _ => return None,
+        };
+        self.at += 1;
+        Some(Expression { span: self.state.read(token, token.kind), kind })
     }
 
     fn binary(&mut self, loosest: Precedence, place: ExpressionSite) -> Parsed {
         let start = self.at;
-        let mut left = self.unary(loosest <= Precedence::Comparison, place)?;
+        let mut left = match self.leaf() {
+            Some(leaf) => leaf,
+            None => self.unary(loosest <= Precedence::Comparison, place)?,
+        };
         while let Some(level) =
             self.operator(place).map(Operator::precedence).filter(|&it| it >= loosest)
         {
@@ -175,15 +206,16 @@ impl Climber<'_, '_> {
         Ok(left)
     }
 
+    #[inline]
     fn operation(
         &mut self,
         operator: Operator,
         place: ExpressionSite,
     ) -> Result<Operation, ParseError> {
-        let start = self.at;
+        let mark = self.tokens[self.at].span;
         self.at += 1;
         let operand = self.binary(operator.precedence().tighter(), place)?;
-        Ok(Operation { operator, span: Token::span_of(&self.tokens[start..self.at]), operand })
+        Ok(Operation { operator, span: mark.to(operand.span), operand })
     }
 
     /// `may_compare` lets a `!` cover the comparison in `!name == value`.

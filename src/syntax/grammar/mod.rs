@@ -14,6 +14,8 @@ use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
 pub use declarations::opening_keyword;
 pub use error::{NameRole, ParseError};
+use fast_path::FastPath;
+pub use fast_path::known_actions;
 pub use terminals::ParserState;
 use terminals::{Rule, token};
 pub use vertices::begins_vertex;
@@ -32,6 +34,7 @@ pub struct StatementContext {
 pub struct Grammar<'t> {
     statement: Rule<'t, StatementKind>,
     close: Rule<'t, StatementKind>,
+    fast_path: FastPath<'t>,
     pub state: SimpleState<ParserState<'t>>,
 }
 
@@ -42,19 +45,22 @@ impl<'t> Grammar<'t> {
         Self {
             statement: vertex.or(declarations::declaration()).boxed(),
             close: close.map(StatementKind::Close).boxed(),
+            fast_path: FastPath::default(),
             state: SimpleState(ParserState::new(text)),
         }
     }
 
     /// `None` if the statement has a mistake. `first` is the index of its first token in the file.
+    #[inline]
     pub fn parse_valid(
         &mut self,
         tokens: &'t [Token],
         first: u32,
         place: StatementContext,
     ) -> Option<StatementKind> {
+        self.state.in_body = place.in_body;
         if !place.in_body
-            && let Some(vertex) = fast_path::vertex(tokens, first)
+            && let Some(vertex) = self.fast_path.vertex(tokens, first, &mut self.state)
         {
             return Some(StatementKind::Vertex(vertex));
         }
@@ -103,7 +109,10 @@ pub fn declared_signals<'a>(
 }
 
 /// Whether a statement begins as those do whose `{` opens a body.
+#[inline]
 pub fn begins_header(text: &str, tokens: &[Token]) -> bool {
-    vertices::begins_repeat(text, tokens)
-        || matches!(opening_keyword(text, tokens), Some(Kind::Macro | Kind::Routine))
+    if begins_vertex(tokens) {
+        return vertices::begins_repeat(text, &tokens[2..]);
+    }
+    matches!(opening_keyword(text, tokens), Some(Kind::Macro | Kind::Routine))
 }

@@ -54,6 +54,7 @@ impl<'t> ParserState<'t> {
     }
 
     /// Records how a word is read. After backtracking, this drops the readings from the word on.
+    #[inline]
     pub fn read(&mut self, token: Token, kind: Kind) -> Span {
         while self.readings.pop_if(|(span, _)| span.start >= token.span.start).is_some() {}
         if kind != token.kind {

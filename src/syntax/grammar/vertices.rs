@@ -18,8 +18,10 @@ pub fn begins_vertex(tokens: &[Token]) -> bool {
         if matches!(label.kind, Kind::Name | Kind::Underscore) && colon.kind == Kind::Colon)
 }
 
-pub fn begins_repeat(text: &str, tokens: &[Token]) -> bool {
-    begins_vertex(tokens) && is_no_output(&tokens[2..]) && tokens[2].spells(text, &[Kind::Repeat])
+/// `body` is what follows the colon.
+#[inline]
+pub fn begins_repeat(text: &str, body: &[Token]) -> bool {
+    is_no_output(body) && body[0].spells(text, &[Kind::Repeat])
 }
 
 pub fn vertex<'t>() -> Rule<'t, Vertex> {
@@ -48,9 +50,10 @@ fn opening<'t>(kind: Kind) -> impl Terminal<'t, Span> {
 }
 
 fn is_no_output(tokens: &[Token]) -> bool {
+    use Kind::*;
     let follows_output =
-        [Kind::Comma, Kind::DotDot, Kind::Assign, Kind::Arrow, Kind::Transfer, Kind::OpenBracket];
-    tokens.get(1).is_some_and(|next| !follows_output.contains(&next.kind))
+        |kind| matches!(kind, Comma | DotDot | Assign | Arrow | Transfer | OpenBracket);
+    tokens.get(1).is_some_and(|next| !follows_output(next.kind))
 }
 
 fn target<'t>() -> Rule<'t, Jump> {

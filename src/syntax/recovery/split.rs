@@ -54,19 +54,37 @@ pub fn statements(text: &str, tokens: &[Token]) -> Vec<Segment> {
     let mut segments = Vec::with_capacity(tokens.len() / 4);
     let (mut start, mut has_bodies) = (0, false);
     while start < tokens.len() {
-        let (length, effect, faults) = measure(text, &tokens[start..], has_bodies);
+        let (length, effect, faults) = match plain_vertex_length(text, &tokens[start..]) {
+            Some(length) => (length, BodyEffect::Plain, None),
+            None => {
+                let (length, effect, faults) = measure(text, &tokens[start..], has_bodies);
+                let is_faulty = faults.brackets.is_some() || !faults.breaks.is_empty();
+                (length, effect, is_faulty.then(|| Box::new(faults)))
+            }
+        };
         has_bodies |= matches!(effect, BodyEffect::Opens | BodyEffect::MayOpen);
-        let is_faulty = faults.brackets.is_some() || !faults.breaks.is_empty();
         segments.push(Segment {
             tokens: start as u32..(start + length) as u32,
             effect,
             has_label: begins_vertex(&tokens[start..start + length]),
             place: StatementContext::default(),
-            faults: is_faulty.then(|| Box::new(faults)),
+            faults,
         });
         start += length;
     }
     segments
+}
+
+/// A shortcut for [`measure`]: a vertex without brackets that ends with its line, before a label.
+fn plain_vertex_length(text: &str, tokens: &[Token]) -> Option<usize> {
+    if !begins_vertex(tokens) || tokens[1].starts_line {
+        return None;
+    }
+    let ends_it = |token: &Token| token.starts_line || token.kind.is_bracket();
+    let (line, below) = tokens.split_at(2 + tokens[2..].iter().position(ends_it)?);
+    let last = line[line.len() - 1].kind;
+    let is_whole = begins_vertex(below) && !last.continues_line() && last != Kind::Question;
+    (is_whole && !begins_header(text, line)).then_some(line.len())
 }
 
 /// The number of tokens in the statement that `tokens` begins with.

@@ -138,6 +138,7 @@ impl Expression {
     }
 
     /// The expressions directly inside, in the order of the text.
+    #[inline]
     pub fn operands(&self) -> impl Iterator<Item = &Self> {
         use ExpressionKind::*;
         let operand = move |at: usize| match &self.kind {
@@ -156,12 +157,11 @@ impl Expression {
         (0..).map_while(operand)
     }
 
-    pub fn visit_names(&self, visit: &mut dyn FnMut(Span)) {
-        if matches!(self.kind, ExpressionKind::Name) {
-            visit(self.span);
-        }
-        for operand in self.operands() {
-            operand.visit_names(visit);
+    pub fn visit_names(&self, visit: &mut impl FnMut(Span)) {
+        match &self.kind {
+            ExpressionKind::Name => visit(self.span),
+            ExpressionKind::Number => {}
+            _ => self.operands().for_each(|operand| operand.visit_names(visit)),
         }
     }
 }

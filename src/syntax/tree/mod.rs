@@ -4,7 +4,6 @@ mod expression;
 mod nodes;
 mod walk;
 
-use std::borrow::Cow;
 use std::iter;
 use std::ops::Range;
 
@@ -65,48 +64,28 @@ impl Tree {
     /// The vertices that stand directly in a body, or in none, with the indices of their statements.
     pub fn vertices_in(&self, block: Option<&Block>) -> impl Iterator<Item = (usize, &Vertex)> {
         let range = block.map_or(0..self.statements.len(), Block::inside);
-        let next = |&at: &usize| Some(self.block(at).map_or(at + 1, Block::after));
-        iter::successors(Some(range.start), next).take_while(move |&at| at < range.end).filter_map(
-            |at| match &self.statements[at].kind {
-                StatementKind::Vertex(vertex) => Some((at, vertex)),
-                _ => None,
-            },
-        )
+        let blocks_from =
+            |at: usize| &self.blocks[self.blocks.partition_point(|it| it.header < at)..];
+        let (mut next, mut blocks) = (range.start, blocks_from(range.start));
+        iter::from_fn(move || {
+            while next < range.end {
+                let at = next;
+                next += 1;
+                if let Some(inner) = blocks.first().filter(|block| block.header == at) {
+                    (next, blocks) = (inner.after(), blocks_from(inner.after()));
+                }
+                if let StatementKind::Vertex(vertex) = &self.statements[at].kind {
+                    return Some((at, vertex));
+                }
+            }
+            None
+        })
     }
 
     /// A statement, with the body that it opens and that body's `}`.
     pub fn span_with_body(&self, index: usize) -> Span {
         let last = self.block(index).map_or(index, |block| block.after() - 1);
         self.statements[index].span.to(self.statements[last].span)
-    }
-
-    /// The names among the tokens of an [`Actions::Names`].
-    pub fn bare_names(&self, tokens: &Range<u32>) -> impl Iterator<Item = Span> + use<'_> {
-        self.tokens[tokens.start as usize..tokens.end as usize].chunks(2).map(|pair| pair[0].span)
-    }
-
-    pub fn actions<'a>(&self, actions: &'a Actions) -> Cow<'a, [Action]> {
-        match actions {
-            Actions::Names(tokens) => self.bare_names(tokens).map(Action::bare).collect(),
-            Actions::Listed(listed) => Cow::Borrowed(listed),
-        }
-    }
-
-    /// Every list of actions in a statement.
-    pub fn action_lists<'a>(&self, kind: &'a StatementKind) -> Vec<Cow<'a, [Action]>> {
-        let own = match kind {
-            StatementKind::Vertex(Vertex {
-                body: Body::Operator { actions, then, .. }, ..
-            }) => {
-                return vec![self.actions(actions), Cow::Borrowed(then)];
-            }
-            StatementKind::Always(always) => Some(Cow::Borrowed(&*always.actions)),
-            StatementKind::Default(actions) | StatementKind::OutputGroup { actions, .. } => {
-                Some(Cow::Borrowed(&**actions))
-            }
-            _ => None,
-        };
-        own.into_iter().chain(kind.arms().iter().map(|arm| Cow::Borrowed(&*arm.actions))).collect()
     }
 
     /// The index of the statement that `offset` is in or at the edge of.
@@ -151,6 +130,7 @@ impl Tree {
     }
 
     /// The `///` lines between the token at `offset` and the one before it, without their slashes.
+    #[inline]
     pub fn docs_before(&self, text: &str, offset: u32) -> Option<String> {
         if self.comments.is_empty() {
             return None;

@@ -192,8 +192,10 @@ pub struct Call {
 /// What an operator vertex lists, which `Tree::actions` spells out.
 #[derive(Clone, Debug)]
 pub enum Actions {
-    /// Tokens that are names with commas between, as in most lines of a large file.
-    Names(Range<u32>),
+    /// Most lines of a large file keep only the tokens of their actions. Each of these actions is
+    /// a bare name, or has the text of one that a vertex above holds `Listed`. Both vertices stand
+    /// outside all bodies, so the two actions mean the same.
+    Tokens(Range<u32>),
     Listed(Box<[Action]>),
 }
 
@@ -291,10 +293,6 @@ impl Names {
 }
 
 impl Action {
-    pub fn bare(name: Span) -> Self {
-        Self::Set(Assignment { names: Names { first: name, last: None }, value: None })
-    }
-
     pub fn assignment(&self) -> Option<&Assignment> {
         match self {
             Self::Set(assignment) => Some(assignment),

@@ -10,8 +10,8 @@ pub enum ExpressionUse {
 }
 
 impl StatementKind {
-    /// Visits each outermost expression, the targets of transfers included.
-    pub fn visit_expressions(&self, visit: &mut impl FnMut(&Expression, ExpressionUse)) {
+    /// Like `Tree::visit_expressions`, without the repeated ones in an [`Actions::Tokens`].
+    pub fn visit_stored_expressions(&self, visit: &mut impl FnMut(&Expression, ExpressionUse)) {
         use ExpressionUse::{Guard, Other};
         match self {
             Self::Signals(_, items) | Self::Registers(items) => {
@@ -34,13 +34,13 @@ impl StatementKind {
             Self::Const { value, .. } => visit(value, Other),
             Self::Cover(guard) => visit(guard, Guard),
             Self::Default(actions) | Self::OutputGroup { actions, .. } => {
-                visit_actions(actions, visit)
+                Action::visit_expressions(actions, visit)
             }
             Self::Always(always) => {
                 if let Some(guard) = &always.guard {
                     visit(guard, Guard);
                 }
-                visit_actions(&always.actions, visit);
+                Action::visit_expressions(&always.actions, visit);
             }
             Self::Assertion(assertion) => {
                 visit(&assertion.first, Guard);
@@ -54,14 +54,14 @@ impl StatementKind {
             Self::Vertex(vertex) => match &vertex.body {
                 Body::Operator { actions, duration, then, .. } => {
                     if let Actions::Listed(actions) = actions {
-                        visit_actions(actions, visit);
+                        Action::visit_expressions(actions, visit);
                     }
                     match duration.as_deref() {
                         Some(Duration::For(count)) => visit(count, Other),
                         Some(Duration::Until(_, guard)) => visit(guard, Guard),
                         None => {}
                     }
-                    visit_actions(then, visit);
+                    Action::visit_expressions(then, visit);
                 }
                 Body::Repeat { count: Some(count), .. } => visit(count, Other),
                 Body::Call { call, .. } => {
@@ -77,19 +77,21 @@ impl StatementKind {
             if let Some(guard) = &arm.guard {
                 visit(guard, Guard);
             }
-            visit_actions(&arm.actions, visit);
+            Action::visit_expressions(&arm.actions, visit);
         }
     }
 }
 
-fn visit_actions(actions: &[Action], visit: &mut impl FnMut(&Expression, ExpressionUse)) {
-    for action in actions {
-        let expressions = match action {
-            Action::Set(assignment) => [None, assignment.value.as_ref()],
-            Action::Transfer(transfer) => [Some(&transfer.target), Some(&transfer.value)],
-        };
-        for expression in expressions.into_iter().flatten() {
-            visit(expression, ExpressionUse::Other);
+impl Action {
+    pub fn visit_expressions(actions: &[Self], visit: &mut impl FnMut(&Expression, ExpressionUse)) {
+        for action in actions {
+            let expressions = match action {
+                Self::Set(assignment) => [None, assignment.value.as_ref()],
+                Self::Transfer(transfer) => [Some(&transfer.target), Some(&transfer.value)],
+            };
+            for expression in expressions.into_iter().flatten() {
+                visit(expression, ExpressionUse::Other);
+            }
         }
     }
 }

@@ -137,15 +137,13 @@ impl<'a> HazardSearch<'a> {
     fn hazards(&self, undecided: &mut Vec<Cause>) -> Vec<Hazard> {
         let (graph, mut hazards) = (self.graph, Vec::new());
         let affects = |id: &SignalId| !self.rules[id.index()].is_empty();
-        let mut hazard = |cause, next: Target, microop, reason| {
-            let root = next.vertex().filter(|&root| graph[root].is_conditional());
-            hazards.extend(root.map(|root| Hazard { root, cause, microop, reason }));
-        };
-        for (cause, outputs, next) in setters(graph) {
+        let root_of = |next: Target| next.vertex().filter(|&root| graph[root].is_conditional());
+        for (cause, outputs, next) in setters(graph).filter(|(_, outputs, _)| !outputs.is_empty()) {
+            let Some(root) = root_of(next) else { continue };
             let raised = outputs.iter().filter(|it| matches!(it.1, Level::One | Level::Follows(_)));
             let microops = raised.map(|(bit, _)| graph.microop_bits[bit as usize]);
             for microop in microops.filter(affects) {
-                hazard(cause, next, microop, Reason::Raised);
+                hazards.push(Hazard { root, cause, microop, reason: Reason::Raised });
             }
         }
         let mut budget =
@@ -156,7 +154,8 @@ impl<'a> HazardSearch<'a> {
                 break;
             };
             for (id, reason) in found {
-                hazard(Cause::Operator(id), graph.way_out(id), microop, reason);
+                let Some(root) = root_of(graph.way_out(id)) else { continue };
+                hazards.push(Hazard { root, cause: Cause::Operator(id), microop, reason });
             }
         }
         hazards.sort_by_key(|it| (it.root, it.cause));
