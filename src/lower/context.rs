@@ -26,7 +26,6 @@ pub(super) struct Context<'a> {
     pub name_budget: Budget,
     /// The errors that a copy of a body has reported, which its other copies do not repeat.
     reported: FxHashSet<(Span, Code)>,
-    reported_causes: FxHashSet<(Span, Code)>,
 }
 
 impl<'a> Context<'a> {
@@ -46,7 +45,6 @@ impl<'a> Context<'a> {
             guard_budget: Budget::new(limits::GUARD_WORK.max),
             name_budget: Budget::new(limits::RANGE_TOTAL.max),
             reported: FxHashSet::default(),
-            reported_causes: FxHashSet::default(),
         }
     }
 
@@ -163,11 +161,6 @@ impl<'a> Context<'a> {
             }
         }
         self.diagnostics.push(error);
-    }
-
-    /// Notes an error that has its cause at this place, and tells whether it is the first such.
-    pub fn is_first_caused_by(&mut self, cause: Span, code: Code) -> bool {
-        self.reported_causes.insert((cause, code))
     }
 
     /// Whether an error here would be dropped, so that wording it is wasted work.

@@ -3,6 +3,7 @@
 //! While the vertices are resolved, each comparison becomes a provisional condition here, and each
 //! list of actions on data one provisional output bit. Equal ones are stored once.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -15,7 +16,7 @@ use crate::datapath::{
     DataPath, DataSignal, DataSignalId, Driver, ExprId, Integer, Lvalue, Op, Relation, Solver,
     Value,
 };
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::graph::{Graph, NamedValue, PortBit, SignalId};
 use crate::index::typed_index;
 use crate::logic::{Cube, Guard, Literal};
@@ -59,6 +60,8 @@ pub(super) struct DataBuilder {
     /// What a text has been lowered to, while repeated uses of names go unrecorded.
     pub actions_by_text: FxHashMap<Box<str>, ActionId>,
     pub guards_by_text: FxHashMap<Box<str>, Guard>,
+    /// The errors that would go away without a transfer, by the first target that names its output.
+    pub conflicts: BTreeMap<Span, Vec<(Diagnostic, Option<ScopeId>)>>,
     pub solver: Option<Solver>,
 }
 
@@ -237,6 +240,14 @@ impl DataBuilder {
         self.list_indices.insert(actions.into(), self.lists.len() as u32);
         self.lists.push(actions.into());
         self.lists.len() as u32 - 1
+    }
+
+    pub fn add_conflict(&mut self, target: Span, error: Diagnostic, scope: Option<ScopeId>) {
+        let errors = self.conflicts.entry(target).or_default();
+        let is_new = errors.iter().all(|(other, _)| other.span != error.span);
+        if is_new && errors.len() < Diagnostic::MOST_RELATED {
+            errors.push((error, scope));
+        }
     }
 
     /// The signal of which an action writes all bits, and whether it does so by a transfer.

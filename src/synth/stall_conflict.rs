@@ -1,7 +1,7 @@
 //! The forms that a structure with stalls refuses, since a stall would change what they mean.
 
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::graph::{Graph, Level, Probe};
+use crate::graph::{Graph, Level, Origin, Probe};
 use crate::logic::Literal;
 
 pub struct StallConflict {
@@ -30,7 +30,21 @@ impl StallConflict {
             if levels.any(|(_, level)| matches!(level, Level::Follows(_))) {
                 return Some(conditional(vertex.span));
             }
+            // Only the test of a count does something while its vertex stays.
+            if let (Origin::Until, [_, stay]) = (vertex.origin, vertex.arms())
+                && !stay.effects.is_empty()
+            {
+                let reason = "this is counted in the cycles of its vertex, but tested in its stall";
+                let form = "a `for` whose count is not constant";
+                return Some(Self { form, reason, span: stay.span });
+            }
             for arm in vertex.arms() {
+                if vertex.is_added() && !arm.effects.outputs.is_empty() {
+                    return Some(Self {
+                        form: "the actions after `then`",
+                        ..conditional(arm.span)
+                    });
+                }
                 let mut bits = arm.effects.outputs.iter().map(|(bit, _)| bit as usize);
                 if bits.any(|bit| graph[graph.microop_bits[bit]].is_internal()) {
                     let form = "an action on a way out";

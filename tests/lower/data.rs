@@ -124,6 +124,8 @@ fn a_signal_is_set_or_transferred_to_but_not_both() {
         "inputs go\noutputs y\nregisters r\nwire w = go",
         &[
             ("v: y := go\n_: y = 0 -> v", "invalid-value"),
+            ("v: y := go\n_: y = 0\n_: y -> v", "invalid-value"),
+            ("v: y := go\n_: y := 1\n_: y = 0\n_: y -> v", "invalid-value invalid-value"),
             ("v: r = go -> v", "invalid-value"),
             ("v: w = 1 -> v", "invalid-value"),
             ("v: w := 1 -> v", "undefined-name"),
@@ -173,4 +175,65 @@ fn a_computed_count_stops_the_unit_as_a_constant_one_does() {
     let unit: serde_json::Value = json.parse().unwrap();
     let words = unit["memory"].as_array().unwrap();
     assert_eq!(Vec::from_iter(words.iter().map(|word| &word["vertex"])), ["v"]);
+}
+
+#[test]
+fn an_error_names_the_form_that_is_written() {
+    let cases = [
+        (
+            "v: repeat n { _: y, r := n } -> v",
+            "undefined-name",
+            "the count of a `repeat` must be constant, but `n` is an input",
+        ),
+        (
+            "v: y -> v\nassert busy",
+            "undefined-name",
+            "an assertion cannot read `busy`, a port that gsac adds",
+        ),
+        (
+            "v: y -> v\ncover rst",
+            "undefined-name",
+            "an assertion cannot read `rst`, a port that gsac adds",
+        ),
+        (
+            "v: y -> v\nautostart\nassert busy",
+            "undefined-name",
+            "the condition `busy` is not declared",
+        ),
+        (
+            "v: y for n -> v\nstructure class-vertex",
+            "unsupported-form",
+            "a `for` whose count is not constant",
+        ),
+        (
+            "v: y for 2 then r := n -> v\nstructure class-vertex",
+            "unsupported-form",
+            "the actions after `then`",
+        ),
+        (
+            "v: nop until n[0] then y -> v\nstructure class-vertex",
+            "unsupported-form",
+            "the actions after `then`",
+        ),
+    ];
+    let sources = cases.map(|case| format!("inputs n[4]\noutputs y\nregisters r[4]\n{}\n", case.0));
+    for ((text, code, words), found) in cases.iter().zip(check_all(&sources)) {
+        let is_right =
+            matches!(&found[..], [it] if it.code == *code && it.message.ends_with(words));
+        assert!(is_right, "{text}\n{found:#?}");
+    }
+}
+
+/// The tree keeps only the tokens of an action that repeats one above.
+#[test]
+fn a_repeated_action_means_and_draws_what_the_first_does() {
+    let source = "inputs a[4], b[4]\noutputs y, r[4], s[4]\n\
+                  u: y = a < b < 3, r := a\n_: y = a < b < 3, r := a\n_: r := a, s := b\n_: s := b, r := a -> u";
+    let lines: Vec<_> = check(source).iter().map(|it| (it.line, it.code.clone())).collect();
+    assert_eq!(lines, [3, 4].map(|line| (line, "misleading-operator".into())));
+    assert_eq!(bits(source), [3, 0]);
+    assert_findings(
+        "outputs r[4]\nu: r := 1\n_: r := 2",
+        &[("_: r := 1, r := 2 -> u", "duplicate-name")],
+    );
 }

@@ -251,3 +251,38 @@ chain c = <start>, <wait x>, a+1
     assert_eq!(gsac(&["fmt", "-"], careless).ok(), tidy);
     assert_eq!(gsac(&["fmt", "-"], tidy).ok(), tidy);
 }
+
+#[test]
+fn a_then_without_a_duration_is_not_taken_for_an_if() {
+    assert_advice(&[
+        ("a: y then z", "`then` follows `for N` or `until GUARD`", None),
+        ("a: y then undeclared -> b", "`then` follows `for N` or `until GUARD`", None),
+        ("a: y then b", "`then` should be `->`", Some("a: y -> b")),
+        ("a: x then b else a0", "`if` is missing", Some("a: if x then b else a0")),
+    ]);
+}
+
+#[test]
+fn a_slip_that_upsets_other_lines_gives_one_error() {
+    let in_loop = |line| format!("a: repeat 9 {{\n  _: {line}\n}}");
+    assert_advice(&[
+        (&in_loop("r := {s[6:0], x)"), "expected `}`", None),
+        (&in_loop("y = s{0]"), "found `{`", None),
+        ("always x\n/ r := s", "must not break before `/`", Some("always x / r := s")),
+        ("no-reset alu\na: allu := 1", "no register `allu`", Some("no-reset alu\na: alu := 1")),
+        ("held y\na: y := 0\n_: y", "this transfer makes `y`", Some("held y\na: y = 0\n_: y")),
+        ("a: y\n_: y := 0\n_: y = x", "this transfer makes `y`", Some("a: y\n_: y = 0\n_: y = x")),
+    ]);
+}
+
+#[test]
+fn an_arrow_that_reads_as_an_operator_gives_one_error() {
+    for (wrong, right) in
+        [("for 2 - a", "for 2 -> a"), ("for 2 > a", "for 2 -> a"), ("= end", "-> end")]
+    {
+        let source = format!("outputs y\na: y {wrong}\n");
+        let findings = check(&source);
+        let [error] = errors(&findings)[..] else { panic!("{wrong}: {findings:#?}") };
+        assert_eq!(error.fixes[0].apply(&source), source.replace(wrong, right));
+    }
+}

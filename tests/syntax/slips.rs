@@ -15,14 +15,8 @@ const KNOWN_FAULTS: &[(&str, &[&str])] = &[
     ("an arrow's stand-in that parses", &["done «=» idle", "start «:» fetch"]),
     ("a `;` before words that read like a comment", &["«:;» call", "«nop;» for"]),
     ("a call read as a list of outputs", &["«call,»"]),
-    ("a `{` for a call's `(` at the end of a body", &["call send«{»code %"]),
     ("a field's name run into its width", &["mode«»HALF"]),
     ("a constant cut short by a line break", &["«)\n» + clog2"]),
-    ("a misspelt target of the only transfer to a `no-reset` output", &["«reaz_data» :="]),
-    ("a line break after the guard of an `always`", &["«takes\n» /"]),
-    ("an arrow that lost its dash after a count", &["HALF «>» idle"]),
-    ("a `:=` for an output that is also held", &["done «:=» 0"]),
-    ("a brace for a bracket, or the reverse", &["answer«{»6", "miso«)»", "1]«]»", "shifter«{»0"]),
 ];
 
 /// Declares what the examples leave out: classes, default names, and added and nameless members.

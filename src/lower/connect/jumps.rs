@@ -4,9 +4,9 @@ use super::VertexResolver;
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span};
 use crate::graph::{Effects, Target, VertexId};
 use crate::lower::bodies::{Argument, clearing};
-use crate::lower::{Namespace, ScopeId, ScopeKind};
-use crate::syntax::TokenKind;
-use crate::syntax::tree::{Jump, JumpKind, Statement};
+use crate::lower::undefined::mistyped_arrow;
+use crate::lower::{Context, Namespace, ScopeId, ScopeKind};
+use crate::syntax::tree::{Jump, JumpKind};
 
 impl VertexResolver<'_, '_> {
     /// Where an arrow leads, and the effects that clear the counters of the loops that it leaves.
@@ -99,24 +99,15 @@ impl VertexResolver<'_, '_> {
         } else {
             // A line below that does not parse may be the vertex that was meant.
             let rest = &self.names.cx.tree.statements[self.map.statement(last)..];
-            if !self.has_mistyped_arrow(&rest[0]) && !rest.iter().any(|statement| statement.damaged)
-            {
+            let Context { text, tree, undefined, .. } = &*self.names.cx;
+            let is_label = |name: &str| self.expansion.label(name).is_some();
+            let arrow = mistyped_arrow(text, tree.tokens_of(&rest[0]), is_label);
+            let has_arrow = arrow.is_some_and(|[_, target]| undefined.is_missing_at(target.span));
+            if !has_arrow && !rest.iter().any(|statement| statement.damaged) {
                 self.report_no_arrow(last);
             }
         }
         (Target::Unknown, Effects::default())
-    }
-
-    /// `for N - idle` and `done = end` parse, and are reported for their last word.
-    fn has_mistyped_arrow(&self, statement: &Statement) -> bool {
-        let [.., mark, last] = self.names.cx.tree.tokens_of(statement) else { return false };
-        let name = self.names.name(last.span);
-        let is_target = match mark.kind {
-            TokenKind::Minus => self.expansion.label(&name).is_some(),
-            TokenKind::Assign => name.eq_ignore_ascii_case("end"),
-            _ => false,
-        };
-        is_target && self.names.cx.undefined.is_missing_at(last.span)
     }
 }
 

@@ -10,6 +10,7 @@ mod uncertain;
 use compact_str::format_compact;
 
 use super::bodies::{Expansion, clearing};
+use super::data::report_conflicts;
 use super::flow_graph::{FlowGraph, forwarder, unconditional_arm};
 use super::{
     ActionLog, Context, DataBuilder, Readable, Resolver, SourceMap, StatusTable, SymbolTable,
@@ -62,6 +63,7 @@ pub(super) fn connect(
     let (start, whenever) = (resolver.start(), resolver.whenever());
     resolver.names.check_unused_arguments(expansion);
     resolver.names.check_dont_cares(resolver.log, resolver.statuses);
+    report_conflicts(cx, &expansion.bodies, data);
     (flow.graph.start, flow.graph.whenever) = (start, whenever);
     loops_and_calls::link(&mut flow, &mut expansion.bodies, &mut statuses);
     flow.map.tainted = uncertain::tainted(cx, &flow, &expansion.vertices);

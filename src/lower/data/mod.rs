@@ -6,6 +6,7 @@
 
 mod affects;
 mod assemble;
+mod conflicts;
 mod loops;
 mod priority;
 mod split;
@@ -14,4 +15,5 @@ mod wires;
 
 pub(super) use affects::DataAffects;
 pub(super) use assemble::assemble;
+pub(super) use conflicts::report_conflicts;
 pub(super) use split::split;

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::usage::{self, SignalUsage};
+use super::usage::{self, SignalUsage, TextUsage};
 use super::wires::define_wires;
 use crate::datapath::{DataMemory, DataPort, DataSignal, DataSignalId, Driver, MemoryId, Value};
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -36,21 +36,23 @@ pub(in crate::lower) fn split(
     data: &mut DataBuilder,
     bodies: &Bodies,
 ) {
-    let (usage, followers) =
+    let TextUsage { signals: usage, followers, has_unknown_target } =
         usage::scan(&mut Resolver { cx, graph, symbols, data, bodies, scope: None });
     let mut facts: Vec<_> =
         usage.into_iter().map(|usage| SignalFacts { usage, ..Default::default() }).collect();
     for (id, form) in data.forms.drain() {
         facts[id.index()].form = Some(form);
     }
-    let has_syntax_error =
-        !data.attributes.is_empty() && cx.tree.statements.iter().any(|it| it.damaged);
+    // The transfer that makes an output a register may be misspelt, or could not be read.
+    let may_lack_transfer = !data.attributes.is_empty()
+        && (has_unknown_target || cx.tree.statements.iter().any(|it| it.damaged));
     for (id, attribute, span) in std::mem::take(&mut data.attributes) {
         let facts = &mut facts[id.index()];
         if let Some(error) = misplaced_attribute(&graph[id], facts, attribute, span) {
-            // The transfer that makes it a register may stand in a statement that could not be read.
-            if attribute != Attribute::NoReset || !has_syntax_error {
-                cx.report(error);
+            match facts.usage.transfer.filter(|_| facts.form.is_none()) {
+                Some(target) => data.add_conflict(target, error, None),
+                None if attribute == Attribute::NoReset && may_lack_transfer => {}
+                None => cx.report(error),
             }
             continue;
         }

@@ -31,6 +31,15 @@ pub struct SignalUsage {
     pub is_read: bool,
 }
 
+#[derive(Default)]
+pub struct TextUsage {
+    pub signals: Vec<SignalUsage>,
+    /// Each one-bit output that follows a one-bit input, with that input.
+    pub followers: Vec<(SignalId, SignalId)>,
+    /// Some transfer writes a name that is no signal.
+    pub has_unknown_target: bool,
+}
+
 /// Where a list of actions stands.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum ListPlace {
@@ -41,9 +50,7 @@ enum ListPlace {
 
 struct UsageScan<'s, 'r, 'a> {
     names: &'s mut Resolver<'r, 'a>,
-    usage: Vec<SignalUsage>,
-    /// Each one-bit output that follows a one-bit input, with that input.
-    followers: Vec<(SignalId, SignalId)>,
+    found: TextUsage,
     groups: FxHashMap<Name, &'a [Action]>,
     /// The groups that are named somewhere, and those of them that are still to be scanned.
     named_groups: FxHashSet<(Name, ListPlace)>,
@@ -52,12 +59,11 @@ struct UsageScan<'s, 'r, 'a> {
     has_sized_wire: bool,
 }
 
-/// Gives the usage by signal, and each output that follows an input with that input.
-pub fn scan(names: &mut Resolver<'_, '_>) -> (Vec<SignalUsage>, Vec<(SignalId, SignalId)>) {
+pub fn scan(names: &mut Resolver<'_, '_>) -> TextUsage {
     let (tree, bodies) = (names.cx.tree, names.bodies);
+    let signals = vec![SignalUsage::default(); names.graph.signals.len()];
     let mut scan = UsageScan {
-        usage: vec![SignalUsage::default(); names.graph.signals.len()],
-        followers: Vec::new(),
+        found: TextUsage { signals, ..TextUsage::default() },
         groups: FxHashMap::default(),
         named_groups: FxHashSet::default(),
         open_groups: Vec::new(),
@@ -94,7 +100,7 @@ pub fn scan(names: &mut Resolver<'_, '_>) -> (Vec<SignalUsage>, Vec<(SignalId, S
     while let Some((actions, place)) = scan.open_groups.pop() {
         scan.actions(actions, place);
     }
-    (scan.usage, scan.followers)
+    scan.found
 }
 
 impl UsageScan<'_, '_, '_> {
@@ -139,7 +145,7 @@ impl UsageScan<'_, '_, '_> {
     fn read(&mut self, expression: &Expression) {
         expression.visit_names(&mut |span| {
             if let Some(id) = self.names.control_signal(span) {
-                self.usage[id.index()].is_read = true;
+                self.found.signals[id.index()].is_read = true;
             }
         });
     }
@@ -152,9 +158,9 @@ impl UsageScan<'_, '_, '_> {
                 let Some(id) = self.names.control_signal(name) else { return };
                 let signal = &self.names.graph[id];
                 if signal.kind == SignalKind::Condition || signal.port.registered {
-                    self.usage[id.index()].is_tested = true;
+                    self.found.signals[id.index()].is_tested = true;
                 } else {
-                    self.usage[id.index()].is_read = true;
+                    self.found.signals[id.index()].is_read = true;
                 }
             }
             GuardShape::Computed => self.read(guard),
@@ -185,7 +191,9 @@ impl UsageScan<'_, '_, '_> {
                     if let Argument::Expression(span, scope) = self.names.peek(part.span) {
                         open.extend(self.names.argument_at(span).map(|it| (it, scope)));
                     } else if let Some(id) = self.names.control_signal(part.span) {
-                        self.usage[id.index()].transfer.get_or_insert(part.span);
+                        self.found.signals[id.index()].transfer.get_or_insert(part.span);
+                    } else if let Argument::Name(..) = self.names.peek(part.span) {
+                        self.found.has_unknown_target = true;
                     }
                 }
                 ExpressionKind::Concatenation(parts) => {
@@ -228,7 +236,7 @@ impl UsageScan<'_, '_, '_> {
             }
             return Some(());
         };
-        let usage = &mut self.usage[id.index()];
+        let usage = &mut self.found.signals[id.index()];
         usage.is_set = true;
         usage.is_computed |= place == ListPlace::Always;
         usage.depends_on_inputs |= place == ListPlace::WayOut;
@@ -237,10 +245,10 @@ impl UsageScan<'_, '_, '_> {
             return Some(());
         };
         if let Some(input) = self.followed_input(id, value) {
-            self.usage[id.index()].depends_on_inputs = true;
-            self.followers.push((id, input));
+            self.found.signals[id.index()].depends_on_inputs = true;
+            self.found.followers.push((id, input));
         } else {
-            self.usage[id.index()].is_computed = true;
+            self.found.signals[id.index()].is_computed = true;
             self.read(value);
         }
         Some(())

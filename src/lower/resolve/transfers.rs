@@ -151,17 +151,8 @@ impl Resolver<'_, '_> {
         let error = |problem: &str| {
             Diagnostic::new(Code::InvalidValue, span, format!("`{name}` {problem}"))
         };
-        let problem = match self.data.signals[id.index()].role {
+        match self.data.signals[id.index()].role {
             SignalRole::Register { first_transfer } if !is_default => {
-                let (place, note) =
-                    match first_transfer.filter(|_| self.data.datapath[id].port.is_some()) {
-                        Some(transfer) => (transfer, "this transfer makes it a register"),
-                        None => (declared, "declared as a register here"),
-                    };
-                // The one transfer may be the mistake, and each `=` right.
-                if place != declared && !self.cx.is_first_caused_by(place, Code::InvalidValue) {
-                    return None;
-                }
                 let edit = match &written.value {
                     Some(value) => Edit::replace(
                         Span { start: written.names.span().end, end: value.span.start },
@@ -169,22 +160,27 @@ impl Resolver<'_, '_> {
                     ),
                     None => Edit::insert(span.end, " := 1"),
                 };
-                let fix = Fix::suggested("Write `:=`", vec![edit]);
                 let error = error("is a register, which takes `:=` and never `=`")
-                    .label("this would set it for one cycle");
-                Some(error.related(place, note).fixes(Some(fix).filter(|_| !mention.in_range)))
+                    .label("this would set it for one cycle")
+                    .fixes((!mention.in_range).then(|| Fix::suggested("Write `:=`", vec![edit])));
+                if let Some(target) =
+                    first_transfer.filter(|_| self.data.datapath[id].port.is_some())
+                {
+                    let error = error.related(target, "this transfer makes it a register");
+                    self.data.add_conflict(target, error, self.scope);
+                } else {
+                    self.report(error.related(declared, "declared as a register here"));
+                }
+                return None;
             }
-            SignalRole::Alias(_) => Some(
-                error("is only a name for an expression, so nothing can set it")
+            SignalRole::Alias(_) => {
+                let error = error("is only a name for an expression, so nothing can set it")
                     .label("set here")
-                    .related(declared, "declared without a width")
-                    .help(format!("give it a width, as in `wire {name}[8] = …`")),
-            ),
-            _ => None,
-        };
-        if let Some(error) = problem {
-            self.report(error);
-            return None;
+                    .related(declared, "declared without a width");
+                self.report(error.help(format!("give it a width, as in `wire {name}[8] = …`")));
+                return None;
+            }
+            _ => {}
         }
         let (bits, value) = match &written.value {
             Some(Expression { kind: ExpressionKind::DontCare, .. }) => return Some(None),

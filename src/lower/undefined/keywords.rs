@@ -3,7 +3,7 @@
 use super::{MissingName, Namespace};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, spelling};
 use crate::graph::SignalKind;
-use crate::syntax::{Token, TokenKind as Kind, Tree};
+use crate::syntax::{Token, TokenKind as Kind, Tree, normalized};
 
 /// Words of other languages that parse as names here, with the keyword meant.
 const FOREIGN: &[(Kind, &[&str])] = &[
@@ -43,6 +43,22 @@ pub fn meant(tree: &Tree, missing: &MissingName, may_be_misspelt: bool) -> Optio
             && missing.uses.iter().all(|span| fits(keyword, around(span)))
     };
     keywords.iter().find(is_meant).map(|keyword| keyword.spelling())
+}
+
+/// The last two tokens of a vertex that parses although its arrow is mistyped, as in `for N - idle`,
+/// `for N > idle` and `done = end`. The caller checks that the last is undefined there.
+pub fn mistyped_arrow(
+    text: &str,
+    tokens: &[Token],
+    is_label: impl FnOnce(&str) -> bool,
+) -> Option<[Token; 2]> {
+    let &[_, Token { kind: Kind::Colon, .. }, .., mark, last] = tokens else { return None };
+    let is_target = match mark.kind {
+        Kind::Minus | Kind::Greater => is_label(&normalized(last.span.of(text))),
+        Kind::Assign => last.spells(text, &[Kind::End]),
+        _ => false,
+    };
+    is_target.then_some([mark, last])
 }
 
 /// The keyword that a label may stand for.

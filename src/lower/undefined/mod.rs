@@ -6,6 +6,7 @@ mod keywords;
 mod respelling;
 mod suggestions;
 
+pub(super) use keywords::mistyped_arrow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::SourceMap;

@@ -11,7 +11,7 @@ use crate::graph::{Graph, Origin, SignalId, SignalKind, Vertex};
 use crate::logic::Budget;
 use crate::lower::symbol_table::value_owner;
 use crate::lower::{DataKind, Definition, DefinitionKind, SourceMap, Symbol};
-use crate::syntax::{Name, TokenKind as Kind, Tree, list_names};
+use crate::syntax::{Name, Token, TokenKind as Kind, Tree, list_names};
 
 /// The steps that all searches for misspelt names in one file may take together.
 const SEARCH_STEPS: usize = 20_000_000;
@@ -72,8 +72,10 @@ impl<'a> Suggester<'a> {
             return wrong_kind(error, family, kind, declared);
         }
         if let [only] = family
-            && let Some(error) =
-                self.lost_arrow(&error, only).or_else(|| self.other_meaning(&error, only))
+            && let Some(error) = self
+                .lost_arrow(&error, only)
+                .or_else(|| self.other_meaning(&error, only))
+                .or_else(|| self.added_port(&error, name))
         {
             return error;
         }
@@ -120,21 +122,51 @@ impl<'a> Suggester<'a> {
         }
     }
 
+    /// The tokens of the statement that an error lies in.
+    fn statement_of(&self, error: &Diagnostic) -> &'a [Token] {
+        self.tree.statement_at(error.span.start).map_or(&[], |it| self.tree.tokens_of(it))
+    }
+
     /// `for N - idle` reads as a subtraction.
     fn lost_arrow(&mut self, error: &Diagnostic, missing: &MissingName) -> Option<Diagnostic> {
-        let statement = &self.tree.statements[self.tree.statement_index(error.span.start)?];
-        let [_, colon, .., minus, last] = self.tree.tokens_of(statement) else { return None };
-        let ends_vertex =
-            colon.kind == Kind::Colon && minus.kind == Kind::Minus && last.span == error.span;
-        if !matches!(missing.namespace, Namespace::Constant | Namespace::Operand) || !ends_vertex {
+        let (text, tokens, name) = (self.text, self.statement_of(error), &missing.name);
+        let is_label = |name: &str| self.dictionary(Namespace::Vertex).get(name).is_some();
+        let [mark, _] = keywords::mistyped_arrow(text, tokens, is_label)
+            .filter(|it| it[1].span == error.span)?;
+        let (message, label) = match mark.kind {
+            // A field may lack a value of that name.
+            Kind::Assign => match missing.namespace {
+                Namespace::Value(id) if !self.graph[id].is_field => {
+                    (error.message.clone(), "no such value")
+                }
+                _ => return None,
+            },
+            Kind::Minus => (
+                format!("`{name}` is a vertex, not a constant"),
+                "subtracted from what stands before it",
+            ),
+            _ => (
+                format!("`{name}` is a vertex, not a constant"),
+                "compared with what stands before it",
+            ),
+        };
+        let title = format!("Replace `{}` with `->`", mark.kind.spelling());
+        let error = Diagnostic { message, ..error.clone() }.label(label);
+        let fix = Fix::suggested(title, vec![Edit::replace(mark.span, "->")]);
+        Some(error.help(format!("to go there, write `-> {name}`")).fix(fix))
+    }
+
+    /// For `assert busy` and its like.
+    fn added_port(&self, error: &Diagnostic, name: &str) -> Option<Diagnostic> {
+        let interface = &self.graph.interface;
+        let is_added = interface.pins().any(|pin| pin.name == name && pin.span.is_none())
+            || (matches!(name, "start" | "busy") && !interface.autostart);
+        if !is_added || !Kind::ASSERTIONS.contains(&self.statement_of(error).first()?.kind) {
             return None;
         }
-        self.dictionary(Namespace::Vertex).get(&missing.name)?;
-        let message = format!("`{}` is a vertex, not a constant", missing.name);
-        let fix = Fix::suggested("Replace `-` with `->`", vec![Edit::replace(minus.span, "->")]);
-        let error =
-            Diagnostic { message, ..error.clone() }.label("subtracted from what stands before it");
-        Some(error.help(format!("to go there, write `-> {}`", missing.name)).fix(fix))
+        let message = format!("an assertion cannot read `{name}`, a port that gsac adds");
+        let help = "it reads only what the source declares: raise an output in the vertices that you mean, and name that";
+        Some(Diagnostic { message, ..error.clone() }.label("no signal of the source").help(help))
     }
 
     /// For a name that is defined, but as something that cannot stand here.
@@ -150,7 +182,10 @@ impl<'a> Suggester<'a> {
             Namespace::Register => "register",
             Namespace::Value(_) | Namespace::Chain => return None,
         };
-        let (noun, span, help) = match self.defined.get(name.as_str()).map(|it| (it.kind, it.span))
+        let (noun, span, mut help) = match self
+            .defined
+            .get(name.as_str())
+            .map(|it| (it.kind, it.span))
         {
             Some((DefinitionKind::Label, span)) if *namespace == Namespace::Vertex => {
                 let message = format!("`{name}` lies inside a body, and nothing jumps into one");
@@ -202,7 +237,14 @@ impl<'a> Suggester<'a> {
         };
         let noun =
             if noun.starts_with(['i', 'o']) { format!("an {noun}") } else { format!("a {noun}") };
-        let message = format!("`{name}` is {noun}, not a {wanted}");
+        let mut message = format!("`{name}` is {noun}, not a {wanted}");
+        let is_repeat = self.statement_of(error).get(2).is_some_and(|it| it.kind == Kind::Repeat);
+        if is_repeat && self.dictionary(Namespace::Operand).get(name).is_some() {
+            message = format!("the count of a `repeat` must be constant, but `{name}` is {noun}");
+            help = Some(format!(
+                "one vertex can last `for {name}`; for a longer loop, count in a register and test it with `if`"
+            ));
+        }
         let error = Diagnostic { message, help, ..error.clone() };
         Some(
             error

@@ -93,13 +93,22 @@ fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, BodyEffect
     let mut faults = Faults::default();
     let closes = has_bodies && tokens[0].kind == Kind::CloseBrace;
     let mut length = usize::from(closes);
+    let mut unmatched_in_line = 0;
     while let Some(&token) = tokens.get(length) {
+        if token.starts_line {
+            // In `{a, b)` or `x{0]`, one bracket is mistyped. It must not claim the `}` of a body.
+            if unmatched_in_line > 0 && has_bodies && is_whole_operator(text, &tokens[..length]) {
+                open.truncate(open.len().saturating_sub(unmatched_in_line));
+            }
+            unmatched_in_line = 0;
+        }
         if length > 0 && token.starts_line && !goes_on(text, tokens, length, &open) {
             let is_label = tokens.get(length + 1).is_some_and(|next| next.kind == Kind::Colon);
             let has_left = || depth(text, token.span.start) < depth(text, tokens[0].span.start);
             let follows_body = has_bodies && token.kind == Kind::Arrow && has_left();
-            let belongs_above =
-                layout::needs_line_above(token.kind) || is_cut_header(text, tokens, length);
+            let belongs_above = layout::needs_line_above(token.kind)
+                || is_cut_header(text, tokens, length)
+                || (token.kind == Kind::Slash && tokens[0].spells(text, &[Kind::Always]));
             let follows_question = tokens[length - 1].kind == Kind::Question
                 && depth(text, token.span.start) > depth(text, tokens[0].span.start);
             if !follows_question && (is_label || follows_body || !belongs_above) {
@@ -132,7 +141,8 @@ fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, BodyEffect
             // A brace closes all that was left open inside it; the parser reports that.
             Kind::CloseBrace => while open.pop().is_some_and(|top| top.kind != Kind::OpenBrace) {},
             Kind::CloseParen | Kind::CloseBracket => {
-                open.pop_if(|top| top.kind != Kind::OpenBrace);
+                let matched = open.pop_if(|top| top.kind != Kind::OpenBrace);
+                unmatched_in_line += usize::from(matched.is_none() && !open.is_empty());
             }
             _ => {}
         }
@@ -151,6 +161,14 @@ fn measure(text: &str, tokens: &[Token], has_bodies: bool) -> (usize, BodyEffect
         BodyEffect::Plain
     };
     (length, effect, faults)
+}
+
+/// Whether the tokens are a vertex without arms in braces, whose last line does not go on.
+fn is_whole_operator(text: &str, tokens: &[Token]) -> bool {
+    let [_, _, first, .., last] = tokens else { return false };
+    begins_vertex(tokens)
+        && !first.spells(text, &[Kind::Branch, Kind::Priority])
+        && !last.kind.continues_line()
 }
 
 /// Whether the line that begins with the token `at` belongs to the statement above it.

@@ -28,7 +28,6 @@ pub fn vertex(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     if !context.is_vertex() {
         return None;
     }
-    let has = |kind| context.tokens.iter().any(|token| token.kind == kind);
     let (at, message, help): (_, _, String) = if context.says(-1, &["call"])
         && context.is(-2, &[Kind::Comma])
         && !context.is_signal(-1)
@@ -40,8 +39,8 @@ pub fn vertex(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         && context.is_signal(1)
     {
         (0, "an output is not negated", format!("to lower it, write `{} = 0`", context.word(1)))
-    } else if (has(Kind::For) && context.says(0, &["until"]))
-        || (has(Kind::Until) && context.says(0, &["for", "within"]))
+    } else if (context.has(Kind::For) && context.says(0, &["until"]))
+        || (context.has(Kind::Until) && context.says(0, &["for", "within"]))
     {
         let help = "for a timeout, put the vertex and an `if` that leaves inside a `repeat`";
         (0, "a vertex has a count or a guard, not both", help.into())

@@ -14,15 +14,22 @@ pub struct KnownNames<'a> {
     pub callees: FxHashSet<&'a str>,
     /// Signals, memories and groups.
     pub signals: FxHashSet<&'a str>,
+    /// Those of them that are no inputs.
+    pub outputs: FxHashSet<&'a str>,
 }
 
 impl<'a> KnownNames<'a> {
     pub fn new(text: &'a str, tokens: &[Token]) -> Self {
         let (mut labels, mut targets) = (FxHashSet::default(), FxHashSet::default());
         let mut callees = FxHashSet::default();
-        let lines = tokens.chunk_by(|last, next| !next.starts_line || last.kind == Kind::Comma);
-        let declared = lines.flat_map(|line| declared_signals(text, line));
-        let signals: FxHashSet<&str> = declared.map(|it| it.span.of(text)).collect();
+        let (mut signals, mut outputs) = (FxHashSet::default(), FxHashSet::default());
+        for line in tokens.chunk_by(|last, next| !next.starts_line || last.kind == Kind::Comma) {
+            let names = || declared_signals(text, line).map(|it| it.span.of(text));
+            signals.extend(names());
+            if !line[0].spells(text, &[Kind::Conditions, Kind::Inputs]) {
+                outputs.extend(names());
+            }
+        }
         for pair in tokens.windows(2) {
             match (pair[0].kind, pair[1].kind) {
                 (Kind::Name, Kind::Name) if pair[0].spells(text, &[Kind::Macro, Kind::Routine]) => {
@@ -41,7 +48,7 @@ impl<'a> KnownNames<'a> {
                 _ => continue,
             };
         }
-        Self { labels, targets, callees, signals }
+        Self { labels, targets, callees, signals, outputs }
     }
 }
 
@@ -190,6 +197,11 @@ impl<'a> ErrorContext<'a> {
     /// The offsets from the offending token to the end of its line.
     pub fn rest_of_line(&self) -> impl Iterator<Item = isize> {
         (0..Self::LOOKAHEAD).take_while(|&offset| offset == 0 || !self.is_line_over(offset))
+    }
+
+    /// Whether the statement holds a token of this kind.
+    pub fn has(&self, kind: Kind) -> bool {
+        self.tokens.iter().any(|token| token.kind == kind)
     }
 
     pub fn lies_ahead(&self, kind: Kind) -> bool {

@@ -112,24 +112,28 @@ pub fn opening(context: &ErrorContext<'_>) -> Option<Diagnostic> {
 
 /// The actions of a vertex's last cycle, after `/` or after a `then` that has no duration.
 pub fn last_actions(context: &ErrorContext<'_>) -> Option<Diagnostic> {
-    if !context.is_vertex()
-        || context.is(context.offset_of(2), &[Kind::If])
-        || !context.is_signal(1)
-    {
+    if !context.is_vertex() || context.is(context.offset_of(2), &[Kind::If]) {
         return None;
     }
-    if context.is(0, &[Kind::Slash]) && context.expects(Kind::Then) {
+    if context.is(0, &[Kind::Slash]) && context.expects(Kind::Then) && context.is_signal(1) {
         let help = "the actions after `then` act in the cycle in which the vertex is left";
         return Some(context.respell(0, 0, "then", false).help(help));
     }
+    // A condition before `then` and a vertex after it are an `if` without its keyword.
+    let begins_with_output = context.known.outputs.contains(context.word(context.offset_of(2)));
     let lacks_duration = context.is(0, &[Kind::Then])
         && context.expects(Kind::For)
-        && !context.lies_ahead(Kind::Else)
-        && !context.is_target(1);
-    lacks_duration.then(|| {
-        let error = context.error(0, "`then` follows `for N` or `until GUARD`").label("this vertex lasts one cycle");
-        error.help("list the actions with `,` for the same cycle, or give them a vertex of their own for the next")
-    })
+        && !context.has(Kind::Else)
+        && (begins_with_output || !context.is_target(1));
+    if !lacks_duration {
+        return None;
+    }
+    if context.is_target(1) && !context.is_signal(1) {
+        return Some(context.respell(0, 0, "->", false).help("name the next vertex after `->`"));
+    }
+    let help = "list the actions with `,` for the same cycle, or give them a vertex of their own for the next";
+    let error = context.error(0, "`then` follows `for N` or `until GUARD`");
+    Some(error.label("this vertex lasts one cycle").help(help))
 }
 
 fn empty_body(context: &ErrorContext<'_>) -> Option<Diagnostic> {
