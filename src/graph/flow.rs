@@ -3,6 +3,8 @@
 use std::iter::Copied;
 use std::{mem, slice};
 
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, GraphBase, IntoNeighbors, VisitMap};
 
 use super::model::{Graph, Target, VertexId, VertexKind};
@@ -74,6 +76,35 @@ impl VisitMap<VertexId> for VertexSet {
     fn unvisit(&mut self, vertex: VertexId) -> bool {
         mem::take(&mut self.0[vertex.index()])
     }
+}
+
+/// The strongly connected components of a graph with at least so many nodes, each component after
+/// those that it leads to.
+pub fn components(nodes: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
+    let mut graph = DiGraph::<(), ()>::new();
+    for _ in 0..nodes {
+        graph.add_node(());
+    }
+    graph.extend_with_edges(edges.map(|(from, to)| (from as u32, to as u32)));
+    let indices = |nodes: Vec<NodeIndex>| nodes.into_iter().map(NodeIndex::index).collect();
+    kosaraju_scc(&graph).into_iter().map(indices).collect()
+}
+
+/// The strongly connected components that hold a loop. `vertices` are ascending, and `next` leads
+/// from each only to others of them.
+pub fn loops<Next: Iterator<Item = VertexId>>(
+    vertices: &[VertexId],
+    next: impl Fn(VertexId) -> Next,
+) -> Vec<Vec<VertexId>> {
+    let node = |id: VertexId| vertices.partition_point(|&other| other < id);
+    let edges = vertices.iter().flat_map(|&from| next(from).map(move |to| (node(from), node(to))));
+    let mut loops = Vec::new();
+    for nodes in components(0, edges) {
+        if nodes.len() > 1 || next(vertices[nodes[0]]).any(|to| to == vertices[nodes[0]]) {
+            loops.push(nodes.into_iter().map(|at| vertices[at]).collect());
+        }
+    }
+    loops
 }
 
 /// `whenever` makes no arcs, but what it leads to is reachable.

@@ -119,21 +119,18 @@ fn names(list: &str, mut offset: usize) -> Vec<Span> {
     list.split(',').filter_map(name).collect()
 }
 
-fn line_start(text: &str, offset: u32) -> u32 {
-    let before = &text.as_bytes()[..offset as usize];
-    memchr::memrchr2(b'\n', b'\r', before).map_or(0, |at| at as u32 + 1)
-}
-
 fn stands_alone(text: &str, comment: Span) -> bool {
-    let before = Span { start: line_start(text, comment.start), end: comment.start };
+    let before = Span { start: lines::start_of_line(text, comment.start), end: comment.start };
     before.of(text).trim().is_empty()
 }
 
 /// The comment's own line; if it stands alone, the next statement, or inside one the next line.
 /// A scope includes the comment where it can, so that a finding about the comment is covered.
 fn scope(text: &str, tree: &Tree, comment: Span, next_token: usize) -> (Reach, Span) {
-    let line_of =
-        |offset| Span { start: line_start(text, offset), end: lines::end_of_line(text, offset) };
+    let line_of = |offset| Span {
+        start: lines::start_of_line(text, offset),
+        end: lines::end_of_line(text, offset),
+    };
     let Some(next) = tree.tokens.get(next_token).filter(|_| stands_alone(text, comment)) else {
         return (Reach::Line, line_of(comment.start));
     };

@@ -1,10 +1,8 @@
 //! Sorts definitions that use each other topologically, and reports those that use themselves.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use super::Context;
 use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::graph::flow::components;
 
 /// One mention of the definition `to` inside the definition `from`.
 #[derive(Clone, Copy)]
@@ -26,10 +24,8 @@ pub(super) fn evaluation_order(
     let (order, cycles) = sorted(count, dependencies);
     for (last, others) in cycles.iter().filter_map(|cycle| cycle.split_last()) {
         let message = format!("`{}` {verb} itself", last.span.of(cx.text));
-        let mut error = Diagnostic::new(Code::Recursion, last.span, message);
-        for other in others.iter().take(Diagnostic::MOST_RELATED) {
-            error = error.related(other.span, "part of the circle");
-        }
+        let error = Diagnostic::new(Code::Recursion, last.span, message)
+            .related_all(others.iter().map(|it| it.span), "part of the circle");
         cx.report(error.label("this closes the circle").help(help));
     }
     (order, cycles.concat())
@@ -41,20 +37,15 @@ pub(super) fn sorted(
     count: usize,
     dependencies: &[Dependency],
 ) -> (Vec<usize>, Vec<Vec<Dependency>>) {
-    let mut graph = DiGraph::<(), ()>::new();
-    for _ in 0..count {
-        graph.add_node(());
-    }
-    graph.extend_with_edges(dependencies.iter().map(|it| (it.from as u32, it.to as u32)));
-    let sccs = kosaraju_scc(&graph);
+    let sccs = components(count, dependencies.iter().map(|it| (it.from, it.to)));
     let mut scc_of = vec![0; count];
     for (at, scc) in sccs.iter().enumerate() {
-        scc.iter().for_each(|node| scc_of[node.index()] = at);
+        scc.iter().for_each(|&node| scc_of[node] = at);
     }
     let mut cycles = vec![Vec::new(); sccs.len()];
     for inner in dependencies.iter().filter(|it| scc_of[it.from] == scc_of[it.to]) {
         cycles[scc_of[inner.from]].push(*inner);
     }
     cycles.retain(|cycle| !cycle.is_empty());
-    (sccs.into_iter().flatten().map(NodeIndex::index).collect(), cycles)
+    (sccs.concat(), cycles)
 }

@@ -1,5 +1,6 @@
 //! Lines of the text, for edits that add or remove whole statements.
 
+use super::{TokenKind, Tree};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// The line end that the text uses, judged by its first.
@@ -29,6 +30,17 @@ pub fn with_its_comma(before: Option<Span>, item: Span, after: Option<Span>) -> 
     from_before.or(after.map(|after| item.to(Span::at(after.start))))
 }
 
+/// What to delete to remove an arm: its comma too, and its line if it has one to itself.
+pub fn whole_arm(text: &str, tree: &Tree, arm: Span) -> Span {
+    let comma = tree.tokens.get(tree.token_index(arm.end)).filter(|it| it.kind == TokenKind::Comma);
+    with_its_line(text, arm.to(comma.map_or(arm, |comma| comma.span)))
+}
+
+pub fn start_of_line(text: &str, offset: u32) -> u32 {
+    let before = &text.as_bytes()[..offset as usize];
+    memchr::memrchr2(b'\n', b'\r', before).map_or(0, |at| at as u32 + 1)
+}
+
 /// The offset just before the line end that follows `offset`.
 pub fn end_of_line(text: &str, offset: u32) -> u32 {
     let rest = &text.as_bytes()[offset as usize..];
@@ -37,8 +49,7 @@ pub fn end_of_line(text: &str, offset: u32) -> u32 {
 
 /// The blanks that begin the line of `offset`.
 pub fn indentation(text: &str, offset: u32) -> &str {
-    let before = &text.as_bytes()[..offset as usize];
-    let line = &text[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1)..];
+    let line = &text[start_of_line(text, offset) as usize..];
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 

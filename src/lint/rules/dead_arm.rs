@@ -10,7 +10,7 @@ use crate::lint::findings::Findings;
 use crate::logic::{Budget, Cube, Exhausted, Guard};
 use crate::lower::Provenance;
 use crate::syntax::tree::Body;
-use crate::syntax::{TokenKind, comments, lines};
+use crate::syntax::{comments, lines};
 
 /// How many arms and cubes are searched for the cause of one dead arm.
 const MOST_SEARCHED: usize = 64;
@@ -182,7 +182,7 @@ fn fix(context: &Context<'_>, taken: &Taken, id: VertexId, index: usize) -> Opti
         && arms.iter().any(|other| other.guard.is_none() && !other.cubes.is_empty());
     let is_branch = matches!(context.body(id), Some(Body::Branch(_) | Body::Priority(_)));
     if is_branch && (arm.cubes.is_empty() || else_takes_over) {
-        let span = arm_text(context, arm);
+        let span = lines::whole_arm(context.text, &context.analysis.tree, arm.span);
         let docs = comments::demote_docs(&context.analysis.tree, arm.span.start);
         let edits = docs.chain([Edit::delete(span)]).collect();
         return Some(Fix::suggested("Remove the arm", edits));
@@ -192,13 +192,4 @@ fn fix(context: &Context<'_>, taken: &Taken, id: VertexId, index: usize) -> Opti
     let edits = vec![Edit::replace(context.written_arms(id)[index].target.span, "never")];
     (arm.guard.is_none() || !arms.iter().any(shares))
         .then(|| Fix::suggested("Lead the arm to `never`", edits))
-}
-
-/// An arm with its comma, and with its line if it has one to itself.
-fn arm_text(context: &Context<'_>, arm: &Arm) -> Span {
-    let tree = &context.analysis.tree;
-    let next = tree.tokens.get(tree.token_index(arm.span.end));
-    let comma = next.filter(|token| token.kind == TokenKind::Comma);
-    let span = arm.span.to(comma.map_or(arm.span, |comma| comma.span));
-    lines::with_its_line(context.text, span)
 }

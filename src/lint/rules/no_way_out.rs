@@ -1,11 +1,10 @@
 //! `no-way-out`: a loop that never reaches `end`, in an algorithm that has one.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::VertexId;
+use crate::graph::flow::loops;
 use crate::lint::context::Context;
 use crate::lint::findings::Findings;
 
@@ -19,17 +18,10 @@ pub fn check(context: &Context<'_>, findings: &mut Findings<'_>) {
     let mut reported = FxHashSet::default();
     let trapped: Vec<VertexId> =
         graph.vertex_ids().filter(|&id| flow.is_reachable(id) && !flow.can_end(id)).collect();
-    let position = |id: &VertexId| trapped.partition_point(|other| other < id) as u32;
-    let arcs = trapped
-        .iter()
-        .zip(0..)
-        .flat_map(|(&from, at)| flow.successors.of(from).iter().map(move |to| (at, position(to))));
-    for component in kosaraju_scc(&DiGraph::<(), ()>::from_edges(arcs)) {
-        let mut members: Vec<_> = component.iter().map(|node| trapped[node.index()]).collect();
+    for mut members in loops(&trapped, |id| flow.successors.of(id).iter().copied()) {
         members.sort_unstable();
-        let targets = || members.iter().flat_map(|&id| flow.successors.of(id));
-        let is_closed = targets().chain(&interrupts).all(|to| members.binary_search(to).is_ok());
-        let is_trap = targets().next().is_some() && is_closed;
+        let targets = members.iter().flat_map(|&id| flow.successors.of(id));
+        let is_trap = targets.chain(&interrupts).all(|to| members.binary_search(to).is_ok());
         members.retain(|&id| !graph[id].is_added());
         if is_trap && members.first().is_some_and(|&first| reported.insert(graph[first].span)) {
             findings.report(Code::NoWayOut, graph[members[0]].span, |start| {

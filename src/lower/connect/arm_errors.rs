@@ -60,13 +60,8 @@ impl ArmErrors<'_> {
     fn guard(&self, arm: &Arm) -> Option<(Span, &[Token])> {
         let tokens = self.tree.tokens_in(arm.span);
         let ends_it = |token: &Token| matches!(token.kind, TokenKind::Arrow | TokenKind::Slash);
-        let mut depth = 0;
-        let guard = &tokens[..tokens.iter().position(|token| {
-            depth += i32::from(token.kind == TokenKind::OpenParen)
-                - i32::from(token.kind == TokenKind::CloseParen);
-            depth == 0 && ends_it(token)
-        })?];
-        Some((guard.first()?.span.to(guard.last()?.span), guard))
+        let (end, _) = Token::outside_brackets(tokens).find(|(_, token)| ends_it(token))?;
+        Some((Token::span_of(&tokens[..end]), &tokens[..end])).filter(|_| end > 0)
     }
 
     fn last_word(&self, arm: &Arm) -> &str {
@@ -75,10 +70,7 @@ impl ArmErrors<'_> {
 
     pub fn second_else(&self, first: &Arm, second: &Arm) -> Diagnostic {
         let message = format!("`{}` has more than one `else`", self.vertex.name);
-        let next = self.tree.token_index(second.span.end);
-        let comma = self.tree.tokens.get(next).filter(|token| token.kind == TokenKind::Comma);
-        let whole = second.span.to(comma.map_or(second.span, |comma| comma.span));
-        let edits = vec![Edit::delete(lines::with_its_line(self.text, whole))];
+        let edits = vec![Edit::delete(lines::whole_arm(self.text, self.tree, second.span))];
         Diagnostic::new(Code::OverlappingGuards, second.span, message)
             .label("a second `else`")
             .related(first.span, "the first `else`")

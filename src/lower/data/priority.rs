@@ -5,11 +5,12 @@
 //! vertex has `r := 0` before an arm's `r := x` and another has them the other way round, an action
 //! goes into a later round as well, and so gets a second microoperation.
 
-use petgraph::algo::{kosaraju_scc, toposort};
+use petgraph::algo::toposort;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use crate::datapath::Lvalue;
+use crate::graph::flow::components;
 use crate::graph::{Target, VertexId};
 use crate::logic::{Budget, Exhausted};
 use crate::lower::FlowGraph;
@@ -202,19 +203,15 @@ impl WriteOrder {
     /// action are one node. Where the edges leave a choice, the action that is written first is first.
     fn ranks(&self, occurrences: &[Occurrence], actions: usize) -> Vec<u32> {
         let merged = |node: u32| match occurrences.get(node as usize) {
-            Some(occurrence) => NodeIndex::new(occurrence.action.index()),
-            None => NodeIndex::new(actions + node as usize - occurrences.len()),
+            Some(occurrence) => occurrence.action.index(),
+            None => actions + node as usize - occurrences.len(),
         };
-        let mut graph = DiGraph::<(), ()>::new();
-        for _ in 0..actions {
-            graph.add_node(());
-        }
-        graph.extend_with_edges(self.edges.iter().map(|&(from, to)| (merged(from), merged(to))));
-        let mut components = kosaraju_scc(&graph);
-        components.iter_mut().for_each(|component| component.sort_unstable());
-        let mut ranks = vec![0; graph.node_count()];
-        for (node, rank) in components.iter().rev().flatten().zip(0..) {
-            ranks[node.index()] = rank;
+        let edges = self.edges.iter().map(|&(from, to)| (merged(from), merged(to)));
+        let mut sorted = components(actions, edges);
+        sorted.iter_mut().for_each(|component| component.sort_unstable());
+        let mut ranks = vec![0; sorted.iter().map(Vec::len).sum()];
+        for (&node, rank) in sorted.iter().rev().flatten().zip(0..) {
+            ranks[node] = rank;
         }
         ranks
     }

@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::loops;
 use crate::datapath::{DataSignalId, Driver, Integer};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::data_builder::SignalRole;
 use crate::lower::dependencies::{Dependency, sorted};
 use crate::lower::{Argument, DefinitionKind, Resolver};
@@ -76,12 +75,10 @@ fn define(
     if let SignalRole::Assigned(mut assigned) = names.data.signals[id.index()].role {
         let default = names.assigned_bits(id, written)?;
         if assigned.held && names.data.datapath.exprs.as_constant(default).is_none() {
-            let message = format!(
-                "`{}` is held, so its default must be constant",
-                names.data.datapath[id].name
-            );
-            let error = Diagnostic::new(Code::InvalidValue, written.span, message);
-            names.report(error.label("this is only its value after reset").help("write a number"));
+            let name = &names.data.datapath[id].name;
+            let message = format!("`{name}` is held, so its default must be constant");
+            let label = "this is only its value after reset";
+            names.invalid::<()>(written.span, message, label, "write a number");
         }
         assigned.default = Some(default);
         names.data.signals[id.index()].role = SignalRole::Assigned(assigned);

@@ -10,10 +10,12 @@ use crate::lower::Symbol;
 use crate::lower::data_builder::DeclaredForm;
 use crate::lower::name_table::claim;
 use crate::lower::symbol_table::value_owner;
-use crate::syntax::tree::{Expression, MemoryItem, Names, SignalItem, StatementKind};
+use crate::syntax::tree::{Expression, MemoryItem, Names, SignalItem, StatementKind, WireItem};
 
 impl Declarer<'_, '_> {
     pub fn signals(&mut self) {
+        use DeclaredForm::{Memory, Register, SizedWire, UnsizedWire};
+        use SignalKind::Microop;
         let single = |span, first, width: Option<&Expression>| SignalItem {
             span,
             names: Names { first, last: None },
@@ -30,37 +32,25 @@ impl Declarer<'_, '_> {
                 }
                 StatementKind::Registers(items) => {
                     for item in items {
-                        self.declare(docs, item, SignalKind::Microop, Some(DeclaredForm::Register));
+                        self.declare(docs, item, Microop, Some(Register));
                     }
                 }
                 StatementKind::Wires(wires) => {
-                    for wire in wires {
-                        let form = if wire.width.is_some() {
-                            DeclaredForm::SizedWire
-                        } else {
-                            DeclaredForm::UnsizedWire
-                        };
-                        self.declare(
-                            docs,
-                            &single(wire.span, wire.name, wire.width.as_ref()),
-                            SignalKind::Microop,
-                            Some(form),
-                        );
+                    for WireItem { span, name, width, .. } in wires {
+                        let item = single(*span, *name, width.as_ref());
+                        let form = if width.is_some() { SizedWire } else { UnsizedWire };
+                        self.declare(docs, &item, Microop, Some(form));
                     }
                 }
                 StatementKind::Memories(memories) => {
-                    for memory in memories {
-                        let Some(words) = self.word_count(memory) else {
-                            self.cx.undefined.suppress(memory.name.of(self.cx.text));
-                            continue;
-                        };
-                        let form = DeclaredForm::Memory { words };
-                        self.declare(
-                            docs,
-                            &single(memory.span, memory.name, Some(&memory.width)),
-                            SignalKind::Microop,
-                            Some(form),
-                        );
+                    for MemoryItem { span, name, words, width } in memories {
+                        let item = single(*span, *name, Some(width));
+                        match self.word_count(words) {
+                            Some(words) => {
+                                self.declare(docs, &item, Microop, Some(Memory { words }))
+                            }
+                            None => self.cx.undefined.suppress(name.of(self.cx.text)),
+                        }
                     }
                 }
                 _ => {}
@@ -68,22 +58,9 @@ impl Declarer<'_, '_> {
         }
     }
 
-    fn word_count(&mut self, memory: &MemoryItem) -> Option<u64> {
-        let words = self.resolver().number(&memory.words)?;
-        if words == 0 {
-            let error = Diagnostic::new(
-                Code::InvalidValue,
-                memory.words.span,
-                "a memory has at least one word",
-            );
-            self.cx.report(
-                error
-                    .label("this is 0")
-                    .help("the number of words comes first, and then their width"),
-            );
-            return None;
-        }
-        Some(words)
+    fn word_count(&mut self, written: &Expression) -> Option<u64> {
+        let help = "the number of words comes first, and then their width";
+        self.resolver().positive(written, "a memory has at least one word", help)
     }
 
     fn declare(

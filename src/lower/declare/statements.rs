@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Declarer;
 use crate::datapath::{DataSignalId, Driver, Op, Relation};
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::Span;
 use crate::graph::{Affects, Assertion, AssertionKind, Claim, PortBit, SignalId, SignalKind};
 use crate::logic::{Cube, Guard, Literal, Pattern};
 use crate::lower::ActionLog;
@@ -111,6 +111,7 @@ impl Declarer<'_, '_> {
             }
         }
         let resolved = self.resolver().actions(log, Span::default(), "default", actions);
+        let label = "a default is also the value at reset";
         for action in resolved.outputs {
             let signal = &mut self.graph.signals[action.assignment.signal.index()];
             if let AssignedValue::Pattern(Pattern { value, any }) = action.assignment.value {
@@ -118,14 +119,11 @@ impl Declarer<'_, '_> {
                 continue;
             }
             let message = format!("the default of `{}` cannot follow a condition", signal.name);
-            let error = Diagnostic::new(Code::InvalidValue, action.span, message);
-            self.cx
-                .report(error.label("a default is also the value at reset").help("write 0 or 1"));
+            self.resolver().invalid::<()>(action.span, message, label, "write 0 or 1");
         }
         for action in resolved.data {
             if let Err((message, help)) = self.data_default(action.assignment) {
-                let error = Diagnostic::new(Code::InvalidValue, action.span, message);
-                self.cx.report(error.label("a default is also the value at reset").help(help));
+                self.resolver().invalid::<()>(action.span, message, label, help);
             }
         }
     }

@@ -3,11 +3,10 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use compact_str::format_compact;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
+use crate::graph::flow::loops;
 use crate::graph::{Graph, Target, VertexId};
 use crate::lower::{Context, Expansion, FlowGraph};
 use crate::syntax::lines;
@@ -91,16 +90,7 @@ fn sccs(flow: &FlowGraph) -> Vec<Vec<VertexId>> {
             open.extend(next(id));
         }
     }
-    let behind = Vec::from_iter(behind);
-    let node = |id: VertexId| behind.partition_point(|&other| other < id) as u32;
-    let edges = behind.iter().flat_map(|&from| next(from).map(move |to| (node(from), node(to))));
-    let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
-    let members =
-        |component: Vec<NodeIndex>| component.iter().map(|it| behind[it.index()]).collect();
-    let is_loop = |scc: &Vec<VertexId>| {
-        scc.len() > 1 || graph[scc[0]].arms().iter().any(|arm| arm.target == Target::Vertex(scc[0]))
-    };
-    components.into_iter().map(members).filter(is_loop).collect()
+    loops(&Vec::from_iter(behind), next)
 }
 
 fn shortest_loop(graph: &Graph, first: VertexId, scc: &FxHashSet<VertexId>) -> Vec<Arc> {
@@ -132,10 +122,11 @@ fn describe(graph: &Graph, arcs: &[Arc]) -> Diagnostic {
     }
     names.extend([graph[last].name.as_str(), graph[arcs[0].0].name.as_str()]);
     let message = format!("the loop {} has no operator vertex", names.join(" -> "));
-    let error = Diagnostic::new(Code::ConditionLoop, graph[last].arms()[closing].span, message)
+    Diagnostic::new(Code::ConditionLoop, graph[last].arms()[closing].span, message)
         .label("this arc closes the loop")
-        .help("conditionals take no time, so a loop needs a vertex that does: insert a `nop`");
-    shown.iter().fold(error, |error, &(from, arm)| {
-        error.related(graph[from].arms()[arm].span, "part of the loop")
-    })
+        .help("conditionals take no time, so a loop needs a vertex that does: insert a `nop`")
+        .related_all(
+            shown.iter().map(|&(from, arm)| graph[from].arms()[arm].span),
+            "part of the loop",
+        )
 }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::Resolver;
 use super::values::missing_value;
 use crate::datapath::DataSignalId;
-use crate::diagnostic::{Code, Diagnostic, Span, limits};
+use crate::diagnostic::{Span, limits};
 use crate::graph::{Level, Outputs, Probe, Signal, SignalId, SignalKind, VertexId};
 use crate::logic::{Literal, Pattern};
 use crate::lower::data_builder::{ActionId, ActionIds};
@@ -26,6 +26,16 @@ pub struct ResolvedAction<T> {
     pub span: Span,
     /// Named in the list itself, not through a group or a parameter.
     is_direct: bool,
+}
+
+impl<T> ResolvedAction<T> {
+    fn new(assignment: T, span: Span, is_direct: bool) -> Self {
+        Self { assignment, span, is_direct }
+    }
+
+    fn mention(&self, name: &str, is_one_of_many: bool) -> Mention {
+        Mention { name: name.into(), span: self.span, in_range: is_one_of_many || !self.is_direct }
+    }
 }
 
 /// What a list of actions does to the control unit's outputs, and to the data path.
@@ -179,16 +189,10 @@ impl Resolver<'_, '_> {
             let action = match action {
                 Action::Set(assignment) => assignment,
                 Action::Transfer(transfer) => {
-                    if let Some(assignment) = self.cached(
-                        action.span(),
-                        |data| &mut data.actions_by_text,
-                        |this| this.transfer(transfer),
-                    ) {
-                        self.add_data(
-                            &mut list,
-                            ResolvedAction { assignment, span: action.span(), is_direct: true },
-                            false,
-                        );
+                    let (span, lower) = (action.span(), |this: &mut Self| this.transfer(transfer));
+                    if let Some(action) = self.cached(span, |data| &mut data.actions_by_text, lower)
+                    {
+                        self.add_data(&mut list, ResolvedAction::new(action, span, true), false);
                     }
                     continue;
                 }
@@ -208,20 +212,19 @@ impl Resolver<'_, '_> {
         action: &Assignment,
         mention: &Mention,
     ) -> Option<()> {
-        let is_direct = mention.span == action.names.span();
+        let (span, is_direct) = (action.span(), mention.span == action.names.span());
         if let Some((index, DefinitionKind::Group)) = self.symbols.definition(&mention.name) {
             self.record_mention(mention, Symbol::Defined(index));
             return self.set_group(list, action, mention, index);
         }
         if let Some(id) = self.data_signal(mention, SignalKind::Microop) {
-            let Some(assignment) =
-                self.assignment(id, action, mention, list.owner == Span::default())?
-            else {
+            let is_default = list.owner == Span::default();
+            let Some(action) = self.assignment(id, action, mention, is_default)? else {
                 return Some(());
             };
             return self.add_data(
                 list,
-                ResolvedAction { assignment, span: action.span(), is_direct },
+                ResolvedAction::new(action, span, is_direct),
                 mention.in_range,
             );
         }
@@ -233,16 +236,12 @@ impl Resolver<'_, '_> {
         let signal = self.signal(mention, SignalKind::Microop)?;
         let value = match &action.value {
             Some(value) => self.assigned_value(signal, value)?,
-            None => self.implied_value(signal, action.span())?,
+            None => self.implied_value(signal, span)?,
         };
         if matches!(value, AssignedValue::Pattern(Pattern { any: 1.., .. })) {
-            list.log.dont_cares.push((signal, action.span()));
+            list.log.dont_cares.push((signal, span));
         }
-        let entry = ResolvedAction {
-            assignment: OutputAssignment { signal, value },
-            span: action.span(),
-            is_direct,
-        };
+        let entry = ResolvedAction::new(OutputAssignment { signal, value }, span, is_direct);
         self.set(list, entry, mention.in_range)
     }
 
@@ -258,9 +257,8 @@ impl Resolver<'_, '_> {
                 value = negated;
             }
             let message = format!("the group `{}` takes no value", mention.name);
-            let error = Diagnostic::new(Code::InvalidValue, value.span, message);
-            self.report(error.label("its outputs have their own").help("write its name alone"));
-            return None;
+            let (label, help) = ("its outputs have their own", "write its name alone");
+            return self.invalid(value.span, message, label, help);
         }
         let group = self.symbols.groups.get(&index)?;
         let was_spent = self.cx.name_budget.left() == 0 && self.cx.diagnostics.has_errors();
@@ -272,10 +270,10 @@ impl Resolver<'_, '_> {
         }
         let span = action.span();
         for &assignment in &group.outputs {
-            self.set(list, ResolvedAction { assignment, span, is_direct: false }, true)?;
+            self.set(list, ResolvedAction::new(assignment, span, false), true)?;
         }
         for &assignment in &group.data {
-            self.add_data(list, ResolvedAction { assignment, span, is_direct: false }, true)?;
+            self.add_data(list, ResolvedAction::new(assignment, span, false), true)?;
         }
         Some(())
     }
@@ -288,7 +286,6 @@ impl Resolver<'_, '_> {
         entry: ResolvedAction<ActionId>,
         is_one_of_many: bool,
     ) -> Option<()> {
-        let datapath = &self.data.datapath;
         let whole_target = |action| self.data.whole_target(action);
         if let Some(target @ (signal, is_transfer)) = whole_target(entry.assignment)
             && let Some(position) = list.log.data_positions.insert(signal, list.resolved.data.len())
@@ -297,13 +294,8 @@ impl Resolver<'_, '_> {
             && ((earlier.is_direct && entry.is_direct)
                 || (!is_transfer && earlier.assignment != entry.assignment))
         {
-            let (name, in_range) =
-                (datapath[signal].name.clone(), is_one_of_many || !entry.is_direct);
-            self.report(self.cx.set_twice(
-                list.subject,
-                &Mention { name, span: entry.span, in_range },
-                earlier.span,
-            ));
+            let again = entry.mention(&self.data.datapath[signal].name, is_one_of_many);
+            self.report(self.cx.set_twice(list.subject, &again, earlier.span));
             return None;
         }
         list.resolved.data.push(entry);
@@ -322,9 +314,7 @@ impl Resolver<'_, '_> {
             if earlier.assignment.value == value && !(earlier.is_direct && entry.is_direct) {
                 return Some(());
             }
-            let (name, in_range) =
-                (self.graph[signal].name.clone(), is_one_of_many || !entry.is_direct);
-            let again = Mention { name, span: entry.span, in_range };
+            let again = entry.mention(&self.graph[signal].name, is_one_of_many);
             self.report(self.cx.set_twice(list.subject, &again, earlier.span));
             return None;
         }
@@ -380,23 +370,13 @@ impl Resolver<'_, '_> {
         wrong.dedup_by_key(|&mut (_, span)| span);
         for (id, span) in wrong {
             let signal = &self.graph[id];
-            let why = if signal.port.held {
-                "held"
-            } else if is_read_later(signal) {
-                "tested"
-            } else {
-                "read"
+            let (why, label) = match is_read_later(signal) {
+                true if signal.port.held => ("held", "a later cycle depends on this value"),
+                true => ("tested", "a later cycle depends on this value"),
+                false => ("read", "an expression depends on this value"),
             };
             let message = format!("`{}` is {why}, so its value cannot hold `*`", signal.name);
-            self.report(
-                Diagnostic::new(Code::InvalidValue, span, message)
-                    .label(if why == "read" {
-                        "an expression depends on this value"
-                    } else {
-                        "a later cycle depends on this value"
-                    })
-                    .help("write 0 or 1 in every place"),
-            );
+            self.invalid::<()>(span, message, label, "write 0 or 1 in every place");
         }
     }
 }

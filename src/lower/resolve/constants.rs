@@ -55,6 +55,14 @@ impl Resolver<'_, '_> {
         self.machine_word(&value, expression.span)
     }
 
+    /// Like [`Self::number`], where 0 is an error with this message and help.
+    pub fn positive(&mut self, expression: &Expression, message: &str, help: &str) -> Option<u64> {
+        match self.number(expression)? {
+            0 => self.invalid(expression.span, message, "this is 0", help),
+            number => Some(number),
+        }
+    }
+
     pub(super) fn machine_word(&mut self, value: &BigInt, span: Span) -> Option<u64> {
         u64::try_from(value).ok().or_else(|| {
             let problem =
@@ -86,11 +94,7 @@ impl Resolver<'_, '_> {
     /// A number without `*`, of any size.
     pub(super) fn exact_literal(&mut self, span: Span) -> Option<BigInt> {
         let written = span.of(self.cx.text);
-        let (radix, digits) = match written.split_at_checked(2) {
-            Some(("0b" | "0B", digits)) => (2, digits),
-            Some(("0x" | "0X", digits)) => (16, digits),
-            _ => (10, written),
-        };
+        let (radix, digits) = split_radix(written);
         let error = match Pattern::parse(written) {
             Ok(pattern) => return self.exact(pattern, span),
             Err(PatternError::Malformed) => not_a_number(written, span),
@@ -129,6 +133,15 @@ impl Resolver<'_, '_> {
         };
         self.record_use(span, Symbol::Defined(index));
         value
+    }
+}
+
+/// The radix of a number, and its digits.
+pub(super) fn split_radix(written: &str) -> (u32, &str) {
+    match written.split_at_checked(2) {
+        Some(("0b" | "0B", digits)) => (2, digits),
+        Some(("0x" | "0X", digits)) => (16, digits),
+        _ => (10, written),
     }
 }
 

@@ -95,7 +95,7 @@ impl Resolver<'_, '_> {
         }
     }
 
-    pub(super) fn invalid<T>(
+    pub fn invalid<T>(
         &mut self,
         span: Span,
         message: impl Into<String>,

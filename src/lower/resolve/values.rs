@@ -153,12 +153,9 @@ impl Resolver<'_, '_> {
         let computed = pattern.filter(|_| Pattern::parse(written).is_err());
         let value = computed.map_or(String::new(), |pattern| format!("{} ", pattern.value));
         let message = format!("{} does not fit in `{field}`", quoted(written));
-        self.report(
-            Diagnostic::new(Code::InvalidValue, span, message)
-                .label(format!("{value}needs more than {}", counted(width as usize, "bit")))
-                .help(format!("`{field}` holds 0 to {most}; use such a value, or widen it")),
-        );
-        None
+        let label = format!("{value}needs more than {}", counted(width as usize, "bit"));
+        let help = format!("`{field}` holds 0 to {most}; use such a value, or widen it");
+        self.invalid(span, message, label, help)
     }
 }
 

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use super::Resolver;
+use super::constants::split_radix;
 use crate::datapath::ExprId;
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Span, counted, quoted};
 use crate::lower::Argument;
@@ -120,17 +121,10 @@ impl Resolver<'_, '_> {
             }
             _ => return None,
         };
-        let (prefix, digits) = span.of(self.cx.text).split_at_checked(2)?;
+        let (radix, digits) = split_radix(span.of(self.cx.text));
         let digits = digits.replace('_', "");
-        let bits_of_digit = match prefix {
-            "0b" | "0B" => 1,
-            "0x" | "0X" => 4,
-            _ => return None,
-        };
-        digits
-            .bytes()
-            .all(|it| it.is_ascii_hexdigit())
-            .then_some(bits_of_digit * digits.len() as u32)
+        let is_sized = radix != 10 && digits.bytes().all(|it| it.is_ascii_hexdigit());
+        is_sized.then_some(radix.ilog2() * digits.len() as u32)
     }
 
     pub(super) fn unsized_constant<T>(&mut self, part: &Expression, number: &BigInt) -> Option<T> {

@@ -38,6 +38,22 @@ pub enum Namespace {
     Register,
 }
 
+impl Namespace {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Signal(kind) => kind.noun(),
+            Self::Value(_) => "value",
+            Self::Vertex => "vertex",
+            Self::Chain => "chain",
+            Self::Constant => "constant",
+            Self::Callable => "macro or routine",
+            Self::Pin => "signal",
+            Self::Operand => "signal or constant",
+            Self::Register => "register",
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Undefined {
     uses: FxHashMap<(Namespace, Name), Vec<Span>>,

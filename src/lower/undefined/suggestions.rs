@@ -61,11 +61,9 @@ impl<'a> Suggester<'a> {
     /// `family` is one name, or several signals with one stem.
     pub fn describe(&mut self, family: &[&MissingName]) -> Diagnostic {
         let MissingName { namespace, name, uses } = family[0];
-        let mut error = Diagnostic::new(Code::UndefinedName, uses[0], self.message(family));
         let others = family.iter().flat_map(|member| &member.uses).skip(1);
-        for &span in others.take(Diagnostic::MOST_RELATED) {
-            error = error.related(span, "also used here");
-        }
+        let error = Diagnostic::new(Code::UndefinedName, uses[0], self.message(family))
+            .related_all(others.copied(), "also used here");
         if let Namespace::Signal(kind) = *namespace
             && let Some(declared) = self.dictionary(Namespace::Signal(kind.other())).get(name)
         {
@@ -109,16 +107,9 @@ impl<'a> Suggester<'a> {
                 format!("the {}s {} are not declared", kind.noun(), names_of(family))
             }
             Namespace::Signal(kind) => format!("the {} `{name}` is not declared", kind.noun()),
-            Namespace::Value(field) => {
-                format!("`{}` has no value `{name}`", self.graph[field].name)
-            }
-            Namespace::Vertex => format!("there is no vertex `{name}`"),
-            Namespace::Chain => format!("there is no chain `{name}`"),
-            Namespace::Constant => format!("there is no constant `{name}`"),
-            Namespace::Callable => format!("there is no macro or routine `{name}`"),
-            Namespace::Operand => format!("there is no signal or constant `{name}`"),
-            Namespace::Register => format!("there is no register `{name}`"),
+            Namespace::Value(id) => format!("`{}` has no value `{name}`", self.graph[id].name),
             Namespace::Pin => format!("there is no signal, reset or enable `{name}`"),
+            _ => format!("there is no {} `{name}`", namespace.noun()),
         }
     }
 
@@ -172,16 +163,10 @@ impl<'a> Suggester<'a> {
     /// For a name that is defined, but as something that cannot stand here.
     fn other_meaning(&mut self, error: &Diagnostic, missing: &MissingName) -> Option<Diagnostic> {
         let MissingName { namespace, name, .. } = missing;
-        let wanted = match *namespace {
-            Namespace::Signal(kind) => kind.noun(),
-            Namespace::Vertex => "vertex",
-            Namespace::Constant => "constant",
-            Namespace::Callable => "macro or routine",
-            Namespace::Pin => "signal",
-            Namespace::Operand => "signal or constant",
-            Namespace::Register => "register",
-            Namespace::Value(_) | Namespace::Chain => return None,
-        };
+        if let Namespace::Value(_) | Namespace::Chain = namespace {
+            return None;
+        }
+        let wanted = namespace.noun();
         let (noun, span, mut help) = match self
             .defined
             .get(name.as_str())
@@ -260,87 +245,32 @@ impl<'a> Suggester<'a> {
             span: Some(span),
             is_used: used.contains(&symbol),
         };
-        let defined = |is_wanted: fn(DefinitionKind) -> bool| {
-            let wanted = map.definitions.iter().zip(0..).filter(move |(it, _)| is_wanted(it.kind));
-            wanted.map(|(it, at)| word(&it.name, it.span, Symbol::Defined(at)))
-        };
-        let signals = || {
-            graph.signals.iter().enumerate().filter(|(_, it)| !it.is_internal()).map(|(at, it)| {
-                (it.kind, word(&it.name, it.span, Symbol::Signal(SignalId::new(at))))
-            })
-        };
         // The fields of one range share their values, and so one dictionary.
         let key = match namespace {
             Namespace::Value(field) => Namespace::Value(value_owner(graph, field)),
             _ => namespace,
         };
         self.dictionaries.entry(key).or_insert_with(|| {
-            Dictionary::new(match namespace {
-                Namespace::Signal(kind) => {
-                    let others = defined(match kind {
-                        SignalKind::Condition => {
-                            |it| matches!(it, DefinitionKind::Data(DataKind::Input, _))
-                        }
-                        SignalKind::Microop => |it| {
-                            matches!(
-                                it,
-                                DefinitionKind::Group
-                                    | DefinitionKind::Data(DataKind::Output | DataKind::Wire, _)
-                            )
-                        },
-                    });
-                    signals().filter(|it| it.0 == kind).map(|it| it.1).chain(others).collect()
-                }
-                Namespace::Pin => signals()
-                    .map(|it| it.1)
-                    .chain(defined(|it| {
-                        matches!(it, DefinitionKind::Pin | DefinitionKind::Data(..))
-                    }))
-                    .collect(),
-                Namespace::Operand => {
-                    use DefinitionKind::{Constant, Data, Memory, Value};
-                    signals()
-                        .map(|it| it.1)
-                        .chain(defined(|it| {
-                            matches!(it, Constant(_) | Data(..) | Memory(_) | Value)
-                        }))
-                        .collect()
-                }
-                Namespace::Register => {
-                    let outputs = signals().filter(|it| it.0 == SignalKind::Microop).map(|it| it.1);
-                    outputs
-                        .chain(defined(|it| {
-                            matches!(
-                                it,
-                                DefinitionKind::Memory(_)
-                                    | DefinitionKind::Data(
-                                        DataKind::Output | DataKind::Register,
-                                        _
-                                    )
-                            )
-                        }))
-                        .collect()
-                }
-                Namespace::Constant => {
-                    defined(|it| matches!(it, DefinitionKind::Constant(_))).collect()
-                }
-                Namespace::Callable => {
-                    defined(|it| matches!(it, DefinitionKind::Macro | DefinitionKind::Routine))
-                        .collect()
-                }
+            let mut words: Vec<_> = match namespace {
                 Namespace::Value(field) => (graph[field].values.iter().zip(0..))
                     .map(|(value, at)| word(&value.name, value.span, Symbol::Value(field, at)))
                     .collect(),
-                Namespace::Vertex => (graph
-                    .vertex_ids()
-                    .filter(|&id| graph[id].origin == Origin::Named && map.scope(id).is_none()))
-                .map(|id| word(&graph[id].name, graph[id].span, Symbol::Vertex(id)))
-                .chain(defined(|kind| kind == DefinitionKind::Label))
-                .collect(),
-                Namespace::Chain => {
-                    chains.iter().map(|&name| KnownName::without_place(name)).collect()
+                Namespace::Vertex => (graph.vertex_ids())
+                    .filter(|&id| graph[id].origin == Origin::Named && map.scope(id).is_none())
+                    .map(|id| word(&graph[id].name, graph[id].span, Symbol::Vertex(id)))
+                    .collect(),
+                Namespace::Chain => chains.iter().map(|&it| KnownName::without_place(it)).collect(),
+                _ => (graph.signals.iter().enumerate())
+                    .filter(|(_, it)| !it.is_internal() && holds_signal(namespace, it.kind))
+                    .map(|(at, it)| word(&it.name, it.span, Symbol::Signal(SignalId::new(at))))
+                    .collect(),
+            };
+            for (definition, at) in map.definitions.iter().zip(0..) {
+                if holds_definition(namespace, definition.kind) {
+                    words.push(word(&definition.name, definition.span, Symbol::Defined(at)));
                 }
-            })
+            }
+            Dictionary::new(words)
         })
     }
 
@@ -414,6 +344,30 @@ impl<'a> Suggester<'a> {
                 .label("no chain has this name")
                 .help(format!("declare it: `chain {name} = …`")),
         }
+    }
+}
+
+fn holds_signal(namespace: Namespace, kind: SignalKind) -> bool {
+    match namespace {
+        Namespace::Signal(own) => own == kind,
+        Namespace::Register => kind == SignalKind::Microop,
+        _ => matches!(namespace, Namespace::Pin | Namespace::Operand),
+    }
+}
+
+fn holds_definition(namespace: Namespace, kind: DefinitionKind) -> bool {
+    use DataKind::{Input, Output, Register, Wire};
+    use DefinitionKind::{Constant, Data, Group, Label, Macro, Memory, Pin, Routine, Value};
+    match namespace {
+        Namespace::Signal(SignalKind::Condition) => matches!(kind, Data(Input, _)),
+        Namespace::Signal(SignalKind::Microop) => matches!(kind, Group | Data(Output | Wire, _)),
+        Namespace::Pin => matches!(kind, Pin | Data(..)),
+        Namespace::Operand => matches!(kind, Constant(_) | Data(..) | Memory(_) | Value),
+        Namespace::Register => matches!(kind, Memory(_) | Data(Output | Register, _)),
+        Namespace::Constant => matches!(kind, Constant(_)),
+        Namespace::Callable => matches!(kind, Macro | Routine),
+        Namespace::Vertex => kind == Label,
+        Namespace::Value(_) | Namespace::Chain => false,
     }
 }
 

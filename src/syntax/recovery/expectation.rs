@@ -78,13 +78,7 @@ impl<'a> Expectation<'a> {
 /// How many brackets are open after each token.
 fn depths(tokens: &[Token]) -> impl Iterator<Item = usize> {
     tokens.iter().scan(0, |depth: &mut usize, token| {
-        match token.kind {
-            Kind::OpenParen | Kind::OpenBracket | Kind::OpenBrace => *depth += 1,
-            Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace => {
-                *depth = depth.saturating_sub(1)
-            }
-            _ => {}
-        }
+        *depth = depth.saturating_add_signed(token.kind.nesting());
         Some(*depth)
     })
 }

@@ -89,11 +89,8 @@ pub fn delay(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     };
     let ends_vertex = context.is_line_over(2) || context.is(2, &[Kind::Arrow]);
     let fits = is_hash && ends_vertex && (context.expects(Kind::For) || !before.is_empty());
-    Some(if fits {
-        error.fix(context.rewriting(0, 1, &format!("{before}for {}", context.word(1))))
-    } else {
-        error
-    })
+    let count = format!("{before}for {}", context.word(1));
+    Some(error.fixes(fits.then(|| context.rewriting(0, 1, &count))))
 }
 
 /// `clock posedge clk`, `reset async rst`

@@ -21,9 +21,9 @@ pub fn include(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let (first, keyword) = (context.offset_of(0), first_word(context));
     let is_label = context.is_vertex() || context.known.targets.contains(context.word(keyword));
     (context.says(keyword, &["include", "import", "use"]) && !is_label).then(|| {
-        let span = context.span(first).to(context.span(keyword));
-        let message = format!("{} is not supported", quoted(span.of(context.text)));
-        Diagnostic::new(Code::Syntax, span, message)
+        let message = format!("{} is not supported", quoted(context.text_over(first, keyword)));
+        context
+            .error_over(first, keyword, message)
             .label("an algorithm is one file")
             .help("copy the text in; `-D` and gsac.toml give several files the same constants")
     })
