@@ -51,7 +51,8 @@ impl Analysis {
     fn recording(recording: Recording, text: String, stem: &str, overrides: Overrides) -> Self {
         let mut errors = Diagnostics::default();
         let tree = syntax::parse(&text, &mut errors);
-        let mut undefined = Undefined::new(&text, &tree);
+        let mut undefined =
+            if errors.has_errors() { Undefined::new(&text, &tree) } else { Undefined::default() };
         let (graph, source_map, declarations) = crate::lower::lower(
             &text,
             &tree,

@@ -53,7 +53,11 @@ impl<T: Send> Batch<T> {
     }
 }
 
-fn in_parallel<T: Send>(targets: &[SourceFile], job: impl Fn(&SourceFile) -> T + Sync) -> Vec<T> {
+/// The results, in the order of the targets.
+pub fn in_parallel<Target: Sync, T: Send>(
+    targets: &[Target],
+    job: impl Fn(&Target) -> T + Sync,
+) -> Vec<T> {
     if let [only] = targets {
         return vec![job(only)];
     }

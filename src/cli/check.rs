@@ -92,7 +92,7 @@ pub fn run(args: Args) -> Result {
             output::message(&document);
         }
         Ok(())
-    } else if args.format == FindingsFormat::Human {
+    } else if args.format == FindingsFormat::Human && output::stdout_shows_styles() {
         output::print_styled(&document)
     } else {
         output::print(document)

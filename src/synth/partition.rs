@@ -6,7 +6,7 @@
 
 use std::ops::Index;
 
-use compact_str::format_compact;
+use compact_str::ToCompactString;
 use rustc_hash::FxHashSet;
 
 use crate::graph::{Graph, Target, VertexId};
@@ -143,10 +143,11 @@ impl<'a> DefaultNames<'a> {
     }
 
     pub fn at(&mut self, position: usize) -> Name {
-        let mut name = format_compact!("{}{}", self.stem, position + 1);
+        let numbered = |number: usize| self.stem.to_compact_string() + &number.to_compact_string();
+        let mut name = numbered(position + 1);
         while self.declared.contains(name.as_str()) {
             self.last_spare += 1;
-            name = format_compact!("{}{}", self.stem, self.last_spare);
+            name = numbered(self.last_spare);
         }
         name
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use compact_str::{CompactString, format_compact};
+use compact_str::{CompactString, ToCompactString};
 use unicode_normalization::UnicodeNormalization;
 
 /// A name in composed form. Short names need no allocation.
@@ -58,7 +58,9 @@ impl NameRange {
     }
 
     fn name(&self, number: u128) -> Name {
-        format_compact!("{}{number:0digits$}", self.prefix, digits = self.digits)
+        let (mut name, digits) = (self.prefix.clone(), number.to_compact_string());
+        name.extend(std::iter::repeat_n('0', self.digits.saturating_sub(digits.len())));
+        name + &digits
     }
 }
 

@@ -4,9 +4,11 @@ use std::fmt::{self, Write};
 use std::iter;
 
 use ariadne::{Cache, Color, Config, Label, Report, ReportKind, Source};
+use clap::builder::styling::Style;
 
 use super::excerpt::Excerpt;
 use super::findings::Findings;
+use crate::cli::batch::in_parallel;
 use crate::cli::output::style_of;
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::text::printable;
@@ -15,25 +17,31 @@ use crate::text::printable;
 const MOST_LABELS: usize = 12;
 /// ariadne visits every line between two labels, so distant ones get frames of their own.
 const FRAME_GAP: usize = 500;
+/// ariadne writes one character at a time, so this many pictures are worth a thread.
+const SHARE_OF_A_THREAD: usize = 100;
 /// ariadne's colour for source text, which cannot be read on a light terminal.
 const PALE_GREY: &str = "\x1b[38;5;249m";
 
-/// Colours take most of the time, so they are only drawn if they may be shown.
+/// Colours take most of the time, so they are left out where they would not be shown.
 pub fn human(findings: &Findings, has_colours: bool) -> String {
     let diagnostics = findings.diagnostics;
     let primaries = diagnostics.iter().map(|diagnostic| diagnostic.span.start);
     let others = diagnostics.iter().flat_map(places).map(|(span, _)| span.start);
     let excerpt = Excerpt::new(findings, primaries.chain(others));
-    let mut out = String::new();
-    for diagnostic in diagnostics {
-        let Diagnostic { severity, code, message, .. } = diagnostic;
-        let (style, message) = (style_of(*severity), printable(message));
-        writeln!(out, "{style}{}[{}]:{style:#} {message}", severity.name(), code.name()).ok();
-        out += &draw(findings, &excerpt, diagnostic, has_colours)
-            .unwrap_or_else(|| without_source(findings, diagnostic));
-        out.push('\n');
-    }
-    out
+    let draw_share = |share: &&[Diagnostic]| {
+        let mut out = String::new();
+        for diagnostic in *share {
+            let Diagnostic { severity, code, message, .. } = diagnostic;
+            let style = if has_colours { style_of(*severity) } else { Style::new() };
+            let message = printable(message);
+            writeln!(out, "{style}{}[{}]:{style:#} {message}", severity.name(), code.name()).ok();
+            out += &draw(findings, &excerpt, diagnostic, has_colours)
+                .unwrap_or_else(|| without_source(findings, diagnostic));
+            out.push('\n');
+        }
+        out
+    };
+    in_parallel(&Vec::from_iter(diagnostics.chunks(SHARE_OF_A_THREAD)), draw_share).concat()
 }
 
 /// The places to label, the primary one first.
@@ -101,7 +109,7 @@ fn draw(
         .with_labels(labels);
     report.with_notes(notes);
     report.with_helps(advice(diagnostic));
-    let (file, mut picture) = (printable(findings.file), Vec::new());
+    let (file, mut picture) = (printable(findings.file), Vec::with_capacity(2048));
     report.finish().write(Frames { file: &file, source: &excerpt.source }, &mut picture).ok()?;
 
     // Our own heading replaces ariadne's, and the true column that of a clipped line.

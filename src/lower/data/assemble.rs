@@ -164,7 +164,7 @@ fn add_conditions(
 
 /// Takes the provisional bits out of the graph, and lists the actions that they stand for.
 fn occurrences(flow: &mut FlowGraph, bodies: &Bodies, data: &DataBuilder) -> Vec<Occurrence> {
-    let mut found = Vec::new();
+    let mut found = Vec::with_capacity(flow.graph.vertices.len());
     let mut take = |outputs: &mut Outputs, owner, next, is_run: bool| {
         let Some(bit) = outputs.remove_from(FIRST_LIST_BIT) else { return };
         let list = bit - FIRST_LIST_BIT;

@@ -44,8 +44,8 @@ pub(in crate::lower) fn split(
         facts[id.index()].form = Some(form);
     }
     // The transfer that makes an output a register may be misspelt, or could not be read.
-    let may_lack_transfer = !data.attributes.is_empty()
-        && (has_unknown_target || cx.tree.statements.iter().any(|it| it.damaged));
+    let may_lack_transfer = has_unknown_target
+        || (cx.diagnostics.has_errors() && cx.tree.statements.iter().any(|it| it.damaged));
     for (id, attribute, span) in std::mem::take(&mut data.attributes) {
         let facts = &mut facts[id.index()];
         if let Some(error) = misplaced_attribute(&graph[id], facts, attribute, span) {
@@ -139,7 +139,8 @@ fn move_signals(
     // The fields of a range share their values.
     let (mut range, mut first_value) = (None, None);
     (graph.microop_bits, graph.condition_bits) = (Vec::new(), Vec::new());
-    for (signal, facts) in std::mem::take(&mut graph.signals).into_iter().zip(facts) {
+    let signals = std::mem::replace(&mut graph.signals, Vec::with_capacity(2 * facts.len()));
+    for (signal, facts) in signals.into_iter().zip(facts) {
         if range != Some(signal.span) {
             (range, first_value) = (Some(signal.span), None);
         }

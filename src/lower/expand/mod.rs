@@ -72,7 +72,6 @@ pub(super) fn expand(
         cx.report(limits::VERTICES.exceeded("this file", label));
         return (flow, expansion);
     }
-    expansion.vertices.reserve(statements.len());
     flow.graph.vertices.reserve(statements.len() / 4 * 5);
     flow.map.sources.reserve(statements.len() / 4 * 5);
     let mut expander = Expander {

@@ -124,6 +124,7 @@ pub fn last_actions(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let lacks_duration = context.is(0, &[Kind::Then])
         && context.expects(Kind::For)
         && !context.has(Kind::Else)
+        && !context.is_line_over(1)
         && (begins_with_output || !context.is_target(1));
     if !lacks_duration {
         return None;
