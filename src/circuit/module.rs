@@ -153,6 +153,11 @@ impl Module {
         if matches!(plain, Expr::Gate(..)) { self.wire(name, None, bit).into() } else { bit }
     }
 
+    /// Whether this is a net whose constants are addresses.
+    pub fn holds_address(&self, expr: &Expr) -> bool {
+        matches!(expr, Expr::Net(net) if self[*net].holds_address)
+    }
+
     /// Each bit of a net, the lowest first.
     pub fn bits(&self, net: NetId) -> Vec<Expr> {
         let of_vector = |width| (0..width).map(|bit| Expr::Bit(net, bit)).collect();

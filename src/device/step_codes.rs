@@ -6,7 +6,7 @@
 //! these codes the phases run alike in every step, and what differs between the calls is a table by
 //! step.
 
-use super::fsm::numbered;
+use super::fsm::numbers;
 use super::stg::Stg;
 use crate::graph::VertexId;
 
@@ -22,8 +22,7 @@ enum StepPhase {
 /// By state, its step and its phase. Two states may get the same pair. It is empty unless
 /// unfolding gave several steps.
 pub fn steps_and_phases(stg: &Stg) -> Vec<(usize, usize)> {
-    let values = stg.states.iter().map(|state| Some(&state.registers));
-    let steps: Vec<usize> = numbered(values).into_iter().flatten().collect();
+    let steps = numbers(stg.states.iter().map(|state| &state.registers));
     if steps.iter().all(|&step| step == 0) {
         return Vec::new();
     }
@@ -39,7 +38,7 @@ pub fn steps_and_phases(stg: &Stg) -> Vec<(usize, usize)> {
             (false, false) => (step, StepPhase::After),
         };
         own_steps.push(step);
-        phases.push(Some(phase));
+        phases.push(phase);
     }
-    own_steps.into_iter().zip(numbered(phases).into_iter().flatten()).collect()
+    own_steps.into_iter().zip(numbers(phases.into_iter())).collect()
 }

@@ -31,6 +31,6 @@ pub use bits::Ternary;
 pub use fabric::{CarryChain, DistributedRam, Fabric};
 pub use lut_network::{Lut, LutNetwork};
 pub use lut_search::{CodeStyle, LutCandidate, LutSearch, ample_steps};
-pub use state_minimization::{ReducedFsm, numbered};
+pub use state_minimization::{ReducedFsm, numbers};
 pub use state_table::{Operand, OutputKind, StateTable, TableRow};
 pub use technology_mapping::LutMapper;

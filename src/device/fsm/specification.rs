@@ -11,7 +11,7 @@
 use rustc_hash::FxHashSet;
 
 use super::bits::Ternary;
-use super::state_minimization::{ReducedFsm, numbered};
+use super::state_minimization::{ReducedFsm, numbers};
 use super::state_table::{Operand, OutputKind, TableRow};
 use crate::logic::{Cube, Literal, bits_for};
 
@@ -94,8 +94,7 @@ impl StateCodes {
             pairs[class] = pair;
         }
         let (first, second): (Vec<usize>, Vec<usize>) = pairs.into_iter().unzip();
-        let second: Vec<usize> =
-            numbered(second.into_iter().map(Some)).into_iter().flatten().collect();
+        let second = numbers(second.into_iter());
         let count = |values: &[usize]| values.iter().max().map_or(0, |last| last + 1);
         let (mut codes, low) =
             (Self::binary(bits_for(count(&first)) as usize, &first), encode(count(&second)));

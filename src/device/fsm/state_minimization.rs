@@ -220,3 +220,8 @@ impl<'a> Merger<'a> {
         Ok(true)
     }
 }
+
+/// [`numbered`] for keys that are all there.
+pub fn numbers<K: std::hash::Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
+    numbered(keys.map(Some)).into_iter().flatten().collect()
+}

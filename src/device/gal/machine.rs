@@ -2,7 +2,7 @@
 //! states, since the ten flip-flops of a GAL have no bit to waste on a separate register.
 
 use super::board::BoardNet;
-use crate::device::fsm::numbered;
+use crate::device::fsm::numbers;
 use crate::device::stg;
 use crate::graph::{Graph, Inputs, State, StateExplorer, split_by_levels};
 use crate::logic::{Budget, Cube, Exhausted};
@@ -119,11 +119,6 @@ impl GalState {
     fn successors(&self) -> impl Iterator<Item = usize> {
         self.transitions.iter().flat_map(|it| [it.next, it.restart]).flatten()
     }
-}
-
-/// Equal keys get equal numbers, in the order of their first appearance.
-pub fn numbers<K: std::hash::Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
-    numbered(keys.map(Some)).into_iter().flatten().collect()
 }
 
 /// Runs the graph on one input for each case of each state that it reaches.

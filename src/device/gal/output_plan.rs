@@ -2,7 +2,8 @@
 //! combinational macrocell or a data line of an EEPROM.
 
 use super::board::BoardNet;
-use super::machine::{GalMachine, numbers};
+use super::machine::GalMachine;
+use crate::device::fsm::numbers;
 use crate::graph::{Graph, Port};
 use crate::logic::bits_for;
 

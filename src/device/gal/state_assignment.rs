@@ -5,8 +5,9 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::device::CELLS;
-use super::machine::{GalMachine, numbers};
+use super::machine::GalMachine;
 use super::output_plan::OutputPlan;
+use crate::device::fsm::numbers;
 use crate::graph::State;
 use crate::logic::{bits_for, random_below};
 

@@ -205,7 +205,7 @@ impl Printer<'_> {
     }
 
     fn assign(&mut self, target: &Expr, choice: &Mux) {
-        let is_address = matches!(target, Expr::Net(net) if self.module[*net].holds_address);
+        let is_address = self.module.holds_address(target);
         let head = format!("assign {} =", self.expr(target));
         if choice.cases.is_empty() {
             let code = format!("{head} {};", self.value(is_address, &choice.otherwise.expr));
@@ -233,7 +233,7 @@ impl Printer<'_> {
 
     fn table(&mut self, target: NetId, selector: &Expr, table: &Lookup) {
         let Net { name: target, holds_address, .. } = &self.module[target];
-        let by_address = matches!(selector, Expr::Net(net) if self.module[*net].holds_address);
+        let by_address = self.module.holds_address(selector);
         let style = if table.is_constant() { CASE_IN_LOGIC } else { "" };
         self.text.line(1, "always @* begin");
         self.text.line(2, &format!("{style}case ({})", self.expr(selector)));

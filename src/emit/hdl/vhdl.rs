@@ -274,7 +274,7 @@ impl<'a> Printer<'a> {
 
     fn assign(&mut self, target: &Expr, choice: &Mux) {
         let head = format!("{} <=", self.expr(target));
-        let is_address = matches!(target, Expr::Net(net) if self.module[*net].holds_address);
+        let is_address = self.module.holds_address(target);
         if choice.cases.is_empty() {
             let value = &choice.otherwise.expr;
             let code = match value.operation() {
@@ -297,7 +297,7 @@ impl<'a> Printer<'a> {
 
     fn table(&mut self, target: NetId, selector: &Expr, table: &Lookup) {
         let Net { name: target, holds_address, .. } = &self.module[target];
-        let by_address = matches!(selector, Expr::Net(net) if self.module[*net].holds_address);
+        let by_address = self.module.holds_address(selector);
         self.text.line(1, &format!("with {} select {target} <=", self.expr(selector)));
         for (key, value) in &table.rows {
             let key = self.value(by_address, &Expr::number(*key, table.key_width));
