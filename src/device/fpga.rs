@@ -58,19 +58,20 @@ pub fn build(
     let mut refusal = None;
     // With block RAM there are two searches, and each fills half of the progress bar.
     let searches = 1 + u64::from(request.block_ram);
-    let mut search = |block_ram: bool| {
+    let mut search = |block_ram: bool, luts_to_beat: usize| {
         let before = |total: u64| if block_ram { total } else { 0 };
         let mut progress =
             |done: u64, total| progress(before(total).saturating_add(done) / searches, total);
         let request = FpgaRequest { block_ram, ..request };
-        let searched = stg.as_ref().map(|stg| race(design.graph, stg, request, &mut progress));
+        let searched =
+            stg.as_ref().map(|stg| race(design.graph, stg, request, luts_to_beat, &mut progress));
         ranked(design, request, searched.unwrap_or_default(), &mut refusal)
     };
-    let (mut without_ram, mut candidates) = (search(false), Vec::new());
+    let (mut without_ram, mut candidates) = (search(false, usize::MAX), Vec::new());
     if request.block_ram {
-        let most_luts = without_ram.first().map_or(usize::MAX, |it| it.size.luts);
-        candidates = search(true);
-        candidates.retain(|it| it.size.block_rams > 0 && it.size.luts < most_luts);
+        let luts_to_beat = without_ram.first().map_or(usize::MAX, |it| it.size.luts);
+        candidates = search(true, luts_to_beat);
+        candidates.retain(|it| it.size.block_rams > 0 && it.size.luts < luts_to_beat);
         let reason = if candidates.is_empty() {
             "block RAM would save no LUTs, so none is used"
         } else {

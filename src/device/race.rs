@@ -25,11 +25,13 @@ const MOST_RAM_GROUPS: usize = 4;
 /// With less effort than this there is only one round.
 const LEAST_EFFORT_FOR_ROUNDS: u64 = 100_000;
 
-/// The best unit of each group in each round; none if the tables are too large.
+/// The best unit of each group in each round; none if the tables are too large. A unit in block
+/// RAM must take fewer LUTs than `luts_to_beat`.
 pub fn race(
     graph: &Graph,
     stg: &Stg,
     request: FpgaRequest,
+    luts_to_beat: usize,
     progress: &mut Observer<'_>,
 ) -> Vec<UnitBuild> {
     let fabric = &request.fpga.fabric;
@@ -59,7 +61,7 @@ pub fn race(
                 LutSearch::new(fabric, !graph.interface.async_reset, steps, &mut progress);
             search.rng = Rng::with_seed(round);
             let found = if request.block_ram {
-                in_ram(graph, &group, search)
+                in_ram(graph, &group, search, luts_to_beat)
             } else {
                 in_luts(graph, &group, search)
             };
@@ -95,14 +97,19 @@ fn in_luts(graph: &Graph, group: &TableGroup, mut search: LutSearch<'_>) -> Vec<
         .collect()
 }
 
-fn in_ram(graph: &Graph, group: &TableGroup, mut search: LutSearch<'_>) -> Vec<UnitBuild> {
+fn in_ram(
+    graph: &Graph,
+    group: &TableGroup,
+    mut search: LutSearch<'_>,
+    luts_to_beat: usize,
+) -> Vec<UnitBuild> {
     let pins = graph.condition_bits.iter().take_while(|&&id| graph[id].meaning.is_none()).count();
     let reset = WordReset::new(graph, search.fabric);
     let pins = (reset == WordReset::Address).then_some(pins);
     search.steps /= group.machines.len() as u64;
     let mut builds = Vec::new();
     for (variant, machine) in group.machines.iter().enumerate().rev() {
-        let image = block_ram::smallest(machine, pins, &mut search);
+        let image = block_ram::smallest(machine, pins, luts_to_beat, &mut search);
         builds.extend(image.map(|it| ram_core(&interface(graph, group, variant), &it, reset)));
     }
     builds

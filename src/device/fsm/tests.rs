@@ -68,7 +68,7 @@ fn luts_and_block_ram_follow_the_state_table() {
             vec![flip_flops[0], flip_flops[1], registered]
         });
 
-        let image = block_ram::smallest(&machine, Some(2), &mut search).unwrap();
+        let image = block_ram::smallest(&machine, Some(2), usize::MAX, &mut search).unwrap();
         let mut word = vec![false; image.word_bits];
         assert_follows(&table, &mut rng, |inputs| {
             let values = roots(&image.network, [inputs, &[false], &word].concat());

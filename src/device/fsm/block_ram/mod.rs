@@ -54,13 +54,15 @@ impl RamImage {
     }
 }
 
-/// `None` if the machine needs more address bits than a block RAM has.
+/// `None` if the machine needs more address bits than a block RAM has, or as many LUTs as
+/// `luts_to_beat`.
 ///
 /// If `pins` is given, the reset acts through the address. So many of the first inputs are then
 /// known at power-up, and only they may reach the address without passing the reset.
 pub fn smallest(
     machine: &ReducedFsm,
     pins: Option<usize>,
+    luts_to_beat: usize,
     search: &mut LutSearch<'_>,
 ) -> Option<RamImage> {
     let plain = Addressed::new(machine)?;
@@ -70,7 +72,8 @@ pub fn smallest(
         let Some(widths) = address_widths(addressed, pins.is_some(), fabric) else { continue };
         let gates = gates.get_or_insert_with(|| output_logic(machine, search));
         let images = promising_images(machine, addressed, gates, widths, pins, search);
-        let images = images.into_iter().filter(|image| image.word_bits > 0);
+        let images =
+            images.into_iter().filter(|it| it.word_bits > 0 && it.network.size() < luts_to_beat);
         best.extend(images.min_by_key(|image| image.rank(fabric, fabric.luts_per_ram)));
     }
     best.into_iter().min_by_key(|image| image.rank(fabric, ENCODER_LUTS_PER_RAM))
