@@ -42,7 +42,7 @@ pub struct Module {
     /// The wires that tell the end of a count, each with the cycles of every count that it ends.
     pub timer_compares: Vec<(NetId, u64)>,
     pub vertex_names: Option<VertexNames>,
-    pub(super) prefixes: SharedPrefixes,
+    prefixes: SharedPrefixes,
     /// How many nets and items are hardware, if others follow that are for simulation only.
     hardware: Option<(usize, usize)>,
 }
@@ -151,6 +151,14 @@ impl Module {
     pub fn named(&mut self, name: &str, bit: Expr) -> Expr {
         let plain = if let Expr::Not(inner) = &bit { inner } else { &bit };
         if matches!(plain, Expr::Gate(..)) { self.wire(name, None, bit).into() } else { bit }
+    }
+
+    /// The same bit. If it is a long product, it shares its beginning with earlier ones.
+    pub fn share_prefix(&mut self, bit: Expr) -> Expr {
+        let mut prefixes = std::mem::take(&mut self.prefixes);
+        let shared = prefixes.share(bit, |prefix| self.wire("tests", None, prefix));
+        self.prefixes = prefixes;
+        shared
     }
 
     /// Whether this is a net whose constants are addresses.

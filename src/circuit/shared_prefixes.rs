@@ -6,7 +6,6 @@
 use rustc_hash::FxHashMap;
 
 use super::expr::{Expr, Gate, NetId};
-use super::module::Module;
 
 /// A product of no more operands reads best as it is.
 const LONGEST_UNSHARED: usize = 16;
@@ -19,9 +18,9 @@ pub struct SharedPrefixes {
     wires: FxHashMap<usize, NetId>,
 }
 
-impl Module {
+impl SharedPrefixes {
     /// The same bit, with a wire for as much of its beginning as an earlier product had too.
-    pub fn share_prefix(&mut self, bit: Expr) -> Expr {
+    pub fn share(&mut self, bit: Expr, mut new_wire: impl FnMut(Expr) -> NetId) -> Expr {
         let operands = match &bit {
             Expr::Gate(Gate::And, operands) if operands.len() > LONGEST_UNSHARED => operands,
             _ => return bit,
@@ -29,12 +28,10 @@ impl Module {
         let (mut node, mut product) = (0, Vec::new());
         for chunk in operands.chunks(OPERANDS_PER_NODE) {
             product.extend_from_slice(chunk);
-            let new = self.prefixes.nodes.len() + 1;
-            node = *self.prefixes.nodes.entry((node, chunk.to_vec())).or_insert(new);
+            let new = self.nodes.len() + 1;
+            node = *self.nodes.entry((node, chunk.to_vec())).or_insert(new);
             if node != new {
-                let known = self.prefixes.wires.get(&node).copied();
-                let wire = known.unwrap_or_else(|| self.wire("tests", None, Expr::all(product)));
-                self.prefixes.wires.insert(node, wire);
+                let wire = *self.wires.entry(node).or_insert_with(|| new_wire(Expr::all(product)));
                 product = vec![wire.into()];
             }
         }
