@@ -3,22 +3,10 @@
 use super::compile::{Schedule, schedule};
 use super::expr::{DataSignalId, ExprId};
 use super::instruction::Slot;
-use super::machine::WordMachine;
+use super::machine::{DataInputs, WordMachine};
 use super::model::{DataPath, Driver};
 use super::state::DataState;
 use super::value::Value;
-
-/// What a data path is given in one cycle, all as asserted.
-#[derive(Clone, Copy)]
-pub struct DataInputs<'a> {
-    /// By signal; only those of the inputs are read.
-    pub values: &'a [Value],
-    /// The control unit's condition bits; only those of its pins are read.
-    pub conditions: &'a [bool],
-    /// The microoperation bits as their ports show them.
-    pub microops: &'a [Option<bool>],
-    pub start: bool,
-}
 
 /// In each cycle, call [`Self::tests`] if there are any, step the control unit, then call
 /// [`Self::settle`] with the same values of inputs, and last [`Self::clock`].

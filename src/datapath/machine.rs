@@ -1,12 +1,23 @@
 //! Runs the instructions that a data path was compiled to.
 
 use super::compute::compute;
-use super::eval::DataInputs;
 use super::expr::{DataSignalId, ExprId, MemoryId, Op};
 use super::instruction::{Instruction, Slot, WordOp};
 use super::model::{DataPath, Driver, Lvalue};
 use super::state::DataState;
 use super::value::Value;
+
+/// What a data path is given in one cycle, all as asserted.
+#[derive(Clone, Copy)]
+pub struct DataInputs<'a> {
+    /// By signal; only those of the inputs are read.
+    pub values: &'a [Value],
+    /// The control unit's condition bits; only those of its pins are read.
+    pub conditions: &'a [bool],
+    /// The microoperation bits as their ports show them.
+    pub microops: &'a [Option<bool>],
+    pub start: bool,
+}
 
 pub(super) struct WordMachine<'a> {
     /// By slot. Their number is a power of two, so a mask can stand in for each check of bounds.

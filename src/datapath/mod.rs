@@ -25,9 +25,10 @@ mod tests;
 mod value;
 
 pub use blast::{Algebra, blast};
-pub use eval::{DataInputs, Evaluator};
+pub use eval::Evaluator;
 pub use expr::{Arithmetic, DataSignalId, ExprId, Exprs, MemoryId, Op, Relation, Shift};
 pub use integer::{Integer, TooWide};
+pub use machine::DataInputs;
 pub use model::*;
 pub use solver::{Solver, TestedBit};
 pub use state::DataState;
