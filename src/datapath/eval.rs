@@ -74,7 +74,6 @@ impl<'a> Evaluator<'a> {
         if !self.has_tests() {
             self.machine.load(state, inputs.values);
         }
-        self.machine.begin_edge(state);
         self.machine.run(&self.schedule.rest, state, &inputs);
     }
 
@@ -113,7 +112,7 @@ impl<'a> Evaluator<'a> {
 
     /// Makes the transfers of this cycle. The caller skips this at an edge without the enable, and
     /// resets the state after it.
-    #[inline]
+    #[inline(always)]
     pub fn clock(&self, state: &mut DataState) {
         self.machine.commit_edge(state);
     }

@@ -20,10 +20,11 @@ pub struct DataInputs<'a> {
 }
 
 pub(super) struct WordMachine<'a> {
-    /// By slot. Their number is a power of two, so a mask can stand in for each check of bounds.
+    /// By slot.
     words: Vec<u64>,
-    /// The inputs that fit a word.
+    /// The inputs and the registers that fit a word, by their places among the signals.
     inputs: Vec<usize>,
+    registers: Vec<usize>,
     wide: WideMachine<'a>,
 }
 
@@ -44,15 +45,17 @@ impl<'a> WordMachine<'a> {
         let values: Vec<_> = (0..slots.len()).map(|it| constant(it).unwrap_or_default()).collect();
         let mut words = vec![0; 2 * datapath.signals.len()];
         words.extend(values.iter().map(word_of));
-        words.resize(words.len().next_power_of_two(), 0);
-        let mut inputs = Vec::from_iter(0..datapath.signals.len());
-        inputs.retain(|&index| {
-            let signal = &datapath.signals[index];
-            signal.driver == Driver::Input && signal.width <= u64::BITS
-        });
+        let (mut inputs, mut registers) = (Vec::new(), Vec::new());
+        for (index, signal) in datapath.signals.iter().enumerate() {
+            match signal.driver {
+                Driver::Input if signal.width <= u64::BITS => inputs.push(index),
+                Driver::Register { .. } if signal.width <= u64::BITS => registers.push(index),
+                _ => {}
+            }
+        }
         let (register_writes, memory_writes) = (Vec::new(), Vec::new());
         let wide = WideMachine { datapath, slots, values, register_writes, memory_writes };
-        Self { words, inputs, wide }
+        Self { words, inputs, registers, wide }
     }
 
     #[inline]
@@ -64,38 +67,49 @@ impl<'a> WordMachine<'a> {
         self.wide.value(&self.words, id)
     }
 
-    /// Puts the registers and the inputs in their words.
-    #[inline]
+    /// Begins a cycle: puts the registers and the inputs in their words, and forgets all writes.
+    #[inline(always)]
     pub fn load(&mut self, state: &DataState, values: &[Value]) {
-        let signals = &mut self.words[..state.registers.len()];
-        signals.copy_from_slice(&state.registers);
-        for &input in &self.inputs {
-            signals[input] = word_of(&values[input]);
-        }
-    }
-
-    /// Forgets all writes, so that the coming edge keeps the state as it is.
-    #[inline]
-    pub fn begin_edge(&mut self, state: &DataState) {
         let count = state.registers.len();
-        self.words[count..][..count].copy_from_slice(&state.registers);
+        let (present, rest) = self.words.split_at_mut(count);
+        let next = &mut rest[..count];
+        for &register in &self.registers {
+            let value = state.registers[register];
+            (present[register], next[register]) = (value, value);
+        }
+        for &input in &self.inputs {
+            present[input] = word_of(&values[input]);
+        }
         self.wide.register_writes.clear();
         self.wide.memory_writes.clear();
     }
 
+    /// By signal: what a register takes at the coming edge.
+    #[inline]
+    fn next_words(&self, state: &DataState) -> &[u64] {
+        let count = state.registers.len();
+        &self.words[count..][..count]
+    }
+
     #[inline]
     pub fn edge_changes(&self, state: &DataState) -> bool {
-        let (count, wide) = (state.registers.len(), &self.wide);
-        let mut words = wide.memory_writes.iter();
-        self.words[count..][..count] != state.registers[..]
+        // Which register changes is hard to predict, so this looks at all without a branch.
+        let (next, mut changed_bits) = (self.next_words(state), 0);
+        for &register in &self.registers {
+            changed_bits |= next[register] ^ state.registers[register];
+        }
+        let (wide, mut words) = (&self.wide, self.wide.memory_writes.iter());
+        changed_bits != 0
             || wide.register_writes.iter().any(|(id, new)| state.wide_registers[id.index()] != *new)
             || words.any(|(id, index, new)| state.memories[id.index()].word(*index) != new)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn commit_edge(&self, state: &mut DataState) {
-        let count = state.registers.len();
-        state.registers.copy_from_slice(&self.words[count..][..count]);
+        let next = self.next_words(state);
+        for &register in &self.registers {
+            state.registers[register] = next[register];
+        }
         for (register, value) in &self.wide.register_writes {
             state.wide_registers[register.index()].clone_from(value);
         }
@@ -106,10 +120,9 @@ impl<'a> WordMachine<'a> {
 
     pub fn run(&mut self, program: &[Instruction], state: &DataState, inputs: &DataInputs<'_>) {
         let (words, wide) = (&mut self.words[..], &mut self.wide);
-        let Some(last) = words.len().checked_sub(1) else { return };
         let mut instructions = program.iter();
         while let Some(instruction) = instructions.next() {
-            let of = |slot: Slot| words[slot.index() & last];
+            let of = |slot: Slot| words[slot.index()];
             let signed = |slot, spare: u32| (of(slot) << spare).cast_signed() >> spare;
             let places = |amount| of(amount).min(u64::BITS.into()) as u32;
             let result = match instruction.op {
@@ -167,7 +180,7 @@ impl<'a> WordMachine<'a> {
                     continue;
                 }
             };
-            words[instruction.target.index() & last] = result & instruction.mask;
+            words[instruction.target.index()] = result & instruction.mask;
         }
     }
 }
@@ -182,6 +195,7 @@ impl WideMachine<'_> {
     }
 
     /// Keeps the value, and also gives it if it fits a word.
+    #[cold]
     #[inline(never)]
     fn compute(
         &mut self,

@@ -70,7 +70,7 @@ impl<'a> DataRunner<'a> {
     }
 
     /// The clock edge that ends the cycle that was settled.
-    #[inline]
+    #[inline(always)]
     pub fn clock(&self, cycle: &mut Cycle) {
         let state = &mut cycle.state.data;
         if cycle.inputs.enable {

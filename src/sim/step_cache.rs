@@ -46,8 +46,11 @@ impl<'a> StepCache<'a> {
             return self.interpret(cycle, place);
         };
         let Cycle { ports, taken, next, .. } = cycle;
-        ports.microops.clear();
-        ports.microops.extend_from_slice(&known.microops);
+        if ports.microops.len() == known.microops.len() {
+            ports.microops.copy_from_slice(&known.microops);
+        } else {
+            ports.microops.clone_from(&known.microops);
+        }
         taken.clear();
         for &arm in &known.taken {
             taken.push(arm);
