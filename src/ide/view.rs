@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{SourceFile, lens, message};
 use crate::analysis::Design;
 use crate::diagnostic::LineIndex;
-use crate::graph::{Taken, VertexId};
+use crate::graph::{SignalKind, Taken, VertexId};
 use crate::report::document::ReportTable;
 use crate::report::{chart, unit};
 
@@ -33,6 +33,9 @@ pub fn view(source: &SourceFile, open_calls: &[String]) -> Value {
     let table = |rows: fn(&Design<'_>, usize) -> ReportTable| {
         table_json(&built.map_or_else(|| ReportTable::new([]), |design| rows(design, MOST_ROWS)))
     };
+    let mut legend = unit::meanings(graph, SignalKind::Condition);
+    legend.extend(unit::meanings(graph, SignalKind::Microop));
+    legend.truncate(MOST_ROWS);
     json!({
         "title": graph.name,
         "summary": built.map(|it| lens::figures(it.choice, &it.unit)).unwrap_or_default(),
@@ -41,6 +44,7 @@ pub fn view(source: &SourceFile, open_calls: &[String]) -> Value {
         "lines": lines,
         "memory": table(unit::memory_table),
         "transitions": table(unit::transition_table),
+        "legend": legend,
     })
 }
 

@@ -16,6 +16,8 @@ export interface View {
   notice: string | null;
   memory: Table;
   transitions: Table;
+  /** What the tables' signals stand for, such as `y2: a := x`. An older server does not send it. */
+  legend?: string[];
   /** By vertex: the first and the last line of its statement, or null if it has none. */
   lines: ([number, number] | null)[];
   /** What the stimulus file did, once it has been run. */

@@ -69,8 +69,8 @@ function show(uri: string, notice: string | null, view?: View): void {
   }
   if (hasUnit) {
     byId("summary").textContent = view.summary;
-    showTable(byId("memory"), view.memory);
-    showTable(byId("transitions"), view.transitions);
+    showTable(byId("memory"), view.memory, view.legend);
+    showTable(byId("transitions"), view.transitions, view.legend);
   }
 }
 

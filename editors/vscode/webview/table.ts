@@ -1,7 +1,11 @@
 import type { Table } from "../src/view";
 import { withText } from "./dom";
 
-export function showTable(section: HTMLElement, { columns, rows, omitted }: Table): void {
+export function showTable(
+  section: HTMLElement,
+  { columns, rows, omitted }: Table,
+  legend: string[] = [],
+): void {
   const table = document.createElement("table");
   table
     .createTHead()
@@ -21,5 +25,8 @@ export function showTable(section: HTMLElement, { columns, rows, omitted }: Tabl
     section.append(
       withText("p", `${omitted} more rows are not shown. “GSA: Show Report” lists them all.`),
     );
+  }
+  if (legend.length > 0) {
+    section.append(Object.assign(withText("pre", legend.join("\n")), { className: "legend" }));
   }
 }

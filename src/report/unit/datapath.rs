@@ -17,12 +17,12 @@ pub fn add_datapath(report: &mut Report, design: &Design<'_>) {
         "Microoperations",
         "The control unit raises these to make a transfer at the end of the cycle, or to give a \
          signal a value during it. They have no ports.",
-        meanings(graph, SignalKind::Microop),
+        meanings_table(graph, SignalKind::Microop),
     );
     report.section(
         "Conditions",
         "The data path computes these for the control unit to test. They have no ports.",
-        meanings(graph, SignalKind::Condition),
+        meanings_table(graph, SignalKind::Condition),
     );
     let mut always = ReportTable::new([Heading::code("Statement")]);
     for (_, text) in &graph.always {
@@ -88,12 +88,20 @@ pub fn traits(signal: &DataSignal) -> Vec<String> {
 }
 
 /// `y3: a := a - b` and `x2: a > b`, as the textbooks list them.
-fn meanings(graph: &Graph, kind: SignalKind) -> ReportTable {
-    let mut table = ReportTable::new([Heading::code("Signal and meaning")]);
+pub fn meanings(graph: &Graph, kind: SignalKind) -> Vec<String> {
+    let mut lines = Vec::new();
     for signal in graph.signals_of(kind) {
         if let Some(meaning) = &signal.meaning {
-            table.push([format!("{}: {meaning}", signal.name)]);
+            lines.push(format!("{}: {meaning}", signal.name));
         }
+    }
+    lines
+}
+
+fn meanings_table(graph: &Graph, kind: SignalKind) -> ReportTable {
+    let mut table = ReportTable::new([Heading::code("Signal and meaning")]);
+    for line in meanings(graph, kind) {
+        table.push([line]);
     }
     table
 }

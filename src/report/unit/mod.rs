@@ -11,6 +11,7 @@ mod partition;
 mod ports;
 mod transitions;
 
+pub use datapath::meanings;
 pub use listing::listing;
 pub use memory::memory_table;
 pub use transitions::transition_table;

@@ -275,6 +275,9 @@ async function fitsATabletInTheDark() {
   const colour = await page.locator("body").evaluate((it) => globalThis.getComputedStyle(it).color);
   assert(Number(/\d+/.exec(colour)[0]) > 200, colour);
   await picture("playground-tablet");
+  await tab("Transitions").click();
+  await sees("#transitions .legend", "x2: a > b");
+  await picture("playground-transitions");
 }
 
 try {
