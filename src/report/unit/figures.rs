@@ -94,5 +94,7 @@ pub fn add_area(report: &mut Report, design: &Design<'_>) {
         add("code transformer", "(2·R1 + R3)·chains", here, area.transformer);
     }
     add("total", "", String::new(), area.total());
-    report.section("Matrix area", "", table);
+    let has_datapath = !design.graph.datapath.is_empty();
+    let scope = if has_datapath { "This area leaves out the data path." } else { "" };
+    report.section("Matrix area", scope, table);
 }
