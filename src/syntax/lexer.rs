@@ -147,7 +147,10 @@ pub fn lex(
     diagnostics: &mut Diagnostics,
     recover: fn(&mut Lexer<'_>, Suspect, &mut Diagnostics) -> Option<TokenKind>,
 ) -> (Vec<Token>, Vec<Comment>) {
-    let (lexemes, tokens) = (Lexeme::lexer(text), Vec::with_capacity(text.len() / 3));
+    // A token takes at least two bytes in most texts, with the space after it. Spare room is never
+    // touched, while growing would copy them all.
+    let tokens = Vec::with_capacity(limits::TOKENS.max.min(text.len() / 2));
+    let lexemes = Lexeme::lexer(text);
     let mut lexer = Lexer { lexemes, tokens, comments: Vec::new(), starts_line: true };
     while let Some(lexeme) = lexer.lexemes.next() {
         let kind = match lexeme {
