@@ -9,6 +9,7 @@ import { showError } from "./window";
 
 const viewType = "gsac.flowChart";
 const typingPauseMs = 150;
+const longestFocusDelayMs = 500;
 
 export class Panel {
   private panel: vscode.WebviewPanel | undefined;
@@ -181,11 +182,23 @@ export class Panel {
     return vscode.workspace.openTextDocument(document.uri);
   }
 
+  /**
+   * VS Code learns a moment late that a click has put the focus in the panel. If the focus has
+   * gone on to the source by then, it makes the panel the active editor all the same.
+   */
+  private async clickNoticed(): Promise<void> {
+    const deadline = Date.now() + longestFocusDelayMs;
+    while (this.panel?.active === false && Date.now() < deadline) {
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    }
+  }
+
   private async reveal(offset: number): Promise<void> {
     if (!this.document) {
       return;
     }
     const document = await this.reopened(this.document);
+    await this.clickNoticed();
     const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
     const editor = await vscode.window.showTextDocument(
       document,
